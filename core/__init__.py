@@ -1,0 +1,1 @@
+"""Meldebild without its window."""

@@ -1,0 +1,1 @@
+"""Catalogs as data: entries, items, units and rules."""

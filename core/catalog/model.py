@@ -1,0 +1,174 @@
+"""A catalog in memory. docs/catalog-format.md says what each field means."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from core.errors import not_found
+from core.text import squash
+
+Status = Literal["alarm", "optional", "inform"]
+NO_AMBULANCE = "--"
+
+
+@dataclass(frozen=True)
+class Unit:
+    title: str
+    service: str = "other"
+    shape: str = "vehicle"
+    size: int = 0
+    crew: int = 0
+    single: bool = False
+
+    @property
+    def comes_once(self) -> bool:
+        return self.single or self.shape == "office"
+
+
+@dataclass(frozen=True)
+class Item:
+    """One line of an entry: a unit, or with `reference` the id of another entry or a scale."""
+
+    resource: str
+    alternatives: tuple[str, ...] = ()
+    min: int = 1
+    max: int | None = 1
+    counted: bool = True  # false where the document names the unit without a number
+    detail: str = ""
+    reference: bool = False
+    status: Status = "alarm"
+    condition: str = ""
+    unless_present: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: str
+    code: str
+    title: str
+    kind: str = "keyword"
+    initial: bool = True
+    group: str = ""
+    description: str = ""
+    examples: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    items: tuple[Item, ...] = ()
+    like: str = ""
+    without: tuple[str, ...] = ()
+    extras_like: str = ""
+    ambulance: str = ""
+    totals: Mapping[str, int] = field(default_factory=dict)
+    command_level: str = ""
+    raises_to: str = ""
+    details: Mapping[str, str] = field(default_factory=dict)
+    contradictions: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Condition:
+    text: str
+    when: str = ""
+
+
+@dataclass(frozen=True)
+class Setting:
+    text: str
+    default: int
+    min: int
+    max: int
+
+
+@dataclass(frozen=True)
+class Scale:
+    fact: str
+    steps: Mapping[int, str]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One row of the decision table. The first row that holds gives the keyword."""
+
+    when: str
+    then: str
+    gap: str = ""  # what the keyword does not cover
+    covers: tuple[str, ...] = ()  # dangers that it provides for although `when` does not test them
+    add: tuple[str, ...] = ()  # entries to offer with it
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """What to offer when a keyword does not provide for a danger."""
+
+    danger: str
+    add: str
+    when: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Catalog:
+    id: str
+    name: str
+    title: str = ""
+    edition: str = ""
+    status: str = ""
+    superseded: bool = False
+    remarks: tuple[str, ...] = ()
+    combine: str = "sum"
+    names_special_vehicles: bool = False
+    strengths: Mapping[str, int] = field(default_factory=dict)
+    personnel_levels: tuple[tuple[int | None, str], ...] = ()
+    stand_ins: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, Unit] = field(default_factory=dict)  # the shared ones included
+    abbreviations: Mapping[str, str] = field(default_factory=dict)
+    conditions: Mapping[str, Condition] = field(default_factory=dict)
+    settings: Mapping[str, Setting] = field(default_factory=dict)
+    scales: Mapping[str, Scale] = field(default_factory=dict)
+    entries: Mapping[str, Entry] = field(default_factory=dict)
+    rules: tuple[Rule, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
+    local: Mapping[str, int] = field(default_factory=dict)  # a centre's values for `adjustable`
+
+    def entry(self, typed: str) -> Entry:
+        """The entry with this id, however it is spelled."""
+        found = self.find(typed)
+        if found is None:
+            raise not_found("Das Stichwort", typed, self.entries)
+        return found
+
+    def find(self, typed: str) -> Entry | None:
+        return self.entries.get(typed) or self._by_key.get(squash(typed))
+
+    def unit(self, name: str) -> Unit:
+        return self.units.get(name) or Unit(name)
+
+    @cached_property
+    def used_units(self) -> tuple[str, ...]:
+        items = (item for entry in self.entries.values() for item in entry.items if not item.reference)
+        return tuple(dict.fromkeys(name for item in items for name in (item.resource, *item.alternatives)))
+
+    @cached_property
+    def adjustable(self) -> Mapping[str, Setting]:
+        """The figures that a centre may change: the settings, and the assumed crews."""
+        crews = {
+            f"crew.{name}": Setting(f"Besatzung {name} (Annahme)", self.unit(name).crew, 0, 99)
+            for name in self.used_units
+            if self.unit(name).crew and not self.strengths
+        }
+        return {**self.settings, **crews}
+
+    @cached_property
+    def figures(self) -> Mapping[str, int]:
+        """The value in force for each adjustable figure."""
+        return {
+            key: min(max(self.local.get(key, setting.default), setting.min), setting.max)
+            for key, setting in self.adjustable.items()
+        }
+
+    @cached_property
+    def _by_key(self) -> Mapping[str, Entry]:
+        entries = list(reversed(self.entries.values()))
+        aliases = {squash(alias): entry for entry in entries for alias in entry.aliases}
+        return aliases | {squash(entry.id): entry for entry in entries}

@@ -1,0 +1,117 @@
+"""Between a Catalog and its source form: plain data with the keys of docs/catalog-format.md.
+
+A source is catalog.toml's table with three more keys: `entries`, `rules` and `remedies`.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import MISSING, asdict, fields, replace
+from functools import cache
+from typing import Any
+
+from core import compiled
+from core.catalog.items import parse_item, write_item
+from core.catalog.model import Catalog, Condition, Entry, Item, Remedy, Rule, Scale, Setting, Status, Unit
+
+Source = Mapping[str, Any]
+_STATUSES: tuple[Status, ...] = ("alarm", "optional", "inform")
+_ITEM_KEYS = (*_STATUSES, "unless_present", "when")
+
+
+@cache
+def shared_units() -> Mapping[str, Unit]:
+    return units_from(compiled.resource("units"))
+
+
+def units_from(source: Source) -> dict[str, Unit]:
+    return {name: Unit(**body) for name, body in source.get("units", {}).items()}
+
+
+def catalog_from_source(source: Source, shared: Mapping[str, Unit] | None = None) -> Catalog:
+    """Trusts its input: pass a file from outside through `core.catalog.check.checked_catalog` instead."""
+    structured = {
+        "personnel_levels": tuple(
+            (step.get("up_to"), step["level"]) for step in source.get("personnel_levels", ())
+        ),
+        "units": {**(shared_units() if shared is None else shared), **units_from(source)},
+        "conditions": {key: Condition(**body) for key, body in source.get("conditions", {}).items()},
+        "settings": {key: Setting(**body) for key, body in source.get("settings", {}).items()},
+        "scales": {
+            key: Scale(body["fact"], {int(start): entry for start, entry in body["steps"].items()})
+            for key, body in source.get("scales", {}).items()
+        },
+        "entries": {body["id"]: entry_from_source(body) for body in source.get("entries", ())},
+        "rules": tuple(Rule(**frozen(body)) for body in source.get("rules", ())),
+        "remedies": tuple(Remedy(**body) for body in source.get("remedies", ())),
+    }
+    return Catalog(**(frozen(source) | structured))
+
+
+def entry_from_source(body: Source) -> Entry:
+    plain = frozen({key: value for key, value in body.items() if key not in _ITEM_KEYS})
+    plain.setdefault("code", body["id"])
+    plain.setdefault("initial", body.get("kind", "keyword") == "keyword")
+    return Entry(**plain, items=tuple(_items(body)))
+
+
+def frozen(body: Source) -> dict[str, Any]:
+    """The same table with tuples for lists."""
+    return {key: tuple(value) if isinstance(value, list) else value for key, value in body.items()}
+
+
+def catalog_to_source(catalog: Catalog) -> dict[str, Any]:
+    """Stands alone: it holds every unit that the catalog uses, shared ones too."""
+    units = {
+        name: _stated(unit)
+        for name, unit in catalog.units.items()
+        if name in catalog.used_units or shared_units().get(name) != unit
+    }
+    source = _stated(replace(catalog, local={})) | {
+        "personnel_levels": [
+            {"level": level} if up_to is None else {"up_to": up_to, "level": level}
+            for up_to, level in catalog.personnel_levels
+        ],
+        "units": units,
+        "conditions": {key: _stated(condition) for key, condition in catalog.conditions.items()},
+        "settings": {key: asdict(setting) for key, setting in catalog.settings.items()},
+        "scales": {
+            key: {"fact": scale.fact, "steps": {str(start): entry for start, entry in scale.steps.items()}}
+            for key, scale in catalog.scales.items()
+        },
+        "entries": [entry_to_source(entry) for entry in catalog.entries.values()],
+        "rules": [_stated(rule) for rule in catalog.rules],
+        "remedies": [_stated(remedy) for remedy in catalog.remedies],
+    }
+    return {key: value for key, value in source.items() if value not in ([], {})}
+
+
+def entry_to_source(entry: Entry) -> dict[str, Any]:
+    body = _stated(replace(entry, items=())) | {"initial": entry.initial}
+    for item in entry.items:
+        if item.condition:
+            lines = body.setdefault("when", {}).setdefault(item.condition, [])
+        else:
+            lines = body.setdefault("unless_present" if item.unless_present else item.status, [])
+        lines.append(write_item(item))
+    return body
+
+
+def _items(body: Source) -> Iterator[Item]:
+    for status in _STATUSES:
+        for line in body.get(status, ()):
+            yield parse_item(line) if status == "alarm" else replace(parse_item(line), status=status)
+    for line in body.get("unless_present", ()):
+        yield replace(parse_item(line), unless_present=True)
+    for condition, lines in body.get("when", {}).items():
+        for line in lines:
+            yield replace(parse_item(line), condition=condition)
+
+
+def _stated(record: Any) -> dict[str, Any]:
+    """The fields of a dataclass that differ from their defaults, as plain data."""
+    body = {}
+    for spec in fields(record):
+        value = getattr(record, spec.name)
+        default = spec.default if spec.default_factory is MISSING else spec.default_factory()
+        if value != default:
+            body[spec.name] = list(value) if isinstance(value, tuple) else value
+    return body

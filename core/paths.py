@@ -1,0 +1,26 @@
+"""Where the program's own data and the user's data are."""
+
+import os
+import sys
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+# A wheel carries its data inside the package; a checkout and a bundle have it one level up.
+ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
+RESOURCES = ROOT / "resources"
+COMPILED = ROOT / "catalogs.sqlite"
+PORTABLE_FOLDER = "Meldebild-Daten"
+
+
+def data_dir(chosen: Path | None = None) -> Path:
+    """The user's data folder: as chosen, from the environment, beside the program, or the usual one."""
+    if chosen is not None:
+        return chosen
+    if from_environment := os.environ.get("MELDEBILD_DATA_DIR"):
+        return Path(from_environment)
+    program = Path(sys.executable).parent if getattr(sys, "frozen", False) else ROOT
+    if (program / PORTABLE_FOLDER).is_dir():
+        return program / PORTABLE_FOLDER
+    import platformdirs
+
+    return platformdirs.user_data_path("Meldebild", appauthor=False)

@@ -1,0 +1,1 @@
+"""What is known about an incident, in terms that no catalog owns."""

@@ -1,0 +1,134 @@
+"""The shared vocabulary of resources/facts.toml."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from core import compiled
+from core.errors import UserError, not_found
+from core.situation.clauses import UNKNOWN, Clause, Clauses, Value, holds, parse_clauses
+from core.text import german_number
+
+
+@dataclass(frozen=True)
+class Choice:
+    chip: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Fact:
+    id: str
+    label: str
+    question: str
+    choices: Mapping[str, Choice]  # empty for a number
+    count: tuple[str, str] | None  # what a number counts, and the word for zero
+    unit: str
+    parent: tuple[str, str] | None
+    ask_when: Clauses
+    asked: bool
+    variants: tuple[tuple[Clauses, str], ...]
+
+    def question_for(self, values: Mapping[str, Value]) -> str:
+        return next((text for when, text in self.variants if holds(when, values)), self.question)
+
+    def chip(self, value: Value, bounds: tuple[int, int | None] | None = None) -> str:
+        """A few words for one value: "Keller", "3–6 verletzt"."""
+        if value == UNKNOWN:
+            return f"{self.label}: unbekannt"
+        if isinstance(value, str):
+            return self.choices[value].chip
+        assert self.count is not None
+        low, high = bounds or (value, value)
+        if high == 0:
+            return self.count[1] if self.unit else f"{self.count[1]} {self.count[0]}"
+        return self.quantity(low, high, self.count[0])
+
+    def quantity(self, low: int, high: int | None, noun: str) -> str:
+        number = german_number(low)
+        if high is None:
+            number = f"ab {number}"
+        elif high != low:
+            number = f"{number}–{german_number(high)}" if low else f"bis {german_number(high)}"
+        return f"{number}{noun}" if noun.startswith(".") else f"{number} {noun}".rstrip()
+
+
+@dataclass(frozen=True)
+class Implication:
+    when: Clause
+    fact: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Danger:
+    fact: str
+    when: Clause
+    text: str
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    facts: Mapping[str, Fact]  # in order of urgency
+    implications: tuple[Implication, ...]
+    dangers: tuple[Danger, ...]
+
+    def fact(self, fact_id: str) -> Fact:
+        if fact_id not in self.facts:
+            raise not_found("Die Frage", fact_id, self.facts)
+        return self.facts[fact_id]
+
+    def ancestors(self, fact_id: str) -> list[tuple[str, str]]:
+        """The branch that a fact lies in, nearest first: room → fire=building, kind=fire."""
+        found = []
+        while parent := self.facts[fact_id].parent:
+            found.append(parent)
+            fact_id = parent[0]
+        return found
+
+    def check(self, clauses: Clauses) -> None:
+        for clause in clauses:
+            fact = self.fact(clause.fact)
+            if fact.choices and not clause.values:
+                raise UserError(f"„{fact.id}“ ist keine Zahl.")
+            for value in clause.values:
+                if value != UNKNOWN and value not in fact.choices:
+                    raise not_found(f"Zu „{fact.id}“: die Antwort", value, fact.choices)
+
+
+@cache
+def vocabulary() -> Vocabulary:
+    return vocabulary_from(compiled.resource("facts"))
+
+
+def vocabulary_from(source: Mapping[str, Any]) -> Vocabulary:
+    return Vocabulary(
+        facts={fact_id: _fact(fact_id, body) for fact_id, body in source["facts"].items()},
+        implications=tuple(
+            Implication(parse_clauses(row["when"])[0], *_pair(row["then"])) for row in source["implications"]
+        ),
+        dangers=tuple(
+            Danger(row["fact"], parse_clauses(row["when"])[0], row["text"]) for row in source["dangers"]
+        ),
+    )
+
+
+def _pair(text: str) -> tuple[str, str]:
+    fact, _, value = text.partition("=")
+    return fact, value
+
+
+def _fact(fact_id: str, body: Mapping[str, Any]) -> Fact:
+    return Fact(
+        id=fact_id,
+        label=body["label"],
+        question=body["question"],
+        choices={value: Choice(*texts) for value, texts in body.get("answers", {}).items()},
+        count=tuple(body["count"]) if "count" in body else None,
+        unit=body.get("unit", ""),
+        parent=_pair(body["under"]) if "under" in body else None,
+        ask_when=parse_clauses(f"{body.get('under', '')} {body.get('ask_when', '')}"),
+        asked=body.get("asked", True),
+        variants=tuple((parse_clauses(row["when"]), row["question"]) for row in body.get("variants", ())),
+    )

@@ -1,0 +1,79 @@
+"""The Situation: findings from the report and from answers, completed by what they imply."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from core.situation.clauses import UNKNOWN, Value
+from core.situation.facts import vocabulary
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The value of one fact, and where it came from."""
+
+    fact: str
+    value: Value
+    origin: Literal["report", "answer", "implied"] = "report"
+    spans: tuple[Span, ...] = ()  # the words of the report that say so
+    bounds: tuple[int, int | None] | None = None  # for a vague number; rules use `value`
+    provisional: bool = False  # a guess: it shapes the proposal, and the wizard still asks
+    alternatives: tuple[Value, ...] = ()  # other ways to read the same words
+    also: tuple[str, ...] = ()  # for `kind`: further things that happened, besides the leading one
+
+    @property
+    def chip(self) -> str:
+        return vocabulary().facts[self.fact].chip(self.value, self.bounds)
+
+
+@dataclass(frozen=True)
+class Situation:
+    findings: Mapping[str, Finding] = field(default_factory=dict)  # in order of urgency
+
+    @cached_property
+    def values(self) -> Mapping[str, Value]:
+        return {fact: finding.value for fact, finding in self.findings.items()}
+
+    def assuming(self, finding: Finding) -> "Situation":
+        """The Situation if `finding` were so."""
+        stated = (old for old in self.findings.values() if old.origin != "implied")
+        return situation_from([finding, *stated])
+
+
+def situation_from(findings: Iterable[Finding]) -> Situation:
+    """Of two findings on one fact the earlier counts. One that lies in another branch is left out."""
+    stated: dict[str, Finding] = {}
+    for finding in findings:
+        stated.setdefault(finding.fact, finding)
+    known = _with_branches(stated)
+    for rule in vocabulary().implications:
+        cause, old = known.get(rule.when.fact), known.get(rule.fact)
+        if cause is None or not rule.when.accepts(cause.value):
+            continue
+        # Only a definite answer outweighs an implication: "eingeklemmt" is a danger whatever else is typed.
+        if old is None or (old.value != rule.value and (old.origin != "answer" or old.value == UNKNOWN)):
+            known[rule.fact] = _implied(rule.fact, rule.value, cause)
+    return Situation({fact: known[fact] for fact in vocabulary().facts if fact in known})
+
+
+def _with_branches(stated: Mapping[str, Finding]) -> dict[str, Finding]:
+    known = dict(stated)
+    for finding in stated.values():
+        branch = vocabulary().ancestors(finding.fact)
+        if any(_contradicts(known.get(fact), value) for fact, value in branch):
+            del known[finding.fact]
+        elif finding.value != UNKNOWN:
+            for fact, value in branch:
+                known.setdefault(fact, _implied(fact, value, finding))
+    return known
+
+
+def _contradicts(parent: Finding | None, value: str) -> bool:
+    return parent is not None and value not in (parent.value, *parent.also, *parent.alternatives)
+
+
+def _implied(fact: str, value: str, cause: Finding) -> Finding:
+    return Finding(fact, value, "implied", cause.spans, provisional=cause.provisional)

@@ -1,0 +1,1 @@
+"""The window, printing and the command line."""
