@@ -1,0 +1,66 @@
+"""One store file: how it is connected, recognised and checked."""
+
+import sqlite3
+from pathlib import Path
+
+from core.store import migrations
+from core.store.errors import StoreDamaged, StoreForeign, StoreNewer
+
+FILE_NAME = "meldebild.sqlite"
+LOCK_WAIT_SECONDS = 5.0
+
+
+def connect(path: Path, wait: float = LOCK_WAIT_SECONDS) -> sqlite3.Connection:
+    """Connect to an existing file. It opens for writing where it may, to undo a killed transaction."""
+    uri = path.absolute().as_uri()
+    if not uri.startswith("file:///"):  # SQLite wants a Windows share as file:////server/share.
+        uri = uri.replace("file://", "file:////", 1)
+    db = sqlite3.connect(f"{uri}?mode=rw", uri=True, timeout=wait, isolation_level=None)
+    try:
+        db.row_factory = sqlite3.Row
+        db.execute("PRAGMA foreign_keys = ON")
+        db.execute("PRAGMA secure_delete = ON")
+        # FULL, and the journal's removal is flushed too: else a power cut could undo the last commit.
+        db.execute("PRAGMA synchronous = EXTRA")
+        db.execute("PRAGMA fullfsync = ON")
+    except UnicodeDecodeError as error:  # SQLite's message quotes the garbled schema.
+        db.close()
+        raise StoreDamaged(path, "unlesbarer Aufbau") from error
+    except BaseException:
+        db.close()
+        raise
+    return db
+
+
+def format_version(db: sqlite3.Connection, path: Path) -> int:
+    """The file's format, 0 for a blank one. Foreign and newer files are refused."""
+    application, version, objects = db.execute(
+        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) "
+        "FROM pragma_application_id, pragma_user_version"
+    ).fetchone()
+    if application == version == objects == 0:
+        return 0
+    if application != migrations.APPLICATION_ID:
+        raise StoreForeign(path)
+    if version > migrations.latest():
+        raise StoreNewer(path, f"Format {version}, lesbar bis {migrations.latest()}")
+    if version < 1:
+        raise StoreDamaged(path, "die Formatversion fehlt")
+    return int(version)
+
+
+def check(db: sqlite3.Connection, path: Path) -> None:
+    """Read the whole file. The time this takes grows with its size."""
+    if not format_version(db, path):
+        raise StoreDamaged(path, "sie ist leer")
+    if db.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
+        raise StoreDamaged(path, "die Prüfung ihres Aufbaus schlägt fehl")
+
+
+def identity(path: Path) -> tuple[int, int] | None:
+    """What tells the file from one that has taken its place; None where there is none."""
+    try:
+        status = path.stat()
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    return status.st_dev, status.st_ino

@@ -1,0 +1,218 @@
+"""The open store: reading, transactions and noticing other instances."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import Self
+
+from core.store import backups, database, migrations
+from core.store.errors import StoreDamaged, StoreError, StoreLocked, from_system, translated
+
+
+class Store:
+    """The user's data. It reads as empty until the first transaction creates its file.
+
+    A Store belongs to one thread; a worker opens its own.
+    """
+
+    def __init__(self, folder: Path, now: datetime, wait: float) -> None:
+        self.folder = folder.absolute()
+        self.path = self.folder / database.FILE_NAME
+        self.problem: StoreError | None = None
+        self._opened = now
+        self._wait = wait
+        self._db: sqlite3.Connection | None = None
+        # None while _db is the empty stand-in in memory.
+        self._file: tuple[int, int] | None = None
+        self._data_version = 0
+        self._revision = 0
+        self._writing = False
+
+    @classmethod
+    def open(
+        cls, folder: Path, now: datetime, *, tolerant: bool = False, wait: float = database.LOCK_WAIT_SECONDS
+    ) -> Self:
+        """Open the store in `folder`, creating nothing. An older format is backed up and migrated.
+
+        With `tolerant`, a StoreError is kept in `problem` and not raised. The store then reads as empty,
+        and each transaction tries the file again and raises what is still wrong.
+        """
+        store = cls(folder, now, wait)
+        try:
+            store._connection()
+        except StoreError as error:
+            if not tolerant:
+                raise
+            store.problem = error
+        return store
+
+    def close(self) -> None:
+        """Let go of the file. A later use opens it again."""
+        if self._db is not None:
+            self._db.close()
+        self._db = self._file = None
+
+    def reopen(self) -> None:
+        """Try the file again, and clear `problem` if it opens."""
+        self.close()
+        self._attach()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def query(self, sql: str, *parameters: object) -> list[sqlite3.Row]:
+        """The rows of one SELECT. Inside a transaction it sees what that has written."""
+        with translated(self.path):
+            return self._connection().execute(sql, parameters).fetchall()
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        """Several reads that see one state. Writers wait meanwhile, so keep it short."""
+        with translated(self.path):
+            db = self._connection()
+            if db.in_transaction:
+                yield db
+                return
+            db.execute("BEGIN")
+            try:
+                yield db
+            finally:
+                db.rollback()
+
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        """One user action: on disk when the block ends, or undone by any exception.
+
+        It holds the write lock from the start, so what it reads stays true. An inner block joins the outer.
+        """
+        with translated(self.path):
+            if self._writing:
+                with _savepoint(self._connection()) as db:
+                    yield db
+                return
+            db = self._begin()
+            self._writing = True
+            try:
+                yield db
+                db.execute("COMMIT")
+            finally:
+                self._writing = False
+                db.rollback()
+            self._revision += 1
+
+    def revision(self) -> int:
+        """A number that grows with each transaction of this or another instance. Cheap enough to poll."""
+        try:
+            with translated(self.path):
+                db = self._connection()
+                db.execute("PRAGMA busy_timeout = 0")
+                try:
+                    seen = db.execute("PRAGMA data_version").fetchone()[0]
+                finally:
+                    db.execute(f"PRAGMA busy_timeout = {round(self._wait * 1000)}")
+        except StoreLocked:  # Someone is writing; the next poll sees it.
+            return self._revision
+        if seen != self._data_version:
+            self._data_version = seen
+            self._revision += 1
+        return self._revision
+
+    def _begin(self) -> sqlite3.Connection:
+        if self._db is not None and self._db.in_transaction:
+            raise RuntimeError("A transaction cannot start inside reading().")
+        while True:
+            if self._db is None or self._file is None or self._file != self._identity():
+                self.close()
+                self._attach(create=True)
+            assert self._db is not None
+            db = self._db
+            db.execute("BEGIN IMMEDIATE")
+            try:
+                # While we waited for the lock, another instance may have restored or migrated the file.
+                if self._file == self._identity():
+                    database.format_version(db, self.path)
+                    return db
+            except BaseException:
+                db.rollback()
+                raise
+            db.rollback()
+
+    def _connection(self) -> sqlite3.Connection:
+        if self._db is not None and (self._db.in_transaction or self._writing):
+            return self._db
+        if self.problem is None and (self._db is None or self._file != self._identity()):
+            self.reopen()
+        if self._db is None:
+            self._db = _stand_in()
+        return self._db
+
+    def _attach(self, create: bool = False) -> None:
+        try:
+            with translated(self.path):
+                blank = not self._identity() or self.path.stat().st_size == 0
+                if blank and self._identity() and backups.listing(self.folder):
+                    raise StoreDamaged(self.path, "sie ist leer")
+                if blank and create:
+                    self.folder.mkdir(parents=True, exist_ok=True)
+                    self.path.touch()
+                if create or not blank:
+                    self._connect(create)
+        except OSError as error:
+            raise from_system(self.path, error) from error
+        self.problem = None
+
+    def _connect(self, create: bool) -> None:
+        file = self._identity()
+        db = database.connect(self.path, self._wait)
+        try:
+            version = database.format_version(db, self.path)
+            if version == 0 and not create:
+                db.close()
+                return
+            if version < migrations.latest():
+                if version:
+                    backups.make(self.folder, self._opened, backups.Reason.MIGRATION)
+                migrations.migrate(db, self.path)
+            self._data_version = db.execute("PRAGMA data_version").fetchone()[0]
+        except BaseException:
+            db.close()
+            raise
+        self._db, self._file = db, file
+        self._revision += 1
+
+    def _identity(self) -> tuple[int, int] | None:
+        try:
+            return database.identity(self.path)
+        except OSError as error:
+            raise from_system(self.path, error) from error
+
+
+@contextmanager
+def _savepoint(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
+    if not db.in_transaction:
+        raise RuntimeError("The outer transaction has already failed.")
+    db.execute("SAVEPOINT inner")
+    try:
+        yield db
+    except BaseException:
+        if db.in_transaction:  # A full disk ends the whole transaction by itself.
+            db.execute("ROLLBACK TO inner")
+        raise
+    finally:
+        if db.in_transaction:
+            db.execute("RELEASE inner")
+
+
+def _stand_in() -> sqlite3.Connection:
+    """The tables of a new store, so that readers need no special case for a missing file."""
+    db = sqlite3.connect(":memory:", isolation_level=None)
+    db.row_factory = sqlite3.Row
+    for script in migrations.scripts(0):
+        db.executescript(script)
+    db.execute("PRAGMA query_only = ON")
+    return db

@@ -1,0 +1,19 @@
+"""The one reader and the one writer of users' tables. See docs/data.md."""
+
+from core.tables.header import Header, find_header
+from core.tables.model import MAX_ROWS, Row, Sheet
+from core.tables.reader import read_table
+from core.tables.writer import Cell, write_csv, write_table, write_xlsx
+
+__all__ = [
+    "MAX_ROWS",
+    "Cell",
+    "Header",
+    "Row",
+    "Sheet",
+    "find_header",
+    "read_table",
+    "write_csv",
+    "write_table",
+    "write_xlsx",
+]

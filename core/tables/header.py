@@ -1,0 +1,88 @@
+"""Finding the header row below titles and notes."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+
+from core.tables.model import Row, Sheet
+from core.text import squash
+
+SEARCHED_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Header:
+    """`columns` gives the index of each role found. `rows` are the data rows below the header.
+
+    `rivals` holds further columns with the very heading that a role was found by; the caller decides
+    whether they are more of the same or an ambiguity to report.
+    """
+
+    row: Row
+    columns: Mapping[str, int]
+    rows: tuple[Row, ...]
+    rivals: Mapping[str, tuple[int, ...]]
+
+    def cell(self, row: Row, role: str) -> str:
+        """The row's text for a role; empty where the table has no such column."""
+        return row.cells[self.columns[role]] if role in self.columns else ""
+
+
+def find_header(
+    sheet: Sheet, synonyms: Mapping[str, Iterable[str]], required: Collection[str] = ()
+) -> Header | None:
+    """The first of the top rows that names the most roles, and all `required` ones; None if there is none.
+
+    Case, umlaut spelling, spaces and punctuation do not count, nor does a remark in brackets.
+    A role's earlier synonyms win over its later ones.
+    """
+    keys = {role: [key for name in names if (key := squash(name))] for role, names in synonyms.items()}
+    best: tuple[int, dict[str, list[int]]] | None = None
+    for index, row in enumerate(sheet.rows[:SEARCHED_ROWS]):
+        found = _roles(row, keys)
+        if not found or not all(role in found for role in required):
+            continue
+        if len(found) == 1 and not _may_be_header(sheet, index):
+            continue
+        if best is None or len(found) > len(best[1]):
+            best = index, found
+    if best is None:
+        return None
+    index, found = best
+    row = sheet.rows[index]
+    return Header(
+        row,
+        {role: columns[0] for role, columns in found.items()},
+        # Lists laid out for printing repeat their header on each page.
+        tuple(below for below in sheet.rows[index + 1 :] if below.cells != row.cells),
+        {role: tuple(columns[1:]) for role, columns in found.items() if columns[1:]},
+    )
+
+
+def _roles(row: Row, keys: Mapping[str, list[str]]) -> dict[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    whole = [cell[:200] for cell in row.cells]
+    for headings in (whole, [cell.replace("[", "(").partition("(")[0] for cell in whole]):
+        squashed = [squash(heading) for heading in headings]
+        for role, names in keys.items():
+            if role in found:
+                continue
+            taken = {column for columns in found.values() for column in columns}
+            for name in names:
+                if columns := [at for at, key in enumerate(squashed) if key == name and at not in taken]:
+                    found[role] = columns
+                    break
+    return found
+
+
+def _may_be_header(sheet: Sheet, index: int) -> bool:
+    """One known word is weak evidence: it may be a title, or a value in a list without a header."""
+    wide = min(2, max(map(_distinct, sheet.rows[:SEARCHED_ROWS])))
+    if wide == 1:
+        return index < 3
+    return (
+        _distinct(sheet.rows[index]) >= wide and sum(_distinct(row) >= wide for row in sheet.rows[:index]) < 2
+    )
+
+
+def _distinct(row: Row) -> int:
+    return len(set(row.cells) - {""})

@@ -1,0 +1,94 @@
+"""A table as importers see it, whatever file it came from."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+from core.text import german_number
+
+MAX_ROWS = 50_000
+# Rows times columns, empty cells included: two far-apart cells must not fill the memory.
+MAX_CELLS = 5_000_000
+_INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class Unreadable(Exception):
+    """Why a file is refused, as the rest of a sentence that starts with its name."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """`line` counts from 1 as the user's editor does. In JSON it is the record's number, 0 for the keys."""
+
+    line: int
+    cells: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """At least one row. No row is empty, and all have the same number of cells."""
+
+    name: str
+    rows: tuple[Row, ...]
+    hidden: bool = False
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0].cells)
+
+
+def check_size(rows: int, cells: int = 0) -> None:
+    if rows > MAX_ROWS:
+        raise Unreadable(f"hat mehr als {german_number(MAX_ROWS)} Zeilen und wird nicht gelesen.")
+    if cells > MAX_CELLS:
+        raise Unreadable(
+            f"umfasst mehr als {german_number(MAX_CELLS)} Zellen und wird nicht gelesen. "
+            "Löschen Sie Einträge weit rechts oder unterhalb der Tabelle."
+        )
+
+
+def make_sheets(
+    name: str, lines: Iterable[tuple[int, Iterable[object]]], hidden: bool = False
+) -> list[Sheet]:
+    """The sheet of these numbered rows, or none if they are all empty."""
+    kept: list[tuple[int, list[str]]] = []
+    width = 0
+    for line, values in lines:
+        cells = [cell_text(value) if value != "" else "" for value in values]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            kept.append((line, cells))
+            width = max(width, len(cells))
+            check_size(len(kept), len(kept) * width)
+    rows = tuple(Row(line, (*cells, *[""] * (width - len(cells)))) for line, cells in kept)
+    return [Sheet(name, rows, hidden)] if rows else []
+
+
+def cell_text(value: object) -> str:
+    """A value as a German spreadsheet shows it, trimmed."""
+    match value:
+        case str():
+            if not value.isascii():
+                value = _SURROGATE.sub("\ufffd", _INVISIBLE.sub("", value)).replace("\u00a0", " ")
+                value = unicodedata.normalize("NFC", value)
+            return value.replace("\r\n", "\n").replace("\r", "\n").strip()
+        case None:
+            return ""
+        case bool():
+            return "ja" if value else "nein"
+        case float():
+            return str(int(value)) if value.is_integer() else f"{value:.15g}".replace(".", ",")
+        case datetime():
+            return f"{value:%d.%m.%Y %H:%M:%S}"
+        case date():
+            return f"{value:%d.%m.%Y}"
+        case time():
+            return f"{value:%H:%M:%S}"
+        case timedelta():
+            minutes, seconds = divmod(round(value.total_seconds()), 60)
+            return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return str(value)
