@@ -1,4 +1,4 @@
-"""Checked copies of the store, thinned over time. These functions connect anew, so any thread may call them."""
+"""Checked copies of the store, thinned over time. Each call connects anew, so any thread may make it."""
 
 import re
 from contextlib import closing, suppress
@@ -112,7 +112,7 @@ def copy_checked(source: Path, draft: Path) -> None:
 
 
 def unused_name(folder: Path, now: datetime, label: str) -> Path:
-    """A name with the time in UTC, which a clock change cannot repeat, and no colon, which Windows forbids."""
+    """A name with the time in UTC, which no clock change repeats, and no colon, which Windows forbids."""
     stem = f"meldebild_{now.astimezone(UTC):{_STAMP}}_{label}"
     path, number = folder / f"{stem}.sqlite", 1
     while path.exists():

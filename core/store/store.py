@@ -134,13 +134,12 @@ class Store:
             db.execute("BEGIN IMMEDIATE")
             try:
                 # While we waited for the lock, another instance may have restored or migrated the file.
-                if self._file == self._identity():
-                    database.format_version(db, self.path)
+                if self._file == self._identity() and database.format_version(db, self.path):
                     return db
             except BaseException:
                 db.rollback()
                 raise
-            db.rollback()
+            self.close()
 
     def _connection(self) -> sqlite3.Connection:
         if self._db is not None and (self._db.in_transaction or self._writing):

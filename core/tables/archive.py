@@ -15,6 +15,16 @@ from core.tables.model import Unreadable, check_size
 
 Merge = tuple[tuple[int, int], tuple[int, int]]
 DAMAGED = "ist beschädigt oder keine Tabelle im Format XLSX, XLS oder ODS."
+_BROKEN = (
+    zipfile.BadZipFile,
+    zlib.error,
+    expat.ExpatError,
+    ValueError,
+    LookupError,
+    EOFError,
+    OSError,
+    RuntimeError,
+)
 _REFERENCE = re.compile(r"([A-Za-z]+)([0-9]+)")
 
 
@@ -40,12 +50,9 @@ def inspect_archive(data: bytes) -> dict[str, list[Merge]]:
         for part in parts.values():
             if b"sheetData" in part:
                 _scan(part, xlsx)
-    except (zipfile.BadZipFile, zlib.error, expat.ExpatError, ValueError, LookupError, *_UNPACKING) as error:
+    except _BROKEN as error:
         raise Unreadable(DAMAGED) from error
     return {}
-
-
-_UNPACKING = (EOFError, OSError, RuntimeError)
 
 
 class _Xlsx:
