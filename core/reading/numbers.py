@@ -1,0 +1,232 @@
+"""Numbers, and what they count or measure."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from core.reading.lexicon import lexicon
+from core.reading.mentions import Mention
+from core.reading.terms import Term, neighbour
+from core.reading.words import number_of
+from core.situation.model import Finding, Span
+
+_LARGEST = 9_999_999
+_THOUSANDS = re.compile(r"[0-9]{1,3}(\.[0-9]{3})+")
+_DECIMAL = re.compile(r"[0-9]{1,9}([.,][0-9]{1,3})?")
+_REACH = 9  # terms between a number of people and what befell them
+_BEFORE_NOUN = frozenset(["@adjective", "@degree", "@filler"])
+_PEOPLE = frozenset(["@person", "@injured", "@trapped"])
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    value: float
+    spans: tuple[Span, ...]
+    bounds: tuple[int, int | None] | None = None
+    noun: int = -1  # the place of the term that it counts
+    is_share: bool = False  # "davon zwei"
+
+
+def numbers_of(terms: list[Term]) -> dict[int, Number]:
+    """By place. House numbers, road numbers and the lower end of a range are left out."""
+    numbers: dict[int, Number] = {}
+    for at, term in enumerate(terms):
+        reading = _value(term)
+        if reading is None or _is_label(terms, at):
+            continue
+        value, bounds = reading
+        before, spans = neighbour(terms, at, -1), term.spans
+        if at - 1 in numbers and before:
+            earlier = numbers.pop(at - 1).value  # "zwei Dutzend", "ein halber", "3-4"
+            value = value * earlier if "@multiple" in term.keys else value
+        elif before and "@more_than" in before.keys:
+            value, bounds = value + 1, (int(value) + 1, None)
+        elif before and "@less_than" in before.keys:
+            value = max(value - 1, 0)
+        elif before and before.text in ("bis", "oder") and at - 2 in numbers:
+            low = numbers.pop(at - 2)
+            bounds, spans = (int(min(low.value, value)), int(value)), low.spans + spans
+        share = any("@share" in other.keys for other in terms[max(at - 2, 0) : at])
+        numbers[at] = Number(value, spans, bounds, _noun_after(terms, at), share)
+    return numbers
+
+
+def _value(term: Term) -> tuple[float, tuple[int, int | None] | None] | None:
+    text = term.text
+    if "@number" in term.keys:
+        text = text.replace(".", "") if _THOUSANDS.fullmatch(text) else text
+        return (float(text.replace(",", ".")), None) if _DECIMAL.fullmatch(text) else None
+    if "@one" in term.keys:
+        return 1, None
+    if "@half" in term.keys:
+        return 0.5, None
+    if vague := lexicon().vague_numbers.get(text):
+        return vague[0], (vague[1], vague[2] if len(vague) > 2 else None)
+    value = number_of(text)
+    return None if value is None else (value, None)
+
+
+def _is_label(terms: list[Term], at: int) -> bool:
+    before, after = neighbour(terms, at, -1), neighbour(terms, at, 1)
+    if "@number" not in terms[at].keys or before is None:
+        return False
+    if "@before_label" in before.keys:
+        return True
+    return "@address" in before.keys and not (after and after.text in lexicon().measures)
+
+
+def _noun_after(terms: list[Term], at: int) -> int:
+    place = at
+    while place < at + 4 and (term := neighbour(terms, place, 1)):
+        place += 1
+        is_adjective = not term.entries and term.text.endswith(("e", "en")) and place == at + 1
+        following = neighbour(terms, place, 1)
+        if term.text in lexicon().measures:
+            break
+        if is_adjective and following and ("@person" in following.keys or "@vehicle" in following.keys):
+            continue
+        if _BEFORE_NOUN.isdisjoint(term.keys) or "@article" in term.keys:
+            break
+    return place
+
+
+def measures(terms: list[Term], numbers: dict[int, Number]) -> Iterator[Finding]:
+    """Litres, lengths, areas, weights, ages and the floor, each under the name of what it measures."""
+    units = lexicon().measures
+    for at, number in numbers.items():
+        unit, before = terms[number.noun], neighbour(terms, at, -1)
+        if number.noun != at and unit.text in units:
+            fact, factor = units[unit.text]
+            is_period = fact == "months" and before is not None and before.text in ("seit", "vor")
+            if is_period or ("@one" in terms[at].keys and fact == "floor"):
+                continue
+        elif before and units.get(before.text, ("",))[0] == "floor" and "@number" in terms[at].keys:
+            unit, fact, factor = before, "floor", 1  # "Etage 4"
+        else:
+            continue
+        value = min(round(number.value * factor), _LARGEST)
+        yield Finding(fact, value, spans=number.spans + unit.spans, provisional=number.bounds is not None)
+
+
+def count_people(
+    fact: str, mentions: list[Mention], terms: list[Term], numbers: dict[int, Number]
+) -> Finding:
+    """Adds up "zwei schwer und drei leicht verletzt". Without a number it is one, or several."""
+    counted: dict[int, Number] = {}
+    for mention in mentions:
+        counted.update(_numbers_for(mention, terms, numbers))
+    spans = tuple(span for mention in mentions for span in mention.spans)
+    unsure = all(mention.unsure or mention.claims[fact].guess for mention in mentions)
+    exact = [number for number in counted.values() if not number.bounds and not number.is_share]
+    total = _total(fact, exact, terms)
+    vague = max((n for n in counted.values() if n not in exact), key=lambda n: n.value, default=None)
+    if vague and vague.value > total:
+        return _counted(fact, vague.value, spans + vague.spans, vague.bounds, unsure)
+    if total <= 1 and any(_is_plural(mention, terms, bool(exact)) for mention in mentions):
+        return _counted(fact, 2, spans, (2, None), unsure)
+    return _counted(fact, total if exact else 1, spans + _spans(exact), None, unsure)
+
+
+def _total(fact: str, numbers: list[Number], terms: list[Term]) -> float:
+    """ "Ein Mann ist gestürzt, eine Platzwunde" is one man, and "drei im Wasser, zwei gehen unter" three."""
+    summed = [
+        n.value for n in numbers if n.value > 1 or "@degree" in terms[n.noun - 1].keys or len(numbers) > 1
+    ]
+    return sum(summed) if fact != "persons" and summed else max((n.value for n in numbers), default=0)
+
+
+def count_vehicles(terms: list[Term], numbers: dict[int, Number]) -> Finding | None:
+    """The numbered vehicles, and those named one by one: "Pkw gegen Lkw"."""
+    by_noun = {number.noun: number for number in numbers.values()}
+    largest: dict[str, float] = {}
+    spans: tuple[Span, ...] = ()
+    bounds = None
+    for at, term in enumerate(terms):
+        if "@vehicle" not in term.keys or "@part" in term.keys:
+            continue
+        number = by_noun.get(at) or Number(2 if "@plural" in term.keys else 1, ())
+        before = neighbour(terms, at, -1)
+        sort = next(key for key in sorted(term.keys) if key.startswith("@vehicle="))
+        another = before is not None and "@against" in before.keys and sort in largest
+        largest[sort] = max(largest.get(sort, 0) + another, number.value)
+        spans, bounds = spans + number.spans + term.spans, bounds or number.bounds
+    total = sum(largest.values())
+    return _counted("vehicles", total, spans, bounds, False) if total > 1 else None
+
+
+def _counted(
+    fact: str, value: float, spans: tuple[Span, ...], bounds: tuple[int, int | None] | None, unsure: bool
+) -> Finding:
+    count = min(round(value), _LARGEST)
+    bounds = bounds and (min(bounds[0], count), bounds[1] and max(bounds[1], count))
+    return Finding(fact, count, spans=spans, bounds=bounds, provisional=unsure or bounds is not None)
+
+
+def _spans(numbers: Iterable[Number]) -> tuple[Span, ...]:
+    return tuple(span for number in numbers for span in number.spans)
+
+
+def _numbers_for(mention: Mention, terms: list[Term], numbers: dict[int, Number]) -> dict[int, Number]:
+    """The nearest number of people in the clause, or else in the clause before."""
+    first, last = min(mention.places), max(mention.places)
+    before = range(last, max(first - _REACH, 0) - 1, -1)
+    same = [at for at in before if terms[at].clause >= terms[first].clause]
+    after = [
+        at for at in range(last + 1, min(last + 5, len(terms))) if terms[at].clause <= terms[last].clause + 1
+    ]
+    for at in same:
+        if at in numbers and _counts_people(at, numbers[at], terms, mention):
+            return {at: numbers[at], **_listed_before(at, terms, numbers)}
+        if "@person" in terms[at].keys and not any(n.noun == at for n in numbers.values()):
+            break
+    for at in after:  # "verletzt sind drei", "Verletzte: 3"
+        if at in numbers and "@one" not in terms[at].keys:
+            noun, bare = terms[numbers[at].noun], numbers[at].noun == at
+            if bare or ("@person" in noun.keys and terms[at].clause == terms[last].clause):
+                return {at: numbers[at]}
+    if not any("@person" in terms[at].keys and "@plural" not in terms[at].keys for at in same):
+        for at in before[len(same) :]:  # "zwölf Schüler, alle mit Atemnot"
+            if (
+                at in numbers
+                and "@person" in terms[numbers[at].noun].keys
+                and "@condition" in mention.entry.groups
+            ):
+                return {at: numbers[at]}
+    return {}
+
+
+def _counts_people(at: int, number: Number, terms: list[Term], mention: Mention) -> bool:
+    noun = terms[number.noun]
+    if noun.text in lexicon().measures:
+        return False
+    if "@one" in terms[at].keys and terms[at].text not in ("einer", "eins"):
+        return "@person" in noun.keys or (number.noun in mention.places and "@casualty" in noun.keys)
+    if "@condition" in noun.keys and "@casualty" not in noun.keys and "@state" not in noun.keys:
+        return False  # "zwei Krampfanfälle"
+    return not _PEOPLE.isdisjoint(noun.keys) or "@grammar" in noun.keys or "@verb" in noun.keys
+
+
+def _listed_before(at: int, terms: list[Term], numbers: dict[int, Number]) -> dict[int, Number]:
+    """ "zwei Erwachsene und drei Kinder verletzt", "2 schwer 3 leicht verletzt"."""
+    for place in (at - 2, at - 3):
+        if place in numbers and terms[place].clause == terms[at].clause:
+            between = terms[place + 1 : at]
+            joined = "@person" in between[0].keys and "@conjunction" in between[-1].keys
+            if joined or "@degree" in between[0].keys:
+                return {place: numbers[place]}
+    return {}
+
+
+def _is_plural(mention: Mention, terms: list[Term], numbered: bool) -> bool:
+    if numbered:
+        return False
+    last = max(mention.places)
+    for at in range(last, max(min(mention.places) - 5, 0) - 1, -1):
+        term = terms[at]
+        if term.clause < mention.clause:
+            break
+        if "@person" in term.keys or "@casualty" in term.keys:
+            following = neighbour(terms, at, 1)
+            if not (following and "@person" in following.keys and "@plural" not in following.keys):
+                return "@plural" in term.keys
+    return False

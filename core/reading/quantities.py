@@ -1,0 +1,54 @@
+"""The findings that are numbers, and what a number says about other facts."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from core.reading.lexicon import COUNTED
+from core.reading.mentions import Mention
+from core.reading.numbers import count_people, count_vehicles, measures, numbers_of
+from core.reading.terms import Term
+
+from core.situation.model import Finding
+
+_OLDEST_CHILD = 13
+_HEAVY_KG = 150
+_HIGH_FALL_M = 3  # from here a fall calls for the emergency doctor
+
+
+def quantities(terms: list[Term], mentions: list[Mention], known: Mapping[str, Finding]) -> list[Finding]:
+    numbers = numbers_of(terms)
+    found = [
+        finding for measure in measures(terms, numbers) for finding in _interpreted(measure, mentions, known)
+    ]
+    for fact in ("injured", "trapped", "persons"):
+        about = [mention for mention in mentions if fact in mention.claims]
+        latest = max((mention.revision for mention in about), default=0)
+        counting = [m for m in about if m.revision == latest and m.claims[fact].value == COUNTED]
+        if counting:
+            found.append(count_people(fact, counting, terms, numbers))
+    if vehicles := count_vehicles(terms, numbers):
+        found.append(vehicles)
+    return found
+
+
+def _interpreted(
+    measure: Finding, mentions: list[Mention], known: Mapping[str, Finding]
+) -> Iterator[Finding]:
+    """A length is a depth of water, a trail of oil or the height of a fall, depending on what happened."""
+    assert isinstance(measure.value, int)
+    if measure.fact == "centimetres":
+        metres = measure.value // 100
+        if "damage" in known and known["damage"].value in ("water", "flood"):
+            yield replace(measure, fact="depth_cm")
+        elif "spill" in known and known["spill"].value == "trail":
+            yield replace(measure, fact="length_m", value=metres)
+        elif metres >= _HIGH_FALL_M and any("@fell" in mention.entry.groups for mention in mentions):
+            yield replace(measure, fact="condition", value="critical")
+    elif measure.fact == "months":
+        if 0 < measure.value < 12 * (_OLDEST_CHILD + 1):
+            yield replace(measure, fact="patient", value="child")
+    elif measure.fact == "kilograms":
+        if measure.value >= _HEAVY_KG:
+            yield replace(measure, fact="patient", value="heavy")
+    elif measure.fact != "nothing":
+        yield measure

@@ -1,0 +1,103 @@
+"""What the surrounding words do to a term: negate it, doubt it, or make it a mere landmark."""
+
+from typing import Literal
+
+from core.reading.phrases import Run
+from core.reading.terms import Term, neighbour
+
+Role = Literal["subject", "inside", "at", "beside"]
+
+_NEGATION_REACH = 6
+_PASSED_BY_NEGATION = frozenset(["@filler", "@auxiliary", "@degree", "@perceived", "@or", "@adjective"])
+_PASSED_BY_NOBODY = frozenset(["@person", "@preposition", "@vehicle", "@fire=building", "@pronoun"])
+_ROLES: dict[str, Role] = {
+    "@beside": "beside",
+    "@at": "at",
+    "@in": "inside",
+    "@on": "inside",
+    "@from": "inside",
+}
+
+
+def is_negated(terms: list[Term], run: Run) -> bool:
+    if any("@negation" in terms[at].keys for at in run):
+        return False  # the phrase spells its negation out: "atmet nicht"
+    within = any("@negation" in terms[at].keys for at in range(run[0], run[-1]))
+    return within or _negated_from_before(terms, run[0]) or _negated_from_behind(terms, run[-1])
+
+
+def _negated_from_before(terms: list[Term], at: int) -> bool:
+    """ "kein offenes Feuer", "weder Rauch noch Flammen", "niemand im Auto eingeklemmt"."""
+    about_people = not {"@injured", "@trapped", "@danger"}.isdisjoint(terms[at].keys)
+    listed = passed_people = False
+    for place in range(at - 1, max(at - _NEGATION_REACH, 0) - 1, -1):
+        term = terms[place]
+        if term.clause != terms[at].clause:
+            break
+        if "@negation" in term.keys:
+            return not (passed_people and "@not" in term.keys) and not _belongs_to_verb(terms, place)
+        if term.spans == terms[at].spans or not _PASSED_BY_NEGATION.isdisjoint(term.keys):
+            listed = listed or "@or" in term.keys
+        elif about_people and not _PASSED_BY_NOBODY.isdisjoint(term.keys):
+            passed_people = True
+        elif listed:
+            listed = False
+        else:
+            break
+    return False
+
+
+def _belongs_to_verb(terms: list[Term], at: int) -> bool:
+    """Without commas, the "nicht" of "atmet nicht bewusstlos" looks back, not ahead."""
+    if "@not" not in terms[at].keys:
+        return False
+    before = neighbour(terms, at, -1)
+    return before is not None and "@negated_behind" in before.keys
+
+
+def _negated_from_behind(terms: list[Term], at: int) -> bool:
+    """ "brennt nicht", "verletzt ist niemand", "Rauch ist nicht zu sehen"."""
+    negation = None
+    for place in range(at + 1, min(at + _NEGATION_REACH + 1, len(terms))):
+        term = terms[place]
+        if term.clause != terms[at].clause or (negation and "@conjunction" in term.keys):
+            break
+        if "@negation" in term.keys and "ohne" not in term.keys and not negation:
+            negation = term
+        elif negation and "@perceived" in term.keys:
+            break
+        elif _PASSED_BY_NEGATION.isdisjoint(term.keys) and "@pronoun" not in term.keys:
+            return False
+    if negation is None:
+        return False
+    # "es brennt keiner da" says who is there; only a word about people takes "keiner".
+    return "@nobody" not in negation.keys or not {"@injured", "@trapped", "@danger"}.isdisjoint(
+        terms[at].keys
+    )
+
+
+def role_of(terms: list[Term], at: int) -> Role:
+    """How a thing takes part: "die Schule brennt", "in der Schule", "an der Schule", "vor der Schule"."""
+    owned = False
+    for place in range(at - 1, max(at - 6, 0) - 1, -1):
+        term = terms[place]
+        if term.clause != terms[at].clause:
+            break
+        if term.spans == terms[at].spans:
+            continue
+        if role := next((role for key, role in _ROLES.items() if key in term.keys), None):
+            return role
+        if "@outside" in term.keys or "@road" in term.keys:  # "Parkplatz vom Supermarkt"
+            return (
+                "beside" if "@fire=building" in terms[at].keys and "@address" not in term.keys else "subject"
+            )
+        if "@of" in term.keys:
+            owned = True
+        elif owned and "@fire" in term.keys and "@event" not in term.keys:  # "im Keller der Schule"
+            role = role_of(terms, place)
+            return "inside" if role == "subject" else role
+        elif (
+            "@filler" not in term.keys and "@adjective" not in term.keys and (term.entries or place < at - 1)
+        ):
+            break
+    return "subject"

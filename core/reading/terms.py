@@ -1,0 +1,132 @@
+"""Tokens become terms: compounds are split, fixed expressions and separable verbs joined, names set aside."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from core.reading.lexicon import Entry, lexicon
+from core.reading.tokens import Token
+from core.reading.words import Word, analyse, known
+from core.situation.model import Span
+
+_VERB_REACH = 8  # terms between a verb and its particle
+_ADDRESS = frozenset(["@address", "@road"])
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    text: str
+    entries: tuple[Entry, ...]
+    keys: frozenset[str]
+    spans: tuple[Span, ...]
+    clause: int
+    sentence: int
+    fuzzy: bool = False
+
+
+def terms_of(tokens: list[Token]) -> list[Term]:
+    words = [analyse(token.text) for token in tokens]
+    terms: list[Term] = []
+    at = 0
+    while at < len(tokens):
+        token = tokens[at]
+        length, entries = _expression_at(tokens, words, at)
+        span = ((token.start, tokens[at + length - 1].end),)
+        if entries:
+            keys = frozenset[str]().union(*(entry.groups for entry in entries))
+            terms.append(Term("", entries, keys, span, token.clause, token.sentence))
+        elif _is_name(tokens, words, at, terms):
+            terms.append(Term("", (), frozenset(), span, token.clause, token.sentence))
+        else:
+            terms += [
+                Term(word.text, word.entries, word.keys, span, token.clause, token.sentence, word.fuzzy)
+                for word in words[at]
+            ]
+        at += length
+    _mark_addresses(terms)
+    _join_separable_verbs(terms)
+    return terms
+
+
+def neighbour(terms: list[Term], at: int, step: int) -> Term | None:
+    """The term before or after, within the clause."""
+    other = at + step
+    return terms[other] if 0 <= other < len(terms) and terms[other].clause == terms[at].clause else None
+
+
+def _expression_at(
+    tokens: list[Token], words: list[tuple[Word, ...]], at: int
+) -> tuple[int, tuple[Entry, ...]]:
+    """The longest fixed expression that starts here: its length in tokens, and its entries."""
+    longest, entries = 1, list[Entry]()
+    for rest, entry in _expressions_from(tokens[at].text):
+        end = at + len(rest)
+        if end >= len(tokens) or tokens[end].clause != tokens[at].clause or len(rest) + 1 < longest:
+            continue
+        for place, word in enumerate(rest, at + 1):
+            if word != tokens[place].text and (len(words[place]) > 1 or word not in words[place][0].keys):
+                break
+        else:
+            entries = [*entries, entry] if len(rest) + 1 == longest else [entry]
+            longest = len(rest) + 1
+    return longest, tuple(entries)
+
+
+@lru_cache(maxsize=8192)
+def _expressions_from(text: str) -> list[tuple[list[str], Entry]]:
+    first, *more = analyse(text)
+    keys = [text] if more or "@grammar" in first.keys else sorted(first.keys | {text})
+    return [found for key in keys for found in lexicon().expressions.get(key, ())]
+
+
+def _is_name(tokens: list[Token], words: list[tuple[Word, ...]], at: int, before: list[Term]) -> bool:
+    """ "Herr Brand", "Brandenburger Straße", "in Offenbach"."""
+    word = words[at][-1]
+    previous = before[-1] if before and before[-1].clause == tokens[at].clause else None
+    if previous and "@title" in previous.keys and ("@surname" in word.keys or "name" in previous.keys):
+        return "@grammar" not in word.keys
+    if word.needs_article:
+        return previous is not None and "@before_town" in previous.keys
+    following = words[at + 1] if at + 1 < len(words) and tokens[at + 1].clause == tokens[at].clause else ()
+    if len(following) != 1 or "@street" not in following[0].keys or "@grammar" in word.keys:
+        return False
+    hyphenated = tokens[at + 1].start == tokens[at].end + 1 and tokens[at].text not in lexicon().words
+    return hyphenated and tokens[at].text.endswith("er") and "@event" not in word.keys
+
+
+def _mark_addresses(terms: list[Term]) -> None:
+    """A street word after a name is an address, so the number behind it counts nothing."""
+    for at, term in enumerate(terms):
+        if "@street" in term.keys and (name := neighbour(terms, at, -1)) and not name.entries:
+            terms[at] = replace(term, keys=term.keys | _ADDRESS)
+
+
+def _join_separable_verbs(terms: list[Term]) -> None:
+    """ "läuft ... aus" is read as "ausläuft"."""
+    for at, particle in enumerate(terms):
+        if "@particle" not in particle.keys or not _ends_verb(particle, neighbour(terms, at, 1)):
+            continue
+        for place in range(at - 1, max(at - _VERB_REACH, 0) - 1, -1):
+            verb = terms[place]
+            if verb.clause != particle.clause:
+                break
+            if joined := _joined(particle.text, verb.text):
+                terms[place] = replace(
+                    verb,
+                    entries=joined.entries,
+                    keys=joined.keys | {key for key in verb.keys if key[0] != "@"},
+                    spans=verb.spans + particle.spans,
+                )
+                break
+
+
+def _ends_verb(particle: Term, following: Term | None) -> bool:
+    if following is None or "@conjunction" in following.keys or "@preposition" in following.keys:
+        return True
+    if "@mostly_no_particle" in particle.keys:
+        return False
+    return "@preposition" not in particle.keys or "@article" not in following.keys
+
+
+@lru_cache(maxsize=4096)
+def _joined(particle: str, verb: str) -> Word | None:
+    return known(particle + verb) if len(verb) > 3 and verb.endswith(("t", "en", "ern", "te")) else None

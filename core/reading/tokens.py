@@ -1,0 +1,43 @@
+"""The words and numbers of a text, with their place in it."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from core.reading.lexicon import lexicon
+from core.text import fold
+
+_TOKEN = re.compile(
+    r"(?P<word>[0-9]+(?:[.,:][0-9]+)*|(?<![^\W\d_])[mM][2²](?![0-9])|[^\W\d_](?:[^\W\d_]|[\u0300-\u036f])*|[<>])"
+    r"|(?P<stop>[.!?\n])|[,;:()/#|–—]|\s-\s"
+)
+_fold = lru_cache(maxsize=8192)(fold)
+
+
+class Token(NamedTuple):
+    text: str  # folded
+    start: int
+    end: int
+    clause: int
+    sentence: int
+
+
+def tokens_of(text: str) -> list[Token]:
+    tokens: list[Token] = []
+    clause = sentence = 0
+    for match in _TOKEN.finditer(text):
+        if match.lastgroup == "word":
+            if folded := _fold(match[0]):
+                tokens.append(Token(folded, match.start(), match.end(), clause, sentence))
+        elif not (match[0] == "." and tokens and _is_short(tokens[-1], match.start())):
+            clause += 1
+            sentence += match.lastgroup == "stop"
+    return tokens
+
+
+def _is_short(token: Token, dot: int) -> bool:
+    """The dot of "2. OG" and "Pers." ends no sentence."""
+    if token.end != dot:
+        return False
+    entries = lexicon().words.get(token.text, ())
+    return len(token.text) == 1 or token.text.isdigit() or any("@short" in entry.groups for entry in entries)

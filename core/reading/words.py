@@ -1,0 +1,197 @@
+"""One folded word: its inflection, its parts if it is a compound, and what it may be a typo of."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+from core.reading.lexicon import Entry, lexicon
+
+LONGEST_WORD = 48
+_ENDINGS = ("e", "n", "s", "en", "er", "es", "em", "in", "ern", "ens", "innen")
+_LINKS = ("", "s", "n", "en", "es", "e", "er")
+_PARTICIPLE = re.compile(r"(.{3,}[el]r?n)d(?:e[nmrs]?)?")
+_DOUBLED = re.compile(r"(.)\1")
+_TENS = re.compile(r"(\w+)und(\w+)")
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """A word, or one part of a compound."""
+
+    text: str
+    entries: tuple[Entry, ...]
+    keys: frozenset[str]  # its base forms and groups, which is what phrases match
+    fuzzy: bool = False
+    needs_article: bool = False  # "Offenbach" is a town, "der Mühlbach" a stream
+
+
+def base_forms(text: str) -> list[str]:
+    """What the word may be an inflected form of, the word itself first."""
+    forms = [text]
+    forms += [text[: -len(end)] for end in _ENDINGS if text.endswith(end) and len(text) - len(end) >= 3]
+    if text.endswith(("ur", "um")) and len(text) > 4:  # folding took the e of "blauer"
+        forms.append(text[:-1])
+    if participle := _PARTICIPLE.fullmatch(text):
+        forms += [participle[1], participle[1][:-2] + "t"]
+    for form in forms[:3]:
+        if len(form) > 4 and form.endswith("t"):
+            forms.append(form[:-1].removesuffix("e") + "en")
+    if len(text) > 5 and text.endswith("en"):
+        forms += [text[:-2] + "t", text[:-1] + "t"]
+    return forms
+
+
+def known(text: str) -> Word | None:
+    """The word as the lexicon has it, in any inflection."""
+    forms, words = base_forms(text), lexicon().words
+    entries = next((words[form] for form in forms if form in words), None)
+    return None if entries is None else word_of(text, entries)
+
+
+def word_of(text: str, entries: tuple[Entry, ...]) -> Word:
+    groups = frozenset[str]().union(*(entry.groups for entry in entries))
+    return Word(text, entries, groups.union([text] if "@other" in groups else base_forms(text)))
+
+
+@lru_cache(maxsize=8192)
+def analyse(text: str) -> tuple[Word, ...]:
+    """The parts of a word that have a meaning, or the bare word."""
+    if not text.isalpha() or len(text) > LONGEST_WORD or number_of(text) is not None:
+        return (Word(text, (), frozenset([text, "@number"] if text[0].isdigit() else [text])),)
+    if word := known(text):
+        return (word,)
+    plain = word_of(text, ())
+    if not plain.keys.isdisjoint(lexicon().literals) or text in lexicon().measures:
+        return (plain,)
+    if parts := _compound(text) or _by_stem(text):
+        return _as_compound(parts)
+    if parts := _misspelled(text):
+        return _as_compound(parts)
+    return _by_head(text) or (plain,)
+
+
+def number_of(text: str) -> int | None:
+    """The value of a number in words: "zwölf", "fünfundzwanzig", "dreihundert"."""
+    numbers = lexicon().numbers
+    if text in numbers:
+        return numbers[text]
+    digits = {**numbers, "ein": 1} if text.startswith("ein") else numbers
+    if (tens := _TENS.fullmatch(text)) and tens[1] in digits and tens[2] in numbers:
+        return digits[tens[1]] + numbers[tens[2]]
+    for scale in ("tausend", "hundert"):
+        times, found, rest = text.partition(scale)
+        if found and (not times or times in digits):
+            remainder = number_of(rest) if rest else 0
+            return None if remainder is None else digits.get(times, 1) * numbers[scale] + remainder
+    return None
+
+
+def _part(text: str) -> Word | None:
+    word = known(text)
+    return word if word and "@grammar" not in word.keys and "@whole_word" not in word.keys else None
+
+
+def _modifier(text: str) -> Word | None:
+    """The first part of a compound, with or without a linking sound: "Wohnungs", "Schul"."""
+    words = lexicon().words
+    stems = [text.removesuffix(link) for link in _LINKS if text.endswith(link)] + [text + "e"]
+    return next((word for stem in stems if stem in words and (word := _part(stem))), None)
+
+
+def _compound(text: str) -> tuple[Word, ...]:
+    """Splits into known parts, with the longest last part."""
+    for cut in range(2, len(text) - 2):
+        if head := _part(text[cut:]):
+            if modifier := _modifier(text[:cut]):
+                return modifier, head
+            if cut >= 6 and (front := _compound(text[:cut]) or _compound(text[:cut].removesuffix("s"))):
+                return (*front, head)
+    return ()
+
+
+def _by_stem(text: str) -> tuple[Word, ...]:
+    stems = lexicon().stems
+    for end in range(len(text), 3, -1):
+        if text[:end] in stems:
+            rest = text[end:]
+            head = _part(rest) or _part(rest[1:]) if len(rest) > 3 else None
+            stem = word_of(text[:end], stems[text[:end]])
+            return (stem, head) if head else (stem,)
+    return ()
+
+
+def _by_head(text: str) -> tuple[Word, ...]:
+    """A compound is a kind of its last part, whatever the first is."""
+    for cut in range(3, len(text) - 3):
+        if (head := _part(text[cut:])) and (cut > 3 or len(head.text) > 5):
+            if "@street" in head.keys:
+                return (_street_name(text),)
+            if modifier := _nearest(text[:cut]) or _nearest(text[:cut].removesuffix("s")):
+                return _as_compound((modifier, head))
+            if "@event" in head.keys and (front := _by_head(text[:cut]) or _by_head(text[: cut - 1])):
+                return (*front, head)
+            return (replace(head, needs_article="@in_names" in head.keys),)
+    return ()
+
+
+def _as_compound(parts: tuple[Word, ...]) -> tuple[Word, ...]:
+    *modifiers, head = parts
+    if not modifiers or "@event" in head.keys:
+        return parts
+    if "@street" in head.keys:
+        return (_street_name("".join(part.text for part in parts)),)
+    if "@other" in head.keys:
+        return (head,)
+    # A "Brandschutztür" does not burn, and a "Buswerkstatt" is no bus. A "Hotelzimmer" is in a hotel.
+    kept = [part for part in modifiers if "@telling" in part.keys or _houses(part, head)]
+    return (*kept, replace(head, needs_article="@in_names" in head.keys and "@crop" not in parts[0].keys))
+
+
+def _houses(modifier: Word, head: Word) -> bool:
+    return "@part" in head.keys and "@fire" in modifier.keys and not any(e.rank for e in modifier.entries)
+
+
+def _street_name(text: str) -> Word:
+    return Word(text, (), frozenset(["@address", "@road"]))
+
+
+def _misspelled(text: str) -> tuple[Word, ...]:
+    if word := _nearest(text):
+        return (word,)
+    for cut in range(len(text) - 5, 2, -1):
+        if (modifier := _modifier(text[:cut])) and not _part(text[cut:]) and (head := _nearest(text[cut:])):
+            return (modifier, head) if "@event" in head.keys else ()
+    return ()
+
+
+def _nearest(text: str) -> Word | None:
+    """The lexicon's word for a typo. The shorter the word, the fewer kinds of slip count."""
+    if len(text) < 4:
+        return None
+    from rapidfuzz import process
+    from rapidfuzz.distance import OSA
+
+    for form in base_forms(text)[: 1 if len(text) < 8 else 3]:
+        allowed = 2 if len(form) >= 11 else 1
+        near = process.extract(
+            form, _by_initial().get(form[0], ()), scorer=OSA.distance, score_cutoff=allowed
+        )
+        for match, _, _ in near:
+            if len(match) >= 8 or _is_slip(form, match):
+                return replace(word_of(match, lexicon().words.get(match, ())), fuzzy=True)
+    return None
+
+
+def _is_slip(typed: str, word: str) -> bool:
+    """Swapped or doubled letters, or in a longer word one missing."""
+    same_letters = sorted(typed) == sorted(word) or _DOUBLED.sub(r"\1", typed) == _DOUBLED.sub(r"\1", word)
+    return same_letters or (len(word) >= 6 and len(typed) < len(word) and typed[-1] == word[-1])
+
+
+@cache
+def _by_initial() -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for word, entries in lexicon().words.items():
+        if len(word) >= 4 and not any("@whole_word" in e.groups or "@grammar" in e.groups for e in entries):
+            groups.setdefault(word[0], []).append(word)
+    return groups
