@@ -10,7 +10,7 @@ from pathlib import Path
 from core import files
 from core.errors import UserError
 from core.store import database
-from core.store.errors import StoreError, from_system, translated
+from core.store.errors import StoreDamaged, StoreError, from_system, translated
 
 FOLDER_NAME = "Sicherungen"
 INTERVAL = timedelta(hours=1)
@@ -80,7 +80,7 @@ def make_if_due(folder: Path, now: datetime) -> Backup | None:
     now = now.astimezone(UTC)
     if any(timedelta(0) <= now - backup.time < INTERVAL for backup in listing(folder)):
         return None
-    if not _has_store(folder):
+    if not has_store(folder):
         return None
     made = make(folder, now, Reason.AUTOMATIC)
     # Only after a good new backup, so that a damaged store never costs an old one.
@@ -115,22 +115,31 @@ def unused_name(folder: Path, now: datetime, label: str) -> Path:
     """A name with the time in UTC, which no clock change repeats, and no colon, which Windows forbids."""
     stem = f"meldebild_{now.astimezone(UTC):{_STAMP}}_{label}"
     path, number = folder / f"{stem}.sqlite", 1
-    while path.exists():
+    # Counting on from the other files of this second keeps their order.
+    taken = len(list(folder.glob(f"{stem.removesuffix(label)}*.sqlite")))
+    while number <= taken or path.exists():
         number += 1
         path = folder / f"{stem}_{number}.sqlite"
     return path
 
 
-def _has_store(folder: Path) -> bool:
+def has_store(folder: Path) -> bool:
+    """Whether anything was ever saved. SQLite would take a file cut down to nothing for a new one."""
     path = folder / database.FILE_NAME
     try:
-        return path.is_file() and path.stat().st_size > 0
+        size = path.stat().st_size
+    except (FileNotFoundError, NotADirectoryError):
+        return False
     except OSError as error:
         raise from_system(path, error) from error
+    # A kill during the very first transaction leaves an empty file too, but no backups.
+    if size == 1 or (size == 0 and listing(folder)):
+        raise StoreDamaged(path, "sie ist leer")
+    return size > 0
 
 
 def _existing_store(folder: Path) -> Path:
-    if not _has_store(folder):
+    if not has_store(folder):
         raise UserError("Es sind noch keine Daten gespeichert, die sich sichern ließen.")
     return folder / database.FILE_NAME
 

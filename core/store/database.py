@@ -1,6 +1,7 @@
 """One store file: how it is connected, recognised and checked."""
 
 import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 from core.store import migrations
@@ -51,10 +52,19 @@ def format_version(db: sqlite3.Connection, path: Path) -> int:
 
 def check(db: sqlite3.Connection, path: Path) -> None:
     """Read the whole file. The time this takes grows with its size."""
-    if not format_version(db, path):
+    if not (version := format_version(db, path)):
         raise StoreDamaged(path, "sie ist leer")
     if db.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
         raise StoreDamaged(path, "die Prüfung ihres Aufbaus schlägt fehl")
+    # A garbled column name is still valid SQL.
+    with closing(migrations.blank(version)) as expected:
+        if not _columns(expected) <= _columns(db):
+            raise StoreDamaged(path, "Tabellen oder Spalten fehlen")
+
+
+def _columns(db: sqlite3.Connection) -> set[tuple[str, str]]:
+    sql = "SELECT t.name, c.name FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type = 'table'"
+    return {(table, column) for table, column in db.execute(sql)}
 
 
 def identity(path: Path) -> tuple[int, int] | None:

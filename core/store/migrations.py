@@ -14,10 +14,14 @@ def latest() -> int:
     return max(_steps(SCHEMA))
 
 
-def scripts(after: int) -> list[str]:
-    """The SQL that leads from format `after` to the latest."""
-    steps = _steps(SCHEMA)
-    return [file.read_text("utf-8") for number in range(after + 1, latest() + 1) for file in steps[number]]
+def blank(version: int) -> sqlite3.Connection:
+    """An empty, read-only store of that format in memory."""
+    db = sqlite3.connect(":memory:", isolation_level=None)
+    db.row_factory = sqlite3.Row
+    for script in _scripts(0, version):
+        db.executescript(script)
+    db.execute("PRAGMA query_only = ON")
+    return db
 
 
 def migrate(db: sqlite3.Connection, path: Path) -> None:
@@ -32,7 +36,7 @@ def migrate(db: sqlite3.Connection, path: Path) -> None:
         # Read under the lock: another instance may have been quicker.
         version = db.execute("PRAGMA user_version").fetchone()[0]
         if version < latest():
-            for script in scripts(version):
+            for script in _scripts(version, latest()):
                 wrapped.executescript(script)
             if db.execute("PRAGMA foreign_key_check").fetchone():
                 raise StoreDamaged(path, "Verweise führen ins Leere")
@@ -44,6 +48,13 @@ def migrate(db: sqlite3.Connection, path: Path) -> None:
         db.execute("PRAGMA foreign_keys = ON")
 
 
+def _scripts(after: int, up_to: int) -> list[str]:
+    return [script for number in range(after + 1, up_to + 1) for script in _steps(SCHEMA)[number]]
+
+
 @cache
-def _steps(schema: Path) -> dict[int, list[Path]]:
-    return {int(folder.name[1:]): sorted(folder.glob("*.sql")) for folder in schema.glob("v[0-9]*")}
+def _steps(schema: Path) -> dict[int, list[str]]:
+    return {
+        int(folder.name[1:]): [file.read_text("utf-8") for file in sorted(folder.glob("*.sql"))]
+        for folder in schema.glob("v[0-9]*")
+    }

@@ -47,7 +47,7 @@ def _swap(store: Store, draft: Path, now: datetime) -> Path | None:
         if store.path.exists():
             try:
                 with translated(store.path):
-                    db = lock.enter_context(closing(database.connect(store.path)))
+                    db = lock.enter_context(closing(database.connect(store.path, store.wait)))
                     # No other instance may write between the copy and the rename.
                     db.execute("BEGIN IMMEDIATE")
                     if not database.format_version(db, store.path):

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from core.store import backups, database, migrations
-from core.store.errors import StoreDamaged, StoreError, StoreLocked, from_system, translated
+from core.store.errors import StoreError, StoreLocked, from_system, translated
 
 
 class Store:
@@ -22,7 +22,7 @@ class Store:
         self.path = self.folder / database.FILE_NAME
         self.problem: StoreError | None = None
         self._opened = now
-        self._wait = wait
+        self.wait = wait
         self._db: sqlite3.Connection | None = None
         # None while _db is the empty stand-in in memory.
         self._file: tuple[int, int] | None = None
@@ -114,7 +114,7 @@ class Store:
                 try:
                     seen = db.execute("PRAGMA data_version").fetchone()[0]
                 finally:
-                    db.execute(f"PRAGMA busy_timeout = {round(self._wait * 1000)}")
+                    db.execute(f"PRAGMA busy_timeout = {round(self.wait * 1000)}")
         except StoreLocked:  # Someone is writing; the next poll sees it.
             return self._revision
         if seen != self._data_version:
@@ -147,15 +147,14 @@ class Store:
         if self.problem is None and (self._db is None or self._file != self._identity()):
             self.reopen()
         if self._db is None:
-            self._db = _stand_in()
+            # Empty tables spare readers a special case for a missing file.
+            self._db = migrations.blank(migrations.latest())
         return self._db
 
     def _attach(self, create: bool = False) -> None:
         try:
             with translated(self.path):
-                blank = not self._identity() or self.path.stat().st_size == 0
-                if blank and self._identity() and backups.listing(self.folder):
-                    raise StoreDamaged(self.path, "sie ist leer")
+                blank = not backups.has_store(self.folder)
                 if blank and create:
                     self.folder.mkdir(parents=True, exist_ok=True)
                     self.path.touch()
@@ -167,7 +166,7 @@ class Store:
 
     def _connect(self, create: bool) -> None:
         file = self._identity()
-        db = database.connect(self.path, self._wait)
+        db = database.connect(self.path, self.wait)
         try:
             version = database.format_version(db, self.path)
             if version == 0 and not create:
@@ -205,13 +204,3 @@ def _savepoint(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
     finally:
         if db.in_transaction:
             db.execute("RELEASE inner")
-
-
-def _stand_in() -> sqlite3.Connection:
-    """The tables of a new store, so that readers need no special case for a missing file."""
-    db = sqlite3.connect(":memory:", isolation_level=None)
-    db.row_factory = sqlite3.Row
-    for script in migrations.scripts(0):
-        db.executescript(script)
-    db.execute("PRAGMA query_only = ON")
-    return db

@@ -1,6 +1,6 @@
 """The one reader and the one writer of users' tables. See docs/data.md."""
 
-from core.tables.header import Header, find_header
+from core.tables.header import Header, find_header, split_titles
 from core.tables.model import MAX_ROWS, Row, Sheet
 from core.tables.reader import read_table
 from core.tables.writer import Cell, write_csv, write_table, write_xlsx
@@ -13,6 +13,7 @@ __all__ = [
     "Sheet",
     "find_header",
     "read_table",
+    "split_titles",
     "write_csv",
     "write_table",
     "write_xlsx",

@@ -39,12 +39,17 @@ def decode(data: bytes) -> str:
         if not marked:
             _refuse_binary(data.decode("latin-1"))
         if marked or encoding != "utf-8":
-            raise Unreadable(f"ist beschädigt: Sie ist kein gültiges {encoding.upper()}.") from error
+            line = error.object[: error.start].decode(encoding, "replace").count("\n") + 1
+            raise Unreadable(f"ist beschädigt: Zeile {line} ist kein gültiges {encoding.upper()}.") from error
         text = _windows(data, error.start)
-    # DOS tools end a file with Ctrl+Z.
-    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
-    if not marked or "\x00" in text:
+    # DOS tools put Ctrl+Z after the last line.
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if not marked:
         _refuse_binary(text)
+    if (position := text.find("\x00")) >= 0:
+        raise Unreadable(
+            f"ist beschädigt: Zeile {len(text[: position + 1].splitlines())} enthält ein Nullbyte."
+        )
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -78,7 +83,7 @@ def _line(data: bytes, position: int) -> int:
 
 def _refuse_binary(text: str) -> None:
     sample = text[:4000]
-    if "\x00" in text or len(_CONTROL.findall(sample)) > 1 + len(sample) / 50:
+    if len(_CONTROL.findall(sample)) > 1 + len(sample) / 50:
         raise Unreadable(
             "enthält Binärdaten und ist keine Tabelle. Lesbar sind XLSX, XLS, ODS, CSV und JSON."
         )

@@ -1,9 +1,9 @@
-"""Keeping CSV cells from running as formulas, and getting them back unchanged."""
+"""Keeping CSV cells from running as formulas or as a "sep=" line, and getting them back unchanged."""
 
 import re
 
 # Text that already starts with the guard gets one more, so that removing one is always right.
-_FORMULA = re.compile(r"'*[=+\-@＝＋－＠]")
+_FORMULA = re.compile(r"'*(?:[=+\-@＝＋－＠]|sep=)", re.IGNORECASE)
 
 
 def guard(text: str) -> str:

@@ -58,6 +58,19 @@ def find_header(
     )
 
 
+def split_titles(sheet: Sheet) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
+    """For a table without a header: the leading rows that hold one text only, and the rest.
+
+    The former are probably titles, but the caller should show them rather than drop them unseen.
+    """
+    top = sheet.rows[:SEARCHED_ROWS]
+    first = next((index for index, row in enumerate(top) if _distinct(row) > 1), 0)
+    # Where single texts are common further down, those at the top are data too.
+    if sum(_distinct(row) == 1 for row in top[first:]) > len(top[first:]) / 4:
+        first = 0
+    return sheet.rows[:first], sheet.rows[first:]
+
+
 def _roles(row: Row, keys: Mapping[str, list[str]]) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {}
     whole = [cell[:200] for cell in row.cells]

@@ -24,15 +24,17 @@ def read_json(name: str, text: str) -> list[Sheet]:
 
 
 def _parse(text: str) -> Any:
+    # Data tools write NaN for an empty cell.
+    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_constant=lambda _: None)
     try:
-        return json.loads(text, object_pairs_hook=_object)
+        return decoder.decode(text)
     except json.JSONDecodeError as error:
         lines = [line for line in text.split("\n") if line.strip()]
         if error.msg != "Extra data" or not all(line.lstrip().startswith("{") for line in lines):
             raise
         check_size(len(lines))
         try:  # One object a line.
-            return [json.loads(line, object_pairs_hook=_object) for line in lines]
+            return [decoder.decode(line) for line in lines]
         except json.JSONDecodeError:
             raise error from None
 
@@ -48,9 +50,26 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _lists(name: str, value: Any) -> Iterator[tuple[str, list[Any]]]:
     if isinstance(value, list):
         yield name, value
+    elif _is_keyed(value):
+        yield name, [{"Schlüssel": key} | record for key, record in value.items()]
     elif isinstance(value, dict):
         for key, inner in value.items():
             yield from _lists(key, inner)
+
+
+def _is_keyed(value: Any) -> bool:
+    """Whether this is {"B 1": {...}, "B 2": {...}}: like records under their codes, not a wrapper."""
+    if not isinstance(value, dict) or len(value) < 2:
+        return False
+    records = list(value.values())
+    return all(
+        isinstance(record, dict)
+        and record.keys() & records[0].keys()
+        and not any(
+            isinstance(inner, list) and inner and isinstance(inner[0], dict) for inner in record.values()
+        )
+        for record in records
+    )
 
 
 def _rows(records: list[Any]) -> Iterator[tuple[int, list[str]]]:

@@ -32,9 +32,9 @@ def _sheets(path: Path, data: bytes, separator: str | None) -> list[Sheet]:
 
         return read_workbook(data)
     text = decode(data)
-    start = text.lstrip()[:200].lower()
-    if not start:
+    if not text.strip(" \t\n;,|"):
         return []
+    start = text.lstrip()[:200].lower()
     if start.startswith(("<?xml", "<!doctype", "<html", "<table", "{\\rtf")):
         raise Unreadable("ist eine HTML-, XML- oder RTF-Datei. Speichern Sie die Tabelle als XLSX oder CSV.")
     if path.suffix.lower() == ".json" or "".join(start.split()).startswith(('{"', '[{"', '["', "[[")):

@@ -5,16 +5,18 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from core.tables.archive import DAMAGED, Merge, inspect_archive
+from core.tables.archive import DAMAGED, Findings, Merge, inspect_archive
 from core.tables.model import Sheet, Unreadable, check_size, make_sheets
 
+# An empty cell in place of a broken formula would pass for "nothing to alarm".
+ERROR_TEXT = "#FEHLER!"
 _PASSWORD = "ist mit einem Kennwort geschützt. Speichern Sie eine Kopie ohne Kennwort."
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise Unreadable(_PASSWORD)
-    ods_merges = inspect_archive(data) if data.startswith(b"PK") else {}
+    findings = inspect_archive(data) if data.startswith(b"PK") else {}
     sheets: list[Sheet] = []
     cells = 0
     try:
@@ -28,7 +30,12 @@ def read_workbook(data: bytes) -> list[Sheet]:
                 cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
                 check_size(0, cells)
                 grid = sheet.to_python(skip_empty_area=False)
-                _fill(grid, sheet.merged_cell_ranges or ods_merges.get(about.name, []))
+                found = findings.get(about.name, Findings())
+                for row, column in found.errors:
+                    grid += ([] for _ in range(len(grid), row + 1))
+                    grid[row] += [""] * (column + 1 - len(grid[row]))
+                    grid[row][column] = ERROR_TEXT
+                _fill(grid, sheet.merged_cell_ranges or found.merges)
                 sheets += make_sheets(
                     about.name, enumerate(grid, 1), about.visible != SheetVisibleEnum.Visible
                 )

@@ -17,7 +17,7 @@ Rows = Iterable[Sequence[Cell]]
 _MAX_CELL_LENGTH = 32_767
 _MAX_WIDTH = 60
 # Every usual separator is quoted, so that no program and no locale splits the cell.
-_NEEDS_QUOTES = re.compile(r'[;,|\t\n"]|^sep=|^[<\[{]', re.IGNORECASE)
+_NEEDS_QUOTES = re.compile(r'[;,|\t\n"]|^[<\[{]')
 # What XML cannot hold, and text that looks like the format's own escape for it.
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|_(?=x[0-9A-Fa-f]{4})")
 _NO_CHARACTER = re.compile("[\ufffe\uffff]")
@@ -36,15 +36,17 @@ def write_table(path: Path, sheets: Mapping[str, Rows]) -> None:
 
 def write_csv(path: Path, rows: Rows) -> None:
     """UTF-8 with a byte-order mark and semicolons."""
-    text = "".join(";".join(map(_csv_cell, row)) + "\r\n" for row in rows)
+    table = [[_csv_cell(value) for value in row] for row in rows]
+    width = max(map(len, table), default=0)
+    text = "".join(";".join(row + [""] * (width - len(row))) + "\r\n" for row in table)
     files.write_atomically(path, text.encode("utf-8-sig"))
 
 
 def write_xlsx(path: Path, sheets: Mapping[str, Rows]) -> None:
     """One sheet for each name. The first row of each is its header."""
-    from openpyxl import Workbook
-    from openpyxl.styles import Alignment, Font
-    from openpyxl.utils import get_column_letter
+    from openpyxl import Workbook  # type: ignore[import-untyped, unused-ignore]
+    from openpyxl.styles import Alignment, Font  # type: ignore[import-untyped, unused-ignore]
+    from openpyxl.utils import get_column_letter  # type: ignore[import-untyped, unused-ignore]
 
     book = Workbook()
     book.remove(book.worksheets[0])
