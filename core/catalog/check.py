@@ -50,9 +50,12 @@ def _in_entry(catalog: Catalog, entry: Entry) -> Iterator[str]:
 
 
 def _in_rules(catalog: Catalog, facts: Vocabulary) -> Iterator[str]:
-    rows = [(rule.when, (rule.then, *rule.add)) for rule in catalog.rules]
+    rows = [
+        (rule.when, (rule.then, *(name for name in rule.add if name not in catalog.units)))
+        for rule in catalog.rules
+    ]
     rows += [(remedy.when, (remedy.add,)) for remedy in catalog.remedies]
-    rows += [(condition.when, ()) for condition in catalog.conditions.values()]
+    rows += [(when, ()) for condition in catalog.conditions.values() for when in condition.when.split(";")]
     rows += [(f"{scale.fact}>=0", ()) for scale in catalog.scales.values()]
     for when, targets in rows:
         try:

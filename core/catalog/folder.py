@@ -27,6 +27,7 @@ class _Table(Strict):
 class _Suffix(Strict):
     when: str
     text: str
+    after: str = ""
 
 
 class _RuleFile(Strict):
@@ -69,6 +70,7 @@ def _rules(body: dict[str, Any], ids: Set[str]) -> Iterator[dict[str, Any]]:
         for row in table["rules"]:
             rule = row | {"when": f"{table.get('when', '')} {row.get('when', '')}".strip()}
             for suffix in body.get("suffixes", ()) if rule.pop("compose", False) else ():
-                if (composed := f"{rule['then']} {suffix['text']}") in ids:
+                composed = f"{rule['then']} {suffix['text']}"
+                if composed in ids and composed.startswith(suffix.get("after", "")):
                     yield rule | {"when": f"{rule['when']} {suffix['when']}", "then": composed}
             yield rule

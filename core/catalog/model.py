@@ -70,7 +70,7 @@ class Entry:
 @dataclass(frozen=True)
 class Condition:
     text: str
-    when: str = ""
+    when: str = ""  # alternatives are separated by ";"
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,8 @@ class Rule:
     then: str
     gap: str = ""  # what the keyword does not cover
     covers: tuple[str, ...] = ()  # dangers that it provides for although `when` does not test them
-    add: tuple[str, ...] = ()  # entries to offer with it
+    lacks: tuple[str, ...] = ()  # dangers that `when` tests, and that it does not provide for
+    add: tuple[str, ...] = ()  # entries or units to offer with it
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,7 @@ class Remedy:
 
     danger: str
     add: str
+    unit: str  # a chain with as many of this unit as `add` has needs no remedy
     when: str = ""
 
 

@@ -90,12 +90,14 @@ class RuleSource(Strict):
     then: str
     gap: str = ""
     covers: list[str] = []
+    lacks: list[str] = []
     add: list[str] = []
 
 
 class RemedySource(Strict):
     danger: str
     add: str
+    unit: str
     when: str = ""
 
 

@@ -58,7 +58,7 @@ class Fact:
 class Implication:
     when: Clause
     fact: str
-    value: str
+    value: Value
 
 
 @dataclass(frozen=True)
@@ -105,13 +105,16 @@ def vocabulary() -> Vocabulary:
 def vocabulary_from(source: Mapping[str, Any]) -> Vocabulary:
     return Vocabulary(
         facts={fact_id: _fact(fact_id, body) for fact_id, body in source["facts"].items()},
-        implications=tuple(
-            Implication(parse_clauses(row["when"])[0], *_pair(row["then"])) for row in source["implications"]
-        ),
+        implications=tuple(map(_implication, source["implications"])),
         dangers=tuple(
             Danger(row["fact"], parse_clauses(row["when"])[0], row["text"]) for row in source["dangers"]
         ),
     )
+
+
+def _implication(row: Mapping[str, str]) -> Implication:
+    fact, value = _pair(row["then"])
+    return Implication(parse_clauses(row["when"])[0], fact, int(value) if value.isdigit() else value)
 
 
 def _pair(text: str) -> tuple[str, str]:

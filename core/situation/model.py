@@ -75,5 +75,5 @@ def _contradicts(parent: Finding | None, value: str) -> bool:
     return parent is not None and value not in (parent.value, *parent.also, *parent.alternatives)
 
 
-def _implied(fact: str, value: str, cause: Finding) -> Finding:
+def _implied(fact: str, value: Value, cause: Finding) -> Finding:
     return Finding(fact, value, "implied", cause.spans, provisional=cause.provisional)

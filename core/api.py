@@ -1,0 +1,46 @@
+"""The offered Python API. Results are the JSON of the command line, as plain dicts and lists."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from core import paths
+from core.call.record import assessment_json
+from core.call.requests import assess_report, requested_chain, requested_chain_json
+from core.library import Library
+from core.store.store import Store
+
+
+def list_catalogs(*, data_dir: Path | None = None) -> list[dict[str, Any]]:
+    with _library(data_dir) as library:
+        return [{"id": info.id, "name": info.name, "edition": info.edition} for info in library.catalogs()]
+
+
+def suggest(
+    catalog: str, report: str = "", answers: Mapping[str, str] | None = None, *, data_dir: Path | None = None
+) -> dict[str, Any]:
+    """The suggestions and the next question for a report and the answers so far."""
+    with _library(data_dir) as library:
+        given = (answers or {}).items()
+        return assessment_json(assess_report(library.catalog(catalog), report, given, library.own_words()))
+
+
+def resolve_chain(
+    catalog: str,
+    keyword: str,
+    *,
+    add: Sequence[str] = (),
+    when: Sequence[str] = (),
+    raise_by: int = 0,
+    data_dir: Path | None = None,
+) -> dict[str, Any]:
+    with _library(data_dir) as library:
+        return requested_chain_json(*requested_chain(library.catalog(catalog), keyword, add, when, raise_by))
+
+
+@contextmanager
+def _library(data_dir: Path | None) -> Iterator[Library]:
+    with Store.open(paths.data_dir(data_dir and Path(data_dir)), datetime.now(UTC)) as store:
+        yield Library(store)

@@ -1,0 +1,1 @@
+"""One call: what was typed, answered and chosen, and everything that follows from it."""

@@ -1,0 +1,77 @@
+"""Everything that follows from a call under one catalog. The window and the command line both show this."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from core.call.ranking import Suggestion, rank
+from core.call.state import MAX_REPORT, Call
+from core.call.understanding import understand
+from core.catalog.model import Catalog
+from core.chain.model import Chain
+from core.chain.reinforcement import Reinforcement, reinforcement
+from core.chain.resolve import resolve
+from core.decision.gaps import Gap, gaps
+from core.decision.table import table_of
+from core.decision.wizard import Question, next_question
+from core.reading.own_words import OwnWord
+from core.search.index import index_of
+from core.situation.clauses import Value
+from core.situation.model import Situation
+from core.text import german_number
+
+
+@dataclass(frozen=True)
+class Assessment:
+    catalog: Catalog
+    call: Call
+    situation: Situation
+    read: Mapping[str, Value]  # what the report alone says
+    question: Question | None
+    suggestions: tuple[Suggestion, ...]
+    keyword: str | None  # the dispatcher's choice, else the first suggestion; before any raising
+    chain: Chain | None
+    gaps: tuple[Gap, ...]
+    reinforcement: Reinforcement | None
+    notices: tuple[str, ...]
+
+    @property
+    def standing(self) -> Literal["none", "chosen", "weak", "proposed"]:
+        if self.keyword is None:
+            return "none"
+        if self.call.chosen:
+            return "chosen"
+        return "weak" if self.suggestions[0].weak else "proposed"
+
+
+def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) -> Assessment:
+    table = table_of(catalog)
+    situation, read = understand(call, own_words)
+    question = next_question(table, situation)
+    suggestions = rank(catalog, call.report, situation, question, answered=bool(call.answers))
+    keyword = call.chosen or (suggestions[0].id if suggestions else None)
+    chain, uncovered, more = None, (), None
+    if keyword is not None:
+        preset = table.active_conditions(situation.values)
+        active = [key for key in catalog.conditions if call.switches.get(key, key in preset)]
+        facts = situation.values
+        chain = resolve(catalog, keyword, add=call.added, when=active, raise_by=call.raised, facts=facts)
+        uncovered = gaps(table, situation, keyword, chain)
+        if call.alarmed or call.added or call.raised:
+            before = call.alarmed or resolve(catalog, keyword, when=active, facts=facts)
+            more = reinforcement(catalog, before, chain)
+    notices = _notices(catalog, call, bool(suggestions))
+    return Assessment(
+        catalog, call, situation, read, question, suggestions, keyword, chain, uncovered, more, notices
+    )
+
+
+def _notices(catalog: Catalog, call: Call, found: bool) -> tuple[str, ...]:
+    notices = []
+    if call.cut:
+        notices.append(f"Die Meldung wurde nach {german_number(MAX_REPORT)} Zeichen abgeschnitten.")
+    if explanation := index_of(catalog).explanation(call.report):
+        notices.append(explanation)
+    elif call.report.strip() and not found:
+        notices.append("Dazu passt kein Stichwort. Versuchen Sie andere Worte oder die Abfrage.")
+    return tuple(notices)

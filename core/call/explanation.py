@@ -1,0 +1,78 @@
+"""Says why a call has its result, and what each answer to a question would change."""
+
+from collections.abc import Iterator
+
+from core.call.assessment import Assessment
+from core.chain.text import heading, items_text
+from core.decision.table import table_of
+from core.decision.wizard import Question, answer_finding
+from core.situation.model import Finding
+
+
+def reasons(assessment: Assessment) -> list[str]:
+    """The facts and the rule behind the keyword, then the entry or condition behind each item."""
+    chain = assessment.chain
+    if chain is None:
+        return []
+    lines = list(_keyword_reasons(assessment))
+    if assessment.call.raised:
+        lines.append(f"Stufenerhöhung von {assessment.keyword} auf {chain.id}.")
+    for origin in dict.fromkeys(item.origin for item in chain.items):
+        sent = [item for item in chain.items if item.origin == origin and item.status != "optional"]
+        if plain := [item for item in sent if not item.condition]:
+            lines.append(f"{origin} bringt: {items_text(plain)}.")
+        for switch in chain.conditions:
+            if switched := [item for item in sent if item.condition == switch.id]:
+                lines.append(f"{origin} bringt wegen „{switch.text}“: {items_text(switched)}.")
+    return lines + [f"{label}: {value}" for label, value in chain.details.items()]
+
+
+def effects(assessment: Assessment, question: Question) -> dict[str, str]:
+    """For each answer that changes something at once: the keyword, condition or warning that it brings."""
+    catalog, situation = assessment.catalog, assessment.situation
+    table = table_of(catalog)
+    now, active = table.decide(situation.values), table.active_conditions(situation.values)
+    switches = assessment.chain.conditions if assessment.chain else ()
+    found = {}
+    for option in question.options[:-1]:
+        values = situation.assuming(answer_finding(question.id, option.id)).values
+        rule, switched = table.decide(values), table.active_conditions(values) - active
+        if rule is None:
+            continue
+        if now is None or rule.then != now.then:
+            entry = catalog.entries[rule.then]
+            found[option.id] = (
+                entry.id if entry.id.startswith(entry.code) else heading(entry.code, entry.title)
+            )
+        elif (rule.gap, rule.lacks, rule.add) != (now.gap, now.lacks, now.add):
+            found[option.id] = " ".join(f"+ {entry}" for entry in rule.add) or "Warnhinweis"
+        elif assessment.chain and any(switch.id in switched for switch in switches):
+            names = dict.fromkeys(
+                item.resource for item in assessment.chain.items if item.condition in switched
+            )
+            found[option.id] = "+ " + ", ".join(list(names)[:3]) + " …" * (len(names) > 3)
+    return found
+
+
+def _keyword_reasons(assessment: Assessment) -> Iterator[str]:
+    keyword, suggestions = assessment.keyword, assessment.suggestions
+    table = table_of(assessment.catalog)
+    if assessment.call.chosen:
+        differs = suggestions and suggestions[0].id != keyword
+        yield f"{keyword} ist Ihre Wahl." + (f" Vorgeschlagen wäre {suggestions[0].id}." if differs else "")
+    elif suggestions[0].source != "rule":
+        yield {
+            "code": f"Das Kürzel {keyword} wurde eingegeben.",
+            "term": f"Die Meldung ist wörtlich ein Titel oder Beispiel von {keyword}.",
+        }.get(suggestions[0].source, f"Die Meldung ähnelt nur dem Wortlaut von {keyword}. Bitte prüfen.")
+    row = next(table.matching(assessment.situation.values), None)
+    if row is not None and table.rules[row].then == keyword:
+        facts = dict.fromkeys(clause.fact for clause in table.clauses[row])
+        because = ", ".join(_with_source(assessment, assessment.situation.findings[fact]) for fact in facts)
+        yield f"Regel für {keyword}: {because or 'gilt immer'}."
+
+
+def _with_source(assessment: Assessment, finding: Finding) -> str:
+    quoted = " … ".join(assessment.call.report[start:end] for start, end in finding.spans[:3])
+    source = "Antwort" if finding.origin == "answer" else f"„{quoted}“" if quoted else "gefolgert"
+    return f"{finding.chip} ({source}{', vermutet' if finding.provisional else ''})"

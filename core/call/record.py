@@ -1,0 +1,26 @@
+"""An assessment as the JSON of the command line."""
+
+from typing import Any
+
+from core.call.assessment import Assessment
+
+
+def assessment_json(assessment: Assessment) -> dict[str, Any]:
+    question, chain = assessment.question, assessment.chain
+    return {
+        "facts": dict(assessment.situation.values),
+        "suggestions": [
+            {"id": found.id, "code": found.entry.code, "title": found.entry.title, "weak": found.weak}
+            for found in assessment.suggestions
+        ],
+        "question": question
+        and {
+            "id": question.id,
+            "text": question.text,
+            "answers": [{"id": option.id, "text": option.text} for option in question.options],
+        },
+        "conditions": [switch.id for switch in chain.conditions if switch.active] if chain else [],
+        "warnings": [gap.text for gap in assessment.gaps],
+        "additions": list(dict.fromkeys(entry for gap in assessment.gaps for entry in gap.add)),
+        "notices": list(assessment.notices),
+    }

@@ -1,0 +1,86 @@
+"""The state of one call. It is immutable and each step returns a new one, so a call replays exactly."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from core.chain.model import Chain
+from core.chain.record import chain_from_record
+from core.decision.wizard import answer_finding
+from core.situation.clauses import Value
+
+MAX_REPORT = 2000
+DISMISSED = "dismissed"
+
+
+@dataclass(frozen=True)
+class Answer:
+    question: str
+    answer: str  # an option's id, or DISMISSED for a chip that was taken away
+    read: Value | None = None  # what the report said on this fact at the time
+
+
+@dataclass(frozen=True)
+class Call:
+    report: str = ""
+    cut: bool = False  # the report was longer than MAX_REPORT
+    answers: tuple[Answer, ...] = ()
+    chosen: str | None = None  # the dispatcher's own keyword, which always wins
+    added: tuple[str, ...] = ()
+    switches: Mapping[str, bool] = field(default_factory=dict)  # conditions set by hand
+    raised: int = 0
+    alarmed: Chain | None = None  # what has gone out; later changes are shown against it
+
+    def typed(self, report: str) -> "Call":
+        return replace(self, report=report[:MAX_REPORT], cut=len(report) > MAX_REPORT)
+
+    def answered(self, question: str, answer: str, read: Value | None = None) -> "Call":
+        """Gives or changes an answer. `read` is `Assessment.read.get(question)`."""
+        if answer != DISMISSED:
+            answer_finding(question, answer)
+        new = Answer(question, answer, read)
+        if any(old.question == question for old in self.answers):
+            return replace(
+                self, answers=tuple(new if old.question == question else old for old in self.answers)
+            )
+        return replace(self, answers=(*self.answers, new))
+
+    def withdrawn(self, question: str) -> "Call":
+        return replace(self, answers=tuple(old for old in self.answers if old.question != question))
+
+    def choosing(self, keyword: str | None) -> "Call":
+        """None goes back to the proposal."""
+        return replace(self, chosen=keyword, raised=0)
+
+    def raising(self, keyword: str, steps: int) -> "Call":
+        """Raises `keyword` by `steps` in all, and keeps it even if the proposal changes."""
+        return replace(self, chosen=keyword, raised=steps)
+
+    def adding(self, entry_or_unit: str) -> "Call":
+        return replace(self, added=(*self.added, entry_or_unit))
+
+    def removing(self, position: int) -> "Call":
+        return replace(self, added=self.added[:position] + self.added[position + 1 :])
+
+    def switching(self, condition: str, active: bool) -> "Call":
+        return replace(self, switches={**self.switches, condition: active})
+
+    def with_alarmed(self, chain: Chain | None) -> "Call":
+        return replace(self, alarmed=chain)
+
+    def for_other_catalog(self) -> "Call":
+        """Keeps the Situation, and drops what only the old catalog understands."""
+        return Call(self.report, self.cut, self.answers)
+
+
+def call_record(call: Call) -> dict[str, Any]:
+    return asdict(call)
+
+
+def call_from_record(record: Mapping[str, Any]) -> Call:
+    nested = {
+        "answers": tuple(Answer(**answer) for answer in record["answers"]),
+        "added": tuple(record["added"]),
+        "alarmed": record["alarmed"] and chain_from_record(record["alarmed"]),
+    }
+    return Call(**{**record, **nested})

@@ -1,0 +1,76 @@
+"""A resolved chain: flat items, totals and notes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from core.catalog.model import Status, Unit
+
+FORMATIONS = {"Trupp": 1, "Staffel": 2, "Gruppe": 3, "Zug": 6}  # in Trupps, to compare one with another
+
+
+@dataclass(frozen=True)
+class ChainItem:
+    resource: str
+    alternatives: tuple[str, ...]
+    min: int
+    max: int | None
+    status: Status
+    detail: str
+    origin: str  # the entry that brings it
+    unit: Unit
+    counted: bool = True
+    condition: str = ""  # the id of the condition that it depends on
+
+    @property
+    def amount(self) -> str:
+        """ "2", "1–3" or "ab 10"; empty where the document gives no number."""
+        if not self.counted:
+            return ""
+        if self.max is None:
+            return f"ab {self.min}"
+        return str(self.min) if self.max == self.min else f"{self.min}–{self.max}"
+
+    @property
+    def names(self) -> str:
+        return " / ".join((self.resource, *self.alternatives))
+
+
+@dataclass(frozen=True)
+class Switch:
+    id: str
+    text: str
+    active: bool
+
+
+@dataclass(frozen=True)
+class Note:
+    kind: Literal["contradiction", "assumption", "remark"]
+    text: str
+
+    def __str__(self) -> str:
+        label = {"contradiction": "Widerspruch im Dokument: ", "assumption": "Annahme: "}.get(self.kind, "")
+        return f"{label}{self.text}"
+
+
+@dataclass(frozen=True)
+class Chain:
+    catalog: str
+    edition: str
+    id: str
+    code: str
+    title: str
+    items: tuple[ChainItem, ...] = ()
+    totals: Mapping[str, int] = field(default_factory=dict)  # only figures that the catalog gives
+    assumed_crew: int | None = None  # from the assumed crews, where the catalog gives no strength
+    command_level: str | None = None
+    personnel_level: str | None = None
+    conditions: tuple[Switch, ...] = ()
+    notes: tuple[Note, ...] = ()
+    details: Mapping[str, str] = field(default_factory=dict)
+    added: tuple[str, ...] = ()
+    offers: tuple[str, ...] = ()  # entries that the catalog names as optional additions
+    raises_to: str | None = None
+
+    def count(self, resource: str, status: Status = "alarm") -> int:
+        return sum(item.min for item in self.items if item.resource == resource and item.status == status)

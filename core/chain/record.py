@@ -1,0 +1,60 @@
+"""A chain as plain data: the JSON of the command line, and what incidents and results store."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from core.catalog.model import Unit
+from core.chain.model import Chain, ChainItem, Note, Switch
+
+_CONTRACT_TOTALS = ("crew", "water_l", "foam_l", "breathing_teams")
+
+
+def item_json(item: ChainItem) -> dict[str, Any]:
+    return {
+        "resource": item.resource,
+        "alternatives": list(item.alternatives),
+        "min": item.min,
+        "max": item.max,
+        "status": item.status,
+        "detail": item.detail,
+        "origin": item.origin,
+        "service": item.unit.service,
+        "condition": item.condition or None,
+    }
+
+
+def chain_json(chain: Chain) -> dict[str, Any]:
+    return {
+        "id": chain.id,
+        "code": chain.code,
+        "title": chain.title,
+        "items": [item_json(item) for item in chain.items],
+        "totals": {**dict.fromkeys(_CONTRACT_TOTALS), **chain.totals},
+        "assumed_crew": chain.assumed_crew,
+        "command_level": chain.command_level,
+        "personnel_level": chain.personnel_level,
+        "conditions": [asdict(switch) for switch in chain.conditions],
+        "notes": [str(note) for note in chain.notes],
+        "details": dict(chain.details),
+        "raises_to": chain.raises_to,
+    }
+
+
+def chain_record(chain: Chain) -> dict[str, Any]:
+    """Everything, so that a stored chain needs no catalog to be shown again."""
+    return asdict(chain)
+
+
+def chain_from_record(record: Mapping[str, Any]) -> Chain:
+    nested = {
+        "items": tuple(
+            ChainItem(**item | {"alternatives": tuple(item["alternatives"]), "unit": Unit(**item["unit"])})
+            for item in record["items"]
+        ),
+        "conditions": tuple(Switch(**switch) for switch in record["conditions"]),
+        "notes": tuple(Note(**note) for note in record["notes"]),
+        "added": tuple(record["added"]),
+        "offers": tuple(record["offers"]),
+    }
+    return Chain(**{**record, **nested})

@@ -1,0 +1,59 @@
+"""What comes in addition when a chain grows: by a higher level, a new keyword, or a request."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from core.catalog.model import Catalog
+from core.chain.model import FORMATIONS, Chain, ChainItem
+from core.chain.resolve import less, resolve
+
+
+@dataclass(frozen=True)
+class Reinforcement:
+    since: str  # the id of the chain that was there first
+    items: tuple[ChainItem, ...]
+    counted_in: tuple[ChainItem, ...] = ()  # formations already sent that count toward the larger ones
+    higher_level: str | None = None
+    lacking: tuple[ChainItem, ...] = ()  # special vehicles that `higher_level` brings and a request does not
+
+
+def reinforcement(catalog: Catalog, before: Chain, after: Chain) -> Reinforcement:
+    items = beyond(before, after)
+    counted_in: tuple[ChainItem, ...] = ()
+    if any(item.resource in FORMATIONS for item in items):
+        counted_in = tuple(item for item in beyond(after, before) if item.resource in FORMATIONS)
+    if not (catalog.names_special_vehicles and after.raises_to and after.id == before.id and items):
+        return Reinforcement(before.id, items, counted_in)
+    higher = _matching_level(catalog, after, {item.resource for item in items})
+    present = {item.resource for item in after.items if item.status == "alarm"}
+    lacking = tuple(item for item in higher.items if item.status == "alarm" and item.resource not in present)
+    return Reinforcement(before.id, items, counted_in, higher.id, lacking)
+
+
+def beyond(before: Chain, after: Chain) -> tuple[ChainItem, ...]:
+    """Whom `after` alarms or informs that `before` does not."""
+    alarmed = Counter[str]()
+    for item in before.items:
+        alarmed[item.resource] += item.min if item.status == "alarm" else 0
+    told = {item.resource for item in before.items if item.status != "optional"}
+    found = []
+    for item in after.items:
+        if item.status == "inform" and item.resource not in told:
+            found.append(item)
+        elif item.status == "alarm":
+            present = min(alarmed[item.resource], item.min)
+            alarmed[item.resource] -= present
+            if present < item.min:
+                found.append(less(item, present))
+    return tuple(found)
+
+
+def _matching_level(catalog: Catalog, chain: Chain, requested: set[str]) -> Chain:
+    """The lowest level above that has as many as were asked for, of the units that levels increase."""
+    level = resolve(catalog, chain.raises_to or chain.id)
+    while level.raises_to:
+        above = resolve(catalog, level.raises_to)
+        if not any(0 < level.count(name) < min(chain.count(name), above.count(name)) for name in requested):
+            break
+        level = above
+    return level

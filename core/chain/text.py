@@ -1,0 +1,106 @@
+"""A chain in German words, for the panel, the clipboard, the console and paper."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from core.chain.model import Chain, ChainItem
+from core.chain.reinforcement import Reinforcement
+from core.text import german_number
+
+STATUS_NAMES = {"alarm": "Alarmieren", "optional": "Nach Lage", "inform": "Informieren"}
+SERVICE_NAMES = {
+    "fire": "Feuerwehr",
+    "command": "Führung",
+    "ambulance": "Rettungsdienst",
+    "thw": "THW",
+    "police": "Polizei",
+    "other": "Weitere Stellen",
+}
+_TOTALS = {
+    "groups": "Gruppengleichwert {}",
+    "crew": "{} Einsatzkräfte",
+    "breathing_sets": "{} Atemschutzgeräte",
+    "breathing_teams": "{} Atemschutztrupps",
+    "water_l": "{} l Wasser",
+    "hazmat_water_l": "{} l Wasser für den Gefahrgutzug",
+    "shuttle_water_l": "{} l Wasser im Pendelverkehr",
+    "foam_l": "{} l Schaummittel",
+}
+
+
+def heading(code: str, title: str) -> str:
+    return code if code == title else f"{code} – {title}"
+
+
+def summed(items: Iterable[ChainItem]) -> list[ChainItem]:
+    """Equal units from several origins as one line: "3 LF" for 2 LF and a module's LF."""
+    lines: dict[tuple[object, ...], ChainItem] = {}
+    for item in items:
+        key = (item.status, item.resource, item.alternatives, item.detail, item.condition)
+        if old := lines.get(key):
+            item = replace(
+                old,
+                min=old.min + item.min,
+                max=None if old.max is None or item.max is None else old.max + item.max,
+                counted=True,
+                origin=old.origin
+                if item.origin in old.origin.split(" + ")
+                else f"{old.origin} + {item.origin}",
+            )
+        lines[key] = item
+    return list(lines.values())
+
+
+def item_text(item: ChainItem, chain: Chain | None = None) -> str:
+    """With `chain`, an item that waits for a condition names it."""
+    switches = chain.conditions if chain and item.status != "alarm" else ()
+    remarks = [item.detail, *(switch.text for switch in switches if switch.id == item.condition)]
+    remark = "; ".join(filter(None, remarks))
+    return f"{item.amount} {item.names}{f' ({remark})' if remark else ''}".strip()
+
+
+def items_text(items: Iterable[ChainItem], chain: Chain | None = None) -> str:
+    return ", ".join(item_text(item, chain) for item in summed(items))
+
+
+def figures(chain: Chain) -> list[str]:
+    """Levels and totals, each with its unit."""
+    lines = [f"Führungsstufe {chain.command_level}"] if chain.command_level else []
+    if chain.personnel_level:
+        lines.append(f"Personalalarmstufe {chain.personnel_level}")
+    for key, pattern in _TOTALS.items():
+        if key in chain.totals:
+            figure = chain.totals[key]
+            line = (
+                "1 Atemschutztrupp"
+                if (key, figure) == ("breathing_teams", 1)
+                else pattern.format(german_number(figure))
+            )
+            if key == "crew" and (leaders := chain.totals.get("leaders")):
+                line += f" ({leaders}/{figure - leaders})"
+            lines.append(line)
+    if chain.assumed_crew:
+        lines.append(f"etwa {chain.assumed_crew} Einsatzkräfte (Annahme)")
+    return lines
+
+
+def reinforcement_lines(more: Reinforcement) -> list[str]:
+    lines = [f"Zusätzlich zu {more.since}: {items_text(more.items) or 'nichts'}"]
+    if more.counted_in:
+        lines.append(f"Schon alarmiert und darin enthalten: {items_text(more.counted_in)}")
+    if more.lacking:
+        lines.append(
+            f"Anders als bei der Stufenerhöhung auf {more.higher_level} fehlen: {items_text(more.lacking)}"
+        )
+    return lines
+
+
+def chain_lines(chain: Chain) -> list[str]:
+    """The alarm text: keyword, units by status, and the figures."""
+    lines = [" + ".join((heading(chain.code, chain.title), *chain.added))]
+    for status, name in STATUS_NAMES.items():
+        if listed := items_text((item for item in chain.items if item.status == status), chain):
+            lines.append(f"{name}: {listed}")
+    if not chain.items:
+        lines.append("Der Katalog nennt dazu keine Einsatzmittel.")
+    return lines + [", ".join(figures(chain))] * bool(figures(chain))

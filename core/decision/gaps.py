@@ -1,0 +1,73 @@
+"""What a keyword leaves uncovered in a Situation. No danger is dropped silently."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from core.catalog.model import Remedy
+from core.chain.model import Chain
+from core.chain.resolve import resolve
+from core.decision.table import Table
+from core.situation.clauses import holds
+from core.situation.facts import Danger, vocabulary
+from core.situation.model import Situation
+
+
+@dataclass(frozen=True)
+class Gap:
+    about: str  # a danger's fact, "kind" for a further event, or "rule" for the rule's own remark
+    text: str
+    add: tuple[str, ...] = ()  # entries that would close it
+
+
+def gaps(table: Table, situation: Situation, keyword: str, chain: Chain) -> tuple[Gap, ...]:
+    """`chain` is that of `keyword`, perhaps raised and with additions."""
+    found = []
+    entries = {keyword, chain.id, *chain.added}
+    rule = table.decide(situation.values)
+    if rule and rule.then == keyword and (rule.gap or set(rule.add) - entries):
+        text = rule.gap or "Zur gemeldeten Lage passt eine Ergänzung."
+        found.append(Gap("rule", text, tuple(entry for entry in rule.add if entry not in entries)))
+    for danger in vocabulary().dangers:
+        if danger.when.accepts(situation.values.get(danger.fact)):
+            by_rule = any(danger.fact in table.provided_for.get(entry, ()) for entry in entries)
+            found += _uncovered(table, situation, chain, danger, by_rule)
+    for kind, entry in further_events(table, situation):
+        if entry not in entries:
+            found.append(
+                Gap("kind", f"Außerdem gemeldet: {vocabulary().facts['kind'].chip(kind)}.", (entry,))
+            )
+    return tuple(found)
+
+
+def further_events(table: Table, situation: Situation) -> Iterator[tuple[str, str]]:
+    """The keyword for each thing that happened besides the leading one."""
+    leading = situation.findings.get("kind")
+    for kind in leading.also if leading else ():
+        if rule := table.decide({**situation.values, "kind": kind}):
+            yield kind, rule.then
+
+
+def _uncovered(
+    table: Table, situation: Situation, chain: Chain, danger: Danger, by_rule: bool
+) -> Iterator[Gap]:
+    counted = vocabulary().facts[danger.fact].count is not None
+    # A keyword for "injured" may still send too few, so a count is always held against the chain.
+    if by_rule and not counted:
+        return
+    name = situation.findings[danger.fact].chip.capitalize() if counted else danger.text
+    for remedy in (remedy for remedy in table.catalog.remedies if remedy.danger == danger.fact):
+        if _holds_enough(table, chain, remedy):
+            return
+        if holds(table.parse(remedy.when), situation.values):
+            yield Gap(danger.fact, f"{name}: {chain.code} deckt das nicht ab.", (remedy.add,))
+            return
+    if not counted:
+        yield Gap(danger.fact, f"{name}: {chain.code} sieht das nicht eigens vor.")
+    elif not any(item.unit.service == "ambulance" and item.status == "alarm" for item in chain.items):
+        yield Gap(danger.fact, f"{name}: Die Kette enthält keinen Rettungsdienst. Gesondert alarmieren.")
+
+
+def _holds_enough(table: Table, chain: Chain, remedy: Remedy) -> bool:
+    """Remedies stand largest first, so a chain that matches a larger one is enough too."""
+    needed = resolve(table.catalog, remedy.add).count(remedy.unit)
+    return remedy.add in chain.added or chain.count(remedy.unit) >= max(needed, 1)

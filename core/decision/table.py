@@ -1,0 +1,120 @@
+"""A catalog's rules, prepared for quick evaluation. A set of rules is an int with one bit for each row."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import cached_property, lru_cache
+
+from core.catalog.model import Catalog, Rule
+from core.situation.clauses import Clause, Clauses, Value, holds, parse_clauses
+from core.situation.facts import vocabulary
+
+Band = tuple[int, int | None]
+
+
+class Table:
+    def __init__(self, catalog: Catalog) -> None:
+        self.catalog = catalog
+        self.rules = catalog.rules
+        self.clauses = [self.parse(rule.when) for rule in self.rules]
+        self.everything = (1 << len(self.rules)) - 1
+        self.testing: dict[str, int] = defaultdict(int)  # fact → the rows that test it
+        self._rows: dict[str, dict[Clause, int]] = defaultdict(lambda: defaultdict(int))
+        self._alike: dict[tuple[object, ...], int] = defaultdict(int)
+        for row, (rule, clauses) in enumerate(zip(self.rules, self.clauses, strict=True)):
+            self._alike[_outcome(rule)] |= 1 << row
+            for clause in clauses:
+                self.testing[clause.fact] |= 1 << row
+                self._rows[clause.fact][clause] |= 1 << row
+        self.passing = lru_cache(maxsize=4096)(self._passing)
+
+    def parse(self, when: str) -> Clauses:
+        return parse_clauses(when, self.catalog.figures)
+
+    def matching(self, values: Mapping[str, Value]) -> Iterator[int]:
+        """The rows that hold, best first."""
+        rows = self.everything
+        for fact in self._rows:
+            rows &= self.passing(fact, values.get(fact))
+        while rows:
+            yield first_row(rows)
+            rows &= rows - 1
+
+    def decide(self, values: Mapping[str, Value]) -> Rule | None:
+        row = next(self.matching(values), None)
+        return None if row is None else self.rules[row]
+
+    def alike(self, row: int) -> int:
+        """The rows with the same result as this one."""
+        return self._alike[_outcome(self.rules[row])]
+
+    def active_conditions(self, values: Mapping[str, Value]) -> set[str]:
+        return {key for key, ways in self.presets.items() if any(holds(way, values) for way in ways)}
+
+    @cached_property
+    def presets(self) -> Mapping[str, list[Clauses]]:
+        """For each condition, the ways in which a Situation switches it on."""
+        return {
+            key: [self.parse(way) for way in condition.when.split(";") if way.strip()]
+            for key, condition in self.catalog.conditions.items()
+        }
+
+    @cached_property
+    def bands(self) -> Mapping[str, list[Band]]:
+        """For each number, the ranges that this catalog tells apart."""
+        clauses = [clause for rows in self._rows.values() for clause in rows]
+        clauses += [clause for ways in self.presets.values() for way in ways for clause in way]
+        clauses += [clause for remedy in self.catalog.remedies for clause in self.parse(remedy.when)]
+        starts: dict[str, set[int]] = {fact.id: {0} for fact in vocabulary().facts.values() if fact.count}
+        for clause in clauses:
+            if not clause.values:
+                starts[clause.fact] |= {clause.low, 0 if clause.high is None else clause.high + 1}
+        return {fact: _bands(sorted(numbers)) for fact, numbers in starts.items()}
+
+    @cached_property
+    def provided_for(self) -> Mapping[str, set[str]]:
+        """For each keyword, the dangers that some rule sends it for."""
+        found: dict[str, set[str]] = defaultdict(set)
+        for rule, clauses in zip(self.rules, self.clauses, strict=True):
+            tested = {danger for clause in clauses for danger in _dangers_meant(clause)}
+            found[rule.then] |= (tested | set(rule.covers)) - set(rule.lacks)
+        return found
+
+    def _passing(self, fact: str, value: Value | None) -> int:
+        """The rows that this value does not rule out."""
+        rows = self.everything
+        for clause, tested in self._rows.get(fact, {}).items():
+            if not clause.accepts(value):
+                rows &= ~tested
+        return rows
+
+
+@lru_cache(maxsize=16)
+def table_of(catalog: Catalog) -> Table:
+    return Table(catalog)
+
+
+def first_row(rows: int) -> int:
+    return (rows & -rows).bit_length() - 1
+
+
+def _outcome(rule: Rule) -> tuple[object, ...]:
+    return rule.then, rule.gap, rule.lacks, rule.add
+
+
+def _bands(starts: list[int]) -> list[Band]:
+    return [(low, above and above - 1) for low, above in zip(starts, [*starts[1:], None], strict=True)]
+
+
+@lru_cache(maxsize=4096)
+def _dangers_meant(clause: Clause) -> frozenset[str]:
+    """The dangers that hold whenever the clause does."""
+    meant = []
+    for value in clause.values or (clause.low,):
+        known = {clause.fact: value, **dict(vocabulary().ancestors(clause.fact))}
+        for rule in vocabulary().implications:
+            if rule.when.accepts(known.get(rule.when.fact)):
+                known[rule.fact] = rule.value
+        meant.append(
+            frozenset(danger.fact for danger in vocabulary().dangers if holds((danger.when,), known))
+        )
+    return frozenset.intersection(*meant)

@@ -1,0 +1,90 @@
+"""What a centre works with: built-in and own catalogs, its local figures, and its own words."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from core.catalog.builtin import CatalogInfo, builtin_catalog, builtin_catalogs
+from core.catalog.model import Catalog
+from core.catalog.source import catalog_from_source, catalog_to_source
+from core.errors import UserError, not_found
+from core.reading.own_words import OwnWord, check_own_word
+from core.store import settings
+from core.store.store import Store
+
+
+class Library:
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        # Search index and decision table are cached per Catalog object, so an unchanged one must stay the same.
+        self._loaded: dict[str, tuple[object, Catalog]] = {}
+
+    def catalogs(self) -> list[CatalogInfo]:
+        own = self.store.query("SELECT id, name, edition, title, status FROM own_catalogs ORDER BY name, id")
+        return [*builtin_catalogs(), *(CatalogInfo(**row, built_in=False) for row in map(dict, own))]
+
+    def catalog(self, catalog_id: str) -> Catalog:
+        """With the centre's local figures."""
+        own = self.store.query("SELECT digest FROM own_catalogs WHERE id = ?", catalog_id)
+        local = settings.get(self.store, f"figures.{catalog_id}", {})
+        version = (own[0]["digest"] if own else None, local)
+        if catalog_id not in self._loaded or self._loaded[catalog_id][0] != version:
+            catalog = self._own(catalog_id) if own else self._builtin(catalog_id)
+            self._loaded[catalog_id] = version, replace(catalog, local=local) if local else catalog
+        return self._loaded[catalog_id][1]
+
+    def save_catalog(self, catalog: Catalog) -> None:
+        """Stores an own catalog, or replaces the one with its id."""
+        if any(info.id == catalog.id for info in builtin_catalogs()):
+            raise UserError(f"„{catalog.id}“ ist ein eingebauter Katalog. Wählen Sie eine andere Kennung.")
+        source = json.dumps(catalog_to_source(catalog))
+        digest = hashlib.sha256(source.encode()).hexdigest()
+        row = (catalog.id, catalog.name, catalog.edition, catalog.title, catalog.status, digest, source)
+        with self.store.transaction() as db:
+            db.execute("INSERT OR REPLACE INTO own_catalogs VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+
+    def delete_catalog(self, catalog_id: str) -> None:
+        with self.store.transaction() as db:
+            if db.execute("DELETE FROM own_catalogs WHERE id = ?", (catalog_id,)).rowcount:
+                settings.set(self.store, f"figures.{catalog_id}", {})
+
+    def set_figures(self, catalog_id: str, figures: Mapping[str, int]) -> None:
+        """Changes local figures. One that is set to its default follows the catalog again."""
+        catalog = self.catalog(catalog_id)
+        for key, value in figures.items():
+            if key not in catalog.adjustable:
+                raise not_found("Die Einstellung", key, catalog.adjustable)
+            setting = catalog.adjustable[key]
+            if not setting.min <= value <= setting.max:
+                raise UserError(f"„{setting.text}“ muss zwischen {setting.min} und {setting.max} liegen.")
+        merged = {**catalog.figures, **figures}
+        local = {key: value for key, value in merged.items() if value != catalog.adjustable[key].default}
+        settings.set(self.store, f"figures.{catalog_id}", local)
+
+    def own_words(self) -> tuple[OwnWord, ...]:
+        return tuple(
+            OwnWord(*row) for row in self.store.query("SELECT word, means FROM own_words ORDER BY word")
+        )
+
+    def add_own_words(self, words: Sequence[OwnWord]) -> None:
+        for word in words:
+            check_own_word(word)
+        with self.store.transaction() as db:
+            db.executemany(
+                "INSERT OR REPLACE INTO own_words VALUES (?, ?)", [(new.word, new.means) for new in words]
+            )
+
+    def remove_own_word(self, word: str) -> None:
+        with self.store.transaction() as db:
+            db.execute("DELETE FROM own_words WHERE word = ?", (word,))
+
+    def _own(self, catalog_id: str) -> Catalog:
+        source = self.store.query("SELECT source FROM own_catalogs WHERE id = ?", catalog_id)[0]["source"]
+        return catalog_from_source(json.loads(source))
+
+    def _builtin(self, catalog_id: str) -> Catalog:
+        known = [info.id for info in self.catalogs()]
+        if catalog_id not in known:
+            raise not_found("Den Katalog", catalog_id, known)
+        return builtin_catalog(catalog_id)

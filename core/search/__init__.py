@@ -1,0 +1,1 @@
+"""Text search over codes, titles, example terms and abbreviations."""

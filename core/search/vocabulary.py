@@ -1,0 +1,38 @@
+"""Finds the known words that a typed word may mean: whole, begun, part of a compound, or mistyped."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+_MIN_PART = 4
+
+
+class WordFinder:
+    def __init__(self, known: Iterable[str]) -> None:
+        self._known = [word for word in known if not word.isdigit()]
+        self._all = set(known)
+        self.find = lru_cache(maxsize=2048)(self._find)
+
+    def _find(self, typed: str) -> tuple[tuple[str, float], ...]:
+        """Known words with their likeness, 0 to 1."""
+        found = {typed: 1.0} if typed in self._all else {}
+        if typed.isdigit() or not 2 <= len(typed) <= 60:
+            return tuple(found.items())
+        for word in self._known:
+            if typed in word:
+                share = len(typed) / len(word)
+                if word.startswith(typed):
+                    found.setdefault(word, 0.7 + 0.2 * share)
+                elif len(typed) >= _MIN_PART or (len(typed) == 3 and word.endswith(typed)):
+                    found.setdefault(word, 0.6 + 0.2 * share)
+            elif len(word) >= _MIN_PART and (typed.startswith(word) or typed.endswith(word)):
+                found.setdefault(word, 0.25 + 0.65 * len(word) / len(typed))
+        if len(typed) >= 5 and typed not in self._all:
+            allowed = 2 if len(typed) >= 9 else 1
+            for word, edits, _ in process.extract(
+                typed, self._known, scorer=OSA.distance, score_cutoff=allowed
+            ):
+                found[word] = max(found.get(word, 0), 0.95 - 0.1 * edits)
+        return tuple(found.items())

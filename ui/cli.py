@@ -1,0 +1,91 @@
+"""The command line. With no command it opens the window."""
+
+import os
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from core.errors import UserError, not_found
+from core.version import __version__
+from ui.commands.console import Console, arguments, use_utf8
+from ui.commands.german import GermanContext, in_german
+
+# Each command's module and function. A module is imported only when one of its commands runs.
+COMMANDS = {
+    "catalogs": "calls.catalogs",
+    "list": "calls.list_entries",
+    "suggest": "calls.suggest",
+    "wizard": "calls.wizard",
+    "tree": "calls.tree",
+    "chain": "calls.chain",
+    "scenarios": "training.scenarios",
+    "grade": "training.grade",
+    "import-fleet": "dispatch.import_fleet",
+    "import-zones": "dispatch.import_zones",
+    "alarm": "dispatch.alarm",
+    "incidents": "dispatch.incidents",
+    "import-catalog": "catalogs.import_catalog",
+    "export-catalog": "catalogs.export_catalog",
+    "selftest": "selftest.selftest",
+}
+
+
+class _Commands(click.Group):
+    context_class = GermanContext
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            raise not_found("Den Befehl", cmd_name, COMMANDS)
+        module, function = COMMANDS[cmd_name].split(".")
+        command: click.Command = getattr(import_module(f"ui.commands.{module}"), function)
+        command.context_class = GermanContext
+        return command
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    help="Meldebild: von der Meldung zu Stichwort und Einsatzmittelkette. Ohne Befehl öffnet sich das Fenster.",
+)
+@click.option(
+    "--data-dir", type=Path, metavar="ORDNER", help="Ordner der eigenen Daten (auch MELDEBILD_DATA_DIR)."
+)
+@click.option("--exit-when-ready", is_flag=True, help="Öffnet das Fenster, beantwortet eine Suche und endet.")
+@click.option("--version", is_flag=True, help="Nennt die Version und den Stand der Kataloge.")
+@click.pass_context
+def cli(context: click.Context, data_dir: Path | None, exit_when_ready: bool, version: bool) -> None:
+    console = context.obj = Console(data_dir)
+    if version:
+        click.echo(f"Meldebild {__version__}")
+        for info in console.library.catalogs():
+            click.echo(f"{info.id}: {info.name}, {info.edition}")
+        context.exit()
+    if context.invoked_subcommand is None:
+        from ui.app import run
+
+        context.exit(run(console.folder, exit_when_ready))
+
+
+def main() -> None:
+    use_utf8()
+    try:
+        sys.exit(cli.main(arguments(), prog_name="meldebild", standalone_mode=False))
+    except UserError as error:
+        _fail(str(error))
+    except click.ClickException as error:
+        _fail(f"{in_german(error.format_message())} Hilfe: meldebild --help")
+    except click.Abort:
+        _fail("Abgebrochen.")
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _fail(message: str) -> None:
+    click.echo(f"Fehler: {message}", err=True)
+    sys.exit(2)

@@ -1,0 +1,142 @@
+"""The commands of the main job."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import click
+
+from core.call.assessment import Assessment
+from core.call.record import assessment_json
+from core.call.requests import assess_report, requested_chain, requested_chain_json
+from core.chain.text import chain_lines, heading, reinforcement_lines
+from core.decision.tree import shortest_ways
+from core.errors import UserError
+from ui.commands.console import Console, for_each, json_option, show
+
+_SHOWN_SUGGESTIONS = 8
+
+
+@click.command("catalogs", help="Nennt die Kataloge.")
+@json_option
+@click.pass_obj
+def catalogs(console: Console, as_json: bool) -> None:
+    found = console.library.catalogs()
+    lines = (f"{info.id:<6}{info.name}: {info.title} ({info.edition}). {info.status}" for info in found)
+    show(as_json, [asdict(info) for info in found], lines)
+
+
+@click.command("list", help="Nennt alle Einträge eines Katalogs.")
+@click.argument("catalog", metavar="KATALOG")
+@json_option
+@click.pass_obj
+def list_entries(console: Console, catalog: str, as_json: bool) -> None:
+    entries = console.library.catalog(catalog).entries.values()
+    keys = ("id", "code", "title", "kind", "initial", "group", "examples")
+    data = [{key: getattr(entry, key) for key in keys} for entry in entries]
+    show(as_json, data, (heading(entry.code, entry.title) for entry in entries))
+
+
+@click.command("suggest", help="Schlägt Stichworte zu einer Meldung vor. „-“ liest eine Meldung je Zeile.")
+@click.argument("catalog", metavar="KATALOG")
+@click.argument("text")
+@json_option
+@click.pass_obj
+def suggest(console: Console, catalog: str, text: str, as_json: bool) -> None:
+    opened, own_words = console.library.catalog(catalog), console.library.own_words()
+
+    def answer(report: str, as_json: bool) -> None:
+        assessment = assess_report(opened, report, own_words=own_words)
+        show(as_json, assessment_json(assessment), _proposal_lines(assessment))
+
+    for_each(text, answer, as_json)
+
+
+@click.command("wizard", help="Nennt die nächste Frage der Abfrage und den Vorschlag.")
+@click.argument("catalog", metavar="KATALOG")
+@click.option("--report", default="", help="Die Meldung.")
+@click.option(
+    "--answer", "answers", multiple=True, metavar="FRAGE=ANTWORT", help="Eine Antwort; mehrfach möglich."
+)
+@json_option
+@click.pass_obj
+def wizard(console: Console, catalog: str, report: str, answers: tuple[str, ...], as_json: bool) -> None:
+    library = console.library
+    assessment = assess_report(library.catalog(catalog), report, map(_answer, answers), library.own_words())
+    lines = list(_proposal_lines(assessment))
+    if question := assessment.question:
+        lines += [
+            question.text,
+            *(f"  {question.id}={option.id}: {option.text}" for option in question.options),
+        ]
+    else:
+        lines.append("Keine weitere Frage.")
+    show(as_json, assessment_json(assessment), lines)
+
+
+@click.command("tree", help="Nennt zu jedem Stichwort den kürzesten Weg durch die Abfrage.")
+@click.argument("catalog", metavar="KATALOG")
+@json_option
+@click.pass_obj
+def tree(console: Console, catalog: str, as_json: bool) -> None:
+    ways = shortest_ways(console.library.catalog(catalog))
+    data = [
+        {"id": key, "answers": ["=".join(answer) for answer in node.answers]} for key, node in ways.items()
+    ]
+    lines = (
+        f"{key}: " + " > ".join(node.situation.findings[question].chip for question, _ in node.answers)
+        for key, node in ways.items()
+    )
+    show(as_json, data, lines)
+
+
+@click.command("chain", help="Zeigt die Einsatzmittelkette. „-“ liest ein Stichwort je Zeile.")
+@click.argument("catalog", metavar="KATALOG")
+@click.argument("keyword", metavar="STICHWORT")
+@click.option("--add", multiple=True, metavar="ID", help="Ergänzt ein Modul, Stichwort oder Fahrzeug.")
+@click.option("--when", multiple=True, metavar="BEDINGUNG", help="Schaltet eine Bedingung ein.")
+@click.option("--raise", "raise_by", type=int, default=0, metavar="N", help="Erhöht um N Stufen.")
+@click.option("--from", "since", metavar="ID", help="Umbewertung: das schon alarmierte Stichwort.")
+@click.option("--injured", type=int, metavar="N", help="Zahl der Verletzten, für Stufen wie „MANV X“.")
+@json_option
+@click.pass_obj
+def chain(
+    console: Console,
+    catalog: str,
+    keyword: str,
+    add: tuple[str, ...],
+    when: tuple[str, ...],
+    raise_by: int,
+    since: str | None,
+    injured: int | None,
+    as_json: bool,
+) -> None:
+    opened = console.library.catalog(catalog)
+
+    def answer(typed: str, as_json: bool) -> None:
+        found, more = requested_chain(opened, typed, add, when, raise_by, since, injured)
+        lines = [*chain_lines(found), *(reinforcement_lines(more) if more else ())]
+        lines += [
+            f"[{'x' if switch.active else ' '}] {switch.text} (--when {switch.id})"
+            for switch in found.conditions
+        ]
+        show(as_json, requested_chain_json(found, more), [*lines, *map(str, found.notes)])
+
+    for_each(keyword, answer, as_json)
+
+
+def _answer(given: str) -> tuple[str, str]:
+    question, equals, answer = given.partition("=")
+    if not equals:
+        raise UserError(f"„{given[:100]}“ ist keine Antwort der Form FRAGE=ANTWORT, etwa kind=fire.")
+    return question.strip(), answer.strip()
+
+
+def _proposal_lines(assessment: Assessment) -> Iterator[str]:
+    yield from assessment.notices
+    if assessment.situation.findings:
+        yield "Lage: " + ", ".join(finding.chip for finding in assessment.situation.findings.values())
+    for place, found in enumerate(assessment.suggestions[:_SHOWN_SUGGESTIONS], 1):
+        doubt = " (unsicher)" if found.weak and place == 1 else ""
+        yield f"{place}. {heading(found.entry.code, found.entry.title)}{doubt}"
+    for gap in assessment.gaps:
+        yield f"Achtung: {gap.text}" + (f" Ergänzen: {', '.join(gap.add)}" if gap.add else "")

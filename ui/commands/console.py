@@ -1,0 +1,87 @@
+"""What every command shares: the user's data, input and output."""
+
+import io
+import json
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+
+import click
+
+from core import paths
+from core.errors import UserError
+from core.library import Library
+from core.store.store import Store
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Ausgabe als JSON.")
+
+
+class Console:
+    def __init__(self, data_dir: Path | None) -> None:
+        self.folder = paths.data_dir(data_dir)
+
+    @cached_property
+    def store(self) -> Store:
+        """For commands that are about the user's data: a store that cannot be opened is an error."""
+        return Store.open(self.folder, datetime.now(UTC))
+
+    @cached_property
+    def library(self) -> Library:
+        """For search and chains, which go on with the built-in catalogs when the store is unusable."""
+        store = Store.open(self.folder, datetime.now(UTC), tolerant=True)
+        if store.problem:
+            click.echo(f"Eigene Kataloge und Einstellungen fehlen: {store.problem}", err=True)
+        return Library(store)
+
+
+def use_utf8() -> None:
+    """In every locale. A windowed Windows build has no streams at all."""
+    for name in ("stdin", "stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, Path(os.devnull).open("r" if name == "stdin" else "w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8-sig" if name == "stdin" else "utf-8", errors="replace")
+
+
+def arguments() -> list[str]:
+    """The arguments as UTF-8, also where the locale made Python read them as something else."""
+    if os.name == "nt":
+        return sys.argv[1:]
+    return [_as_utf8(argument) for argument in sys.argv[1:]]
+
+
+def _as_utf8(argument: str) -> str:
+    try:
+        return os.fsencode(argument).decode("utf-8")
+    except UnicodeError:
+        return argument.encode("utf-8", "replace").decode("utf-8")
+
+
+def show(as_json: bool, data: object, lines: Iterable[str]) -> None:
+    click.echo(json.dumps(data, ensure_ascii=False) if as_json else "\n".join(lines))
+
+
+def for_each(given: str, answer: Callable[[str, bool], None], as_json: bool) -> None:
+    """Answers one argument, or with "-" each line of standard input by one line of JSON."""
+    if given != "-":
+        answer(given, as_json)
+        return
+    failed = False
+    for line in _input_lines():
+        try:
+            answer(line, True)
+        except UserError as error:
+            # The output keeps one line for each line of input.
+            show(True, {"error": str(error)}, ())
+            click.echo(f"Fehler: {error}", err=True)
+            failed = True
+    if failed:
+        raise click.exceptions.Exit(2)
+
+
+def _input_lines() -> Iterator[str]:
+    return (line.rstrip("\r\n") for line in sys.stdin)
