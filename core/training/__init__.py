@@ -1,0 +1,1 @@
+"""Drills with a simulated caller, their grading, flash cards, and the tools of the trainer."""
