@@ -1,0 +1,79 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def data_dir(tmp_path_factory, monkeypatch):
+    """No test touches the real data folder."""
+    folder = tmp_path_factory.mktemp("data") / "Meldebild"
+    monkeypatch.setenv("MELDEBILD_DATA_DIR", str(folder))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def german_app(qapp):
+    from ui.app import speak_german
+
+    speak_german(qapp)
+    return qapp
+
+
+@pytest.fixture
+def session(german_app, data_dir):
+    from ui.shell.session import Session
+
+    opened = Session(data_dir)
+    yield opened
+    opened.close()
+
+
+@pytest.fixture
+def open_window(qtbot):
+    """Opens the real main window on a session, active, so that its shortcuts work."""
+    from ui.shell.window import MainWindow
+
+    opened = []
+
+    def open_on(session):
+        window = MainWindow(session)
+        opened.append(window)
+        window.resize(1366, 768)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return window
+
+    yield open_on
+    for window in opened:
+        window.safekeeping.stop()
+        window.hide()
+        window.deleteLater()
+
+
+@pytest.fixture
+def window(session, open_window):
+    return open_window(session)
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Runs the command line in this process, and returns exit code, output and error output."""
+    import io
+    import sys
+
+    from ui.cli import main
+
+    def run(*arguments, stdin=""):
+        monkeypatch.setattr(sys, "argv", ["meldebild", *map(str, arguments)])
+        monkeypatch.setattr(sys, "stdin", io.StringIO(stdin))
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        return stopped.value.code or 0, *capsys.readouterr()
+
+    return run

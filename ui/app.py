@@ -1,0 +1,67 @@
+"""Starts the window."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from core import paths
+from core.errors import UserError
+from ui.shell.errors import ErrorHandler
+from ui.shell.session import Session
+from ui.shell.widgets import show_message
+from ui.shell.window import MainWindow
+
+
+def speak_german(app: QApplication) -> None:
+    """Qt's own buttons, dialogs and key names too."""
+    QLocale.setDefault(QLocale(QLocale.Language.German, QLocale.Country.Germany))
+    translator = QTranslator(app)
+    if translator.load("qtbase_de", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
+        app.installTranslator(translator)
+
+
+def run(folder: Path, exit_when_ready: bool = False) -> int:
+    if sys.platform == "linux" and not any(
+        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    ):
+        raise UserError(
+            "Es gibt keinen Bildschirm (DISPLAY ist nicht gesetzt). Befehle nennt meldebild --help."
+        )
+    app = QApplication(["meldebild"])
+    app.setApplicationName("Meldebild")
+    app.setWindowIcon(QIcon(str(paths.RESOURCES / "icon.png")))
+    speak_german(app)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        session = Session(folder)
+        window = MainWindow(session)
+    except UserError as error:
+        # Someone who started the program by a click sees no console.
+        if not exit_when_ready and app.platformName() != "offscreen":
+            sys.stderr.write(f"{error}\n")
+            show_message(None, str(error), warning=True)
+            return 2
+        raise
+    window.show()
+    if exit_when_ready:
+        return _answer_once(app, session, window)
+    sys.excepthook = ErrorHandler(session)
+    QTimer.singleShot(0, window.welcome)
+    code = app.exec()
+    session.close()
+    return code
+
+
+def _answer_once(app: QApplication, session: Session, window: MainWindow) -> int:
+    """The start-up measurement. It leaves without closing the window, so that the example is not saved."""
+    call = session.workspace("call")
+    call.show_example()
+    app.processEvents()
+    window.repaint()
+    window.safekeeping.stop()
+    return 0 if call.view.assessment and call.view.assessment.chain else 1

@@ -1,0 +1,1 @@
+"""What all workspaces share: the main window, the session, theme, dialogs, printing."""

@@ -1,0 +1,159 @@
+"""A4 pages from simple HTML, as PDF or on a printer. Build the HTML with the helpers here, which escape."""
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QColor,
+    QFont,
+    QGuiApplication,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPalette,
+    QPdfWriter,
+    QTextDocument,
+)
+from PySide6.QtWidgets import QApplication, QWidget
+
+from core import files
+from core.errors import UserError
+
+PAGE_BREAK = '<p style="page-break-before: always; font-size: 1pt; margin: 0">&nbsp;</p>'
+_LAYOUT_DPI = 96
+_FOOTER = 24
+_STYLE = """
+h1 { font-size: 18pt; margin-bottom: 4px } h2 { font-size: 13pt; margin-top: 14px; margin-bottom: 4px }
+th { background-color: #e4e4e4; text-align: left } p { margin-top: 3px; margin-bottom: 3px }
+"""
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str  # in the footer of each page, beside the page number
+    html: str
+    landscape: bool = False
+
+
+def text(plain: object) -> str:
+    return escape(str(plain)).replace("\n", "<br>")
+
+
+def tag(name: str, plain: object) -> str:
+    """`tag("h1", title)`"""
+    return f"<{name}>{text(plain)}</{name}>"
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[object]], widths: Sequence[int] = ()) -> str:
+    """`widths` are percentages. The header repeats on each page; leave it empty for none."""
+    sizes = [f' width="{width}%"' for width in widths]
+
+    def row(cells: Sequence[object], name: str) -> str:
+        sized = zip(cells, sizes or [""] * len(cells), strict=True)
+        return (
+            "<tr>"
+            + "".join(f'<{name} align="left"{size}>{text(cell)}</{name}>' for cell, size in sized)
+            + "</tr>"
+        )
+
+    head = f"<thead>{row(headers, 'th')}</thead>" if headers else ""
+    body = "".join(row(cells, "td") for cells in rows)
+    frame = 'width="100%" border="0.5" cellspacing="0" cellpadding="3" style="border-collapse: collapse; border-color: #888"'
+    return f"<table {frame}>{head}{body}</table>"
+
+
+def ensure_application() -> None:
+    """Fonts need a Qt application, also in a command that shows no window."""
+    if QGuiApplication.instance() is None:
+        # Windows' offscreen platform finds no fonts, and its own platform needs no display.
+        QApplication(["meldebild"] if os.name == "nt" else ["meldebild", "-platform", "offscreen"])
+
+
+def save_pdf(document: Document, path: Path) -> None:
+    """Draws into memory first: QPdfWriter does not report a failed write."""
+    ensure_application()
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(document.title)
+    writer.setCreator("Meldebild")
+    writer.setPageLayout(_page(document))
+    _draw(document, writer)
+    files.write_atomically(path, bytes(buffer.data().data()))
+
+
+def print_document(parent: QWidget, document: Document) -> bool:
+    """Asks for the printer. False if the user cancels."""
+    from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(document.title)
+    printer.setPageLayout(_page(document))
+    if not QPrintDialog(printer, parent).exec():
+        return False
+    _draw(document, printer)
+    return True
+
+
+def _page(document: Document) -> QPageLayout:
+    orientation = (
+        QPageLayout.Orientation.Landscape if document.landscape else QPageLayout.Orientation.Portrait
+    )
+    size = QPageSize(QPageSize.PageSizeId.A4)
+    return QPageLayout(size, orientation, QMarginsF(18, 14, 14, 10), QPageLayout.Unit.Millimeter)
+
+
+def _draw(document: Document, device: QPagedPaintDevice) -> None:
+    area = device.pageLayout().paintRectPixels(_LAYOUT_DPI)
+    width, height = area.width(), area.height() - _FOOTER
+    # Laid out for a fixed resolution, so that pages look the same whatever the screen is.
+    reference = QPdfWriter(QBuffer())
+    reference.setResolution(_LAYOUT_DPI)
+    content = QTextDocument()
+    content.documentLayout().setPaintDevice(reference)
+    content.setDefaultFont(QFont(QGuiApplication.font().family(), 9))
+    content.setDefaultStyleSheet(_STYLE)
+    content.setDocumentMargin(0)
+    content.setPageSize(QSizeF(width, height))
+    content.setHtml(document.html)
+    painter = QPainter()
+    if not painter.begin(device):
+        raise UserError("Der Drucker oder die Druckdatei lässt sich nicht öffnen.")
+    try:
+        painter.scale(device.logicalDpiX() / _LAYOUT_DPI, device.logicalDpiY() / _LAYOUT_DPI)
+        for page in range(content.pageCount()):
+            if page:
+                device.newPage()
+            _draw_page(painter, content, QRectF(0, page * height, width, height))
+            numbering = f"Seite {page + 1} von {content.pageCount()}"
+            _draw_footer(painter, QRectF(0, height, width, _FOOTER), document.title, numbering)
+    finally:
+        painter.end()
+
+
+def _draw_page(painter: QPainter, content: QTextDocument, part: QRectF) -> None:
+    context = QAbstractTextDocumentLayout.PaintContext()
+    palette = QPalette()
+    palette.setColor(QPalette.ColorRole.Text, QColor("black"))  # also in the dark theme
+    context.palette, context.clip = palette, part
+    painter.save()
+    painter.translate(0, -part.top())
+    painter.setClipRect(part.adjusted(-1, 0, 1, 0))
+    content.documentLayout().draw(painter, context)
+    painter.restore()
+
+
+def _draw_footer(painter: QPainter, area: QRectF, title: str, numbering: str) -> None:
+    font = QFont(QGuiApplication.font().family())
+    font.setPixelSize(10)
+    painter.setFont(font)
+    painter.setPen(QColor("#444444"))
+    short = painter.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, int(area.width()) - 120)
+    painter.drawText(area, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom, short)
+    painter.drawText(area, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom, numbering)

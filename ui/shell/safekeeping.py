@@ -1,0 +1,111 @@
+"""Backups from the menu and by the clock, and the banner that says when nothing can be saved."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QFrame, QHBoxLayout
+
+from core.store import StoreDamaged, StoreError, StoreForeign, backups, recovery
+from ui.shell import widgets
+from ui.shell.session import Session
+from ui.shell.theme import colours
+
+_FIRST_BACKUP_MS = 5000
+_BACKUP_CHECK_MS = 5 * 60 * 1000
+_FILTER = "Meldebild-Sicherung (*.sqlite)"
+
+
+class Safekeeping(QFrame):
+    _backup_failed = Signal(object)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._worker = ThreadPoolExecutor(1)
+        self._text = widgets.label(wrap=True)
+        self._mend = widgets.button("&Beheben …", self.mend)
+        row = QHBoxLayout(self)
+        row.addWidget(self._text, 1)
+        row.addWidget(self._mend)
+        self.setAutoFillBackground(True)
+        self._timer = QTimer(self, interval=_FIRST_BACKUP_MS)
+        self._timer.timeout.connect(self.back_up_if_due)
+        self._timer.start()
+        self._backup_failed.connect(self._report_backup)
+        session.problem_changed.connect(self._show_problem)
+        session.appearance_changed.connect(self._show_problem)
+        self._show_problem()
+
+    def back_up_if_due(self) -> Future[object]:
+        self._timer.setInterval(_BACKUP_CHECK_MS)
+        return self._worker.submit(self._back_up, self._session.store.folder, self._session.now())
+
+    def stop(self) -> None:
+        self._timer.stop()
+        self._worker.shutdown()
+
+    def save_copy(self) -> None:
+        name = f"Meldebild-Sicherung {self._session.now().astimezone():%Y-%m-%d}.sqlite"
+        if target := widgets.file_to_save(self, "Sicherung speichern", name, _FILTER):
+            backups.save_copy(self._session.store.folder, target)
+            self._session.notify(f"Gesichert nach {target}")
+
+    def restore(self) -> None:
+        folder = self._session.store.folder / backups.FOLDER_NAME
+        source = widgets.file_to_open(self, "Sicherung wiederherstellen", _FILTER, folder)
+        question = "Alle eigenen Daten werden durch diese Sicherung ersetzt. Der jetzige Stand wird vorher gesichert."
+        if source and widgets.confirm(self, question, "Wiederherstellen"):
+            self._restore(source)
+
+    def mend(self) -> None:
+        """Offers the last good backup for a damaged store; otherwise tries the file again."""
+        session = self._session
+        if not isinstance(session.problem, StoreDamaged | StoreForeign):
+            with session.store.transaction():
+                pass
+            session.announce_change()
+            return
+        good = backups.last_good(session.store.folder)
+        choices = ["&Leer beginnen"]
+        if good:
+            choices.insert(0, f"&Sicherung vom {good.time.astimezone():%d.%m.%Y, %H:%M Uhr} laden")
+        found = "" if good else " Es gibt keine brauchbare Sicherung."
+        chosen = widgets.choose(
+            self, f"{session.problem}\n\nDie Datei wird beiseitegelegt und bleibt erhalten.{found}", choices
+        )
+        if good and chosen == 0:
+            self._restore(good.path)
+        elif chosen is not None:
+            kept = recovery.set_aside(session.store, session.now())
+            session.announce_change()
+            session.notify(f"Die alte Datei liegt unter {kept}")
+
+    def _restore(self, source: Path) -> None:
+        kept = recovery.restore(self._session.store, source, self._session.now())
+        self._session.announce_change()
+        self._session.notify("Wiederhergestellt." + (f" Der vorige Stand liegt unter {kept}" if kept else ""))
+
+    def _back_up(self, folder: Path, now: datetime) -> object:
+        try:
+            return backups.make_if_due(folder, now)
+        except StoreError as error:
+            self._backup_failed.emit(error)
+            return None
+
+    def _report_backup(self, error: StoreError) -> None:
+        if isinstance(error, StoreDamaged):
+            self._session.report_problem(error)
+        elif self._session.problem is None:
+            self._session.notify(f"Die automatische Sicherung ist fehlgeschlagen. {error}")
+
+    def _show_problem(self) -> None:
+        problem = self._session.problem
+        if problem:
+            palette = self.palette()
+            palette.setColor(QPalette.ColorRole.Window, QColor(colours().danger_surface))
+            self.setPalette(palette)
+            self._text.setText(f"⚠ {problem} Suche, Abfrage, Kette und Druck arbeiten weiter.")
+        self.setHidden(problem is None)

@@ -1,0 +1,204 @@
+"""The main window: menu, workspace tabs, catalog chooser."""
+
+from contextlib import suppress
+from functools import partial
+
+from PySide6.QtCore import QByteArray, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QMainWindow,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.catalog.builtin import builtin_catalogs
+from core.store import StoreError
+from core.version import __version__
+from ui.shell import theme, widgets
+from ui.shell.safekeeping import Safekeeping
+from ui.shell.session import Session
+from ui.shell.workspace import WORKSPACES, Command, Workspace, actions_for, workspace_class
+
+MENUS = {
+    "&Datei": (
+        Command("Sicherung speichern …", "Ctrl+Alt+S", "safekeeping.save_copy"),
+        Command("Sicherung wiederherstellen …", "Ctrl+Alt+W", "safekeeping.restore"),
+        Command("Beenden", "Ctrl+Q", "close"),
+    ),
+    "Ansich&t": (
+        *(
+            Command(text, f"Ctrl+{key}", f"show_{name}")
+            for key, (name, (text, _)) in enumerate(WORKSPACES.items(), 1)
+        ),
+        Command("Katalog wählen", "Ctrl+K", "choose_catalog"),
+        Command("Hell oder dunkel", "Ctrl+Shift+D", "toggle_dark"),
+        Command("Größere Schrift", "Ctrl++", "enlarge_text"),
+        Command("Kleinere Schrift", "Ctrl+-", "shrink_text"),
+    ),
+    "&Hilfe": (Command("Handbuch", "F1", "show_help"), Command("Über Meldebild", "Shift+F1", "show_about")),
+}
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, session: Session) -> None:
+        self._dark = session.setting("dark", False)
+        self._text_size = session.setting("text_size", theme.DEFAULT_TEXT_SIZE)
+        theme.apply_theme(self._dark, self._text_size)
+        super().__init__()
+        self.session = session
+        session.workspace, session.show_workspace = self.workspace, self.show_workspace
+        self._workspaces: dict[str, Workspace] = {}
+        self.safekeeping = Safekeeping(session)
+        self.tabs = QTabBar(
+            accessibleName="Arbeitsbereich", drawBase=False, expanding=False, usesScrollButtons=False
+        )
+        self.catalogs = QComboBox(accessibleName="Katalog")
+        self._stack = QStackedWidget()
+        self.setWindowTitle("Meldebild")
+        self._build_menus()
+        self._build_frame()
+        self._list_catalogs()
+        self.tabs.currentChanged.connect(lambda place: self.show_workspace(list(WORKSPACES)[place]))
+        self.catalogs.activated.connect(self._catalog_chosen)
+        session.catalog_changed.connect(self._list_catalogs)
+        session.store_changed.connect(self._list_catalogs)
+        session.notified.connect(lambda text: self.statusBar().showMessage(text, 15_000))
+        if not self.restoreGeometry(QByteArray.fromBase64(session.setting("window", "").encode())):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1600, 900)))
+        self.show_workspace("call")
+
+    def workspace(self, name: str) -> Workspace:
+        if name not in self._workspaces:
+            self._workspaces[name] = workspace_class(name)(self.session)
+            self._stack.addWidget(self._workspaces[name])
+        return self._workspaces[name]
+
+    def show_workspace(self, name: str) -> Workspace:
+        shown = self.workspace(name)
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(list(WORKSPACES).index(name))
+        self._stack.setCurrentWidget(shown)
+        self._workspace_menu.setTitle(WORKSPACES[name][0])
+        for action in self._workspace_menu.actions():
+            self._workspace_menu.removeAction(action)
+        self._workspace_menu.addActions(list(shown.commands.values()))
+        shown.activated()
+        return shown
+
+    def choose_catalog(self) -> None:
+        self.catalogs.setFocus()
+        self.catalogs.showPopup()
+
+    def toggle_dark(self) -> None:
+        self._dark = not self._dark
+        self._restyle()
+
+    def enlarge_text(self) -> None:
+        self._text_size = min(self._text_size + 1, theme.TEXT_SIZES[-1])
+        self._restyle()
+
+    def shrink_text(self) -> None:
+        self._text_size = max(self._text_size - 1, theme.TEXT_SIZES[0])
+        self._restyle()
+
+    def show_help(self) -> None:
+        from ui.shell.help import HelpDialog, help_pages
+
+        commands = {"Überall": tuple(command for menu in MENUS.values() for command in menu)}
+        commands |= {text: workspace_class(name).COMMANDS for name, (text, _) in WORKSPACES.items()}
+        dialog = HelpDialog(self, help_pages(commands), self.tabs.tabText(self.tabs.currentIndex()))
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.show()
+
+    def show_about(self) -> None:
+        from ui.shell.welcome import DISCLAIMER
+
+        lines = [f"Meldebild {__version__}", DISCLAIMER, f"Eigene Daten: {self.session.store.folder}"]
+        lines.append("Freie Software unter der MIT-Lizenz. Verwendet Qt und PySide6 unter der LGPL 3.")
+        widgets.show_message(self, "\n\n".join(lines))
+
+    def welcome(self) -> None:
+        """Asks for the catalog, unless one was chosen before."""
+        if self.session.setting("catalog") or self.session.problem:
+            return
+        from ui.shell.welcome import WelcomeDialog
+
+        dialog = WelcomeDialog(self, self.session.library.catalogs())
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.accepted.connect(
+            lambda: self._begin(dialog.catalogs.current_key(), dialog.example.isChecked())
+        )
+        dialog.open()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not all(workspace.may_close() for workspace in self._workspaces.values()):
+            event.ignore()
+            return
+        # Looking around must not create a store.
+        if self.session.store.path.exists():
+            self.session.remember("window", self.saveGeometry().toBase64().toStdString())
+        self.safekeeping.stop()
+        event.accept()
+
+    def _begin(self, catalog_id: str, example: bool) -> None:
+        self.session.select_catalog(catalog_id)
+        call = self.session.show_workspace("call")
+        if example:
+            call.show_example()
+
+    def _build_menus(self) -> None:
+        for name in WORKSPACES:
+            setattr(self, f"show_{name}", partial(self.show_workspace, name))
+        for place, (title, commands) in enumerate(MENUS.items()):
+            self.menuBar().addMenu(title).addActions(list(actions_for(self, commands).values()))
+            if place == 0:
+                self._workspace_menu = self.menuBar().addMenu("")
+
+    def _build_frame(self) -> None:
+        for key, (text, _) in enumerate(WORKSPACES.values(), 1):
+            self.tabs.setTabToolTip(self.tabs.addTab(text), f"Strg+{key}")
+        self.catalogs.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.catalogs.setMinimumContentsLength(46)
+        self.catalogs.setToolTip("Katalog wählen (Strg+K)")
+        top = QHBoxLayout()
+        top.setContentsMargins(6, 2, 6, 0)
+        top.addWidget(self.tabs)
+        top.addStretch()
+        top.addWidget(self.catalogs)
+        self.setCentralWidget(QWidget())
+        column = QVBoxLayout(self.centralWidget())
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(top)
+        column.addWidget(self.safekeeping)
+        column.addWidget(self._stack, 1)
+        self.statusBar().setSizeGripEnabled(False)
+
+    def _list_catalogs(self) -> None:
+        found = builtin_catalogs()
+        with suppress(StoreError):  # The banner says so.
+            found = self.session.library.catalogs()
+        listed = [(", ".join(filter(None, (info.name, info.edition))), info.id) for info in found]
+        shown = [
+            (self.catalogs.itemText(row), self.catalogs.itemData(row)) for row in range(self.catalogs.count())
+        ]
+        if listed != shown:
+            self.catalogs.clear()
+            for text, catalog_id in listed:
+                self.catalogs.addItem(text, catalog_id)
+        self.catalogs.setCurrentIndex(self.catalogs.findData(self.session.catalog.id))
+
+    def _catalog_chosen(self) -> None:
+        self.session.select_catalog(self.catalogs.currentData())
+        self.show_workspace(list(WORKSPACES)[self.tabs.currentIndex()])
+
+    def _restyle(self) -> None:
+        theme.apply_theme(self._dark, self._text_size)
+        widgets.rescale_labels(self)
+        self.session.appearance_changed.emit()
+        self.session.remember("dark", self._dark)
+        self.session.remember("text_size", self._text_size)
