@@ -1,9 +1,9 @@
 """The entries of resources/lexicon/, indexed for reading."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from core import compiled
 from core.situation.clauses import Value
@@ -11,6 +11,9 @@ from core.situation.facts import vocabulary
 from core.text import fold
 
 COUNTED = "#"  # as a value: the number that the report gives with these words
+SURE_RANK = 3  # below it, an entry only hints at what happened
+
+_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,23 +33,23 @@ class Entry:
     groups: frozenset[str]  # the `@names` by which phrases refer to these words
     rank: int  # above 0 for something that happens; the highest leads
     priority: int  # decides between two values of one fact
-    overrides: bool  # the words of the phrase lose their own meaning
+    overrides: frozenset[str]  # words or groups that lose their own meaning within these phrases
     unless: frozenset[str]  # words or groups that rule the entry out, anywhere in the report
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Step:
     keys: frozenset[str]
     after_gap: bool
 
 
+Part = tuple[tuple[Step, ...], ...]  # runs of words that stand near each other, the longest first
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Phrase:
-    """Runs of words. Every run after the first is near it, or anywhere in the report."""
-
     entry: Entry
-    runs: tuple[tuple[Step, ...], ...]
-    near: tuple[bool, ...]
+    parts: tuple[Part, ...]  # anywhere in the report, the longest first
     needs: tuple[frozenset[str], ...]
 
 
@@ -56,7 +59,9 @@ class Lexicon:
     stems: Mapping[str, tuple[Entry, ...]]  # written `stem*`: any word that starts so
     expressions: Mapping[str, list[tuple[list[str], Entry]]]  # several words as one, by the first
     phrases: Mapping[str, list[Phrase]]  # by a key that each needs
+    overriding: Mapping[str, list[Phrase]]
     literals: frozenset[str]  # every word that is spelled out anywhere
+    spellings: Mapping[str, str]
     numbers: Mapping[str, int]
     vague_numbers: Mapping[str, list[int]]
     measures: Mapping[str, tuple[str, float]]
@@ -75,6 +80,7 @@ def lexicon_from(files: Mapping[str, Any]) -> Lexicon:
     stems: dict[str, tuple[Entry, ...]] = {}
     expressions: dict[str, list[tuple[list[str], Entry]]] = {}
     phrases: dict[str, list[Phrase]] = {}
+    overriding: dict[str, list[Phrase]] = {}
     literals: set[str] = set()
     for source in (source for file in files.values() for source in file.get("entry", ())):
         entry = _entry(source)
@@ -90,15 +96,22 @@ def lexicon_from(files: Mapping[str, Any]) -> Lexicon:
         for text in listed(source.get("phrases", "")):
             phrase = _phrase(text, entry)
             literals.update(*phrase.needs)
-            for key in phrase.needs[-1]:
-                phrases.setdefault(key, []).append(phrase)
+            index = overriding if entry.overrides else phrases
+            for key in phrase.parts[0][0][-1].keys:
+                index.setdefault(key, []).append(phrase)
     numbers, choices = files["lexicon/numbers"], files["lexicon/choices"]
     return Lexicon(
         words,
         stems,
         expressions,
         phrases,
+        overriding,
         frozenset(word for word in literals if word[0] != "@"),
+        spellings={
+            variant: fold(standard)
+            for standard, variants in files["lexicon/spellings"]["spellings"].items()
+            for variant in listed(variants)
+        },
         numbers={fold(word): value for word, value in numbers["exact"].items()},
         vague_numbers={fold(word): value for word, value in numbers["vague"].items()},
         measures={
@@ -122,7 +135,7 @@ def _entry(source: Mapping[str, Any]) -> Entry:
     groups = {f"@{name}" for name in source.get("is", "").split()}
     groups.update(f"@{fact}={claim.value}" for fact, claim in claims.items())
     groups.update(f"@{fact}" for fact in claims)
-    if source.get("rank", 0) > 2:
+    if source.get("rank", 0) >= SURE_RANK:
         groups.add("@event")
     return Entry(
         claims,
@@ -130,7 +143,7 @@ def _entry(source: Mapping[str, Any]) -> Entry:
         frozenset(map(fold, groups)),
         source.get("rank", 0),
         source.get("priority", 0),
-        source.get("overrides", False),
+        frozenset(listed(source.get("overrides", ""))),
         frozenset(listed(source.get("unless", ""))),
     )
 
@@ -152,20 +165,21 @@ def _claim(text: str) -> Claim:
 
 
 def _phrase(text: str, entry: Entry) -> Phrase:
-    runs: list[list[Step]] = [[]]
-    near, needs, after_gap = [True], [], False
-    for part in text.split():
-        if part in ("+", "&"):
-            runs.append([])
-            near.append(part == "+")
-        elif part != "..":
-            step = _step(part, after_gap)
-            runs[-1].append(step)
-            needs.append(step.keys)
-        after_gap = part == ".."
-    return Phrase(entry, tuple(map(tuple, runs)), tuple(near), tuple(needs))
+    parts = _longest_first([_part(part.strip()) for part in text.split("&")], lambda part: sum(map(len, part)))
+    return Phrase(entry, parts, tuple(step.keys for part in parts for run in part for step in run))
 
 
 @cache
-def _step(text: str, after_gap: bool) -> Step:
-    return Step(frozenset(text.split("|")), after_gap)
+def _part(text: str) -> Part:
+    runs = [tuple(map(_step, run.replace(".. ", "~").split())) for run in text.split("+")]
+    return _longest_first(runs, len)
+
+
+def _longest_first(items: list[_Item], size: Callable[[_Item], int]) -> tuple[_Item, ...]:
+    """Of two that are equally long, the later comes first."""
+    return tuple(items if len(items) == 1 else reversed(sorted(items, key=size)))
+
+
+@cache
+def _step(text: str) -> Step:
+    return Step(frozenset(text.lstrip("~").split("|")), after_gap=text.startswith("~"))

@@ -1,15 +1,16 @@
 """Mentions: the lexicon's words and phrases as one report uses them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
-from core.reading.lexicon import Claim, Entry
-from core.reading.phrases import Run, phrases_in, places_by_key
-from core.reading.scope import Role, is_negated, role_of
+from core.reading.lexicon import SURE_RANK, Claim, Entry
+from core.reading.phrases import Match, Matcher
+from core.reading.scope import Role, Run, role_of
 from core.reading.terms import Term
 from core.situation.model import Span
 
+_NO_EMERGENCY = ("transport", "transfer")
 _LANDMARKS = frozenset(["@fire=building", "@fire=outdoor", "@fire=plant", "@fire=rail"])
 
 
@@ -28,49 +29,67 @@ class Mention:
     def claims(self) -> Mapping[str, Claim]:
         return self.entry.denied if self.negated else self.entry.claims
 
+    def is_guess(self, fact: str) -> bool:
+        return self.unsure or (fact in self.claims and self.claims[fact].guess)
+
+    @property
+    def is_symptom(self) -> bool:
+        condition = self.claims.get("condition")
+        return self.rank >= SURE_RANK and condition is not None and condition.value not in _NO_EMERGENCY
+
     @property
     def rank(self) -> int:
         return 0 if self.negated else self.entry.rank
 
 
 def mentions_of(terms: list[Term]) -> list[Mention]:
-    places = places_by_key(terms)
-    phrases = list(phrases_in(terms, places))
-    silenced = {at for entry, runs in phrases if entry.overrides for run in runs for at in run}
-    matches = [
-        (entry, runs)
-        for entry, runs in phrases
-        if entry.overrides or not all(at in silenced for run in runs for at in run)
-    ]
-    matches += [
-        (entry, [(at,)])
-        for at, term in enumerate(terms)
-        if at not in silenced
-        for entry in term.entries
-        if entry.unless.isdisjoint(places)
-    ]
-    doubted = {terms[at].clause for at in places.get("@doubt", ())}
+    matcher = Matcher(terms)
+    overriding = [match for match in matcher.phrases(frozenset(), overriding=True) if not match.negated]
+    if overriding:
+        matcher = Matcher(_overridden(terms, overriding))
+    phrases = [*overriding, *matcher.phrases(frozenset())]
+    context = {
+        group
+        for match in phrases
+        if match.entry.rank >= SURE_RANK and not match.negated
+        for group in match.entry.groups
+    }
+    if context:
+        phrases = [*overriding, *matcher.phrases(context)]
+    doubted = {term.clause for term in terms if "@doubt" in term.keys}
     revisions = list(accumulate(int("@correction" in term.keys) for term in terms))
-    negating = {terms[at].clause for at in places.get("@negation", ())}
     mentions = []
-    for entry, runs in matches:
-        if not entry.claims and not entry.denied:
-            continue
-        matched = tuple(at for run in runs for at in run)
-        first = terms[matched[0]]
-        is_landmark = not entry.rank and not _LANDMARKS.isdisjoint(first.keys)
+    for entry, run, support, negated in (*phrases, *matcher.words(context)):
+        first = terms[run[0]]
+        is_landmark = not entry.rank and not support and not _LANDMARKS.isdisjoint(first.keys)
         mention = Mention(
             entry,
-            matched,
-            spans=tuple(span for at in matched for span in terms[at].spans),
+            run,
+            spans=tuple(span for at in run + support for span in terms[at].spans),
             clause=first.clause,
-            negated=any(terms[run[0]].clause in negating and is_negated(terms, run) for run in runs),
-            unsure=(first.clause in doubted and not is_landmark) or any(terms[at].fuzzy for at in matched),
-            role=role_of(terms, matched[0]) if is_landmark else "subject",
-            revision=revisions[max(matched)],
+            negated=negated or _is_taken_back(terms, run[-1]),
+            unsure=(first.clause in doubted and not is_landmark) or any(terms[at].fuzzy for at in run),
+            role=role_of(terms, run[0]) if is_landmark else "subject",
+            revision=revisions[run[-1]],
         )
         mentions.append(mention)
     return _without_retracted(sorted(mentions, key=lambda mention: mention.places))
+
+
+def _overridden(terms: list[Term], matches: list[Match]) -> list[Term]:
+    """In "das Licht brennt", "brennt" loses its meaning."""
+    result = list(terms)
+    for match in matches:
+        for at in match.run + match.support:
+            if not match.entry.overrides.isdisjoint(terms[at].keys):
+                result[at] = replace(terms[at], entries=(), keys=frozenset([terms[at].text]))
+    return result
+
+
+def _is_taken_back(terms: list[Term], at: int) -> bool:
+    """ "Fahrer eingeklemmt, nein, doch nicht"."""
+    following = terms[at + 1 : at + 3]
+    return any("@takes_back" in term.keys for term in following) and "@grammar" in following[0].keys
 
 
 def _without_retracted(mentions: list[Mention]) -> list[Mention]:

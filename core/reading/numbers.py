@@ -116,7 +116,7 @@ def count_people(
     for mention in mentions:
         counted.update(_numbers_for(mention, terms, numbers))
     spans = tuple(span for mention in mentions for span in mention.spans)
-    unsure = all(mention.unsure or mention.claims[fact].guess for mention in mentions)
+    unsure = all(mention.is_guess(fact) for mention in mentions)
     exact = [number for number in counted.values() if not number.bounds and not number.is_share]
     total = _total(fact, exact, terms)
     vague = max((n for n in counted.values() if n not in exact), key=lambda n: n.value, default=None)

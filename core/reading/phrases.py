@@ -1,66 +1,110 @@
 """Finds the lexicon's phrases among the terms."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Set
+from typing import NamedTuple
 
-from core.reading.lexicon import Entry, Phrase, Step, lexicon
+from core.reading.lexicon import Entry, Part, Phrase, Step, lexicon
+from core.reading.scope import Run, is_negated
 from core.reading.terms import Term
-
-Run = tuple[int, ...]  # the places of the terms that matched
 
 _GAP = 7  # terms that `..` may pass over
 _NEAR = 10  # terms between the runs of `+`
-_MOST_MATCHES = 4  # of one phrase, which keeps a long report quick
+_MOST_MATCHES = 6  # of one phrase, which keeps a long report quick
 
 
-def places_by_key(terms: list[Term]) -> dict[str, list[int]]:
-    places: dict[str, list[int]] = {}
-    for at, term in enumerate(terms):
-        for key in term.keys:
-            places.setdefault(key, []).append(at)
-    return places
+class Match(NamedTuple):
+    entry: Entry
+    run: Run  # the words that say it
+    support: Run  # the words around that it needs as well
+    negated: bool
 
 
-def phrases_in(terms: list[Term], places: Mapping[str, list[int]]) -> Iterator[tuple[Entry, list[Run]]]:
-    index, present = lexicon().phrases, set(places)
-    candidates = dict.fromkeys(phrase for key in sorted(present & index.keys()) for phrase in index[key])
-    found: dict[tuple[Step, ...], list[Run]] = {}
-    for phrase in candidates:
-        if any(map(present.isdisjoint, phrase.needs)) or not present.isdisjoint(phrase.entry.unless):
-            continue
-        for steps in phrase.runs:
-            if steps not in found:
-                found[steps] = _runs(steps, terms, places)
-            if not found[steps]:
-                break
-        else:
-            yield from _combined(phrase, [found[steps] for steps in phrase.runs], terms)
+class Matcher:
+    """Holds what has been looked up in one report, since phrases share most of their parts."""
 
+    def __init__(self, terms: list[Term]) -> None:
+        self._terms = terms
+        self._places: dict[str, list[int]] = {}
+        for at, term in enumerate(terms):
+            for key in term.keys:
+                self._places.setdefault(key, []).append(at)
+        self._negating = {terms[at].clause for at in self._places.get("@negation", ())}
+        self._runs: dict[tuple[Step, ...], list[Run]] = {}
+        self._parts: dict[Part, list[tuple[Run, Run, bool]]] = {}
+        self._negated: dict[Run, bool] = {}
 
-def _combined(phrase: Phrase, runs: list[list[Run]], terms: list[Term]) -> Iterator[tuple[Entry, list[Run]]]:
-    matches = 0
-    for first in runs[0]:
-        chosen = [first]
-        for near, options in zip(phrase.near[1:], runs[1:], strict=True):
-            others = [run for run in options if run[0] not in first]
-            nearest = min(others, key=lambda run: abs(run[0] - first[0]), default=None)
-            if nearest is None or (near and not _is_near(first, nearest, terms)):
-                break
-            chosen.append(nearest)
-        else:
-            yield phrase.entry, chosen
-            matches += 1
-            if matches == _MOST_MATCHES:
+    def words(self, context: Set[str]) -> Iterator[Match]:
+        for at, term in enumerate(self._terms):
+            for entry in term.entries:
+                if (entry.claims or entry.denied) and not self._is_ruled_out(entry, context):
+                    yield Match(entry, (at,), (), self._is_negated((at,)))
+
+    def phrases(self, context: Set[str], overriding: bool = False) -> Iterator[Match]:
+        """`context` holds groups that other phrases have established, such as `@crashed`."""
+        index = lexicon().overriding if overriding else lexicon().phrases
+        present = self._places.keys() | context
+        for phrase in dict.fromkeys(phrase for key in sorted(present & index.keys()) for phrase in index[key]):
+            if not any(map(present.isdisjoint, phrase.needs)) and not self._is_ruled_out(phrase.entry, context):
+                yield from self._matches(phrase, context)
+
+    def _is_ruled_out(self, entry: Entry, context: Set[str]) -> bool:
+        return bool(entry.unless) and (
+            not entry.unless.isdisjoint(context)
+            or any(not self._is_negated((at,)) for key in entry.unless for at in self._places.get(key, ()))
+        )
+
+    def _matches(self, phrase: Phrase, context: Set[str]) -> Iterator[Match]:
+        """The longest part says it, and may be negated. Every other part has to be affirmed."""
+        main: list[tuple[Run, Run, bool]] = []
+        support: Run = ()
+        for part in phrase.parts:
+            found = self._part(part)
+            if found and not main:
+                main = found
+            elif affirmed := next((run for run, _, negated in found if not negated), None):
+                support += affirmed
+            elif len(part) > 1 or len(part[0]) > 1 or part[0][0].keys.isdisjoint(context):
                 return
+        for run, near, negated in main:
+            yield Match(phrase.entry, run, near + support, negated)
 
+    def _part(self, part: Part) -> list[tuple[Run, Run, bool]]:
+        if part not in self._parts:
+            found = self._parts[part] = []
+            for run in self._runs_of(part[0]):
+                near = [self._near(run, steps) for steps in part[1:]]
+                if all(near):
+                    found.append((run, sum(near, ()), self._is_negated(run)))
+            # What is said last may correct the rest, so a long list loses its middle.
+            del found[_MOST_MATCHES // 2 : -_MOST_MATCHES // 2]
+        return self._parts[part]
 
-def _is_near(one: Run, other: Run, terms: list[Term]) -> bool:
-    distance = max(one[0] - other[-1], other[0] - one[-1])
-    return distance <= _NEAR and terms[one[0]].sentence == terms[other[0]].sentence
+    def _near(self, run: Run, steps: tuple[Step, ...]) -> Run:
+        sentence = self._terms[run[0]].sentence
+        for other in self._runs_of(steps):
+            close = run[0] - _NEAR <= other[-1] and other[0] <= run[-1] + _NEAR and other[0] not in run
+            if close and self._terms[other[0]].sentence == sentence and not self._is_negated(other):
+                return other
+        return ()
 
+    def _runs_of(self, steps: tuple[Step, ...]) -> list[Run]:
+        if steps not in self._runs:
+            starts = self._places_of(steps[0])
+            if len(steps) > 1:
+                clauses = {self._terms[at].clause for at in self._places_of(steps[-1])}
+                starts = [at for at in starts if self._terms[at].clause in clauses]
+            self._runs[steps] = [run for at in starts if (run := _continued((at,), steps, self._terms))]
+        return self._runs[steps]
 
-def _runs(steps: tuple[Step, ...], terms: list[Term], places: Mapping[str, list[int]]) -> list[Run]:
-    starts = sorted({at for key in steps[0].keys if key in places for at in places[key]})
-    return [run for start in starts if (run := _continued((start,), steps, terms))]
+    def _places_of(self, step: Step) -> list[int]:
+        return sorted({at for key in self._places.keys() & step.keys for at in self._places[key]})
+
+    def _is_negated(self, run: Run) -> bool:
+        if self._terms[run[0]].clause not in self._negating:
+            return False
+        if run not in self._negated:
+            self._negated[run] = is_negated(self._terms, run)
+        return self._negated[run]
 
 
 def _continued(run: Run, steps: tuple[Step, ...], terms: list[Term]) -> Run | None:

@@ -12,27 +12,32 @@ from core.situation.model import Finding
 
 _OLDEST_CHILD = 13
 _HEAVY_KG = 150
+_LONG_TRIP_M = 100_000
 _HIGH_FALL_M = 3  # from here a fall calls for the emergency doctor
 
 
 def quantities(terms: list[Term], mentions: list[Mention], known: Mapping[str, Finding]) -> list[Finding]:
     numbers = numbers_of(terms)
     found = [
-        finding for measure in measures(terms, numbers) for finding in _interpreted(measure, mentions, known)
+        finding for measure in measures(terms, numbers) for finding in _interpreted(measure, terms, known)
     ]
     for fact in ("injured", "trapped", "persons"):
         about = [mention for mention in mentions if fact in mention.claims]
         latest = max((mention.revision for mention in about), default=0)
-        counting = [m for m in about if m.revision == latest and m.claims[fact].value == COUNTED]
-        if counting:
-            found.append(count_people(fact, counting, terms, numbers))
+        counting = [m for m in about if m.revision == latest and _is_counted(m, fact)]
+        symptoms = [m for m in mentions if fact == "injured" and m.is_symptom and m.revision >= latest]
+        if counting or symptoms:
+            count = count_people(fact, counting + symptoms, terms, numbers)
+            # One person who is ill is what every medical call is about, and a hint gives way to a denial.
+            if counting or count.value != 1 or (known["kind"].value != "medical" and not about):
+                found.append(count)
     if vehicles := count_vehicles(terms, numbers):
         found.append(vehicles)
     return found
 
 
 def _interpreted(
-    measure: Finding, mentions: list[Mention], known: Mapping[str, Finding]
+    measure: Finding, terms: list[Term], known: Mapping[str, Finding]
 ) -> Iterator[Finding]:
     """A length is a depth of water, a trail of oil or the height of a fall, depending on what happened."""
     assert isinstance(measure.value, int)
@@ -42,7 +47,10 @@ def _interpreted(
             yield replace(measure, fact="depth_cm")
         elif "spill" in known and known["spill"].value == "trail":
             yield replace(measure, fact="length_m", value=metres)
-        elif metres >= _HIGH_FALL_M and any("@fell" in mention.entry.groups for mention in mentions):
+        elif "condition" in known and known["condition"].value == "transport":
+            if metres >= _LONG_TRIP_M:
+                yield replace(measure, fact="trip", value="long_distance")
+        elif metres >= _HIGH_FALL_M and any("@fell" in term.keys for term in terms):
             yield replace(measure, fact="condition", value="critical")
     elif measure.fact == "months":
         if 0 < measure.value < 12 * (_OLDEST_CHILD + 1):
@@ -52,3 +60,7 @@ def _interpreted(
             yield replace(measure, fact="patient", value="heavy")
     elif measure.fact != "nothing":
         yield measure
+
+
+def _is_counted(mention: Mention, fact: str) -> bool:
+    return mention.claims[fact].value == COUNTED

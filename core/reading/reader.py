@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from core.reading.fire_scene import burning_things
-from core.reading.lexicon import COUNTED, lexicon
+from core.reading.lexicon import COUNTED, SURE_RANK, lexicon
 from core.reading.mentions import Mention, mentions_of
 from core.reading.own_words import OwnWord, with_own_words
 from core.reading.quantities import quantities
@@ -13,7 +13,6 @@ from core.reading.tokens import tokens_of
 from core.situation.facts import Fact, vocabulary
 from core.situation.model import Finding, Span
 
-_SURE_RANK = 3  # below it, an entry only hints at what happened
 _SECOND_EVENT_RANK = 4
 _LONE_WORDS = 3  # a report this short may consist of a thing alone
 
@@ -48,7 +47,7 @@ def _kind(mentions: list[Mention], terms: list[Term], told: str | None) -> Findi
     order = lexicon().precedence["kind"]
     events = sorted(
         (mention for mention in mentions if mention.rank and "kind" in mention.claims),
-        key=lambda event: (-event.rank, _is_guess(event, "kind"), order.index(_kind_of(event))),
+        key=lambda event: (-event.rank, event.is_guess("kind"), order.index(_kind_of(event))),
     )
     if not events and not told and sum("@grammar" not in term.keys for term in terms) <= _LONE_WORDS:
         events = [mention for mention in mentions if "kind" in mention.claims and mention.role != "beside"]
@@ -56,7 +55,7 @@ def _kind(mentions: list[Mention], terms: list[Term], told: str | None) -> Findi
         return None
     value = told or _kind_of(events[0])
     own = [event for event in events if _kind_of(event) == value]
-    sure = bool(told) or any(event.rank >= _SURE_RANK and not _is_guess(event, "kind") for event in own)
+    sure = bool(told) or any(event.rank >= SURE_RANK and not event.is_guess("kind") for event in own)
     further = (
         _kind_of(event)
         for event in events
@@ -75,10 +74,6 @@ def _kind(mentions: list[Mention], terms: list[Term], told: str | None) -> Findi
 
 def _kind_of(mention: Mention) -> str:
     return str(mention.claims["kind"].value)
-
-
-def _is_guess(mention: Mention, fact: str) -> bool:
-    return mention.unsure or mention.claims[fact].guess
 
 
 def _by_fact(mentions: list[Mention], terms: list[Term], kinds: tuple[str, ...]) -> dict[str, list[Mention]]:
@@ -125,7 +120,7 @@ def _choose(fact: Fact, mentions: list[Mention]) -> Finding:
         fact.id,
         best.value,
         spans=tuple(span for mention in agreeing for span in mention.spans),
-        provisional=all(_is_guess(mention, fact.id) for mention in agreeing),
+        provisional=all(mention.is_guess(fact.id) for mention in agreeing),
         alternatives=best.alternatives,
     )
 

@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from core.reading.phrases import Run
 from core.reading.terms import Term, neighbour
 
+Run = tuple[int, ...]  # the places of the terms that a phrase matched
 Role = Literal["subject", "inside", "at", "beside"]
 
 _NEGATION_REACH = 6

@@ -24,11 +24,13 @@ class Token(NamedTuple):
 
 def tokens_of(text: str) -> list[Token]:
     tokens: list[Token] = []
+    spellings = lexicon().spellings
     clause = sentence = 0
     for match in _TOKEN.finditer(text):
         if match.lastgroup == "word":
             if folded := _fold(match[0]):
-                tokens.append(Token(folded, match.start(), match.end(), clause, sentence))
+                for word in spellings.get(folded, folded).split():
+                    tokens.append(Token(word, match.start(), match.end(), clause, sentence))
         elif not (match[0] == "." and tokens and _is_short(tokens[-1], match.start())):
             clause += 1
             sentence += match.lastgroup == "stop"

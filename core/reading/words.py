@@ -11,6 +11,9 @@ _ENDINGS = ("e", "n", "s", "en", "er", "es", "em", "in", "ern", "ens", "innen")
 _LINKS = ("", "s", "n", "en", "es", "e", "er")
 _PARTICIPLE = re.compile(r"(.{3,}[el]r?n)d(?:e[nmrs]?)?")
 _DOUBLED = re.compile(r"(.)\1")
+_LONG_WORD = 13  # from here any two wrong letters are a typo
+_CONFUSED = "qwertzuiop asdfghjkl yxcvbnm dt bp gk fv iy ae sz ck"  # neighbouring keys, and like sounds
+_NEVER_MISSPELLED = frozenset(["@whole_word", "@grammar", "@short", "@other"])
 _TENS = re.compile(r"(\w+)und(\w+)")
 
 
@@ -102,7 +105,7 @@ def _compound(text: str) -> tuple[Word, ...]:
     """Splits into known parts, with the longest last part."""
     for cut in range(2, len(text) - 2):
         if head := _part(text[cut:]):
-            if modifier := _modifier(text[:cut]):
+            if (modifier := _modifier(text[:cut])) and (cut > 3 or _is_head(head) or "@event" in head.keys):
                 return modifier, head
             if cut >= 6 and (front := _compound(text[:cut]) or _compound(text[:cut].removesuffix("s"))):
                 return (*front, head)
@@ -122,16 +125,24 @@ def _by_stem(text: str) -> tuple[Word, ...]:
 
 def _by_head(text: str) -> tuple[Word, ...]:
     """A compound is a kind of its last part, whatever the first is."""
-    for cut in range(3, len(text) - 3):
-        if (head := _part(text[cut:])) and (cut > 3 or len(head.text) > 5):
-            if "@street" in head.keys:
-                return (_street_name(text),)
-            if modifier := _nearest(text[:cut]) or _nearest(text[:cut].removesuffix("s")):
-                return _as_compound((modifier, head))
-            if "@event" in head.keys and (front := _by_head(text[:cut]) or _by_head(text[: cut - 1])):
-                return (*front, head)
-            return (replace(head, needs_article="@in_names" in head.keys),)
+    for cut in range(3, len(text) - 2):
+        head = _part(text[cut:])
+        if head is None or not _is_head(head):
+            continue
+        if "@street" in head.keys:
+            return (_street_name(text),)
+        if modifier := _nearest(text[:cut]) or _nearest(text[:cut].removesuffix("s")):
+            return _as_compound((modifier, head))
+        if "@event" in head.keys and (front := _by_head(text[:cut]) or _by_head(text[: cut - 1])):
+            return (*front, head)
+        return (replace(head, needs_article="@in_names" in head.keys),)
     return ()
+
+
+def _is_head(word: Word) -> bool:
+    """A short word ends many others by chance: "Medikamente" are no ducks."""
+    base = next(form for form in base_forms(word.text) if form in lexicon().words)
+    return len(base) >= 7 or "@head" in word.keys or "@street" in word.keys
 
 
 def _as_compound(parts: tuple[Word, ...]) -> tuple[Word, ...]:
@@ -140,7 +151,7 @@ def _as_compound(parts: tuple[Word, ...]) -> tuple[Word, ...]:
         return parts
     if "@street" in head.keys:
         return (_street_name("".join(part.text for part in parts)),)
-    if "@other" in head.keys:
+    if "@other" in head.keys or not head.entries:
         return (head,)
     # A "Brandschutztür" does not burn, and a "Buswerkstatt" is no bus. A "Hotelzimmer" is in a hotel.
     kept = [part for part in modifiers if "@telling" in part.keys or _houses(part, head)]
@@ -165,33 +176,36 @@ def _misspelled(text: str) -> tuple[Word, ...]:
 
 
 def _nearest(text: str) -> Word | None:
-    """The lexicon's word for a typo. The shorter the word, the fewer kinds of slip count."""
+    """The lexicon's word for a typo."""
     if len(text) < 4:
         return None
     from rapidfuzz import process
     from rapidfuzz.distance import OSA
 
-    for form in base_forms(text)[: 1 if len(text) < 8 else 3]:
-        allowed = 2 if len(form) >= 11 else 1
-        near = process.extract(
-            form, _by_initial().get(form[0], ()), scorer=OSA.distance, score_cutoff=allowed
-        )
-        for match, _, _ in near:
-            if len(match) >= 8 or _is_slip(form, match):
+    for form in base_forms(text)[: 1 if len(text) < 9 else 3]:
+        allowed = 2 if len(form) >= _LONG_WORD else 1
+        known_words = _by_initial().get(form[0], ())
+        for match, _, _ in process.extract(form, known_words, scorer=OSA.distance, score_cutoff=allowed):
+            if len(match) >= _LONG_WORD or _is_slip(form, match):
                 return replace(word_of(match, lexicon().words.get(match, ())), fuzzy=True)
     return None
 
 
 def _is_slip(typed: str, word: str) -> bool:
-    """Swapped or doubled letters, or in a longer word one missing."""
-    same_letters = sorted(typed) == sorted(word) or _DOUBLED.sub(r"\1", typed) == _DOUBLED.sub(r"\1", word)
-    return same_letters or (len(word) >= 6 and len(typed) < len(word) and typed[-1] == word[-1])
+    """Whether one edit is a likely slip. The shorter the word, the fewer kinds count."""
+    if sorted(typed) == sorted(word) or _DOUBLED.sub(r"\1", typed) == _DOUBLED.sub(r"\1", word):
+        return True
+    if len(typed) != len(word):
+        return len(word) >= 8 or (len(word) >= 6 and len(typed) < len(word) and typed[-1] == word[-1])
+    one, other = next(pair for pair in zip(typed, word, strict=True) if pair[0] != pair[1])
+    return len(word) >= 6 and (one + other in _CONFUSED or other + one in _CONFUSED)
 
 
 @cache
 def _by_initial() -> dict[str, list[str]]:
+    words = lexicon().words
     groups: dict[str, list[str]] = {}
-    for word, entries in lexicon().words.items():
-        if len(word) >= 4 and not any("@whole_word" in e.groups or "@grammar" in e.groups for e in entries):
+    for word in sorted(words.keys() | {literal for literal in lexicon().literals if len(literal) > 6}):
+        if len(word) >= 4 and all(_NEVER_MISSPELLED.isdisjoint(entry.groups) for entry in words.get(word, ())):
             groups.setdefault(word[0], []).append(word)
     return groups
