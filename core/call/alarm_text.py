@@ -1,0 +1,28 @@
+"""An assessment as text to paste into an alarm or a log."""
+
+from core.call.assessment import Assessment
+from core.call.listing import chips
+from core.call.steps import chain_of
+from core.chain.text import chain_lines, reinforcement_lines
+
+WEAK_NOTICE = "Unsicherer Vorschlag – bitte prüfen"
+
+
+def alarm_text(assessment: Assessment) -> str:
+    """Whatever the panel warns of travels with the text."""
+    catalog, call, more = assessment.catalog, assessment.call, assessment.reinforcement
+    head, *body = chain_lines(chain_of(assessment))
+    lines = [head, *(f"ACHTUNG: {gap.text}" for gap in assessment.gaps)]
+    if assessment.standing == "weak":
+        lines.append(f"ACHTUNG: {WEAK_NOTICE}.")
+    if report := " ".join(call.report.split()):
+        lines.append(f"Meldung: {report}")
+    if findings := chips(assessment.situation):
+        lines.append(
+            "Lage: " + ", ".join(found.chip + " (vermutet)" * found.provisional for found in findings)
+        )
+    lines += body
+    if more and call.alarmed:
+        lines += reinforcement_lines(more)
+    status = f" – {catalog.status}" if catalog.superseded else ""
+    return "\n".join([*lines, f"Katalog: {', '.join(filter(None, (catalog.name, catalog.edition)))}{status}"])

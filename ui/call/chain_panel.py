@@ -1,0 +1,147 @@
+"""The Kette pane: the chain of a live call, with what can be done to it."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QRect, Signal
+
+from core.call import steps
+from core.call.alarm_text import WEAK_NOTICE
+from core.call.assessment import Assessment
+from core.catalog.model import Catalog
+from core.chain.model import Chain
+from core.chain.text import STATUS_NAMES, items_text, reinforcement_lines
+from ui.call import chain_view, controls
+from ui.call.canvas import Canvas
+from ui.call.commands import keys_of
+from ui.call.controls import Pill
+from ui.call.sheet import Sheet
+
+FAILED = "Nach einem Fehler ist keine Kette gültig. Ihre Eingaben sind erhalten."
+
+
+class ChainPanel(Canvas):
+    requested = Signal(str)  # a method of Operations
+    addition_wanted = Signal(str)
+    addition_removed = Signal(int)
+    switched = Signal(str, bool)
+
+    def __init__(self) -> None:
+        super().__init__("Einsatzmittelkette")
+        self._assessment: Assessment | None = None
+        self._hints = True
+        self._head: object = None  # when the top of the page changes, it is scrolled into view
+
+    def show_assessment(self, assessment: Assessment | None, hints: bool = True) -> None:
+        """None stands for a failure."""
+        self._assessment, self._hints = assessment, hints
+        if assessment is None:
+            self.refresh(None)
+            self.setAccessibleDescription(FAILED)
+            return
+        chain, call = assessment.chain, assessment.call
+        standing = (assessment.standing, self._proposal(assessment), call.raised, call.added, call.alarmed)
+        if self.refresh(
+            assessment.catalog, chain, assessment.gaps, assessment.reinforcement, standing, hints
+        ):
+            warnings = [gap.text for gap in assessment.gaps] + [WEAK_NOTICE] * (assessment.standing == "weak")
+            self.setAccessibleDescription(chain_view.describe(chain, warnings) if chain else "Kein Stichwort")
+            head = (chain and chain.id, assessment.gaps, call.alarmed)
+            if head != self._head:
+                self._head = head
+                self.scroll_to_top()
+
+    def compose(self, sheet: Sheet) -> None:
+        sheet.y, assessment = 2, self._assessment
+        if assessment is None:
+            again = Pill("again", "Neu auswerten", partial(self.requested.emit, "reassess"))
+            controls.callout(sheet, FAILED, "danger", [again], "strong")
+            return
+        chain, call, catalog = assessment.chain, assessment.call, assessment.catalog
+        if chain is None:
+            self._draw_empty(sheet, assessment)
+            return
+        self._draw_standing(sheet, assessment)
+        chain_view.draw_keyword(sheet, chain, "muted" if assessment.standing == "weak" else "text")
+        controls.pills(sheet, self._additions(chain))
+        first = steps.recommended(assessment)
+        for place, gap in enumerate(assessment.gaps):
+            buttons = [self._add(f"gap {place}", name, name == first) for name in gap.add]
+            controls.callout(sheet, gap.text, "danger", buttons, "strong")
+        if catalog.superseded:
+            controls.callout(sheet, catalog.status, "warning", style="small")
+        more, heading = assessment.reinforcement, STATUS_NAMES["alarm"]
+        if more and call.alarmed:
+            changed = more.items or chain.id != more.since
+            if changed:
+                chain_view.draw_reinforcement(sheet, more)
+            heading = "Ganze Kette" if changed else "Alarmiert"
+        elif more:
+            for line in reinforcement_lines(more):
+                sheet.paragraph(line, "small", "accent")
+        chain_view.draw_units(sheet, chain, self.switched.emit, heading)
+        if chain.offers and self._hints:
+            sheet.heading("Der Katalog bietet an")
+            controls.pills(sheet, (self._add("offer", name) for name in chain.offers))
+        chain_view.draw_notes(sheet, chain, catalog.status if catalog.superseded else "")
+        _draw_source(sheet, catalog)
+
+    def _draw_empty(self, sheet: Sheet, assessment: Assessment) -> None:
+        sheet.y = 2 * sheet.em
+        sheet.paragraph("Noch kein Stichwort", "question", "muted")
+        advice = "Tippen Sie die Meldung oder beantworten Sie die Abfrage. Die Kette erscheint sofort."
+        sheet.paragraph(advice if self._hints else "Wählen Sie das Stichwort selbst.", ink="muted")
+        controls.pills(sheet, [self._command("pick_keyword", "Stichwort wählen")])
+        if sent := assessment.call.alarmed:
+            alarmed = items_text(item for item in sent.items if item.status == "alarm")
+            sheet.paragraph(f"Schon alarmiert ({sent.code}): {alarmed}")
+        if assessment.catalog.superseded:
+            controls.callout(sheet, assessment.catalog.status, "warning", style="small")
+        _draw_source(sheet, assessment.catalog)
+
+    def _draw_standing(self, sheet: Sheet, assessment: Assessment) -> None:
+        call = assessment.call
+        text, tone = {"chosen": ("Ihre Wahl", "accent"), "weak": (f"? {WEAK_NOTICE}", "warning")}.get(
+            assessment.standing, ("Vorschlag", "accent")
+        )
+        badges = [(text, tone)]
+        if call.raised:
+            badges.append((f"↑ erhöht von {assessment.keyword}", "accent"))
+        if call.alarmed:
+            badges.append((f"✓ {call.alarmed.code} alarmiert", "good"))
+        x, face = 0, sheet.face("caption")
+        for text, tone in badges:
+            width = min(face.width(text) + 4 * sheet.gap, sheet.width)
+            if x + width > sheet.width:
+                x, sheet.y = 0, sheet.y + face.height + 6
+            sheet.box(QRect(x, sheet.y, width, face.height + 4), f"{tone}_surface", radius=4)
+            sheet.line(x + 2 * sheet.gap, sheet.y + 2, text, "caption", tone)
+            x += width + sheet.gap
+        sheet.y += face.height + 4 + sheet.gap
+        if proposal := self._proposal(assessment):
+            controls.pills(sheet, [self._command("back_to_proposal", f"Zurück zum Vorschlag {proposal}")])
+
+    def _proposal(self, assessment: Assessment) -> str:
+        """What the dispatcher's choice overrules."""
+        overruled = self._hints and assessment.call.chosen and assessment.suggestions
+        return assessment.suggestions[0].id if overruled else ""
+
+    def _additions(self, chain: Chain) -> Iterator[Pill]:
+        for place, name in enumerate(chain.added):
+            remove = partial(self.addition_removed.emit, place)
+            yield Pill(f"added {place}", f"+ {name}", remove=remove, look="fact")
+
+    def _add(self, group: str, name: str, first: bool = False) -> Pill:
+        entry = self._assessment.catalog.entries.get(name) if self._assessment else None
+        keys = keys_of("add_recommended") if first else ""
+        act = partial(self.addition_wanted.emit, name)
+        return Pill(f"{group} {name}", f"+ {name}", act, keys=keys, tip=entry.title if entry else "")
+
+    def _command(self, method: str, text: str) -> Pill:
+        return Pill(method, text, partial(self.requested.emit, method), keys=keys_of(method))
+
+
+def _draw_source(sheet: Sheet, catalog: Catalog) -> None:
+    sheet.heading("Katalog")
+    parts = (catalog.title or catalog.name, catalog.edition, "" if catalog.superseded else catalog.status)
+    sheet.paragraph(" · ".join(filter(None, parts)), "small", "muted")

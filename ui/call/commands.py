@@ -1,0 +1,35 @@
+"""The commands of a CallView. Each names a method of its Operations."""
+
+from dataclasses import replace
+from functools import cache
+
+from ui.shell.workspace import Command
+
+COMMANDS = (
+    Command("Zur Meldung", "F2", "focus_report"),
+    Command("Zur Abfrage", "F3", "focus_wizard"),
+    Command("Zur Kette", "F4", "focus_chain"),
+    Command("Lage ergänzen …", "Ctrl+L", "pick_fact"),
+    Command("Stichwort wählen …", "Ctrl+F", "pick_keyword"),
+    Command("Zurück zum Vorschlag", "Ctrl+R", "back_to_proposal"),
+    Command("Modul oder Fahrzeug ergänzen …", "Ctrl+M", "pick_addition"),
+    Command("Empfohlene Ergänzung übernehmen", "F6", "add_recommended"),
+    Command("Letzte Ergänzung entfernen", "Shift+F6", "remove_addition"),
+    Command("Stufe erhöhen", "Ctrl+Up", "raise_level"),
+    Command("Stufe senken", "Ctrl+Down", "lower_level"),
+    Command("Warum?", "F7", "explain"),
+    Command("Als alarmiert vermerken", "F8", "mark_alarmed"),
+    Command("Vermerk „alarmiert“ aufheben", "Shift+F8", "unmark_alarmed"),
+    Command("Alarmtext kopieren", "Ctrl+Shift+C", "copy_alarm_text"),
+)
+
+
+def hosted_commands(attribute: str = "view") -> tuple[Command, ...]:
+    """For the COMMANDS of a workspace that keeps its CallView in `attribute`."""
+    return tuple(replace(command, method=f"{attribute}.do.{command.method}") for command in COMMANDS)
+
+
+@cache
+def keys_of(method: str) -> str:
+    keys = next(command for command in COMMANDS if command.method == method).keys_text
+    return keys.replace("Hoch", "↑").replace("Runter", "↓")

@@ -1,0 +1,39 @@
+"""A titled card, whose edge shows that the keys go to it."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QPen
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from ui.call.canvas import MARGIN
+from ui.call.sheet import draw_box
+from ui.shell.theme import colours
+from ui.shell.widgets import label
+
+
+class Pane(QWidget):
+    def __init__(self, title: str, keys: str) -> None:
+        super().__init__()
+        self._active = False
+        self.setAccessibleName(title)
+        hint = label(keys, size=0.8)
+        hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self.header = QHBoxLayout()
+        self.header.setContentsMargins(MARGIN, 2, MARGIN, 2)
+        self.header.addWidget(label(title, size=1.1, bold=True))
+        self.header.addWidget(hint, 1, Qt.AlignmentFlag.AlignVCenter)
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(2, 6, 2, 6)
+        self.column.setSpacing(4)
+        self.column.addLayout(self.header)
+
+    def set_active(self, active: bool) -> None:
+        if active != self._active:
+            self._active = active
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = colours()
+        pen = QPen(QColor(theme.accent), 2) if self._active else QPen(QColor(theme.line), 1)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            draw_box(self.rect(), QColor(theme.surface), pen, 8, painter)

@@ -1,0 +1,187 @@
+"""A page that is laid out once and painted often: texts, boxes, symbols, and the spots that react."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import cache, lru_cache, partial
+from math import ceil
+from typing import Literal
+
+from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QStaticText, QTextOption, QTransform
+
+from core.catalog.model import Unit
+from ui.call import symbols
+from ui.shell.theme import Colours, colours
+
+Style = Literal["caption", "small", "key", "body", "guess", "strong", "unit", "title", "question", "code"]
+Stroke = Callable[[QPainter], None]
+
+# Size relative to the window's font, and whether it is bold.
+_STYLES: dict[Style, tuple[float, bool]] = {
+    "caption": (0.82, True),
+    "small": (0.86, False),
+    "key": (0.76, False),
+    "body": (1.0, False),
+    "guess": (1.0, False),
+    "strong": (1.0, True),
+    "unit": (1.15, True),
+    "title": (1.2, False),
+    "question": (1.5, True),
+    "code": (2.5, True),
+}
+
+
+@dataclass(frozen=True)
+class Spot:
+    key: str  # keeps the cursor in place when the page is laid out again
+    rect: QRect
+    name: str  # what a screen reader says
+    act: Callable[[], object] | None = None
+    remove: Callable[[], object] | None = None
+    tip: str = ""
+    by_key: bool = True  # false for a mouse target inside another spot
+
+
+class Face:
+    """One style of one font. Shaping text is the dear part of a key press, so the results are kept."""
+
+    def __init__(self, base: str, style: Style) -> None:
+        scale, bold = _STYLES[style]
+        self.font = QFont()
+        self.font.fromString(base)
+        self.font.setPointSizeF(self.font.pointSizeF() * scale)
+        self.font.setBold(bold)
+        self.font.setItalic(style == "guess")
+        self._metrics = QFontMetrics(self.font)
+        self.height = self._metrics.height()
+        self.width: Callable[[str], int] = lru_cache(maxsize=1024)(self._metrics.horizontalAdvance)
+        self.wrapped = lru_cache(maxsize=256)(self._wrapped)
+        self.line = lru_cache(maxsize=256)(self._line)
+
+    def _wrapped(self, text: str, width: int) -> tuple[QStaticText, int]:
+        static = QStaticText(text)
+        static.setTextFormat(Qt.TextFormat.PlainText)
+        option = QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        static.setTextOption(option)
+        static.setTextWidth(width)
+        static.prepare(QTransform(), self.font)
+        return static, ceil(static.size().height())
+
+    def _line(self, text: str, width: int) -> QStaticText:
+        if self.width(text) > width:
+            text = self._metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width)
+        static = QStaticText(text)
+        static.setTextFormat(Qt.TextFormat.PlainText)
+        return static
+
+
+_face = lru_cache(maxsize=2 * len(_STYLES))(Face)
+
+
+@cache
+def _inks(theme: Colours) -> dict[str, QColor]:
+    return {name: QColor(value) for name, value in asdict(theme).items()}
+
+
+class Sheet:
+    """`y` is where the next row goes. Distances come from `em`, so the page grows with the font."""
+
+    def __init__(self, font: QFont, width: int) -> None:
+        self._font = font.toString()
+        self.colour = _inks(colours()).__getitem__
+        self.em = self.face("body").height
+        self.gap = max(self.em // 4, 3)
+        self.width = max(width, 6 * self.em)
+        self.y = 0
+        self.strokes: list[tuple[int, int, Stroke]] = []
+        self.spots: list[Spot] = []
+
+    def face(self, style: Style) -> Face:
+        return _face(self._font, style)
+
+    def line(self, x: int, y: int, text: str, style: Style = "body", ink: str = "text", room: int = 0) -> int:
+        """One line, shortened to `room`. Returns where it ends."""
+        face = self.face(style)
+        width = min(face.width(text), room or self.width - x)
+        if text:
+            stroke = partial(_draw_line, face, self.colour(ink), QPoint(x, y), text, width)
+            self.strokes.append((y, y + face.height, stroke))
+        return x + width
+
+    def text(self, x: int, y: int, text: str, style: Style = "body", ink: str = "text", room: int = 0) -> int:
+        """Wrapped text. Returns its height."""
+        face, room = self.face(style), room or self.width - x
+        if face.width(text) <= room:
+            self.line(x, y, text, style, ink, room)
+            return face.height if text else 0
+        static, height = face.wrapped(text, room)
+        self.strokes.append(
+            (y, y + height, partial(_draw_text, face, self.colour(ink), QPoint(x, y), static))
+        )
+        return height
+
+    def paragraph(self, text: str, style: Style = "body", ink: str = "text") -> None:
+        self.y += self.text(0, self.y, text, style, ink) + self.gap
+
+    def heading(self, text: str, ink: str = "muted") -> None:
+        """A caption with a rule to its right."""
+        self.y += 2 * self.gap if self.y else 0
+        height = self.face("caption").height
+        end = self.line(0, self.y, text.upper(), "caption", ink) + 2 * self.gap
+        self.fill(QRect(end, self.y + height // 2, max(self.width - end, 0), 1), "line")
+        self.y += height + self.gap
+
+    def fill(self, rect: QRect, ink: str) -> None:
+        colour = self.colour(ink)
+        self.stroke(rect, lambda painter: painter.fillRect(rect, colour))
+
+    def box(
+        self,
+        rect: QRect,
+        fill: str = "",
+        edge: str = "",
+        radius: int = 5,
+        dashed: bool = False,
+        under: int | None = None,
+    ) -> None:
+        """With `under`, the box goes below all that was drawn since `len(strokes)` had that value."""
+        pen = QPen(Qt.PenStyle.NoPen)
+        if edge:
+            pen = QPen(self.colour(edge), 1, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+        stroke = partial(draw_box, rect, self.colour(fill) if fill else None, pen, radius)
+        self.strokes.insert(
+            len(self.strokes) if under is None else under, (rect.top(), rect.bottom(), stroke)
+        )
+
+    def stroke(self, rect: QRect, stroke: Stroke) -> None:
+        self.strokes.append((rect.top(), rect.bottom(), stroke))
+
+    def symbol_size(self, scale: float) -> QSize:
+        height = round(self.em * scale)
+        return QSize(height * symbols.WIDTH // symbols.HEIGHT, height)
+
+    def symbol(self, x: int, y: int, unit: Unit, size: QSize) -> None:
+        stroke = partial(_draw_symbol, QPoint(x, y), unit, size, self.colour("text"))
+        self.strokes.append((y, y + size.height(), stroke))
+
+
+def draw_box(rect: QRect, fill: QColor | None, pen: QPen, radius: int, painter: QPainter) -> None:
+    inset = pen.widthF() / 2
+    painter.setPen(pen)
+    painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
+    painter.drawRoundedRect(QRectF(rect).adjusted(inset, inset, -inset, -inset), radius, radius)
+
+
+def _draw_line(face: Face, colour: QColor, at: QPoint, text: str, width: int, painter: QPainter) -> None:
+    _draw_text(face, colour, at, face.line(text, width), painter)
+
+
+def _draw_text(face: Face, colour: QColor, at: QPoint, static: QStaticText, painter: QPainter) -> None:
+    painter.setFont(face.font)
+    painter.setPen(colour)
+    painter.drawStaticText(at, static)
+
+
+def _draw_symbol(at: QPoint, unit: Unit, size: QSize, outline: QColor, painter: QPainter) -> None:
+    painter.drawPixmap(at, symbols.symbol(unit, size, outline, painter.device().devicePixelRatioF()))

@@ -1,0 +1,81 @@
+"""The units of a chain on a Sheet: large tiles by service, or a compact row."""
+
+from collections.abc import Iterable
+from math import ceil
+
+from PySide6.QtCore import QRect
+
+from core.chain.model import ChainItem
+from core.chain.text import SERVICE_NAMES, item_text, summed
+from ui.call.sheet import Sheet, Spot
+
+
+def tiles(sheet: Sheet, items: Iterable[ChainItem]) -> None:
+    """A grid in which a service shares a row with the one before only if all of it fits there."""
+    size, gap = sheet.symbol_size(2.15), sheet.gap
+    columns = max(sheet.width * 2 // (17 * sheet.em), 1)
+    pitch, left = sheet.width // columns, size.width() + gap + 2
+    strong, small = sheet.face("unit"), sheet.face("small")
+    rows: list[list[tuple[ChainItem, int, int, str]]] = []
+    column = columns
+    for service, members in _by_service(items).items():
+        needs = (max(strong.width(_label(item)), small.width(item.detail) // 2) for item in members)
+        spans = [min(ceil((left + need + gap) / pitch), columns) for need in needs]
+        if column + sum(spans) > columns:
+            column = columns
+        for item, span in zip(members, spans, strict=True):
+            if column + span > columns:
+                rows.append([])
+                column = 0
+            rows[-1].append((item, column, span, SERVICE_NAMES[service] if item is members[0] else ""))
+            column += span
+    for row in rows:
+        top = sheet.y + (small.height if any(caption for *_, caption in row) else 0)
+        bottom = top
+        for item, column, span, caption in row:
+            x, room = column * pitch, span * pitch - left - gap
+            sheet.line(x + 2, sheet.y, caption, "small", "muted")
+            sheet.symbol(x, top, item.unit, size)
+            y = top + (0 if item.detail else (size.height() - strong.height) // 2)
+            y += sheet.text(x + left, y, _label(item), "unit", room=room)
+            y += sheet.text(x + left, y, item.detail, "small", "muted", room)
+            height = max(y - top, size.height())
+            _spot(sheet, item, QRect(x, top, span * pitch - gap, height))
+            bottom = max(bottom, top + height)
+        sheet.y = bottom + gap
+
+
+def compact(sheet: Sheet, items: Iterable[ChainItem], left: int = 0, ink: str = "text") -> None:
+    size, gap, x = sheet.symbol_size(1.6), sheet.gap, left
+    body, small = sheet.face("body"), sheet.face("small")
+    for item in (item for members in _by_service(items).values() for item in members):
+        # A long detail stays in the tooltip, and an ellipsis says that there is one.
+        detail = item.detail if small.width(item.detail) < 9 * sheet.em else "(…)"
+        width = size.width() + gap + body.width(_label(item)) + (small.width(detail) + gap if detail else 0)
+        if x > left and x + width > sheet.width:
+            x, sheet.y = left, sheet.y + size.height() + 2
+        sheet.symbol(x, sheet.y, item.unit, size)
+        top = sheet.y + (size.height() - body.height) // 2
+        end = sheet.line(x + size.width() + gap, top, _label(item), ink=ink)
+        sheet.line(end + gap, top + body.height - small.height - 1, detail, "small", "muted")
+        _spot(sheet, item, QRect(x, sheet.y, min(width + gap, sheet.width - x), size.height()))
+        x += width + 3 * gap
+    if x > left:
+        sheet.y += size.height() + gap
+
+
+def _by_service(items: Iterable[ChainItem]) -> dict[str, list[ChainItem]]:
+    found: dict[str, list[ChainItem]] = {service: [] for service in SERVICE_NAMES}
+    for item in summed(items):
+        found.get(item.unit.service, found["other"]).append(item)
+    return {service: members for service, members in found.items() if members}
+
+
+def _label(item: ChainItem) -> str:
+    return f"{item.amount} {item.names}".strip()
+
+
+def _spot(sheet: Sheet, item: ChainItem, rect: QRect) -> None:
+    service = SERVICE_NAMES.get(item.unit.service, "")
+    tip = "\n".join(filter(None, (item.unit.title, item.detail, f"{service} · aus {item.origin}")))
+    sheet.spots.append(Spot(f"unit {len(sheet.spots)} {item.resource}", rect, item_text(item), tip=tip))

@@ -1,0 +1,267 @@
+"""The three panes Meldung, Abfrage and Kette on one Call."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import cast
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QShortcut
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
+
+from core.call import listing, steps
+from core.call.advice import advice
+from core.call.assessment import Assessment, assess
+from core.call.state import Call
+from core.catalog.model import Catalog
+from core.decision.wizard import Question
+from ui.call.bar import Bar
+from ui.call.canvas import MARGIN
+from ui.call.chain_panel import ChainPanel
+from ui.call.commands import keys_of
+from ui.call.controls import Look, Pill
+from ui.call.operations import Operations
+from ui.call.pane import Pane
+from ui.call.report_edit import ReportEdit
+from ui.call.suggestions import SuggestionList
+from ui.call.wizard import AdviceBox, Wizard
+from ui.shell.session import Session
+from ui.shell.widgets import label
+
+# Returns the id of the option that the caller gives, or None to leave the answer to the user.
+Caller = Callable[[Question], str | None]
+
+
+class CallView(QWidget):
+    """A host puts `hosted_commands("view")` from ui/call/commands.py into its COMMANDS.
+
+    Alt+0 to Alt+9 work by themselves while the view is visible.
+    """
+
+    changed = Signal(object)  # the Call, after each change by the user; not after `set_call`
+    answered = Signal(object, str)  # the Question and the option's id
+
+    def __init__(self, session: Session, catalog: Catalog | None = None) -> None:
+        """With `catalog`, the view stays on it. Without, it follows the session's."""
+        super().__init__()
+        self.session = session
+        self.call = Call()
+        self.assessment: Assessment | None = None  # None after a failure
+        self.catalog = catalog or session.catalog
+        self.hints = True
+        self.do = Operations(self)
+        self._fixed = catalog is not None
+        self._caller: Caller | None = None
+        self._main_action: Sequence[Pill] = ()
+        self._set_aside: dict[str, Call] = {}  # this call as it was under other catalogs
+        self._own_words = session.own_words
+        self.report, self.chips, self.suggestions = ReportEdit(), Bar("Lage", least_rows=2), SuggestionList()
+        self.wizard, self.advice = Wizard(), AdviceBox()
+        self.chain, self.buttons = ChainPanel(), Bar("Befehle zur Kette")
+        self._build()
+        self._connect()
+        self.reassess()
+
+    def set_call(self, call: Call) -> None:
+        self.call, self._set_aside = call, {}
+        self.suggestions.rest()
+        self.reassess()
+
+    def set_catalog(self, catalog: Catalog | None) -> None:
+        """Fixes the catalog, or with None follows the session's again. The Situation stays."""
+        self._fixed = catalog is not None
+        self._use_catalog(catalog or self.session.catalog)
+        self.reassess()
+
+    def set_banner(self, text: str) -> None:
+        """A band above the panes, like "Übung". An empty text takes it away."""
+        self.banner.setText(text)
+        self.banner.setVisible(bool(text))
+
+    def set_hints(self, hints: bool) -> None:
+        """Without hints there is no proposal, warning, effect or advice, and no chain before a choice."""
+        self.hints = hints
+        self.reassess()
+
+    def set_caller(self, caller: Caller | None) -> None:
+        """With a caller, Enter in the wizard puts the open question to it."""
+        self._caller, self.wizard.has_caller = caller, caller is not None
+        self.reassess()
+
+    def set_main_action(self, text: str, keys: str, act: Callable[[], object]) -> None:
+        """The host's own button under the chain. `keys` is only its label; an empty `text` takes it away."""
+        self._main_action = [Pill("main", text, act, look="primary", keys=keys)] if text else []
+        self.buttons.show_pills(())
+        self.reassess()
+
+    def change(self, call: Call) -> None:
+        """Goes on with `call` as if the user had made the change."""
+        self.call = call
+        try:
+            self.reassess()
+        finally:
+            self.changed.emit(call)
+
+    def answer(self, question: Question, option: str) -> None:
+        if self.assessment:
+            self.change(steps.with_answer(self.assessment, question.id, option))
+            self.answered.emit(question, option)
+
+    def reassess(self) -> None:
+        try:
+            self.report.show_report(self.call.report)
+            found = assess(self.catalog, self.call, self.session.own_words)
+            self._show(found if self.hints else listing.without_hints(found))
+        except Exception:
+            self._show(None)
+            raise
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Whatever no pane wants leads back to the report."""
+        commanding = event.modifiers() & (
+            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+        )
+        if event.key() == Qt.Key.Key_Escape and not self.report.hasFocus():
+            self.report.setFocus()
+        elif event.text() and event.text().isprintable() and not commanding:
+            self.report.go_on_with(event.text())
+        else:
+            event.ignore()
+
+    def _show(self, assessment: Assessment | None) -> None:
+        self.assessment = assessment
+        self.chain.show_assessment(assessment, self.hints)
+        self.buttons.show_pills(list(self._buttons(assessment)) if assessment else ())
+        self.wizard.show_assessment(assessment, self.hints)
+        self.advice.show_lines(advice(assessment.situation) if assessment and self.hints else ())
+        self.suggestions.show_assessment(assessment, self.hints)
+        self.chips.show_pills(list(self._chips(assessment)) if assessment else ())
+        self.report.mark(listing.chips(assessment.situation) if assessment else ())
+
+    def _chips(self, assessment: Assessment) -> Iterator[Pill]:
+        for found in listing.chips(assessment.situation):
+            yield Pill(
+                f"fact {found.fact}",
+                f"{found.chip}?" if found.provisional else found.chip,
+                partial(self.do.correct_fact, found.fact),
+                partial(self.do.remove_fact, found.fact),
+                "guess" if found.provisional else "danger" if listing.is_danger(found) else "fact",
+                tip="Nur vermutet. " * found.provisional + "Enter oder Klick ändert, Entf entfernt.",
+            )
+        yield self._button("pick_fact", "+ Lage", "quiet")
+
+    def _buttons(self, assessment: Assessment) -> Iterator[Pill]:
+        if chain := assessment.chain:
+            yield from self._main_action
+            yield self._button("mark_alarmed", "Alarmiert")
+            yield self._button("pick_addition", "Ergänzen")
+            if chain.raises_to:
+                yield self._button("raise_level", "Erhöhen")
+            if assessment.call.raised:
+                yield self._button("lower_level", "Senken")
+            if self.hints:
+                yield self._button("explain", "Warum?")
+            yield self._button("copy_alarm_text", "Kopieren")
+
+    def _button(self, method: str, text: str, look: Look = "button") -> Pill:
+        return Pill(method, text, partial(self._run, method), look=look, keys=keys_of(method))
+
+    def _run(self, method: str) -> None:
+        getattr(self.do, method)()
+
+    def _build(self) -> None:
+        self.banner = label(bold=True)
+        self.banner.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.banner.setMargin(3)
+        self.banner.setAutoFillBackground(True)
+        self.banner.setBackgroundRole(QPalette.ColorRole.Highlight)
+        self.banner.setForegroundRole(QPalette.ColorRole.HighlightedText)
+        self.banner.hide()
+        row = QHBoxLayout()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 6, 6, 0)
+        column.addWidget(self.banner)
+        column.addLayout(row, 1)
+        self.panes = []
+        for title, method, share, parts in (
+            ("Meldung", "focus_report", 30, (self.chips, self.suggestions)),
+            ("Abfrage", "focus_wizard", 30, (self.wizard, self.advice)),
+            ("Kette", "focus_chain", 40, (self.chain, self.buttons)),
+        ):
+            pane = Pane(title, keys_of(method))
+            row.addWidget(pane, share)
+            self.panes.append(pane)
+            if self.chips in parts:
+                field = QHBoxLayout()
+                field.setContentsMargins(MARGIN, 0, MARGIN, 2)
+                pane.column.addLayout(field)
+                field.addWidget(self.report)
+            for part in parts:
+                pane.column.addWidget(part)
+        self.setFocusProxy(self.report)
+
+    def _connect(self) -> None:
+        self.report.typed.connect(self._typed)
+        self.report.stepped.connect(self.suggestions.step)
+        self.report.entered.connect(self._entered)
+        self.report.escaped.connect(self.suggestions.rest)
+        self.suggestions.chosen.connect(self.do.choose)
+        self.wizard.answered.connect(self.answer)
+        self.wizard.withdrawn.connect(lambda fact: self.change(self.call.withdrawn(fact)))
+        self.wizard.caller_asked.connect(self._ask_caller)
+        self.chain.requested.connect(self._run)
+        self.chain.addition_wanted.connect(self.do.add)
+        self.chain.addition_removed.connect(lambda place: self.change(self.call.removing(place)))
+        self.chain.switched.connect(lambda key, active: self.change(self.call.switching(key, active)))
+        for digit in range(10):
+            shortcut = QShortcut(QKeySequence(f"Alt+{digit}"), self)
+            shortcut.setAutoRepeat(False)
+            shortcut.activated.connect(partial(self.wizard.press, digit))
+        self.session.catalog_changed.connect(self._follow_catalog)
+        self.session.store_changed.connect(self._follow_words)
+        self.session.appearance_changed.connect(self._restyle)
+        self.session.failed.connect(self._fail)
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_focus)
+
+    def _typed(self, report: str) -> None:
+        self.suggestions.rest()
+        self.change(self.call.typed(report))
+
+    def _entered(self, adding: bool) -> None:
+        current, entry = self.suggestions.current(), self.suggestions.current_entry()
+        if adding and entry:
+            self.do.add(entry)
+        elif current and current.act:
+            current.act()
+        else:
+            self.wizard.setFocus()
+
+    def _ask_caller(self, question: Question) -> None:
+        if self._caller and (option := self._caller(question)) is not None:
+            self.answer(question, option)
+
+    def _follow_catalog(self) -> None:
+        if not self._fixed:
+            self._use_catalog(self.session.catalog)
+            self.change(self.call)
+
+    def _use_catalog(self, catalog: Catalog) -> None:
+        if catalog.id != self.catalog.id:
+            self._set_aside[self.catalog.id] = self.call
+            self.call = steps.resumed(self.call, self._set_aside.get(catalog.id))
+        self.catalog, self.call = catalog, steps.fitted(self.call, catalog)
+
+    def _follow_words(self) -> None:
+        if self._own_words != self.session.own_words:
+            self._own_words = self.session.own_words
+            self.reassess()
+
+    def _follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
+        for pane in self.panes:
+            pane.set_active(new is not None and pane.isAncestorOf(new))
+
+    def _restyle(self) -> None:
+        self.report.rescale()
+        self._show(self.assessment)
+
+    def _fail(self) -> None:
+        self._show(None)

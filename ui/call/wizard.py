@@ -1,0 +1,199 @@
+"""The Abfrage pane: the open question, the answers so far, and advice for the caller."""
+
+from functools import partial
+
+from PySide6.QtCore import QRect, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
+
+from core.call.advice import ADVICE_NOTICE
+from core.call.assessment import Assessment
+from core.call.explanation import effects
+from core.call.listing import answer_chip
+from core.decision.table import table_of
+from core.decision.wizard import Option, Question, question_on
+from core.situation.clauses import UNKNOWN
+from ui.call import controls
+from ui.call.canvas import ENTER, Canvas
+from ui.call.controls import Pill
+from ui.call.sheet import Sheet, Spot, Style
+
+
+class Wizard(Canvas):
+    answered = Signal(object, str)  # the Question and the option's id
+    withdrawn = Signal(str)
+    caller_asked = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__("Abfrage")
+        self.question: Question | None = None
+        self.has_caller = False
+        self._assessment: Assessment | None = None
+        self._hints = True
+        self._revising: str | None = None
+
+    def show_assessment(self, assessment: Assessment | None, hints: bool = True) -> None:
+        if not (assessment and self._assessment and assessment.call is self._assessment.call):
+            self._revising = None
+        self._assessment, self._hints = assessment, hints
+        self._show()
+
+    def revise(self, fact: str | None) -> None:
+        """Asks about one fact again, out of turn. None goes back to the open question."""
+        self._revising = fact
+        if fact:
+            self.setFocus()
+        self._show()
+
+    def press(self, digit: int) -> None:
+        """1 to 9 are the answers, and 0 is "Unbekannt"."""
+        if self.question and digit < len(self.question.options):
+            self.answered.emit(self.question, self.question.options[digit - 1].id)
+
+    def compose(self, sheet: Sheet) -> None:
+        assessment, question = self._assessment, self.question
+        if assessment is None:
+            return
+        if question is None:
+            sheet.paragraph("Keine weitere Frage", "question", "muted")
+            done = "Keine Antwort würde Stichwort oder Kette noch ändern."
+            sheet.paragraph(done if assessment.chain else "Wählen Sie ein Stichwort.", ink="muted")
+        else:
+            self._draw_question(sheet, assessment, question)
+        if assessment.call.answers:
+            sheet.heading("Bisher")
+        controls.pills(
+            sheet,
+            (
+                Pill(
+                    f"answer {old.question}",
+                    answer_chip(old),
+                    partial(self.revise, old.question),
+                    partial(self.withdrawn.emit, old.question),
+                    "fact",
+                    tip="Enter ändert die Antwort, Entf nimmt sie zurück.",
+                )
+                for old in assessment.call.answers
+            ),
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, text, current = event.key(), event.text(), self.current()
+        answers = self._assessment.call.answers if self._assessment else ()
+        if len(text) == 1 and text in "0123456789":
+            if not event.isAutoRepeat():  # a key held down would answer questions that nobody has read
+                self.press(int(text))
+        elif key == Qt.Key.Key_Escape and self._revising:
+            self.revise(None)
+        elif key in ENTER and current is None and self.question and self.has_caller:
+            self.caller_asked.emit(self.question)
+        elif key == Qt.Key.Key_Backspace and answers and not (current and current.remove):
+            self.withdrawn.emit(answers[-1].question)
+        else:
+            super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        self.setFocus()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """No cursor at first: a second Enter must not give the first answer."""
+        self.cursor_key = None
+        self._show()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._show()
+
+    def _show(self) -> None:
+        assessment, before = self._assessment, self.question
+        self.question = assessment.question if assessment else None
+        if assessment is None:
+            self.refresh(None)
+            return
+        if self._revising:
+            self.question = question_on(table_of(assessment.catalog), assessment.situation, self._revising)
+        if self.question != before:
+            self.cursor_key = None
+            self.scroll_to_top()
+        facts = (assessment.catalog, assessment.situation.values, assessment.chain, assessment.call.answers)
+        modes = (self._revising, self.hasFocus(), self.has_caller, self._tells_effects(assessment))
+        self.refresh(self.question, facts, modes)
+        if self.question != before:
+            self.setAccessibleDescription(_spoken(self.question))
+            if self.hasFocus():
+                self.announce(self.accessibleDescription())
+
+    def _tells_effects(self, assessment: Assessment) -> bool:
+        """Against a chosen keyword or a typed code, no answer would have the effect shown."""
+        proposed = assessment.standing in ("weak", "proposed")
+        return self._hints and proposed and assessment.suggestions[0].source != "code"
+
+    def _draw_question(self, sheet: Sheet, assessment: Assessment, question: Question) -> None:
+        sheet.paragraph(question.text, "question")
+        hint = (
+            "Ziffer antwortet · Buchstabe tippt weiter" if self.hasFocus() else "Alt+Ziffer, oder erst Enter"
+        )
+        if self._revising:
+            hint = "Korrektur · Esc lässt alles, wie es ist"
+        sheet.paragraph(hint, "small", "accent" if self.hasFocus() else "muted")
+        if self.has_caller:
+            ask = partial(self.caller_asked.emit, question)
+            controls.pills(sheet, [Pill("ask", "Anrufer fragen", ask, look="primary", keys="Enter")])
+        changes = effects(assessment, question) if self._tells_effects(assessment) else {}
+        known = assessment.situation.findings.get(question.id)
+        for place, option in enumerate(question.options, 1):
+            note = f"→ {changes[option.id]}" if option.id in changes else ""
+            if known and option.id == str(known.value) != UNKNOWN:
+                note = "vermutet" if known.provisional else "bisher"
+            self._draw_option(sheet, question, option, 0 if option is question.options[-1] else place, note)
+
+    def _draw_option(self, sheet: Sheet, question: Question, option: Option, digit: int, note: str) -> None:
+        top, gap, focused = sheet.y, sheet.gap, self.hasFocus()
+        style: Style = "title" if len(question.options) <= 5 else "body"
+        pad = gap if style == "title" else gap // 2
+        cap = QRect(2, top + pad, sheet.em + 2 * gap, sheet.em + 2 * gap)
+        sheet.box(cap, "accent" if focused else "raised", "" if focused else "line")
+        left = cap.left() + (cap.width() - sheet.face("strong").width(str(digit))) // 2
+        sheet.line(left, cap.top() + gap, str(digit), "strong", "on_accent" if focused else "text")
+        face, small, left = sheet.face(style), sheet.face("small"), cap.right() + 2 * gap + 2
+        beside = left + face.width(option.text) + 3 * gap + small.width(note) <= sheet.width
+        ink = "accent" if note.startswith("→") else "muted"
+        y = cap.top() + ((cap.height() - face.height) // 2 if beside else -1)
+        y += sheet.text(left, y, option.text, style, "text" if digit else "muted")
+        if beside:
+            middle = cap.top() + (cap.height() - small.height) // 2
+            sheet.line(sheet.width - small.width(note) - gap, middle, note, "small", ink)
+        elif note:
+            sheet.line(left, y, note, "small", ink)
+            y += small.height
+        sheet.y = max(y, cap.bottom() + 1) + pad
+        act = partial(self.answered.emit, question, option.id)
+        rect = QRect(0, top, sheet.width, sheet.y - top)
+        sheet.spots.append(Spot(f"option {option.id}", rect, f"{digit}: {option.text}", act, tip=note))
+
+
+class AdviceBox(Canvas):
+    def __init__(self) -> None:
+        super().__init__("Hinweis an den Anrufer", most_lines=16)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._lines: tuple[str, ...] = ()
+
+    def show_lines(self, lines: tuple[str, ...]) -> None:
+        self._lines = lines
+        if self.refresh(lines):
+            self.setAccessibleDescription("\n".join((*lines, ADVICE_NOTICE)) if lines else "")
+
+    def compose(self, sheet: Sheet) -> None:
+        if not self._lines:
+            return
+        sheet.heading("Hinweis an den Anrufer")
+        for line in self._lines:
+            sheet.line(0, sheet.y, "•", ink="accent")
+            sheet.y += sheet.text(3 * sheet.gap, sheet.y, line) + 2
+        sheet.paragraph(ADVICE_NOTICE, "key", "muted")
+
+
+def _spoken(question: Question | None) -> str:
+    if question is None:
+        return "Keine weitere Frage"
+    answers = [f"{digit}: {option.text}" for digit, option in enumerate(question.options[:-1], 1)]
+    return "\n".join((question.text, *answers, f"0: {question.options[-1].text}"))
