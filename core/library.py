@@ -17,7 +17,7 @@ from core.store.store import Store
 class Library:
     def __init__(self, store: Store) -> None:
         self.store = store
-        # Search index and decision table are cached per Catalog object, so an unchanged one must stay the same.
+        # Index and table are cached for each Catalog object, so an unchanged one must stay the same object.
         self._loaded: dict[str, tuple[object, Catalog]] = {}
 
     def catalogs(self) -> list[CatalogInfo]:

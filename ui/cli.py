@@ -50,7 +50,7 @@ class _Commands(click.Group):
 @click.group(
     cls=_Commands,
     invoke_without_command=True,
-    help="Meldebild: von der Meldung zu Stichwort und Einsatzmittelkette. Ohne Befehl öffnet sich das Fenster.",
+    help="Von der Meldung zu Stichwort und Einsatzmittelkette. Ohne Befehl öffnet sich das Fenster.",
 )
 @click.option(
     "--data-dir", type=Path, metavar="ORDNER", help="Ordner der eigenen Daten (auch MELDEBILD_DATA_DIR)."

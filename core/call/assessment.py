@@ -50,7 +50,8 @@ def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) ->
     question = next_question(table, situation)
     suggestions = rank(catalog, call.report, situation, question, answered=bool(call.answers))
     keyword = call.chosen or (suggestions[0].id if suggestions else None)
-    chain, uncovered, more = None, (), None
+    chain, more = None, None
+    uncovered: tuple[Gap, ...] = ()
     if keyword is not None:
         preset = table.active_conditions(situation.values)
         active = [key for key in catalog.conditions if call.switches.get(key, key in preset)]

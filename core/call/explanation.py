@@ -1,6 +1,7 @@
 """Says why a call has its result, and what each answer to a question would change."""
 
 from collections.abc import Iterator
+from textwrap import shorten
 
 from core.call.assessment import Assessment
 from core.chain.text import heading, items_text
@@ -73,6 +74,7 @@ def _keyword_reasons(assessment: Assessment) -> Iterator[str]:
 
 
 def _with_source(assessment: Assessment, finding: Finding) -> str:
-    quoted = " … ".join(assessment.call.report[start:end] for start, end in finding.spans[:3])
+    report, spans = assessment.call.report, sorted(finding.spans)
+    quoted = shorten(report[spans[0][0] : spans[-1][1]], 60, placeholder=" …") if spans else ""
     source = "Antwort" if finding.origin == "answer" else f"„{quoted}“" if quoted else "gefolgert"
     return f"{finding.chip} ({source}{', vermutet' if finding.provisional else ''})"

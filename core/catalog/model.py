@@ -171,6 +171,6 @@ class Catalog:
 
     @cached_property
     def _by_key(self) -> Mapping[str, Entry]:
-        entries = list(reversed(self.entries.values()))
+        entries = list(self.entries.values())[::-1]
         aliases = {squash(alias): entry for entry in entries for alias in entry.aliases}
         return aliases | {squash(entry.id): entry for entry in entries}

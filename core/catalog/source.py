@@ -28,7 +28,7 @@ def units_from(source: Source) -> dict[str, Unit]:
 
 def catalog_from_source(source: Source, shared: Mapping[str, Unit] | None = None) -> Catalog:
     """Trusts its input: pass a file from outside through `core.catalog.check.checked_catalog` instead."""
-    structured = {
+    structured: dict[str, Any] = {
         "personnel_levels": tuple(
             (step.get("up_to"), step["level"]) for step in source.get("personnel_levels", ())
         ),
@@ -85,7 +85,7 @@ def catalog_to_source(catalog: Catalog) -> dict[str, Any]:
 
 
 def entry_to_source(entry: Entry) -> dict[str, Any]:
-    body = _stated(replace(entry, items=())) | {"initial": entry.initial}
+    body: dict[str, Any] = _stated(replace(entry, items=())) | {"initial": entry.initial}
     for item in entry.items:
         if item.condition:
             lines = body.setdefault("when", {}).setdefault(item.condition, [])

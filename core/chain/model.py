@@ -71,6 +71,7 @@ class Chain:
     added: tuple[str, ...] = ()
     offers: tuple[str, ...] = ()  # entries that the catalog names as optional additions
     raises_to: str | None = None
+    raised_from: str | None = None  # the first alarm, whose dangers still hold
 
     def count(self, resource: str, status: Status = "alarm") -> int:
         return sum(item.min for item in self.items if item.resource == resource and item.status == status)

@@ -38,6 +38,7 @@ def chain_json(chain: Chain) -> dict[str, Any]:
         "notes": [str(note) for note in chain.notes],
         "details": dict(chain.details),
         "raises_to": chain.raises_to,
+        "raised_from": chain.raised_from,
     }
 
 

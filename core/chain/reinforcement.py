@@ -4,8 +4,9 @@ from collections import Counter
 from dataclasses import dataclass
 
 from core.catalog.model import Catalog
+from core.chain.merge import less
 from core.chain.model import FORMATIONS, Chain, ChainItem
-from core.chain.resolve import less, resolve
+from core.chain.resolve import resolve
 
 
 @dataclass(frozen=True)
@@ -22,12 +23,17 @@ def reinforcement(catalog: Catalog, before: Chain, after: Chain) -> Reinforcemen
     counted_in: tuple[ChainItem, ...] = ()
     if any(item.resource in FORMATIONS for item in items):
         counted_in = tuple(item for item in beyond(after, before) if item.resource in FORMATIONS)
-    if not (catalog.names_special_vehicles and after.raises_to and after.id == before.id and items):
+    if not (catalog.names_special_vehicles and after.id == before.id and items):
         return Reinforcement(before.id, items, counted_in)
-    higher = _matching_level(catalog, after, {item.resource for item in items})
     present = {item.resource for item in after.items if item.status == "alarm"}
-    lacking = tuple(item for item in higher.items if item.status == "alarm" and item.resource not in present)
-    return Reinforcement(before.id, items, counted_in, higher.id, lacking)
+    level = after
+    while level.raises_to:
+        level = resolve(catalog, level.raises_to)
+        if lacking := [
+            item for item in level.items if item.status == "alarm" and item.resource not in present
+        ]:
+            return Reinforcement(before.id, items, counted_in, level.id, tuple(lacking))
+    return Reinforcement(before.id, items, counted_in)
 
 
 def beyond(before: Chain, after: Chain) -> tuple[ChainItem, ...]:
@@ -46,14 +52,3 @@ def beyond(before: Chain, after: Chain) -> tuple[ChainItem, ...]:
             if present < item.min:
                 found.append(less(item, present))
     return tuple(found)
-
-
-def _matching_level(catalog: Catalog, chain: Chain, requested: set[str]) -> Chain:
-    """The lowest level above that has as many as were asked for, of the units that levels increase."""
-    level = resolve(catalog, chain.raises_to or chain.id)
-    while level.raises_to:
-        above = resolve(catalog, level.raises_to)
-        if not any(0 < level.count(name) < min(chain.count(name), above.count(name)) for name in requested):
-            break
-        level = above
-    return level

@@ -97,10 +97,18 @@ def reinforcement_lines(more: Reinforcement) -> list[str]:
 
 def chain_lines(chain: Chain) -> list[str]:
     """The alarm text: keyword, units by status, and the figures."""
-    lines = [" + ".join((heading(chain.code, chain.title), *chain.added))]
-    for status, name in STATUS_NAMES.items():
-        if listed := items_text((item for item in chain.items if item.status == status), chain):
-            lines.append(f"{name}: {listed}")
+    first_alarm = f" (erhöht von {chain.raised_from})" if chain.raised_from else ""
+    lines = [" + ".join((heading(chain.code, chain.title) + first_alarm, *chain.added))]
+    waiting = {switch.id: switch.text for switch in chain.conditions if not switch.active}
+    groups: dict[str, list[ChainItem]] = {name: [] for name in STATUS_NAMES.values()}
+    for item in chain.items:
+        name = (
+            f"Nach Lage ({waiting[item.condition]})"
+            if item.condition in waiting
+            else STATUS_NAMES[item.status]
+        )
+        groups.setdefault(name, []).append(item)
+    lines += [f"{name}: {items_text(items)}" for name, items in groups.items() if items]
     if not chain.items:
         lines.append("Der Katalog nennt dazu keine Einsatzmittel.")
     return lines + [", ".join(figures(chain))] * bool(figures(chain))

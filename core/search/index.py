@@ -20,8 +20,8 @@ MIN_SCORE = 0.42
 _ABBREVIATION_WEIGHT = 0.8
 _FILLER = frozenset(
     words(
-        "der die das den dem des ein eine einer einem einen eines und oder in im an am auf aus bei mit von vom "
-        "zu zum zur für nach ist sind hat es da hier bitte"
+        "der die das den dem des ein eine einer einem einen eines und oder in im an am auf aus bei "
+        "mit von vom zu zum zur für nach ist sind hat es da hier bitte"
     )
 )
 

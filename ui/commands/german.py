@@ -16,7 +16,7 @@ _PHRASES = {
     r"No such option:? (\S+?)\.?(?= |$)": r"Die Option \1 gibt es nicht.",
     r"\(?Did you mean(?: one of:)? (.+?)\?\)?": r"Meinten Sie \1?",
     r"\(Possible options: (.+?)\)": r"Möglich: \1.",
-    r"Got unexpected extra arguments? \((.*)\)": r"Zu viele Angaben: \1. Text mit Leerzeichen gehört in Anführungszeichen.",
+    r"Got unexpected extra arguments? \((.*)\)": r"Zu viele Angaben: \1. Fehlen Anführungszeichen?",
     r"Invalid value for (.+?):": r"Ungültiger Wert für \1:",
     r"is not a valid integer(?: range)?": "ist keine ganze Zahl",
     r"Option (\S+) requires an argument": r"Die Option \1 braucht einen Wert",

@@ -35,7 +35,7 @@ class ErrorHandler:
         where = f"Einzelheiten stehen in {log}." if self._log(log, kind, trace) else ""
         if not self._showing:
             self._show(
-                f"Ein unerwarteter Fehler ist aufgetreten ({kind.__name__}). Prüfen Sie die letzte Eingabe. {where}",
+                f"Unerwarteter Fehler ({kind.__name__}). Prüfen Sie die letzte Eingabe. {where}",
                 failed=True,
             )
 

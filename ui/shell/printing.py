@@ -31,6 +31,7 @@ _FOOTER = 24
 _STYLE = """
 h1 { font-size: 18pt; margin-bottom: 4px } h2 { font-size: 13pt; margin-top: 14px; margin-bottom: 4px }
 th { background-color: #e4e4e4; text-align: left } p { margin-top: 3px; margin-bottom: 3px }
+table.grid { border-collapse: collapse } table.grid td, table.grid th { border: 1px solid #999999 }
 """
 
 
@@ -64,8 +65,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]], widths: Sequ
 
     head = f"<thead>{row(headers, 'th')}</thead>" if headers else ""
     body = "".join(row(cells, "td") for cells in rows)
-    frame = 'width="100%" border="0.5" cellspacing="0" cellpadding="3" style="border-collapse: collapse; border-color: #888"'
-    return f"<table {frame}>{head}{body}</table>"
+    return f'<table class="grid" width="100%" cellspacing="0" cellpadding="3">{head}{body}</table>'
 
 
 def ensure_application() -> None:

@@ -56,7 +56,7 @@ class Safekeeping(QFrame):
     def restore(self) -> None:
         folder = self._session.store.folder / backups.FOLDER_NAME
         source = widgets.file_to_open(self, "Sicherung wiederherstellen", _FILTER, folder)
-        question = "Alle eigenen Daten werden durch diese Sicherung ersetzt. Der jetzige Stand wird vorher gesichert."
+        question = "Diese Sicherung ersetzt alle eigenen Daten. Der jetzige Stand wird vorher gesichert."
         if source and widgets.confirm(self, question, "Wiederherstellen"):
             self._restore(source)
 

@@ -1,4 +1,4 @@
-"""Small widgets and dialogs in which a user's text stays text. Qt guesses rich text unless it is told not to."""
+"""Small widgets and dialogs in which a user's text stays text. Qt would guess that it is rich text."""
 
 from collections.abc import Callable, Sequence
 from html import escape

@@ -53,10 +53,10 @@ class MainWindow(QMainWindow):
         session.workspace, session.show_workspace = self.workspace, self.show_workspace
         self._workspaces: dict[str, Workspace] = {}
         self.safekeeping = Safekeeping(session)
-        self.tabs = QTabBar(
-            accessibleName="Arbeitsbereich", drawBase=False, expanding=False, usesScrollButtons=False
-        )
-        self.catalogs = QComboBox(accessibleName="Katalog")
+        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.tabs.setAccessibleName("Arbeitsbereich")
+        self.catalogs = QComboBox()
+        self.catalogs.setAccessibleName("Katalog")
         self._stack = QStackedWidget()
         self.setWindowTitle("Meldebild")
         self._build_menus()
@@ -169,8 +169,9 @@ class MainWindow(QMainWindow):
         top.addWidget(self.tabs)
         top.addStretch()
         top.addWidget(self.catalogs)
-        self.setCentralWidget(QWidget())
-        column = QVBoxLayout(self.centralWidget())
+        centre = QWidget()
+        self.setCentralWidget(centre)
+        column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addLayout(top)

@@ -54,7 +54,7 @@ class Workspace(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        # The main window puts these in its menu while the workspace is shown. Disable those that do not apply.
+        # In the menu while the workspace is shown. Disable those that do not apply.
         self.commands = actions_for(self, self.COMMANDS)
 
     def activated(self) -> None:
