@@ -4,23 +4,28 @@ from core.call.assessment import Assessment
 from core.call.listing import chips
 from core.call.steps import chain_of
 from core.chain.text import chain_lines, reinforcement_lines
+from core.situation.model import Situation
 
 WEAK_NOTICE = "Unsicherer Vorschlag – bitte prüfen"
+
+
+def warnings(assessment: Assessment) -> list[str]:
+    return [gap.text for gap in assessment.gaps] + [WEAK_NOTICE] * (assessment.standing == "weak")
+
+
+def situation_text(situation: Situation) -> str:
+    return ", ".join(found.chip + " (vermutet)" * found.provisional for found in chips(situation))
 
 
 def alarm_text(assessment: Assessment) -> str:
     """Whatever the panel warns of travels with the text."""
     catalog, call, more = assessment.catalog, assessment.call, assessment.reinforcement
     head, *body = chain_lines(chain_of(assessment))
-    lines = [head, *(f"ACHTUNG: {gap.text}" for gap in assessment.gaps)]
-    if assessment.standing == "weak":
-        lines.append(f"ACHTUNG: {WEAK_NOTICE}.")
+    lines = [head, *(f"ACHTUNG: {warning}" for warning in warnings(assessment))]
     if report := " ".join(call.report.split()):
         lines.append(f"Meldung: {report}")
-    if findings := chips(assessment.situation):
-        lines.append(
-            "Lage: " + ", ".join(found.chip + " (vermutet)" * found.provisional for found in findings)
-        )
+    if situation := situation_text(assessment.situation):
+        lines.append(f"Lage: {situation}")
     lines += body
     if more and call.alarmed:
         lines += reinforcement_lines(more)

@@ -15,9 +15,10 @@ from PySide6.QtGui import (
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QScrollBar, QSizePolicy, QToolTip, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from ui.call.sheet import Sheet, Spot, draw_box
+from ui.call.slim_bar import SlimBar
 from ui.shell.widgets import tooltip
 
 MARGIN = 12  # left and right; the scroll bar lies in it, so that showing it changes no line break
@@ -39,7 +40,7 @@ class Canvas(QWidget):
         self._hovered: Spot | None = None
         self.cursor_key: str | None = None
         self.sheet = Sheet(self.font(), 0)
-        self._bar = QScrollBar(Qt.Orientation.Vertical, self)
+        self._bar = SlimBar(self)
         self._bar.setAccessibleName(f"{name} rollen")
         self._bar.hide()
         self._bar.valueChanged.connect(self._scrolled)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QRect, Signal
 
 from core.call import steps
-from core.call.alarm_text import WEAK_NOTICE
+from core.call.alarm_text import WEAK_NOTICE, warnings
 from core.call.assessment import Assessment
 from core.catalog.model import Catalog
 from core.chain.model import Chain
@@ -44,8 +44,8 @@ class ChainPanel(Canvas):
         if self.refresh(
             assessment.catalog, chain, assessment.gaps, assessment.reinforcement, standing, hints
         ):
-            warnings = [gap.text for gap in assessment.gaps] + [WEAK_NOTICE] * (assessment.standing == "weak")
-            self.setAccessibleDescription(chain_view.describe(chain, warnings) if chain else "Kein Stichwort")
+            spoken = chain_view.describe(chain, warnings(assessment)) if chain else "Kein Stichwort"
+            self.setAccessibleDescription(spoken)
             head = (chain and chain.id, assessment.gaps, call.alarmed)
             if head != self._head:
                 self._head = head
@@ -83,11 +83,11 @@ class ChainPanel(Canvas):
         if chain.offers and self._hints:
             sheet.heading("Der Katalog bietet an")
             controls.pills(sheet, (self._add("offer", name) for name in chain.offers))
-        chain_view.draw_notes(sheet, chain, catalog.status if catalog.superseded else "")
+        chain_view.draw_notes(sheet, chain, [catalog.status] * catalog.superseded)
         _draw_source(sheet, catalog)
 
     def _draw_empty(self, sheet: Sheet, assessment: Assessment) -> None:
-        sheet.y = 2 * sheet.em
+        sheet.y = 0
         sheet.paragraph("Noch kein Stichwort", "question", "muted")
         advice = "Tippen Sie die Meldung oder beantworten Sie die Abfrage. Die Kette erscheint sofort."
         sheet.paragraph(advice if self._hints else "Wählen Sie das Stichwort selbst.", ink="muted")
@@ -109,15 +109,23 @@ class ChainPanel(Canvas):
             badges.append((f"↑ erhöht von {assessment.keyword}", "accent"))
         if call.alarmed:
             badges.append((f"✓ {call.alarmed.code} alarmiert", "good"))
-        x, face = 0, sheet.face("caption")
+        tools = [self._command("explain", "Warum?")] * self._hints + [
+            self._command("copy_alarm_text", "Kopieren")
+        ]
+        top, right = (
+            sheet.y,
+            sheet.width - sum(controls.pill_width(sheet, tool) + sheet.gap + 1 for tool in tools),
+        )
+        controls.pills(sheet, tools, max(right + sheet.gap, 0))
+        x, face, height = 0, sheet.face("caption"), sheet.em + 2 * sheet.gap
         for text, tone in badges:
             width = min(face.width(text) + 4 * sheet.gap, sheet.width)
-            if x + width > sheet.width:
-                x, sheet.y = 0, sheet.y + face.height + 6
-            sheet.box(QRect(x, sheet.y, width, face.height + 4), f"{tone}_surface", radius=4)
-            sheet.line(x + 2 * sheet.gap, sheet.y + 2, text, "caption", tone)
+            if x + width > right:
+                x, top, right = 0, sheet.y, sheet.width
+                sheet.y += height + sheet.gap
+            sheet.box(QRect(x, top, width, height), f"{tone}_surface")
+            sheet.line(x + 2 * sheet.gap, top + (height - face.height) // 2, text, "caption", tone)
             x += width + sheet.gap
-        sheet.y += face.height + 4 + sheet.gap
         if proposal := self._proposal(assessment):
             controls.pills(sheet, [self._command("back_to_proposal", f"Zurück zum Vorschlag {proposal}")])
 

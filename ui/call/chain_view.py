@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from PySide6.QtCore import QRect
+
 from core.chain.model import Chain
 from core.chain.reinforcement import Reinforcement
 from core.chain.text import STATUS_NAMES, chain_lines, figures, items_text, reinforcement_lines
@@ -42,7 +44,7 @@ class ChainView(Canvas):
         if self._more:
             draw_reinforcement(sheet, self._more)
         draw_units(sheet, self.chain)
-        draw_notes(sheet, self.chain)
+        draw_notes(sheet, self.chain, self._warnings)
 
 
 def describe(chain: Chain, warnings: Sequence[str]) -> str:
@@ -63,10 +65,20 @@ def draw_keyword(sheet: Sheet, chain: Chain, ink: str = "text") -> None:
     else:
         sheet.y += sheet.text(0, sheet.y, chain.code, "code" if left < sheet.width else "question", ink)
         sheet.paragraph(name, "title" if title.width(name) < 2 * sheet.width - 6 * sheet.em else "body")
-    if listed := figures(chain):
-        sheet.paragraph(
-            "  ·  ".join(figure.replace(" ", "\N{NO-BREAK SPACE}") for figure in listed), "body", "muted"
-        )
+    _draw_figures(sheet, figures(chain))
+
+
+def _draw_figures(sheet: Sheet, listed: Sequence[str]) -> None:
+    """Side by side with a rule between them. A line never breaks inside a figure that would fit on one."""
+    x, height, face = 0, 0, sheet.face("body")
+    for figure in listed:
+        if x and x + face.width(figure) > sheet.width:
+            x, sheet.y = 0, sheet.y + height + 2
+        if x:
+            sheet.fill(QRect(x - 2 * sheet.gap, sheet.y + 1, 1, face.height - 2), "line")
+        height = sheet.text(x, sheet.y, figure)
+        x += face.width(figure) + 4 * sheet.gap
+    sheet.y += height + 2 * sheet.gap if listed else 0
 
 
 def draw_reinforcement(sheet: Sheet, more: Reinforcement) -> None:
@@ -110,9 +122,9 @@ def draw_units(
             )
 
 
-def draw_notes(sheet: Sheet, chain: Chain, said: str = "") -> None:
-    """Leaves out a note that ends in `said`, which stands elsewhere on the page."""
-    notes = [note for note in chain.notes if not (said and note.text.endswith(said))]
+def draw_notes(sheet: Sheet, chain: Chain, said: Sequence[str] = ()) -> None:
+    """Leaves out a note that ends in one of `said`, which stand elsewhere on the page."""
+    notes = [note for note in chain.notes if not note.text.endswith(tuple(filter(None, said)))]
     if notes:
         sheet.heading("Hinweise")
     for note in notes:

@@ -20,7 +20,7 @@ COMMANDS = (
     Command("Warum?", "F7", "explain"),
     Command("Als alarmiert vermerken", "F8", "mark_alarmed"),
     Command("Vermerk „alarmiert“ aufheben", "Shift+F8", "unmark_alarmed"),
-    Command("Alarmtext kopieren", "Ctrl+Shift+C", "copy_alarm_text"),
+    Command("Alarmtext kopieren", "F5; Ctrl+Shift+C", "copy_alarm_text"),
 )
 
 
@@ -32,4 +32,4 @@ def hosted_commands(attribute: str = "view") -> tuple[Command, ...]:
 @cache
 def keys_of(method: str) -> str:
     keys = next(command for command in COMMANDS if command.method == method).keys_text
-    return keys.replace("Hoch", "↑").replace("Runter", "↓")
+    return keys.partition(", ")[0].replace("Hoch", "↑").replace("Herunter", "↓")

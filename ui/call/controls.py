@@ -39,9 +39,8 @@ def pills(sheet: Sheet, row: Iterable[Pill], left: int = 0, right: int = 0) -> N
     right = right or sheet.width
     for pill in row:
         fill, edge, ink, style = _LOOKS[pill.look]
-        face, small = sheet.face(style), sheet.face("key")
-        tail = sheet.em if pill.remove else small.width(pill.keys) + pad if pill.keys else 0
-        width = min(face.width(pill.text) + 2 * pad + tail, right - left)
+        face, small, tail = sheet.face(style), sheet.face("key"), _tail(sheet, pill)
+        width = min(pill_width(sheet, pill), right - left)
         if x > left and x + width > right:
             x, sheet.y = left, sheet.y + height + sheet.gap
         rect = QRect(x, sheet.y, width, height)
@@ -61,6 +60,16 @@ def pills(sheet: Sheet, row: Iterable[Pill], left: int = 0, right: int = 0) -> N
         x += width + sheet.gap + 1
     if x > left:
         sheet.y += height + sheet.gap
+
+
+def pill_width(sheet: Sheet, pill: Pill) -> int:
+    return sheet.face(_LOOKS[pill.look][3]).width(pill.text) + 4 * sheet.gap + _tail(sheet, pill)
+
+
+def _tail(sheet: Sheet, pill: Pill) -> int:
+    if pill.remove:
+        return sheet.em
+    return sheet.face("key").width(pill.keys) + 2 * sheet.gap if pill.keys else 0
 
 
 def callout(sheet: Sheet, text: str, tone: str, buttons: Sequence[Pill] = (), style: Style = "body") -> None:

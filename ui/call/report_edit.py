@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from core.call.listing import is_danger
 from core.call.state import MAX_REPORT
-from core.situation.model import Finding
+from core.situation.model import Finding, Span
 from ui.call.canvas import ENTER
 from ui.shell.theme import colours, scaled_font
 
@@ -49,7 +49,7 @@ class ReportEdit(QPlainTextEdit):
     def mark(self, findings: Iterable[Finding]) -> None:
         """Underlined as well as tinted; a guess is dotted."""
         report, theme = self.toPlainText(), colours()
-        marks = {}
+        marks: dict[Span, QTextCharFormat] = {}
         for finding in sorted(findings, key=lambda finding: (not finding.provisional, is_danger(finding))):
             form, lines = QTextCharFormat(), QTextCharFormat.UnderlineStyle
             form.setUnderlineStyle(lines.DotLine if finding.provisional else lines.SingleUnderline)

@@ -13,7 +13,9 @@ from core.catalog.model import Unit
 from ui.call import symbols
 from ui.shell.theme import Colours, colours
 
-Style = Literal["caption", "small", "key", "body", "guess", "strong", "unit", "title", "question", "code"]
+Style = Literal[
+    "caption", "small", "key", "body", "guess", "strong", "option", "unit", "title", "question", "code"
+]
 Stroke = Callable[[QPainter], None]
 
 # Size relative to the window's font, and whether it is bold.
@@ -24,10 +26,11 @@ _STYLES: dict[Style, tuple[float, bool]] = {
     "body": (1.0, False),
     "guess": (1.0, False),
     "strong": (1.0, True),
+    "option": (1.1, False),
     "unit": (1.15, True),
     "title": (1.2, False),
     "question": (1.5, True),
-    "code": (2.5, True),
+    "code": (2.8, True),
 }
 
 
@@ -91,7 +94,7 @@ class Sheet:
         self._font = font.toString()
         self.colour = _inks(colours()).__getitem__
         self.em = self.face("body").height
-        self.gap = max(self.em // 4, 3)
+        self.gap = round(self.em / 4)
         self.width = max(width, 6 * self.em)
         self.y = 0
         self.strokes: list[tuple[int, int, Stroke]] = []

@@ -18,7 +18,12 @@ _SERVICES = {
     "police": ("#1d8440", _WHITE, "Pol"),
     "other": ("#f39324", _DARK, ""),
 }
-_SIZE_DOTS = {1: [(22, 4)], 2: [(22, 4.6), (22, 1.6)], 3: [(18, 4), (26, 4)], 4: [(14, 4), (22, 4), (30, 4)]}
+_SIZE_DOTS: dict[int, list[tuple[float, float]]] = {
+    1: [(22, 4)],
+    2: [(22, 4.6), (22, 1.6)],
+    3: [(18, 4), (26, 4)],
+    4: [(14, 4), (22, 4), (30, 4)],
+}
 
 
 def symbol(unit: Unit, size: QSize, outline: QColor, ratio: float) -> QPixmap:
@@ -44,8 +49,8 @@ def _draw(painter: QPainter, unit: Unit, outline: QColor) -> None:
     painter.drawPath(body)
     painter.setBrush(Qt.BrushStyle.NoBrush)
     if unit.shape == "vehicle":
-        for x in (10, 34):
-            painter.drawEllipse(QPointF(x, 32), 2.8, 2.8)
+        for axle in (10, 34):
+            painter.drawEllipse(QPointF(axle, 32), 2.8, 2.8)
     elif unit.shape == "aircraft":
         painter.drawLines([QPointF(22, 16), QPointF(22, 32), QPointF(13, 32), QPointF(31, 32)])
         return

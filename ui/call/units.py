@@ -7,20 +7,27 @@ from PySide6.QtCore import QRect
 
 from core.chain.model import ChainItem
 from core.chain.text import SERVICE_NAMES, item_text, summed
-from ui.call.sheet import Sheet, Spot
+from ui.call.sheet import Sheet, Spot, Style
+
+_FEW = 8  # so many tiles fit a small screen at the larger size
 
 
 def tiles(sheet: Sheet, items: Iterable[ChainItem]) -> None:
     """A grid in which a service shares a row with the one before only if all of it fits there."""
-    size, gap = sheet.symbol_size(2.15), sheet.gap
-    columns = max(sheet.width * 2 // (17 * sheet.em), 1)
+    services, gap = _by_service(items), sheet.gap
+    roomy = sum(map(len, services.values())) <= _FEW and sheet.width > 24 * sheet.em
+    style: Style = "question" if roomy else "unit" if sheet.width > 18 * sheet.em else "strong"
+    size = sheet.symbol_size(2.9 if roomy else 2.15)
+    columns = max(sheet.width // (5 * sheet.em), 1)
     pitch, left = sheet.width // columns, size.width() + gap + 2
-    strong, small = sheet.face("unit"), sheet.face("small")
+    strong, small = sheet.face(style), sheet.face("small")
     rows: list[list[tuple[ChainItem, int, int, str]]] = []
     column = columns
-    for service, members in _by_service(items).items():
-        needs = (max(strong.width(_label(item)), small.width(item.detail) // 2) for item in members)
-        spans = [min(ceil((left + need + gap) / pitch), columns) for need in needs]
+    for service, members in services.items():
+        needs = (
+            max(strong.width(_label(item)), min(small.width(item.detail), 12 * sheet.em)) for item in members
+        )
+        spans = [min(max(ceil((left + need + gap) / pitch), 2), columns) for need in needs]
         if column + sum(spans) > columns:
             column = columns
         for item, span in zip(members, spans, strict=True):
@@ -36,8 +43,8 @@ def tiles(sheet: Sheet, items: Iterable[ChainItem]) -> None:
             x, room = column * pitch, span * pitch - left - gap
             sheet.line(x + 2, sheet.y, caption, "small", "muted")
             sheet.symbol(x, top, item.unit, size)
-            y = top + (0 if item.detail else (size.height() - strong.height) // 2)
-            y += sheet.text(x + left, y, _label(item), "unit", room=room)
+            y = top + max(size.height() - strong.height - small.height * bool(item.detail), 0) // 2
+            y += sheet.text(x + left, y, _label(item), style, room=room)
             y += sheet.text(x + left, y, item.detail, "small", "muted", room)
             height = max(y - top, size.height())
             _spot(sheet, item, QRect(x, top, span * pitch - gap, height))

@@ -54,7 +54,7 @@ class CallView(QWidget):
         self._main_action: Sequence[Pill] = ()
         self._set_aside: dict[str, Call] = {}  # this call as it was under other catalogs
         self._own_words = session.own_words
-        self.report, self.chips, self.suggestions = ReportEdit(), Bar("Lage", least_rows=2), SuggestionList()
+        self.report, self.chips, self.suggestions = ReportEdit(), Bar("Lage", least_rows=3), SuggestionList()
         self.wizard, self.advice = Wizard(), AdviceBox()
         self.chain, self.buttons = ChainPanel(), Bar("Befehle zur Kette")
         self._build()
@@ -158,9 +158,6 @@ class CallView(QWidget):
                 yield self._button("raise_level", "Erhöhen")
             if assessment.call.raised:
                 yield self._button("lower_level", "Senken")
-            if self.hints:
-                yield self._button("explain", "Warum?")
-            yield self._button("copy_alarm_text", "Kopieren")
 
     def _button(self, method: str, text: str, look: Look = "button") -> Pill:
         return Pill(method, text, partial(self._run, method), look=look, keys=keys_of(method))
@@ -247,6 +244,11 @@ class CallView(QWidget):
     def _use_catalog(self, catalog: Catalog) -> None:
         if catalog.id != self.catalog.id:
             self._set_aside[self.catalog.id] = self.call
+            if self.call != self.call.for_other_catalog():
+                self.session.notify(
+                    f"Die Lage bleibt. Wahl, Ergänzungen und Alarmvermerk gelten nur für {self.catalog.name} "
+                    "und sind dort wieder da."
+                )
             self.call = steps.resumed(self.call, self._set_aside.get(catalog.id))
         self.catalog, self.call = catalog, steps.fitted(self.call, catalog)
 

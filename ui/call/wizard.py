@@ -10,7 +10,7 @@ from core.call.assessment import Assessment
 from core.call.explanation import effects
 from core.call.listing import answer_chip
 from core.decision.table import table_of
-from core.decision.wizard import Option, Question, question_on
+from core.decision.wizard import Question, question_on
 from core.situation.clauses import UNKNOWN
 from ui.call import controls
 from ui.call.canvas import ENTER, Canvas
@@ -130,7 +130,9 @@ class Wizard(Canvas):
     def _draw_question(self, sheet: Sheet, assessment: Assessment, question: Question) -> None:
         sheet.paragraph(question.text, "question")
         hint = (
-            "Ziffer antwortet · Buchstabe tippt weiter" if self.hasFocus() else "Alt+Ziffer, oder erst Enter"
+            "Ziffer antwortet · Buchstaben gehen in die Meldung"
+            if self.hasFocus()
+            else "Alt+Ziffer antwortet · Enter wechselt hierher"
         )
         if self._revising:
             hint = "Korrektur · Esc lässt alles, wie es ist"
@@ -140,25 +142,31 @@ class Wizard(Canvas):
             controls.pills(sheet, [Pill("ask", "Anrufer fragen", ask, look="primary", keys="Enter")])
         changes = effects(assessment, question) if self._tells_effects(assessment) else {}
         known = assessment.situation.findings.get(question.id)
+        notes = {option: f"→ {change}" for option, change in changes.items()}
+        if known and known.value != UNKNOWN:
+            notes[str(known.value)] = "vermutet" if known.provisional else "bisher"
+        style: Style = "title" if len(question.options) <= 5 else "option"
+        sheet.y += sheet.gap
         for place, option in enumerate(question.options, 1):
-            note = f"→ {changes[option.id]}" if option.id in changes else ""
-            if known and option.id == str(known.value) != UNKNOWN:
-                note = "vermutet" if known.provisional else "bisher"
-            self._draw_option(sheet, question, option, 0 if option is question.options[-1] else place, note)
+            digit = place % len(question.options)
+            act = partial(self.answered.emit, question, option.id)
+            top, note = sheet.y, notes.get(option.id, "")
+            self._draw_option(sheet, digit, option.text, note, style)
+            rect = QRect(0, top, sheet.width, sheet.y - top)
+            sheet.spots.append(Spot(f"option {option.id}", rect, f"{digit}: {option.text}", act, tip=note))
 
-    def _draw_option(self, sheet: Sheet, question: Question, option: Option, digit: int, note: str) -> None:
+    def _draw_option(self, sheet: Sheet, digit: int, text: str, note: str, style: Style) -> None:
         top, gap, focused = sheet.y, sheet.gap, self.hasFocus()
-        style: Style = "title" if len(question.options) <= 5 else "body"
-        pad = gap if style == "title" else gap // 2
+        pad = gap + 2 if style == "title" else gap - 1
         cap = QRect(2, top + pad, sheet.em + 2 * gap, sheet.em + 2 * gap)
         sheet.box(cap, "accent" if focused else "raised", "" if focused else "line")
         left = cap.left() + (cap.width() - sheet.face("strong").width(str(digit))) // 2
         sheet.line(left, cap.top() + gap, str(digit), "strong", "on_accent" if focused else "text")
         face, small, left = sheet.face(style), sheet.face("small"), cap.right() + 2 * gap + 2
-        beside = left + face.width(option.text) + 3 * gap + small.width(note) <= sheet.width
+        beside = left + face.width(text) + 3 * gap + small.width(note) <= sheet.width
         ink = "accent" if note.startswith("→") else "muted"
         y = cap.top() + ((cap.height() - face.height) // 2 if beside else -1)
-        y += sheet.text(left, y, option.text, style, "text" if digit else "muted")
+        y += sheet.text(left, y, text, style, "text" if digit else "muted")
         if beside:
             middle = cap.top() + (cap.height() - small.height) // 2
             sheet.line(sheet.width - small.width(note) - gap, middle, note, "small", ink)
@@ -166,9 +174,6 @@ class Wizard(Canvas):
             sheet.line(left, y, note, "small", ink)
             y += small.height
         sheet.y = max(y, cap.bottom() + 1) + pad
-        act = partial(self.answered.emit, question, option.id)
-        rect = QRect(0, top, sheet.width, sheet.y - top)
-        sheet.spots.append(Spot(f"option {option.id}", rect, f"{digit}: {option.text}", act, tip=note))
 
 
 class AdviceBox(Canvas):

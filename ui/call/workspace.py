@@ -144,7 +144,7 @@ class CallWorkspace(Workspace):
 
     def _show_buttons(self) -> None:
         pills = [Pill("next", _NEXT.text, self.next_call, keys=_NEXT.keys_text)]
-        pills.append(Pill("compare", "Vergleichen", self.compare, keys=_COMPARE.keys_text, tip=_COMPARE.text))
+        pills.append(Pill("compare", "Vergleichen", self.compare, tip=_COMPARE.keys_text))
         if self._last:
-            pills.append(Pill("last", "↶", self.last_call, tip=f"{_LAST.text} ({_LAST.keys_text})"))
+            pills.append(Pill("last", _LAST.text, self.last_call, tip=_LAST.keys_text))
         self._buttons.show_pills(pills)
