@@ -1,0 +1,1 @@
+"""From a chain to real vehicles: the fleet, its files, and the proposal. See docs/dispatch.md."""

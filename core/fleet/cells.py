@@ -1,0 +1,89 @@
+"""Vehicles and types from typed text: the cells of a file, or the fields of a form."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from core.errors import UserError
+from core.fleet.model import FIGURES, SIGNALS, STATUS_NAMES, Vehicle
+from core.fleet.names import checked_list, checked_name, name_key
+from core.fleet.types import Types, VehicleType
+from core.text import german_number
+
+_LIMITS = {"crew": 99, "water_l": 50_000, "foam_l": 50_000, "breathing_teams": 49}
+# No figure has a fraction, so "1.600" and "1,600" can only be thousands.
+_NUMBER = re.compile(
+    r"([0-9]{1,3}(?:[.,'’\s][0-9]{3})+|[0-9]{1,9})(?:[.,]0{1,2})?\.?\s*(?:l|ltr\.?|liter)?", re.I
+)
+_STRENGTH = re.compile(r"([0-9]{1,2}(?:\s*[/:]\s*[0-9]{1,2}){1,3})(?:\s*(?://|=)\s*([0-9]{1,2}))?")
+_STATUS = re.compile(r"(?:status|fms|s)?\s*0?([0-9])(?:[.,]0+)?(?:\s*[-–:=(]?\s*[^\W\d][^0-9]*)?", re.I)
+_STATUS_WORDS = {name_key(name): status for status, name in STATUS_NAMES.items()} | {
+    "frei": 2,
+    "einsatzbereit": 2,
+    "ausser dienst": 6,
+}
+
+
+def whole_number(what: str, typed: str, limit: int) -> int:
+    found = _NUMBER.fullmatch(typed.strip())
+    value = int(re.sub(r"\D", "", found[1])) if found else -1
+    if not 0 <= value <= limit:
+        raise UserError(f"{what} „{typed[:40]}“ ist keine ganze Zahl von 0 bis {german_number(limit)}.")
+    return value
+
+
+def vehicle_from(cells: Mapping[str, str], types: Types, old: Vehicle | None = None) -> Vehicle:
+    """What `cells` does not name stays as in `old`."""
+    kind = checked_name("Der Typ", cells["type"])
+    known = types.exact(kind)
+    vehicle = replace(
+        old or Vehicle("", "", ""),
+        call_sign=checked_name("Der Funkrufname", cells["call_sign"]),
+        type=known.name if known else kind,
+        station=checked_name("Die Wache", cells["station"]),
+    )
+    changes: dict[str, Any] = {
+        figure: _figure(figure, cells[figure]) for figure in FIGURES if figure in cells
+    }
+    for key, what in (("aliases", "Der Kurzname"), ("equipment", "Die Ausstattung")):
+        if key in cells:
+            changes[key] = checked_list(what, cells[key])
+    if cells.get("status"):
+        status = _status(cells["status"])
+        changes["signal" if status in SIGNALS else "status"] = status
+    return replace(vehicle, **changes)
+
+
+def type_from(cells: Mapping[str, str]) -> VehicleType:
+    lists = {"stands_for": "„Steht für“", "equipment": "Die Ausstattung", "aliases": "Die Schreibweise"}
+    fields: dict[str, Any] = {key: checked_list(what, cells[key]) for key, what in lists.items()}
+    fields |= {figure: _figure(figure, cells[figure]) or 0 for figure in FIGURES}
+    return VehicleType(checked_name("Der Typ", cells["name"]), **fields)
+
+
+def cells_of(record: Vehicle | VehicleType) -> dict[str, str]:
+    """The text that `vehicle_from` or `type_from` reads back."""
+    return {
+        key: ", ".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
+        for key, value in vars(record).items()
+    }
+
+
+def _figure(figure: str, typed: str) -> int | None:
+    if not typed.strip(" -–"):
+        return None
+    if figure == "crew" and (strength := _STRENGTH.fullmatch(typed.strip())):
+        # A Stärke lists the ranks, and may end with their sum: 1/8, 1/8/9, 0/1/8/9.
+        parts = [int(part) for part in re.findall("[0-9]+", strength[1])]
+        ends_with_sum = len(parts) > 2 and parts[-1] == sum(parts[:-1]) and parts != [1, 1, 2]
+        typed = strength[2] or str(parts[-1] if ends_with_sum else sum(parts))
+    return whole_number(FIGURES[figure], typed, _LIMITS[figure])
+
+
+def _status(typed: str) -> int:
+    if found := _STATUS.fullmatch(typed.strip()[:100]):
+        return int(found[1])
+    if name_key(typed) in _STATUS_WORDS:
+        return _STATUS_WORDS[name_key(typed)]
+    raise UserError(f"Der Status „{typed[:40]}“ ist keine Ziffer von 0 bis 9.")

@@ -1,0 +1,51 @@
+"""Finds vehicles by what is said on the radio."""
+
+import re
+
+from core.errors import UserError, not_found
+from core.fleet.model import Fleet, Vehicle
+from core.fleet.names import MAX_NAME, name_key
+
+_STATUS_LINE = re.compile(r"(.+?)\s+([0-9jJ])")
+_SHOWN = 6
+
+
+def matching(fleet: Fleet, typed: str) -> list[Vehicle]:
+    """The best kind of match there is: a whole name or alias, else its end, else words of it."""
+    key = name_key(typed[:MAX_NAME])
+    if not key:
+        return []
+    numbers = " ".join(word for word in key.split() if word.isdigit())
+    letters = [word for word in key.split() if not word.isdigit()]
+    tiers: tuple[list[Vehicle], ...] = ([], [], [], [])
+    for vehicle in fleet.vehicles:
+        own = name_key(vehicle.call_sign)
+        if key == own:
+            tiers[0].append(vehicle)
+        elif key in map(name_key, vehicle.aliases):
+            tiers[1].append(vehicle)
+        elif own.endswith(f" {key}"):
+            tiers[2].append(vehicle)
+        elif not numbers or f" {numbers} " in f" {own} ":
+            known = f" {own} {name_key(vehicle.type)} {name_key(vehicle.station)}"
+            if all(f" {word}" in known for word in letters):
+                tiers[3].append(vehicle)
+    return next(filter(None, tiers), [])
+
+
+def find_vehicle(fleet: Fleet, typed: str) -> Vehicle:
+    found = matching(fleet, typed)
+    if not found:
+        raise not_found("Das Fahrzeug", typed, (vehicle.call_sign for vehicle in fleet.vehicles))
+    if len(found) > 1:
+        names = ", ".join(vehicle.call_sign for vehicle in found[:_SHOWN]) + ", …" * (len(found) > _SHOWN)
+        raise UserError(f"„{typed}“ passt auf {len(found)} Fahrzeuge: {names}")
+    return found[0]
+
+
+def read_status_line(fleet: Fleet, line: str) -> tuple[Vehicle, int | None]:
+    """Reads "1/46 4". The status is None for "1/46 j", which answers a request to speak."""
+    found = _STATUS_LINE.fullmatch(line.strip()[: 2 * MAX_NAME])
+    if not found:
+        raise UserError("Geben Sie Funkrufname und Status ein, getrennt durch ein Leerzeichen: 1/46 4")
+    return find_vehicle(fleet, found[1]), int(found[2]) if found[2].isdigit() else None

@@ -1,0 +1,178 @@
+"""The fleet in memory."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+
+from core.errors import not_found
+from core.fleet.names import name_key, role_key, sort_key
+from core.fleet.types import Types, VehicleType
+
+STATUS_NAMES = {
+    1: "frei über Funk",
+    2: "frei auf Wache",
+    3: "Einsatz übernommen",
+    4: "am Einsatzort",
+    5: "Sprechwunsch",
+    6: "nicht einsatzbereit",
+    7: "Patient aufgenommen",
+    8: "am Transportziel",
+    9: "örtliche Meldung",
+    0: "dringender Sprechwunsch",
+}
+FREE = (1, 2)
+SIGNALS = (0, 5, 9)  # they stand beside the status and leave availability alone
+FIGURES = {
+    "crew": "Besatzung",
+    "water_l": "Wasser",
+    "foam_l": "Schaummittel",
+    "breathing_teams": "Atemschutztrupps",
+}
+WITHOUT = "ohne "
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """A figure that is None follows the type."""
+
+    call_sign: str
+    type: str
+    station: str
+    status: int = 2
+    aliases: tuple[str, ...] = ()
+    equipment: tuple[str, ...] = ()  # beyond the type's; "ohne X" takes X away
+    crew: int | None = None
+    water_l: int | None = None
+    foam_l: int | None = None
+    breathing_teams: int | None = None
+    signal: int | None = None
+    status_at: datetime | None = None
+    incident: int | None = None
+    demo: bool = False
+    id: int = 0
+
+    @property
+    def available(self) -> bool:
+        return self.status in FREE and self.incident is None
+
+    @property
+    def state(self) -> str:
+        if self.incident is None:
+            return f"Status {self.status}, {STATUS_NAMES[self.status]}"
+        doing = "alarmiert" if self.status in FREE else f"Status {self.status}"
+        return f"in Einsatz {self.incident}, {doing}"
+
+
+@dataclass(frozen=True)
+class Abilities:
+    roles: frozenset[str]  # the role keys of all that it is, stands for or carries
+    crew: int
+    water_l: int
+    foam_l: int
+    breathing_teams: int
+
+    @property
+    def breathing_sets(self) -> int:
+        return 2 * self.breathing_teams
+
+
+@dataclass(frozen=True)
+class Station:
+    name: str
+    phone: str = ""
+    demo: bool = False
+
+
+@dataclass(frozen=True)
+class Zone:
+    name: str
+    stations: tuple[str, ...] = ()  # nearest first
+    demo: bool = False
+
+
+@dataclass(frozen=True)
+class Office:
+    name: str
+    phone: str = ""
+    note: str = ""
+    demo: bool = False
+
+
+@dataclass(frozen=True)
+class Fleet:
+    vehicles: tuple[Vehicle, ...] = ()
+    stations: tuple[Station, ...] = ()
+    zones: tuple[Zone, ...] = ()
+    offices: tuple[Office, ...] = ()
+    types: Types = field(default_factory=Types)
+
+    @property
+    def demo(self) -> bool:
+        return any(part.demo for parts in (self.stations, self.zones, self.offices) for part in parts) or any(
+            vehicle.demo for vehicle in self.vehicles
+        )
+
+    @cached_property
+    def by_id(self) -> Mapping[int, Vehicle]:
+        return {vehicle.id: vehicle for vehicle in self.vehicles}
+
+    @cached_property
+    def abilities(self) -> Mapping[int, Abilities]:
+        """By vehicle id. Vehicles that are alike share one object."""
+        alike: dict[tuple[object, ...], Abilities] = {}
+        found = {}
+        for one in self.vehicles:
+            key = (one.type, one.equipment, one.crew, one.water_l, one.foam_l, one.breathing_teams)
+            if key not in alike:
+                alike[key] = abilities_of(one, self.types)
+            found[one.id] = alike[key]
+        return found
+
+    @cached_property
+    def roles(self) -> frozenset[str]:
+        return frozenset().union(*{abilities.roles for abilities in self.abilities.values()})
+
+    def find_zone(self, typed: str) -> Zone | None:
+        return next((zone for zone in self.zones if name_key(zone.name) == name_key(typed)), None)
+
+    def zone(self, typed: str) -> Zone:
+        found = self.find_zone(typed)
+        if found is None:
+            raise not_found("Den Bereich", typed, (zone.name for zone in self.zones))
+        return found
+
+    def zone_named_in(self, text: str) -> Zone | None:
+        """The only zone there is, or the only one that the text names."""
+        if len(self.zones) == 1:
+            return self.zones[0]
+        spaced = f" {name_key(text)} "
+        named = {key: zone for zone in self.zones if (key := f" {name_key(zone.name)} ") in spaced}
+        longest = [zone for key, zone in named.items() if sum(key in other for other in named) == 1]
+        return longest[0] if len(longest) == 1 else None
+
+    def office(self, name: str) -> Office | None:
+        return next((office for office in self.offices if name_key(office.name) == name_key(name)), None)
+
+
+def abilities_of(vehicle: Vehicle, types: Types) -> Abilities:
+    kind = types.family(vehicle.type) or VehicleType(vehicle.type)
+    crew = kind.crew if vehicle.crew is None else vehicle.crew
+    foam = kind.foam_l if vehicle.foam_l is None else vehicle.foam_l
+    names = [vehicle.type, kind.name, *kind.stands_for, *kind.equipment, *vehicle.equipment]
+    # Two generic units of the catalogs follow from the figures.
+    names += ["Schaum"] * bool(foam) + ["Fahrzeug"] * bool(kind.crew and "Boot" not in kind.stands_for)
+    lacking = [name[len(WITHOUT) :] for name in vehicle.equipment if name.lower().startswith(WITHOUT)]
+    # The driver works the pump, so a thin crew fields fewer teams than the type's.
+    teams = min(kind.breathing_teams, max(crew - 1, 0) // 2)
+    return Abilities(
+        frozenset(map(role_key, names)) - frozenset(map(role_key, lacking)),
+        crew,
+        kind.water_l if vehicle.water_l is None else vehicle.water_l,
+        foam,
+        teams if vehicle.breathing_teams is None else vehicle.breathing_teams,
+    )
+
+
+def board_order(vehicle: Vehicle) -> tuple[str, str]:
+    return sort_key(vehicle.station), sort_key(vehicle.call_sign)

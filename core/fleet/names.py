@@ -1,0 +1,47 @@
+"""Names as people type them."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from core.errors import UserError
+from core.text import squash, words
+
+MAX_NAME = 100
+
+role_key = lru_cache(maxsize=4096)(squash)
+
+
+@lru_cache(maxsize=16384)
+def name_key(name: str) -> str:
+    """Blind to case and punctuation, but "1/46" stays apart from "14/6"."""
+    return " ".join(word.lstrip("0") or "0" for word in words(name))
+
+
+@lru_cache(maxsize=16384)
+def sort_key(name: str) -> str:
+    """Puts "Wache 2" before "Wache 10"."""
+    return " ".join(word.zfill(8) if word.isdigit() else word for word in name_key(name).split())
+
+
+def checked_name(what: str, typed: str) -> str:
+    name = " ".join(typed.split())
+    if not name:
+        raise UserError(f"{what} fehlt.")
+    if len(name) > MAX_NAME:
+        raise UserError(f"{what} ist länger als {MAX_NAME} Zeichen.")
+    if not name_key(name) or not name.isprintable() or name.startswith("#"):
+        raise UserError(f"{what} „{name}“ ist kein gültiger Name.")
+    return name
+
+
+def checked_list(what: str, typed: str) -> tuple[str, ...]:
+    """The names in a cell, parted by commas, semicolons, bars or lines."""
+    return distinct(checked_name(what, part) for part in re.split(r"[,;|\n]", typed) if part.strip(" -–"))
+
+
+def distinct(names: Iterable[str]) -> tuple[str, ...]:
+    found: dict[str, str] = {}
+    for name in names:
+        found.setdefault(name_key(name), name)
+    return tuple(found.values())

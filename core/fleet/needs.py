@@ -1,0 +1,223 @@
+"""What a chain asks of a fleet, and what is left for a checklist."""
+
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from core.catalog.model import Unit
+from core.chain.model import Chain, ChainItem
+from core.fleet.model import Abilities
+from core.fleet.names import role_key
+from core.fleet.types import standards
+
+
+class Strength(NamedTuple):
+    """What formations are made of. Each figure includes the one before it."""
+
+    engines: int = 0  # fire engines with at least a Staffel on board
+    fighters: int = 0  # people on engines and tankers
+    people: int = 0  # and on the other vehicles of a Zug
+
+    def plus(self, other: "Strength") -> "Strength":
+        return Strength(self[0] + other[0], self[1] + other[1], self[2] + other[2])
+
+    def reaches(self, other: "Strength") -> bool:
+        return self[0] >= other[0] and self[1] >= other[1] and self[2] >= other[2]
+
+
+# After FwDV 3. A Zug is two Gruppen and four more people.
+_STRENGTHS = {
+    "Zug": Strength(2, 18, 22),
+    "Gruppe": Strength(1, 9, 9),
+    "Staffel": Strength(1, 6, 6),
+    "Trupp": Strength(0, 3, 3),
+}
+_ENGINE = frozenset({"gruppe", "staffel"})
+_GROUP = _STRENGTHS["Gruppe"].people
+PEOPLE = "Einsatzkräfte"
+# The figure of a vehicle that counts, its name, and the totals of a chain that add up to it.
+_VALUES = (
+    ("water_l", "Löschwasser", ("water_l", "hazmat_water_l", "shuttle_water_l")),
+    ("foam_l", "Schaummittel", ("foam_l",)),
+    ("breathing_teams", "Atemschutztrupps", ("breathing_teams",)),
+    ("breathing_sets", "Atemschutzgeräte", ("breathing_sets",)),
+)
+
+
+def strength_of(abilities: Abilities) -> Strength:
+    crew = abilities.crew
+    if abilities.roles & _ENGINE:
+        return Strength(max(crew // _GROUP, 1) if crew >= _STRENGTHS["Staffel"].people else 0, crew, crew)
+    if "trupp" in abilities.roles:
+        return Strength(0, crew, crew)
+    return Strength(0, 0, crew if "zug" in abilities.roles else 0)
+
+
+@dataclass(frozen=True)
+class Need:
+    """So many vehicles that are or carry one of `names`; with `figure`, so much of that figure."""
+
+    names: tuple[str, ...]
+    count: int
+    detail: str = ""
+    figure: str = ""
+    tank_l: int = 0
+
+    @cached_property
+    def roles(self) -> frozenset[str]:
+        return frozenset(map(role_key, self.names))
+
+    @property
+    def label(self) -> str:
+        return " / ".join(self.names)
+
+    def is_first_choice(self, abilities: Abilities) -> bool:
+        return role_key(self.names[0]) in abilities.roles
+
+    def supplied_by(self, abilities: Abilities) -> int:
+        if self.figure == "crew":
+            return abilities.crew if strength_of(abilities).people else 0
+        if self.figure:
+            return int(getattr(abilities, self.figure))
+        return int(abilities.water_l >= self.tank_l and not self.roles.isdisjoint(abilities.roles))
+
+
+@dataclass(frozen=True)
+class Formation:
+    name: str
+    strength: Strength
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Check:
+    kind: Literal["alarm", "inform", "equipment"]
+    names: tuple[str, ...]
+    title: str
+    detail: str = ""
+
+    @property
+    def label(self) -> str:
+        return " / ".join(self.names)
+
+
+@dataclass(frozen=True)
+class Needs:
+    """A vehicle takes one seat, or belongs to the formations. Either way it counts toward `shared`."""
+
+    seats: tuple[Need, ...] = ()
+    formations: tuple[Formation, ...] = ()  # one for each formation, largest first
+    shared: tuple[Need, ...] = ()
+    checklist: tuple[Check, ...] = ()
+
+    @cached_property
+    def strength(self) -> Strength:
+        return total(formation.strength for formation in self.formations)
+
+
+def total(strengths: Iterable[Strength]) -> Strength:
+    return Strength(*map(sum, zip(*strengths, strict=True)))
+
+
+def needs_of(chain: Chain, roles: Set[str]) -> Needs:
+    """`roles` is all that the fleet's vehicles stand for or carry, whether they are available or not."""
+    seats: list[Need] = []
+    carried: list[Need] = []
+    plain: list[ChainItem] = []
+    checklist: dict[str, Check] = {}
+    for item in _made_up(chain.items, roles):
+        need = Need((item.resource, *item.alternatives), item.min, item.detail, tank_l=_tank(item.detail))
+        if item.status == "inform" or _is_for_checklist(item, need, roles):
+            checklist.setdefault(need.label, _check(item, need))
+        elif item.resource in _STRENGTHS:
+            plain.append(item)
+        else:
+            (carried if item.unit.shape == "equipment" else seats).append(need)
+    formations = _formations(plain, chain)
+    values = _values(chain, plain, bool(formations))
+    return Needs(_summed(seats), formations, (*values, *_summed(carried)), tuple(checklist.values()))
+
+
+def _made_up(items: Iterable[ChainItem], roles: Set[str]) -> Iterator[ChainItem]:
+    """The items that count, with special formations taken apart where the fleet has only their vehicles."""
+    for item in items:
+        if item.status == "optional" or not item.min:
+            continue
+        parts = standards().formations.get(item.resource) if item.status == "alarm" else None
+        if not parts or role_key(item.resource) in roles or roles.isdisjoint(map(role_key, parts[0])):
+            yield item
+            continue
+        for first, *others in parts:
+            detail = f"für {item.resource}, Annahme"
+            yield replace(item, resource=first, alternatives=tuple(others), detail=detail, unit=Unit(first))
+
+
+def _is_for_checklist(item: ChainItem, need: Need, roles: Set[str]) -> bool:
+    if item.unit.shape not in ("office", "person", "equipment"):
+        return False
+    return need.roles.isdisjoint(roles) and item.resource not in standards().essential
+
+
+def _check(item: ChainItem, need: Need) -> Check:
+    if item.status == "inform":
+        return Check("inform", need.names, item.unit.title, item.detail)
+    detail = ", ".join(filter(None, (f"{item.min}×" if item.min > 1 else "", item.detail)))
+    return Check(
+        "equipment" if item.unit.shape == "equipment" else "alarm", need.names, item.unit.title, detail
+    )
+
+
+def _tank(detail: str) -> int:
+    return max((litres for wording, litres in standards().tanks.items() if wording in detail), default=0)
+
+
+def _summed(needs: Iterable[Need]) -> tuple[Need, ...]:
+    found: dict[tuple[object, ...], Need] = {}
+    for need in needs:
+        key = (need.names, need.tank_l)
+        if old := found.get(key):
+            detail = old.detail if need.detail in old.detail else f"{old.detail}; {need.detail}".strip("; ")
+            need = replace(old, count=old.count + need.count, detail=detail)
+        found[key] = need
+    return tuple(found.values())
+
+
+def _formations(items: list[ChainItem], chain: Chain) -> tuple[Formation, ...]:
+    """The totals describe the same people as the formations, so they add only what goes beyond them."""
+    strengths = dict(_STRENGTHS)
+    groups = chain.totals.get("groups", 0)
+    if groups:  # A catalog that reckons in Gruppen leaves the Zugtrupp out.
+        strengths["Zug"] = total([strengths["Gruppe"]] * 2)
+    found = []
+    for item in items:
+        smallest = min(strengths[name] for name in (item.resource, *item.alternatives) if name in strengths)
+        found += [Formation(item.resource, smallest, item.detail)] * item.min
+    if found:
+        beyond = groups - total(formation.strength for formation in found).fighters // _GROUP
+        found += [Formation("Gruppe", strengths["Gruppe"], "Gruppengleichwert")] * beyond
+    return tuple(sorted(found, key=lambda formation: formation.strength, reverse=True))
+
+
+def _values(chain: Chain, plain: list[ChainItem], has_formations: bool) -> list[Need]:
+    amounts = {figure: sum(chain.totals.get(key, 0) for key in keys) for figure, _, keys in _VALUES}
+    amounts["water_l"] = max(amounts["water_l"], sum(_tank(item.detail) * item.min for item in plain))
+    found = [Need((name,), amounts[figure], figure=figure) for figure, name, _ in _VALUES if amounts[figure]]
+    if (crew := _stated_crew(chain.totals, chain.items, has_formations)) > 0:
+        found.insert(0, Need((PEOPLE,), crew, figure="crew"))
+    return found
+
+
+def _stated_crew(totals: Mapping[str, int], items: Iterable[ChainItem], has_formations: bool) -> int:
+    """The strength that the chain states, unless its formations account for it already."""
+    stated = max(totals.get("crew", 0), 0 if has_formations else totals.get("groups", 0) * _GROUP)
+    alarmed = [item for item in items if item.status == "alarm"]
+    named = sum(
+        _STRENGTHS[item.resource].people * item.min for item in alarmed if item.resource in _STRENGTHS
+    )
+    special = sum(
+        item.unit.crew * item.min for item in alarmed if item.resource not in _STRENGTHS and item.unit.size
+    )
+    if has_formations:
+        named = max(named, totals.get("groups", 0) * _GROUP)
+    return stated - special if stated - special > named else 0

@@ -1,0 +1,277 @@
+"""Chooses vehicles for a chain, nearest first, and says why."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from core.chain.model import Chain
+from core.fleet.cover import Offer, Seating, exclusive_score, offer_of, seat, shared_sums
+from core.fleet.model import Fleet, Vehicle, Zone
+from core.fleet.needs import PEOPLE, Need, Needs, Strength, needs_of
+from core.text import german_number
+
+_SINGULARS = {
+    "Atemschutztrupps": "Atemschutztrupp",
+    "Atemschutzgeräte": "Atemschutzgerät",
+    "Einsatzkräfte": "Einsatzkraft",
+    "Löschfahrzeuge": "Löschfahrzeug",
+}
+
+
+@dataclass(frozen=True)
+class Pick:
+    vehicle: Vehicle
+    reason: str
+
+
+@dataclass(frozen=True)
+class Missing:
+    resource: str
+    count: int
+    unit: str = ""  # "l" where the count is litres
+    alternatives: tuple[str, ...] = ()
+    detail: str = ""
+
+    def __str__(self) -> str:
+        names = " / ".join((self.resource, *self.alternatives))
+        if self.count == 1:
+            names = _SINGULARS.get(names, names)
+        amount = f"{german_number(self.count)} {self.unit}".strip()
+        return f"{amount} {names}" + (f" ({self.detail})" if self.detail else "")
+
+
+@dataclass(frozen=True)
+class Edits:
+    """The dispatcher's changes to a proposal, by vehicle id."""
+
+    added: tuple[int, ...] = ()
+    removed: frozenset[int] = frozenset()
+
+    def adding(self, vehicle: int) -> "Edits":
+        return Edits(tuple(dict.fromkeys((*self.added, vehicle))), self.removed - {vehicle})
+
+    def removing(self, vehicle: int) -> "Edits":
+        return Edits(tuple(one for one in self.added if one != vehicle), self.removed | {vehicle})
+
+
+@dataclass(frozen=True)
+class Proposal:
+    picks: tuple[Pick, ...]
+    missing: tuple[Missing, ...]
+    needs: Needs
+    ranking: "Ranking"
+    edits: Edits
+    sent: frozenset[int]
+
+    @cached_property
+    def passed_over(self) -> tuple[Pick, ...]:
+        """Suitable vehicles that stay: up to the farthest station used, and any that could fill a gap."""
+        ranking = self.ranking
+        picked = {pick.vehicle.id for pick in self.picks}
+        going = [ranking.offers[one] for one in (*picked, *self.sent)]
+        farthest = max((ranking.rank(pick.vehicle) for pick in self.picks), default=0)
+        helps: dict[Offer, bool] = {}
+        found = []
+        for vehicle in ranking.vehicles:
+            if vehicle.id in picked or vehicle.id in self.sent:
+                continue
+            offer, near = ranking.offers[vehicle.id], ranking.rank(vehicle) <= farthest
+            if offer not in helps:
+                helps[offer] = bool(self.missing) and _adds(self.needs, going, offer)
+            if vehicle.id in self.edits.removed:
+                found.append(Pick(vehicle, "von Hand entfernt"))
+            elif not vehicle.available and (near or helps[offer]):
+                found.append(Pick(vehicle, vehicle.state))
+            elif helps[offer]:
+                found.append(Pick(vehicle, "frei und könnte eine Lücke schließen"))
+            elif near:
+                found.append(Pick(vehicle, "nicht nötig: Die übrigen decken den Bedarf"))
+        return tuple(found)
+
+    def substitutes(self, vehicle: Vehicle) -> list[Vehicle]:
+        """The vehicles that could do a part of this one's job, nearest first."""
+        offers = self.ranking.offers
+        own = offers[vehicle.id]
+
+        def fits(other: Offer) -> bool:
+            if own.seats or own.strength.fighters:
+                return bool(set(own.seats) & set(other.seats)) or (
+                    bool(own.strength.fighters) and other.strength.fighters > 0
+                )
+            return bool(own.strength.people and other.strength.people) or any(
+                map(min, own.shared, other.shared)
+            )
+
+        return [other for other in self.ranking.vehicles if other.id != vehicle.id and fits(offers[other.id])]
+
+
+class Ranking:
+    """The vehicles that could help at all, in the order in which they are asked."""
+
+    def __init__(self, fleet: Fleet, needs: Needs, zone: Zone | None) -> None:
+        self.zone = zone
+        self._ranks = {station: rank for rank, station in enumerate(zone.stations if zone else (), 1)}
+        self.offers: dict[int, Offer] = {}
+        alike: dict[int, tuple[Offer, tuple[int, ...] | None]] = {}
+        # The fleet lists its vehicles by station and call sign, which settles all ties.
+        stations: dict[str, int] = {}
+        keyed = []
+        for position, vehicle in enumerate(fleet.vehicles):
+            abilities = fleet.abilities[vehicle.id]
+            if id(abilities) not in alike:
+                offer = offer_of(needs, abilities)
+                second = bool(offer.seats) and not needs.seats[offer.seats[0]].is_first_choice(abilities)
+                key = (second and not offer.strength.people, -abilities.crew, -abilities.water_l)
+                alike[id(abilities)] = offer, key if offer.useful else None
+            self.offers[vehicle.id], within = alike[id(abilities)]
+            if within:
+                station = stations.setdefault(vehicle.station, position)
+                keyed.append((self.rank(vehicle), station, within, position))
+        self.vehicles = [fleet.vehicles[key[-1]] for key in sorted(keyed)]
+
+    def rank(self, vehicle: Vehicle) -> int:
+        """Stations outside the station order come last."""
+        return self._ranks.get(vehicle.station, len(self._ranks) + 1)
+
+    def place(self, vehicle: Vehicle) -> str:
+        if vehicle.station in self._ranks:
+            return f"Rang {self.rank(vehicle)} der Bereichsfolge"
+        return "außerhalb der Bereichsfolge" if self.zone else "ohne Bereichsfolge gewählt"
+
+
+def propose(
+    fleet: Fleet, chain: Chain, zone: Zone | None, sent: Collection[int] = (), edits: Edits | None = None
+) -> Proposal:
+    """The vehicles to alarm beyond those `sent`. Edits change the list, and nothing moves up unasked."""
+    edits = edits or Edits()
+    needs = needs_of(chain, fleet.roles)
+    ranking = Ranking(fleet, needs, zone)
+    there = [one for one in dict.fromkeys(sent) if one in fleet.by_id]
+    free = [vehicle for vehicle in ranking.vehicles if vehicle.available and vehicle.id not in there]
+    chosen = _nearest(needs, [ranking.offers[one] for one in there], free, ranking.offers)
+    going = [vehicle for vehicle in chosen if vehicle.id not in edits.removed]
+    by_hand = [
+        fleet.by_id[one] for one in edits.added if one in fleet.by_id and fleet.by_id[one] not in going
+    ]
+    going += by_hand
+    there = [one for one in there if one not in edits.added]
+    offers = [ranking.offers[one] for one in (*there, *(vehicle.id for vehicle in going))]
+    seating = seat(needs, offers)
+    picks = tuple(
+        Pick(
+            vehicle,
+            "; ".join(
+                [
+                    *(["von Hand gewählt"] if vehicle in by_hand else []),
+                    _job(needs, offers, seating, position),
+                    ranking.place(vehicle) if vehicle.available else vehicle.state,
+                ]
+            ),
+        )
+        for position, vehicle in enumerate(going, len(there))
+    )
+    return Proposal(picks, tuple(_missing(needs, offers, seating)), needs, ranking, edits, frozenset(there))
+
+
+def _nearest(
+    needs: Needs, there: list[Offer], free: Sequence[Vehicle], offers: Mapping[int, Offer]
+) -> list[Vehicle]:
+    """Takes each vehicle that adds to the nearer ones, then drops the needless ones from the far end.
+
+    Of all sets that cover the most, it finds that whose farthest vehicle is nearest, then its next, and so on.
+    """
+    wanted = [need.count for need in needs.shared]
+    going = list(there)
+    kept: list[Vehicle] = []
+    score, sums = exclusive_score(needs, going), shared_sums(needs, going)
+    short = [index for index, count in enumerate(wanted) if sums[index] < count]
+    spent: set[tuple[object, ...]] = set()  # what added nothing once will add nothing later
+    for vehicle in free:
+        offer = offers[vehicle.id]
+        better = score
+        if offer[:2] not in spent and (better := exclusive_score(needs, [*going, offer])) == score:
+            spent.add(offer[:2])
+        if better != score or any(offer.shared[index] for index in short):
+            going.append(offer)
+            kept.append(vehicle)
+            score, sums = better, [sum(pair) for pair in zip(sums, offer.shared, strict=True)]
+            short = [index for index in short if sums[index] < wanted[index]]
+    reached = list(map(min, sums, wanted))
+    for position in reversed(range(len(kept))):
+        at = len(there) + position
+        less = [have - own for have, own in zip(sums, going[at].shared, strict=True)]
+        if all(have >= must for have, must in zip(less, reached, strict=True)):
+            others = going[:at] + going[at + 1 :]
+            if exclusive_score(needs, others) == score:
+                going, sums = others, less
+                del kept[position]
+    return kept
+
+
+def _adds(needs: Needs, going: list[Offer], offer: Offer) -> bool:
+    sums = shared_sums(needs, going)
+    if any(
+        own and have < need.count for own, have, need in zip(offer.shared, sums, needs.shared, strict=True)
+    ):
+        return True
+    return offer.exclusive and exclusive_score(needs, [*going, offer]) != exclusive_score(needs, going)
+
+
+def _job(needs: Needs, offers: Sequence[Offer], seating: Seating, position: int) -> str:
+    offer = offers[position]
+    jobs = [
+        f"als {need.label}" + (f" ({need.detail})" if need.detail else "")
+        for need, seated in zip(needs.seats, seating.seated, strict=True)
+        if position in seated
+    ]
+    without = Strength(*(have - own for have, own in zip(seating.strength, offer.strength, strict=True)))
+    sums = shared_sums(needs, offers)
+    brings = [
+        _amount(need, own)
+        for need, own, have in zip(needs.shared, offer.shared, sums, strict=True)
+        if own and have - own < need.count and (need.figure != "breathing_sets" or not _has_teams(needs))
+    ]
+    if not jobs and offer.strength.people and not (brings and without.reaches(needs.strength)):
+        names = Counter(formation.name for formation in needs.formations)
+        listed = " + ".join(name if count == 1 else f"{count}× {name}" for name, count in names.items())
+        jobs.append(f"{Missing(PEOPLE, offer.strength.people)} für {listed}")
+    if not jobs and not brings:
+        brings = [_amount(need, own) for need, own in zip(needs.shared, offer.shared, strict=True) if own]
+    if brings:
+        jobs.append("bringt " + ", ".join(brings))
+    return ", ".join(jobs) or "über die Kette hinaus"
+
+
+def _has_teams(needs: Needs) -> bool:
+    return any(need.figure == "breathing_teams" for need in needs.shared)
+
+
+def _unit(need: Need) -> str:
+    return "l" if need.figure.endswith("_l") else ""
+
+
+def _amount(need: Need, amount: int) -> str:
+    return str(Missing(need.names[0], amount, _unit(need))) if need.figure else need.names[0]
+
+
+def _missing(needs: Needs, offers: Sequence[Offer], seating: Seating) -> Iterator[Missing]:
+    formed = Strength()
+    unformed: Counter[str] = Counter()
+    for formation in needs.formations:
+        if seating.strength.reaches(formed.plus(formation.strength)):
+            formed = formed.plus(formation.strength)
+        else:
+            unformed[formation.name] += 1
+    engines, fighters, people = (
+        want - have for want, have in zip(needs.strength, seating.strength, strict=True)
+    )
+    people = max(fighters, people)
+    lack = Missing(PEOPLE, people) if people > 0 else Missing("Löschfahrzeuge", engines)
+    for name, count in unformed.items():
+        partly = seating.strength.people > formed.people
+        yield Missing(name, count, detail=f"insgesamt {lack} zu wenig" if partly else "")
+    have = (*map(len, seating.seated), *shared_sums(needs, offers))
+    for need, count in zip((*needs.seats, *needs.shared), have, strict=True):
+        if count < need.count:
+            yield Missing(need.names[0], need.count - count, _unit(need), need.names[1:], need.detail)

@@ -1,0 +1,1 @@
+"""Incidents, their units and their journal. See docs/dispatch.md."""

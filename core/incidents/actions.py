@@ -1,0 +1,161 @@
+"""What a dispatcher does with an incident. Each is one transaction that also writes the journal."""
+
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
+
+from core.call.assessment import assess
+from core.call.state import Call, call_record
+from core.catalog.model import Catalog
+from core.errors import UserError
+from core.incidents import journal
+from core.incidents.intake import urgency_of
+from core.incidents.model import FIELD_LIMITS, FIELDS, URGENCIES, Incident
+from core.incidents.storage import keep_chain, load_incident
+from core.incidents.times import stamp
+from core.store import Store
+from core.text import german_number
+
+
+def open_incident(store: Store, draft: Incident, now: datetime) -> int:
+    with store.transaction() as db:
+        values = {
+            "opened_at": stamp(draft.opened_at),
+            "chain": keep_chain(db, draft.chain),
+            "call": json.dumps(call_record(draft.call)),
+            "urgency": draft.urgency,
+            "demo": draft.demo,
+            **{name: checked_field(name, getattr(draft, name)) for name in FIELDS},
+        }
+        sql = f"INSERT INTO incidents ({', '.join(values)}) VALUES ({', '.join('?' * len(values))})"
+        number = db.execute(sql, tuple(values.values())).lastrowid or 0
+        text = f"Einsatz eröffnet: {draft.heading}. Dringlichkeit: {URGENCIES[draft.urgency]}"
+        journal.write(store, number, now, text)
+        settle_fields(store, number, now)
+        return number
+
+
+def still_open(store: Store, number: int) -> Incident:
+    incident = load_incident(store, number)
+    if incident.closed_at:
+        raise UserError(f"Einsatz {number} ist abgeschlossen. Öffnen Sie ihn wieder, um ihn zu ändern.")
+    return incident
+
+
+def checked_field(name: str, typed: str) -> str:
+    if len(typed) > FIELD_LIMITS[name]:
+        raise UserError(f"„{FIELDS[name]}“ darf höchstens {german_number(FIELD_LIMITS[name])} Zeichen haben.")
+    return typed.strip()
+
+
+def save_field(store: Store, number: int, name: str, typed: str) -> None:
+    """Keeps a field while it is being typed. `settle_fields` puts the finished text into the journal."""
+    value = checked_field(name, typed)
+    with store.transaction() as db:
+        still_open(store, number)
+        db.execute(f"UPDATE incidents SET {name} = ? WHERE id = ?", (value, number))
+
+
+def settle_fields(store: Store, number: int, now: datetime) -> None:
+    with store.transaction() as db:
+        incident = load_incident(store, number)
+        rows = db.execute("SELECT kind, typed FROM journal WHERE incident = ? ORDER BY id", (number,))
+        written = {kind: typed for kind, typed in rows}  # noqa: C416
+        for name, label in FIELDS.items():
+            value, before = getattr(incident, name), written.get(name, "")
+            if value != before:
+                text = f"{label} {'geändert' if value else 'entfernt'}" if before else label
+                journal.write(store, number, now, text, value, name)
+
+
+def set_urgency(store: Store, number: int, urgency: int, now: datetime) -> None:
+    with store.transaction() as db:
+        if still_open(store, number).urgency != urgency:
+            db.execute("UPDATE incidents SET urgency = ? WHERE id = ?", (urgency, number))
+            journal.write(store, number, now, f"Dringlichkeit: {URGENCIES[urgency]}")
+
+
+def tick(store: Store, number: int, name: str, done: bool, now: datetime) -> None:
+    """Marks one line of the checklist."""
+    with store.transaction() as db:
+        if (name in still_open(store, number).checked) == done:
+            return
+        if done:
+            db.execute("INSERT INTO checks VALUES (?, ?, ?)", (number, name, stamp(now)))
+        else:
+            db.execute("DELETE FROM checks WHERE incident = ? AND name = ?", (number, name))
+        journal.write(store, number, now, f"{'Erledigt' if done else 'Doch nicht erledigt'}: {name}")
+
+
+def escalate(store: Store, catalog: Catalog, number: int, now: datetime) -> None:
+    def change(call: Call) -> Call:
+        return replace(call, raised=call.raised + 1)
+
+    _change_chain(store, catalog, number, now, "Stufenerhöhung", change)
+
+
+def reassess(store: Store, catalog: Catalog, number: int, keyword: str, now: datetime) -> None:
+    _change_chain(store, catalog, number, now, "Umbewertung", lambda call: call.choosing(keyword))
+
+
+def request(store: Store, catalog: Catalog, number: int, entry_or_unit: str, now: datetime) -> None:
+    step = f"Nachforderung {entry_or_unit}"
+    _change_chain(store, catalog, number, now, step, lambda call: call.adding(entry_or_unit))
+
+
+def withdraw_request(store: Store, catalog: Catalog, number: int, added: str, now: datetime) -> None:
+    def change(call: Call) -> Call:
+        additions = load_incident(store, number).chain.added
+        if added not in additions:
+            raise UserError(f"„{added}“ ist nicht mehr nachgefordert.")
+        return call.removing(additions.index(added))
+
+    _change_chain(store, catalog, number, now, f"Nachforderung {added} zurückgenommen", change)
+
+
+def switch(store: Store, catalog: Catalog, number: int, condition: str, active: bool, now: datetime) -> None:
+    step = f"„{catalog.conditions[condition].text}“ trifft {'zu' if active else 'nicht zu'}"
+    _change_chain(store, catalog, number, now, step, lambda call: call.switching(condition, active))
+
+
+def close(store: Store, number: int, remark: str, now: datetime) -> None:
+    """Its vehicles keep their status, and are available once they report 1 or 2."""
+    with store.transaction() as db:
+        incident = still_open(store, number)
+        settle_fields(store, number, now)
+        sql = "UPDATE assignments SET released_at = ? WHERE incident = ? AND released_at IS NULL"
+        db.execute(sql, (stamp(now), number))
+        db.execute("UPDATE incidents SET closed_at = ? WHERE id = ?", (stamp(now), number))
+        if incident.active:
+            journal.write(store, number, now, "Entlassen: " + ", ".join(u.call_sign for u in incident.active))
+        remark = journal.checked_entry(remark) if remark.strip() else ""
+        journal.write(store, number, now, "Einsatz abgeschlossen", remark, journal.NOTE)
+
+
+def reopen(store: Store, number: int, now: datetime) -> None:
+    with store.transaction() as db:
+        if load_incident(store, number).closed_at:
+            db.execute("UPDATE incidents SET closed_at = NULL, erased = 0 WHERE id = ?", (number,))
+            db.execute("UPDATE assignments SET counts = 0 WHERE incident = ?", (number,))
+            journal.write(store, number, now, "Einsatz wieder geöffnet")
+
+
+def _change_chain(
+    store: Store, catalog: Catalog, number: int, now: datetime, step: str, change: Callable[[Call], Call]
+) -> None:
+    with store.transaction() as db:
+        before = still_open(store, number)
+        assessment = assess(catalog, change(before.call))
+        assert assessment.chain is not None
+        after = replace(before, chain=assessment.chain, call=assessment.call)
+        row = (keep_chain(db, after.chain), json.dumps(call_record(after.call)), number)
+        db.execute("UPDATE incidents SET chain = ?, call = ? WHERE id = ?", row)
+        if after.chain.id != before.chain.id:
+            # The new keyword describes the scene as it is now, and who has left is not there.
+            sql = "UPDATE assignments SET counts = 0 WHERE incident = ? AND released_at IS NOT NULL"
+            db.execute(sql, (number,))
+            step = f"{step} von {before.chain.id}"
+        journal.write(store, number, now, f"{step}. Es gilt: {after.heading}")
+        if after.chain.id != before.chain.id:
+            set_urgency(store, number, min(before.urgency, urgency_of(assessment)), now)

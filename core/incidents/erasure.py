@@ -1,0 +1,76 @@
+"""Erasing callers' details from closed incidents."""
+
+import json
+import re
+import sqlite3
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+from core.incidents import journal
+from core.incidents.model import CALLER_FIELDS
+from core.incidents.times import stamp
+from core.store import Store, settings
+
+MAX_DAYS = 3650
+_SETTING = "dispatch.erase_after_days"
+_BATCH = 500
+_BLANK = "[gelöscht]"
+_NOT_NAMES = {"herr", "frau", "von", "van", "der", "die", "das", "und", "vom", "zum", "zur", "aus"}
+
+
+def erase_after(store: Store) -> int | None:
+    """Days after closing; None while the centre has set no time."""
+    days = settings.get(store, _SETTING)
+    return days if isinstance(days, int) and 0 <= days <= MAX_DAYS else None
+
+
+def set_erase_after(store: Store, days: int | None, now: datetime) -> None:
+    with store.transaction():
+        settings.set(store, _SETTING, days)
+        journal.write(
+            store, None, now, "Löschfrist für Anruferdaten: " + ("keine" if days is None else f"{days} Tage")
+        )
+
+
+def erase_due(store: Store, now: datetime) -> int:
+    """Erases one batch, so that the lock is short, and returns its size. Call it until that is 0."""
+    days = erase_after(store)
+    if days is None:
+        return 0
+    sql = "SELECT id, call FROM incidents WHERE erased = 0 AND closed_at <= ? LIMIT ?"
+    parameters = (stamp(now - timedelta(days=days)), _BATCH)
+    if not store.query(sql, *parameters):
+        return 0
+    with store.transaction() as db:
+        due = db.execute(sql, parameters).fetchall()
+        for number, call in due:
+            _erase(db, number, call)
+            journal.write(store, number, now, "Anrufer, Rufnummer und Meldung gelöscht")
+    return len(due)
+
+
+def _erase(db: sqlite3.Connection, number: int, call: str) -> None:
+    blanks = ", ".join(f"{name} = ''" for name in CALLER_FIELDS)
+    call = json.dumps(json.loads(call) | {"report": "", "answers": []})
+    db.execute(f"UPDATE incidents SET {blanks}, call = ?, erased = 1 WHERE id = ?", (call, number))
+    rows = db.execute(
+        "SELECT id, kind, typed FROM journal WHERE incident = ? AND typed != ''", (number,)
+    ).fetchall()
+    mentions = _mentions((kind, typed) for _, kind, typed in rows)
+    for entry, kind, typed in rows:
+        if kind in CALLER_FIELDS:
+            db.execute("UPDATE journal SET typed = '' WHERE id = ?", (entry,))
+        elif kind == journal.NOTE and mentions and mentions.search(typed):
+            db.execute("UPDATE journal SET typed = ? WHERE id = ?", (mentions.sub(_BLANK, typed), entry))
+
+
+def _mentions(fields: Iterable[tuple[str, str]]) -> re.Pattern[str] | None:
+    """Every name and number that the incident's caller ever had, as free entries may repeat them."""
+    patterns = []
+    for kind, typed in fields:
+        if kind == "caller":
+            names = (word for word in re.findall(r"[^\W\d]{3,}", typed) if word.lower() not in _NOT_NAMES)
+            patterns += [rf"\b{name}s?\b" for name in names]
+        elif kind == "phone" and len(digits := re.findall("[0-9]", typed)) > 4:
+            patterns.append(r"[\s/()-]{0,3}".join(digits))
+    return re.compile("|".join(patterns), re.IGNORECASE) if patterns else None

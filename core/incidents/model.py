@@ -1,0 +1,90 @@
+"""An incident in memory. Callers' details stay out of every repr, so that no log can hold them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from core.call.state import MAX_REPORT, Call
+from core.chain.model import Chain
+from core.chain.text import heading
+
+URGENCIES = {1: "Lebensgefahr", 2: "dringend", 3: "kann warten"}
+FIELDS = {
+    "location": "Einsatzort",
+    "zone": "Bereich",
+    "caller": "Anrufer",
+    "phone": "Rufnummer",
+    "report": "Meldung",
+}
+FIELD_LIMITS = {"location": 300, "zone": 100, "caller": 200, "phone": 100, "report": MAX_REPORT}
+CALLER_FIELDS = ("caller", "phone", "report")
+UNSAVED = 0
+
+
+@dataclass(frozen=True)
+class Assignment:
+    vehicle: int
+    call_sign: str
+    type: str
+    station: str
+    reason: str
+    alarmed_at: datetime | None
+    left_at: datetime | None = None
+    arrived_at: datetime | None = None
+    released_at: datetime | None = None
+    counts: bool = True
+
+
+@dataclass(frozen=True)
+class Incident:
+    id: int
+    opened_at: datetime
+    chain: Chain
+    call: Call = field(repr=False)
+    urgency: int = 2
+    zone: str = ""
+    location: str = field(default="", repr=False)
+    caller: str = field(default="", repr=False)
+    phone: str = field(default="", repr=False)
+    report: str = field(default="", repr=False)
+    closed_at: datetime | None = None
+    demo: bool = False
+    erased: bool = False
+    units: tuple[Assignment, ...] = ()
+    checked: Mapping[str, datetime] = field(default_factory=dict)
+
+    @property
+    def heading(self) -> str:
+        return " + ".join((heading(self.chain.code, self.chain.title), *self.chain.added))
+
+    @property
+    def name(self) -> str:
+        return ("Demo-Einsatz" if self.demo else "Einsatz") + (f" {self.id}" if self.id else " ohne Nummer")
+
+    @property
+    def active(self) -> tuple[Assignment, ...]:
+        return tuple(unit for unit in self.units if unit.released_at is None)
+
+    @property
+    def sent(self) -> list[int]:
+        """The vehicles that count toward the chain: on the way, there, or done with their job."""
+        return [unit.vehicle for unit in self.units if unit.counts]
+
+    @property
+    def waiting(self) -> bool:
+        return self.closed_at is None and not self.sent
+
+    @property
+    def stage(self) -> str:
+        if self.closed_at:
+            return "abgeschlossen"
+        if self.waiting:
+            return "wartet"
+        if not self.active:
+            return "alle frei"
+        return "vor Ort" if any(unit.arrived_at for unit in self.active) else "alarmiert"
+
+
+def queue_order(incident: Incident) -> tuple[bool, int, int]:
+    """Those without a unit first, the most urgent of them first, then the oldest."""
+    return not incident.waiting, incident.urgency, incident.id

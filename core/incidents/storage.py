@@ -1,0 +1,84 @@
+"""Reading incidents from the store."""
+
+import hashlib
+import json
+import sqlite3
+from collections import defaultdict
+from datetime import datetime
+from functools import lru_cache
+
+from core.call.state import call_from_record
+from core.chain.model import Chain
+from core.chain.record import chain_from_record, chain_record
+from core.errors import UserError
+from core.incidents.model import FIELDS, Assignment, Incident, queue_order
+from core.incidents.times import moment
+from core.store import Store
+
+
+def load_incident(store: Store, incident_id: int) -> Incident:
+    found = _load(store, "SELECT ?", incident_id)
+    if not found:
+        raise UserError(f"Den Einsatz {incident_id} gibt es nicht.")
+    return found[0]
+
+
+def open_incidents(store: Store) -> list[Incident]:
+    """In the order of the queue."""
+    return sorted(_load(store, "SELECT id FROM incidents WHERE closed_at IS NULL"), key=queue_order)
+
+
+def closed_incidents(store: Store, limit: int) -> list[Incident]:
+    """The last to be closed, newest first."""
+    ids = "SELECT id FROM incidents WHERE closed_at IS NOT NULL ORDER BY closed_at DESC LIMIT ?"
+    return _load(store, ids, limit)[::-1]
+
+
+def all_incidents(store: Store) -> list[Incident]:
+    return _load(store, "SELECT id FROM incidents")
+
+
+def keep_chain(db: sqlite3.Connection, chain: Chain) -> str:
+    """Stores the chain as it is now, and returns what an incident refers to it by."""
+    record = json.dumps(chain_record(chain), ensure_ascii=False)
+    digest = hashlib.sha256(record.encode()).hexdigest()[:32]
+    db.execute("INSERT OR IGNORE INTO chains VALUES (?, ?)", (digest, record))
+    return digest
+
+
+def _load(store: Store, ids: str, *parameters: object) -> list[Incident]:
+    with store.reading() as db:
+        units = defaultdict(list)
+        for row in db.execute(f"SELECT * FROM assignments WHERE incident IN ({ids}) ORDER BY id", parameters):
+            units[row["incident"]].append(_assignment(row))
+        checked: defaultdict[int, dict[str, datetime]] = defaultdict(dict)
+        for incident, name, at in db.execute(f"SELECT * FROM checks WHERE incident IN ({ids})", parameters):
+            checked[incident][name] = datetime.fromisoformat(at)
+        sql = f"SELECT * FROM incidents JOIN chains ON digest = chain WHERE id IN ({ids}) ORDER BY id"
+        return [
+            Incident(
+                id=row["id"],
+                opened_at=datetime.fromisoformat(row["opened_at"]),
+                chain=_chain(row["record"]),
+                call=call_from_record(json.loads(row["call"])),
+                urgency=row["urgency"],
+                closed_at=moment(row["closed_at"]),
+                demo=bool(row["demo"]),
+                erased=bool(row["erased"]),
+                units=tuple(units[row["id"]]),
+                checked=checked[row["id"]],
+                **{name: row[name] for name in FIELDS},
+            )
+            for row in db.execute(sql, parameters)
+        ]
+
+
+@lru_cache(maxsize=1024)
+def _chain(record: str) -> Chain:
+    return chain_from_record(json.loads(record))
+
+
+def _assignment(row: sqlite3.Row) -> Assignment:
+    fields = {key: row[key] for key in ("vehicle", "call_sign", "type", "station", "reason")}
+    fields |= {key: moment(row[key]) for key in ("alarmed_at", "left_at", "arrived_at", "released_at")}
+    return Assignment(**fields, counts=bool(row["counts"]))

@@ -1,0 +1,118 @@
+"""Vehicles and incidents: alarming, releasing, and FMS status."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from core.errors import UserError
+from core.fleet.model import FREE, SIGNALS, STATUS_NAMES, Fleet, Vehicle
+from core.fleet.proposal import Edits, Missing, Pick, Proposal, propose
+from core.fleet.storage import load_vehicle
+from core.incidents import journal
+from core.incidents.actions import settle_fields, still_open
+from core.incidents.model import Incident
+from core.incidents.times import stamp
+from core.store import Store
+
+_OUT_OF_SERVICE = 6
+_TIMES = {3: "left_at", 4: "arrived_at", 7: "arrived_at"}
+
+
+def proposal_for(fleet: Fleet, incident: Incident, edits: Edits | None = None) -> Proposal:
+    """Only what is missing beyond the units already sent."""
+    return propose(fleet, incident.chain, fleet.find_zone(incident.zone), incident.sent, edits)
+
+
+def alarm(
+    store: Store, number: int, picks: Sequence[Pick], missing: Sequence[Missing], now: datetime
+) -> None:
+    """Records the alarm of all picks, or of none.
+
+    A pick holds the vehicle as the dispatcher saw it. One that was busy then is taken from its incident; one
+    that has become busy since is refused.
+    """
+    with store.transaction() as db:
+        still_open(store, number)
+        settle_fields(store, number, now)
+        for pick in picks:
+            seen, vehicle = pick.vehicle, load_vehicle(store, pick.vehicle.id)
+            unchanged = (vehicle.incident, vehicle.status) == (seen.incident, seen.status)
+            if vehicle.incident == number or not (vehicle.available or unchanged):
+                raise UserError(
+                    f"„{vehicle.call_sign}“ ist inzwischen {vehicle.state}. "
+                    "Nichts wurde eingetragen; prüfen Sie den neuen Vorschlag."
+                )
+            if vehicle.incident is not None:
+                _release(store, vehicle, now, done=False)
+                journal.write(
+                    store, vehicle.incident, now, f"{vehicle.call_sign} abgezogen zu Einsatz {number}"
+                )
+            row = (
+                number,
+                vehicle.id,
+                vehicle.call_sign,
+                vehicle.type,
+                vehicle.station,
+                pick.reason,
+                stamp(now),
+            )
+            columns = "incident, vehicle, call_sign, type, station, reason, alarmed_at"
+            db.execute(f"INSERT INTO assignments ({columns}) VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+            journal.write(
+                store, number, now, f"Alarmiert: {vehicle.call_sign} ({vehicle.type}), {pick.reason}"
+            )
+        if missing:
+            journal.write(store, number, now, "Nicht gedeckt: " + ", ".join(map(str, missing)))
+
+
+def withdraw(store: Store, number: int, vehicle_id: int, now: datetime) -> None:
+    """Takes a vehicle off its incident. Its need is open again."""
+    with store.transaction():
+        vehicle = load_vehicle(store, vehicle_id)
+        if vehicle.incident != number:
+            raise UserError(f"„{vehicle.call_sign}“ gehört nicht mehr zu Einsatz {number}.")
+        _release(store, vehicle, now, done=False)
+        journal.write(store, number, now, f"{vehicle.call_sign} aus dem Einsatz genommen")
+
+
+def set_status(store: Store, vehicle_id: int, status: int | None, now: datetime) -> str:
+    """Returns the journal's line. None answers a request to speak; 1, 2 and 6 end the vehicle's incident."""
+    with store.transaction() as db:
+        vehicle = load_vehicle(store, vehicle_id)
+        if status is None:
+            if vehicle.signal is None:
+                raise UserError(f"„{vehicle.call_sign}“ hat keinen offenen Sprechwunsch.")
+            text = f"{vehicle.call_sign}: {STATUS_NAMES[vehicle.signal]} erledigt"
+        else:
+            text = f"{vehicle.call_sign}: Status {status}, {STATUS_NAMES[status]}"
+        if status is None or status in SIGNALS:
+            db.execute("UPDATE vehicles SET signal = ? WHERE id = ?", (status, vehicle_id))
+        else:
+            db.execute(
+                "UPDATE vehicles SET status = ?, status_at = ? WHERE id = ?", (status, stamp(now), vehicle_id)
+            )
+            if vehicle.incident is not None:
+                text += _advance(store, vehicle, status, now)
+        journal.write(store, vehicle.incident, now, text)
+        return text
+
+
+def _advance(store: Store, vehicle: Vehicle, status: int, now: datetime) -> str:
+    current = "vehicle = ? AND released_at IS NULL"
+    with store.transaction() as db:
+        if column := _TIMES.get(status):
+            sql = f"UPDATE assignments SET {column} = coalesce({column}, ?) WHERE {current}"
+            db.execute(sql, (stamp(now), vehicle.id))
+        if status not in (*FREE, _OUT_OF_SERVICE):
+            return ""
+        arrived = db.execute(f"SELECT arrived_at FROM assignments WHERE {current}", (vehicle.id,)).fetchone()[
+            0
+        ]
+        done = status in FREE and bool(arrived)
+        _release(store, vehicle, now, done)
+    return f"; aus Einsatz {vehicle.incident} entlassen" + ("" if done else ", Bedarf wieder offen")
+
+
+def _release(store: Store, vehicle: Vehicle, now: datetime, done: bool) -> None:
+    with store.transaction() as db:
+        sql = "UPDATE assignments SET released_at = ?, counts = ? WHERE vehicle = ? AND released_at IS NULL"
+        db.execute(sql, (stamp(now), done, vehicle.id))

@@ -1,0 +1,151 @@
+"""The commands of the backup Leitstelle."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from datetime import UTC, datetime
+from pathlib import Path
+
+import click
+
+from core.fleet.importing import Source, plan_fleet, plan_zones, read_fleet_file, read_zone_file
+from core.fleet.proposal import Pick, Proposal
+from core.incidents import district, storage
+from core.incidents.model import Incident
+from core.incidents.requests import alarm_at_once, call_for
+from core.incidents.texts import BY_HAND, Task, checklist, export_incidents
+from core.incidents.times import date_and_time
+from ui.commands.console import Console, json_option, show
+
+
+def _import_command(
+    name: str, what: str, read: Callable[[Path], Source], planner: district.Planner
+) -> click.Command:
+    @click.command(name, help=f"Liest {what} aus einer CSV- oder Excel-Datei: alles oder nichts.")
+    @click.argument("file", metavar="DATEI", type=Path)
+    @click.option("--replace", is_flag=True, help=f"Entfernt {what}, die in der Datei fehlen.")
+    @click.option("--dry-run", is_flag=True, help="Zeigt nur, was sich ändern würde.")
+    @json_option
+    @click.pass_obj
+    def command(console: Console, file: Path, replace: bool, dry_run: bool, as_json: bool) -> None:
+        source = read(file)
+        if dry_run:
+            plan = district.preview(console.store, planner, source, replace)
+        else:
+            plan = district.run_import(console.store, planner, source, replace, datetime.now(UTC))
+        changes = [asdict(change) for change in plan.changes]
+        lines = [
+            f"{change.action}: {change.name} ({change.detail})".removesuffix(" ()") for change in plan.changes
+        ]
+        lines += [f"Hinweis: {warning}" for warning in plan.warnings]
+        lines.append(
+            f"{'Vorschau' if dry_run else 'Übernommen'}: {plan.summary}. Gelesene Zeilen: {plan.imported}."
+        )
+        show(as_json, {"imported": plan.imported, "warnings": plan.warnings, "changes": changes}, lines)
+
+    return command
+
+
+import_fleet = _import_command("import-fleet", "Fahrzeuge", read_fleet_file, plan_fleet)
+import_zones = _import_command("import-zones", "Bereiche", read_zone_file, plan_zones)
+
+
+@click.command("alarm", help=f"Eröffnet einen Einsatz und teilt ihm Fahrzeuge zu. {BY_HAND}")
+@click.argument("catalog", metavar="KATALOG")
+@click.argument("keyword", metavar="STICHWORT")
+@click.option("--zone", required=True, metavar="BEREICH", help="Der Bereich, dessen Bereichsfolge gilt.")
+@click.option("--location", default="", metavar="ORT", help="Der Einsatzort.")
+@click.option("--add", multiple=True, metavar="ID", help="Ergänzt ein Modul, Stichwort oder Fahrzeug.")
+@click.option("--when", multiple=True, metavar="BEDINGUNG", help="Schaltet eine Bedingung ein.")
+@click.option("--raise", "raise_by", type=int, default=0, metavar="N", help="Erhöht um N Stufen.")
+@click.option("--dry-run", is_flag=True, help="Zeigt nur den Vorschlag.")
+@json_option
+@click.pass_obj
+def alarm(
+    console: Console,
+    catalog: str,
+    keyword: str,
+    zone: str,
+    location: str,
+    add: tuple[str, ...],
+    when: tuple[str, ...],
+    raise_by: int,
+    dry_run: bool,
+    as_json: bool,
+) -> None:
+    store = console.store
+    opened = console.library.catalog(catalog)
+    call = call_for(opened, keyword, add, when, raise_by)
+    fleet, incident, proposal = alarm_at_once(store, opened, call, zone, location, datetime.now(UTC), dry_run)
+    tasks = checklist(fleet, incident, proposal.needs.checklist)
+    data = {
+        "incident": incident.id or None,
+        "units": [_pick_json(pick) for pick in proposal.picks],
+        "missing": [asdict(missing) for missing in proposal.missing],
+        "passed_over": [_pick_json(pick) for pick in proposal.passed_over],
+        "checklist": [{"task": task.text, "phone": task.phone} for task in tasks],
+        "notes": [str(note) for note in incident.chain.notes],
+    }
+    show(as_json, data, _alarm_lines(incident, proposal, tasks))
+
+
+@click.command("incidents", help="Nennt die Einsätze mit ihren Fahrzeugen.")
+@click.option("--open", "only_open", is_flag=True, help="Nur offene Einsätze, nach Dringlichkeit.")
+@click.option(
+    "--export", type=Path, metavar="DATEI", help="Schreibt alle Einsätze in eine .xlsx- oder .csv-Datei."
+)
+@json_option
+@click.pass_obj
+def incidents(console: Console, only_open: bool, export: Path | None, as_json: bool) -> None:
+    if export:
+        export_incidents(console.store, export)
+    found = storage.open_incidents(console.store) if only_open else storage.all_incidents(console.store)
+    data = [
+        {
+            "incident": incident.id,
+            "catalog": incident.chain.catalog,
+            "id": incident.chain.id,
+            "units": _call_signs(incident),
+            "zone": incident.zone,
+            "location": incident.location,
+            "opened": incident.opened_at.isoformat(),
+            "closed": incident.closed_at and incident.closed_at.isoformat(),
+        }
+        for incident in found
+    ]
+    lines = [
+        f"{incident.name}, {date_and_time(incident.opened_at)}, {incident.stage}: {incident.heading}; "
+        + (", ".join(_call_signs(incident)) or "keine Fahrzeuge")
+        for incident in found
+    ]
+    show(as_json, data, lines or ["Keine Einsätze."])
+
+
+def _call_signs(incident: Incident) -> list[str]:
+    """An open incident's vehicles of now; all that a closed one had."""
+    return list(
+        dict.fromkeys(u.call_sign for u in (incident.units if incident.closed_at else incident.active))
+    )
+
+
+def _pick_json(pick: Pick) -> dict[str, str]:
+    vehicle = pick.vehicle
+    return {
+        "call_sign": vehicle.call_sign,
+        "type": vehicle.type,
+        "station": vehicle.station,
+        "reason": pick.reason,
+    }
+
+
+def _alarm_lines(incident: Incident, proposal: Proposal, tasks: list[Task]) -> Iterator[str]:
+    yield f"{incident.name if incident.id else 'Vorschlag'}: {incident.heading}, Bereich {incident.zone}"
+    for title, picks in (("Alarmieren", proposal.picks), ("Übergangen", proposal.passed_over)):
+        yield from (
+            f"{title}: {pick.vehicle.call_sign} ({pick.vehicle.type}): {pick.reason}" for pick in picks
+        )
+    yield from (f"FEHLT: {missing}" for missing in proposal.missing)
+    if not incident.chain.items:
+        yield "Der Katalog nennt dazu keine Einsatzmittel."
+    yield from (f"[ ] {task.text} {task.phone}".strip() for task in tasks)
+    yield from map(str, incident.chain.notes)
+    yield BY_HAND
