@@ -1,5 +1,6 @@
 """Raising the level: what has been sent stays, and the higher level tops it up."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -36,14 +37,22 @@ def _one_level_up(lower: Sequence[Part], higher: Sequence[Part]) -> list[Part]:
         for item in sent
         if item.resource not in taken_in and not (_is_commander(item) and item.detail in roles)
     ]
+    # For each unit the larger demand stands as it is printed, so that a range is neither split nor lost.
+    larger = {item.resource for item in kept if _demand(kept, item.resource) > _demand(needed, item.resource)}
+    needed = tuple(item for item in needed if item.resource not in larger)
     doubts = [
         replace(part, notes=tuple(note for note in part.notes if note.kind != "remark")) for part in lower
     ]
     return [
         *(replace(part, items=(), totals={}) for part in (*higher, *doubts)),
+        Part(higher[0].origin, needed, totals=merged_totals(higher)),
         Part(lower[0].origin, tuple(kept), totals=merged_totals(lower), topping_up=True),
-        Part(higher[0].origin, needed, totals=merged_totals(higher), topping_up=True),
     ]
+
+
+def _demand(items: Iterable[ChainItem], resource: str) -> tuple[int, float]:
+    alarmed = [item for item in items if item.resource == resource and item.status == "alarm"]
+    return sum(item.min for item in alarmed), sum(item.max or math.inf for item in alarmed)
 
 
 def _formation_size(items: Iterable[ChainItem]) -> int:

@@ -30,18 +30,7 @@ def merged_items(parts: Sequence[Part]) -> tuple[ChainItem, ...]:
                 if present < item.min or item.min == 0:
                     held[item.resource] += item.min - present
                     merged.append(less(item, present))
-                elif status == "alarm" and present == item.min and not item.unit.comes_once:
-                    _widen(merged, item)
     return tuple(merged)
-
-
-def _widen(merged: list[ChainItem], covered: ChainItem) -> None:
-    """A range that the chain covers at its lower end keeps its upper end: 1 RTW and 1-3 RTW are 1-3 RTW."""
-    place = max(place for place, item in enumerate(merged) if item.resource == covered.resource)
-    old = merged[place]
-    if old.max is not None:
-        upper = covered.max and max(old.max, old.min + covered.max - covered.min)
-        merged[place] = replace(old, max=upper)
 
 
 def less(item: ChainItem, present: int) -> ChainItem:

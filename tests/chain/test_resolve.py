@@ -117,6 +117,8 @@ def test_sh_higher_level_keeps_what_the_first_alarm_sent():
 def test_sh_higher_level_keeps_ranges_whole_and_names_the_first_alarm():
     raised = chain("sh", "FEU G XR2", raise_by=1)
     assert [(item.min, item.max) for item in raised.items if item.resource == "RTW"] == [(10, None)]
+    next_level = chain("sh", "NOTF R0", raise_by=1)
+    assert [(item.min, item.max) for item in next_level.items if item.resource == "RTW"] == [(7, 10)]
     assert chain_lines(raised)[0].endswith("(erhöht von FEU G XR2)")
 
 
