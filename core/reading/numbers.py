@@ -15,7 +15,8 @@ _THOUSANDS = re.compile(r"[0-9]{1,3}(\.[0-9]{3})+")
 _DECIMAL = re.compile(r"[0-9]{1,9}([.,][0-9]{1,3})?")
 _REACH = 9  # terms between a number of people and what befell them
 _BEFORE_NOUN = frozenset(["@adjective", "@degree", "@filler"])
-_PEOPLE = frozenset(["@person", "@injured", "@trapped"])
+_BEFORE_PREDICATE = frozenset(["@grammar", "@verb", "@state"])
+_MOST_UNNAMED = 12  # a higher bare number is more likely an age
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +73,10 @@ def _is_label(terms: list[Term], at: int) -> bool:
         return False
     if "@before_label" in before.keys:
         return True
-    return "@address" in before.keys and not (after and after.text in lexicon().measures)
+    if "@address" not in before.keys or (after and after.text in lexicon().measures):
+        return False
+    # Behind a town a number may count, behind a street it is the house.
+    return "@road" in before.keys or after is None or "@grammar" in after.keys
 
 
 def _noun_after(terms: list[Term], at: int) -> int:
@@ -142,6 +146,8 @@ def count_vehicles(terms: list[Term], numbers: dict[int, Number]) -> Finding | N
     spans: tuple[Span, ...] = ()
     bounds = None
     for at, term in enumerate(terms):
+        if "@correction" in term.keys and any("@vehicle" in later.keys for later in terms[at : at + _REACH]):
+            largest, spans, bounds = {}, (), None
         if "@vehicle" not in term.keys or "@part" in term.keys:
             continue
         number = by_noun.get(at) or Number(2 if "@plural" in term.keys else 1, ())
@@ -179,10 +185,11 @@ def _numbers_for(mention: Mention, terms: list[Term], numbers: dict[int, Number]
             return {at: numbers[at], **_listed_before(at, terms, numbers)}
         if "@person" in terms[at].keys and not any(n.noun == at for n in numbers.values()):
             break
+    is_tally = "@casualty" in terms[last].keys or "@pinned_word" in terms[last].keys
     for at in after:  # "verletzt sind drei", "Verletzte: 3"
         if at in numbers and "@one" not in terms[at].keys:
             noun, bare = terms[numbers[at].noun], numbers[at].noun == at
-            if bare or ("@person" in noun.keys and terms[at].clause == terms[last].clause):
+            if (bare and is_tally) or ("@person" in noun.keys and terms[at].clause == terms[last].clause):
                 return {at: numbers[at]}
     if not any("@person" in terms[at].keys and "@plural" not in terms[at].keys for at in same):
         for at in before[len(same) :]:  # "zwölf Schüler, alle mit Atemnot"
@@ -199,11 +206,19 @@ def _counts_people(at: int, number: Number, terms: list[Term], mention: Mention)
     noun = terms[number.noun]
     if noun.text in lexicon().measures:
         return False
+    before = neighbour(terms, at, -1)
+    if before and "@person" in before.keys and "@casualty" not in noun.keys and "@person" not in noun.keys:
+        return False  # "Mann 80 gestürzt"
     if "@one" in terms[at].keys and terms[at].text not in ("einer", "eins"):
         return "@person" in noun.keys or (number.noun in mention.places and "@casualty" in noun.keys)
     if "@condition" in noun.keys and "@casualty" not in noun.keys and "@state" not in noun.keys:
         return False  # "zwei Krampfanfälle"
-    return not _PEOPLE.isdisjoint(noun.keys) or "@grammar" in noun.keys or "@verb" in noun.keys
+    if "@person" in noun.keys or "@casualty" in noun.keys or "@pinned_word" in noun.keys:
+        return True
+    # A bare number counts people in "zwei sind bewusstlos", but is an age in "Mann 80 bewusstlos".
+    after_noun = before is not None and "@grammar" not in before.keys and "@number" in terms[at].keys
+    is_bare = not _BEFORE_PREDICATE.isdisjoint(noun.keys) and number.value <= _MOST_UNNAMED
+    return is_bare and not after_noun
 
 
 def _listed_before(at: int, terms: list[Term], numbers: dict[int, Number]) -> dict[int, Number]:
@@ -228,5 +243,6 @@ def _is_plural(mention: Mention, terms: list[Term], numbered: bool) -> bool:
         if "@person" in term.keys or "@casualty" in term.keys:
             following = neighbour(terms, at, 1)
             if not (following and "@person" in following.keys and "@plural" not in following.keys):
-                return "@plural" in term.keys
+                in_front = {key for other in terms[max(at - 2, 0) : at] for key in other.keys}
+                return "@plural" in term.keys or "sind" in in_front or "alle" in in_front
     return False

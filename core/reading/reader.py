@@ -14,7 +14,7 @@ from core.situation.facts import Fact, vocabulary
 from core.situation.model import Finding, Span
 
 _SECOND_EVENT_RANK = 4
-_LONE_WORDS = 3  # a report this short may consist of a thing alone
+_LONE_WORDS = 3
 
 
 def read_report(
@@ -49,7 +49,7 @@ def _kind(mentions: list[Mention], terms: list[Term], told: str | None) -> Findi
         (mention for mention in mentions if mention.rank and "kind" in mention.claims),
         key=lambda event: (-event.rank, event.is_guess("kind"), order.index(_kind_of(event))),
     )
-    if not events and not told and sum("@grammar" not in term.keys for term in terms) <= _LONE_WORDS:
+    if not events and not told and _is_lone_thing(terms):
         events = [mention for mention in mentions if "kind" in mention.claims and mention.role != "beside"]
     if not events and not told:
         return None
@@ -70,6 +70,12 @@ def _kind(mentions: list[Mention], terms: list[Term], told: str | None) -> Findi
         alternatives=() if sure else own[0].claims["kind"].alternatives,
         also=tuple(also),
     )
+
+
+def _is_lone_thing(terms: list[Term]) -> bool:
+    """ "im Keller": the report names a thing and nothing that happened to it."""
+    words = [term for term in terms if "@grammar" not in term.keys]
+    return len(words) <= _LONE_WORDS and all("@kind" in term.keys for term in words)
 
 
 def _kind_of(mention: Mention) -> str:
@@ -131,7 +137,7 @@ def _outweighs(number: Finding, known: Mapping[str, Finding]) -> bool:
     if old is None:
         return True
     if isinstance(old.value, str):
-        return old.value in ("urgent", "minor")
+        return old.value in ("urgent", "minor", "outpatient")
     return not number.provisional or old.provisional or old.value == 0
 
 

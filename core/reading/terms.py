@@ -9,6 +9,7 @@ from core.reading.words import Word, analyse, known
 from core.situation.model import Span
 
 _VERB_REACH = 8  # terms between a verb and its particle
+_COUNTABLE = frozenset(["@person", "@casualty", "@vehicle", "@degree", "@pinned_word"])
 _ADDRESS = frozenset(["@address", "@road"])
 
 
@@ -35,7 +36,7 @@ def terms_of(tokens: list[Token]) -> list[Term]:
             keys = frozenset[str]().union(*(entry.groups for entry in entries))
             terms.append(Term("", entries, keys, span, token.clause, token.sentence))
         elif _is_name(tokens, words, at, terms):
-            terms.append(Term("", (), frozenset(), span, token.clause, token.sentence))
+            terms.append(Term("", (), frozenset(["@address"]), span, token.clause, token.sentence))
         else:
             terms += [
                 Term(word.text, word.entries, word.keys, span, token.clause, token.sentence, word.fuzzy)
@@ -79,11 +80,15 @@ def _expressions_from(text: str) -> list[tuple[list[str], Entry]]:
 
 
 def _is_name(tokens: list[Token], words: list[tuple[Word, ...]], at: int, before: list[Term]) -> bool:
-    """ "Herr Brand", "Brandenburger Straße", "in Offenbach"."""
+    """ "Herr Keller", "Am Brand 3", "Brandenburger Straße", "in Offenbach"."""
     word = words[at][-1]
     previous = before[-1] if before and before[-1].clause == tokens[at].clause else None
     if previous and "@title" in previous.keys and ("@surname" in word.keys or "name" in previous.keys):
         return "@grammar" not in word.keys
+    if previous and _is_house_number(tokens, words, at + 1) and "@before_street" in previous.keys:
+        return "@grammar" not in word.keys
+    if previous and previous.text == "hier" and "@surname" in word.keys:
+        return at + 1 < len(tokens) and tokens[at + 1].clause != tokens[at].clause
     if word.needs_article:
         return previous is not None and "@before_town" in previous.keys
     following = words[at + 1] if at + 1 < len(words) and tokens[at + 1].clause == tokens[at].clause else ()
@@ -91,6 +96,15 @@ def _is_name(tokens: list[Token], words: list[tuple[Word, ...]], at: int, before
         return False
     hyphenated = tokens[at + 1].start == tokens[at].end + 1 and tokens[at].text not in lexicon().words
     return hyphenated and tokens[at].text.endswith("er") and "@event" not in word.keys
+
+
+def _is_house_number(tokens: list[Token], words: list[tuple[Word, ...]], at: int) -> bool:
+    if at >= len(tokens) or not tokens[at].text.isdigit() or tokens[at].clause != tokens[at - 1].clause:
+        return False
+    if at + 1 == len(tokens) or tokens[at + 1].clause != tokens[at].clause:
+        return True
+    counted = words[at + 1][-1]
+    return counted.text not in lexicon().measures and _COUNTABLE.isdisjoint(counted.keys)
 
 
 def _mark_addresses(terms: list[Term]) -> None:

@@ -102,13 +102,15 @@ def _modifier(text: str) -> Word | None:
 
 
 def _compound(text: str) -> tuple[Word, ...]:
-    """Splits into known parts, with the longest last part."""
-    for cut in range(2, len(text) - 2):
-        if head := _part(text[cut:]):
-            if (modifier := _modifier(text[:cut])) and (cut > 3 or _is_head(head) or "@event" in head.keys):
-                return modifier, head
-            if cut >= 6 and (front := _compound(text[:cut]) or _compound(text[:cut].removesuffix("s"))):
-                return (*front, head)
+    """Splits into known parts, as few as possible: "Motorrad-unfall", not "Motor-radunfall"."""
+    heads = [(cut, head) for cut in range(len(text) - 2, 1, -1) if (head := _part(text[cut:]))]
+    for cut, head in heads:
+        is_likely = (cut > 3 and len(head.text) > 2) or _is_head(head) or "@event" in head.keys
+        if is_likely and (modifier := _modifier(text[:cut])):
+            return modifier, head
+    for cut, head in reversed(heads):
+        if cut >= 6 and (front := _compound(text[:cut]) or _compound(text[:cut].removesuffix("s"))):
+            return (*front, head)
     return ()
 
 
