@@ -10,6 +10,7 @@ from core.text import squash
 
 Status = Literal["alarm", "optional", "inform"]
 NO_AMBULANCE = "--"
+CONTEXT_MARK = " · "  # in an example term, what follows is its category: "Keller · im Gebäude"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from functools import lru_cache
 from heapq import nsmallest
 from itertools import islice
 
-from core.catalog.model import Catalog, Entry
+from core.catalog.model import CONTEXT_MARK, Catalog, Entry
 from core.search.vocabulary import WordFinder
 from core.text import fold, squash, words
 
@@ -101,7 +101,12 @@ class Index:
     def _add(self, position: int, entry: Entry) -> None:
         for key in {squash(code) for code in (entry.code, *entry.aliases)} - {squash(entry.id)}:
             self._codes[key].append(entry)
-        for key in {_phrase_key(phrase) for phrase in (entry.title, *entry.examples)}:
+        phrases = {
+            entry.title,
+            *entry.examples,
+            *(term.partition(CONTEXT_MARK)[0] for term in entry.examples),
+        }
+        for key in set(map(_phrase_key, phrases)):
             self._phrases[key].append(entry)
         for text, weight in self._texts(entry):
             found = _content_words(text)
