@@ -1,0 +1,207 @@
+"""Changes to a catalog. Each returns a new one, so that undoing is going back to the old."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from core.authoring.chain_text import ChainReader, code_key
+from core.authoring.from_list import AS_WRITTEN, assembled, in_source_order
+from core.authoring.keyword_rows import MAX_CODE, listed
+from core.authoring.unit_names import UnitNames
+from core.catalog.check import faults
+from core.catalog.items import parse_item, write_item
+from core.catalog.model import Catalog, Condition, Entry, Item, Rule, Scale, Unit
+from core.catalog.source import shared_units
+from core.errors import UserError
+from core.text import words
+
+MAX_ID = 60
+
+
+def check_id(catalog_id: str) -> None:
+    if not 0 < len(catalog_id) <= MAX_ID or catalog_id != catalog_id.strip() or not catalog_id.isprintable():
+        raise UserError(
+            f"Die Kennung eines Katalogs braucht 1 bis {MAX_ID} Zeichen, ohne Leerzeichen am Rand."
+        )
+
+
+def free_id(name: str, taken: Collection[str]) -> str:
+    base = "-".join(words(name))[: MAX_ID - 5] or "katalog"
+    candidates = (f"{base}-{number}" if number > 1 else base for number in range(1, len(taken) + 2))
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def checked(catalog: Catalog) -> Catalog:
+    if found := faults(catalog):
+        raise UserError("\n".join(["So wäre der Katalog fehlerhaft:", *found[:20]]))
+    return catalog
+
+
+def with_heading(catalog: Catalog, name: str, edition: str | None = None) -> Catalog:
+    if not 0 < len(name.strip()) <= MAX_CODE:
+        raise UserError(f"Der Name eines Katalogs braucht 1 bis {MAX_CODE} Zeichen.")
+    return replace(catalog, name=name.strip(), edition=catalog.edition if edition is None else edition)
+
+
+def empty_catalog(catalog_id: str, name: str) -> Catalog:
+    return Catalog(catalog_id, name, units=shared_units())
+
+
+def copy_of(catalog: Catalog, catalog_id: str, name: str) -> Catalog:
+    edition = f"Eigene Fassung nach {catalog.name}" + f", {catalog.edition}" * bool(catalog.edition)
+    return replace(with_local_figures(catalog), id=catalog_id, name=name, edition=edition)
+
+
+def with_local_figures(catalog: Catalog) -> Catalog:
+    """The centre's figures become the catalog's own, so that they travel with it."""
+    figures = {key: value for key, value in catalog.figures.items() if key in catalog.local}
+    settings = {
+        key: replace(old, default=figures.get(key, old.default)) for key, old in catalog.settings.items()
+    }
+    units = {
+        name: replace(old, crew=figures.get(f"crew.{name}", old.crew)) for name, old in catalog.units.items()
+    }
+    return replace(catalog, settings=settings, units=units, local={})
+
+
+def with_entry(catalog: Catalog, entry: Entry) -> Catalog:
+    """Replaces the entry with this id. Its rules go when it may no longer be a first alarm."""
+    for item in entry.items:
+        if parse_item(write_item(item)).resource != item.resource:
+            raise UserError(f"„{item.resource}“ ist kein Name für ein Einsatzmittel.")
+    entries = {**catalog.entries, entry.id: replace(entry, items=in_source_order(entry.items))}
+    return without_dangling_rules(replace(catalog, entries=entries))
+
+
+def with_new_entry(catalog: Catalog, entry: Entry, after: str | None = None) -> Catalog:
+    _check_new_id(catalog, entry.id)
+    entries = list(catalog.entries.values())
+    entries.insert(list(catalog.entries).index(after) + 1 if after else len(entries), entry)
+    return replace(catalog, entries={one.id: one for one in entries})
+
+
+def with_chain_text(catalog: Catalog, entry_id: str, text: str) -> tuple[Catalog, list[str]]:
+    """Adds what a text like "2x LF, ggf. RW" names. Also returns what the user should know."""
+    codes = {code_key(key): key for key in (*catalog.scales, *catalog.entries)}
+    reader = ChainReader(UnitNames(catalog.units), codes)
+    needs, entry = reader.read(text), catalog.entries[entry_id]
+    entry = replace(
+        entry,
+        items=(*entry.items, *needs.items),
+        totals={**entry.totals, **needs.totals},
+        remarks=(*entry.remarks, *(AS_WRITTEN + piece for piece in needs.unread)),
+    )
+    notes = [f"„{piece}“ steht als Hinweis bei der Kette." for piece in needs.unread]
+    return assembled(catalog, {**catalog.entries, entry_id: entry}.values(), reader, notes), notes
+
+
+def renamed(catalog: Catalog, old: str, new: str) -> Catalog:
+    """Gives an entry a new id, and follows every reference to it."""
+    _check_new_id(catalog, new, but=old)
+
+    def name(entry_id: str) -> str:
+        return new if entry_id == old else entry_id
+
+    def follow(entry: Entry) -> Entry:
+        return replace(
+            entry,
+            id=name(entry.id),
+            code=name(entry.code) if entry.id == old else entry.code,
+            like=name(entry.like),
+            without=tuple(map(name, entry.without)),
+            extras_like=name(entry.extras_like),
+            ambulance=name(entry.ambulance),
+            raises_to=name(entry.raises_to),
+            items=tuple(
+                replace(it, resource=name(it.resource)) if it.reference else it for it in entry.items
+            ),
+        )
+
+    return replace(
+        catalog,
+        entries={name(key): follow(entry) for key, entry in catalog.entries.items()},
+        rules=tuple(replace(it, then=name(it.then), add=tuple(map(name, it.add))) for it in catalog.rules),
+        remedies=tuple(replace(remedy, add=name(remedy.add)) for remedy in catalog.remedies),
+        scales={
+            key: Scale(scale.fact, {start: name(step) for start, step in scale.steps.items()})
+            for key, scale in catalog.scales.items()
+        },
+    )
+
+
+def without_entry(catalog: Catalog, entry_id: str) -> Catalog:
+    """Its rules go with it. It stays while another chain needs it, which would change unseen."""
+    users = [entry.id for entry in catalog.entries.values() if entry_id in _references(entry)]
+    users += [key for key, scale in catalog.scales.items() if entry_id in scale.steps.values()]
+    if users:
+        raise UserError(f"„{entry_id}“ wird noch gebraucht von: {listed(users)}. Ändern Sie zuerst diese.")
+    entries = {key: entry for key, entry in catalog.entries.items() if key != entry_id}
+    return without_dangling_rules(replace(catalog, entries=entries))
+
+
+def without_dangling_rules(catalog: Catalog) -> Catalog:
+    entries = catalog.entries
+    rules = tuple(
+        replace(rule, add=tuple(name for name in rule.add if name in entries or name in catalog.units))
+        for rule in catalog.rules
+        if rule.then in entries and entries[rule.then].initial
+    )
+    return replace(catalog, rules=rules, remedies=tuple(it for it in catalog.remedies if it.add in entries))
+
+
+def with_rule(catalog: Catalog, position: int, rule: Rule | None, replacing: bool) -> Catalog:
+    """Inserts, replaces, or with None removes a rule."""
+    rules = catalog.rules
+    return replace(catalog, rules=(*rules[:position], *filter(None, [rule]), *rules[position + replacing :]))
+
+
+def with_rule_moved(catalog: Catalog, position: int, to: int) -> Catalog:
+    return with_rule(with_rule(catalog, position, None, True), to, catalog.rules[position], False)
+
+
+def with_condition(catalog: Catalog, key: str | None, condition: Condition) -> Catalog:
+    """With None for `key`, a new one."""
+    if not condition.text.strip():
+        raise UserError("Eine Bedingung braucht einen Text, etwa „ab 3. OG“.")
+    key = key or free_id(condition.text, catalog.conditions)
+    return replace(catalog, conditions={**catalog.conditions, key: condition})
+
+
+def without_condition(catalog: Catalog, key: str) -> Catalog:
+    _refuse_if_used(catalog, catalog.conditions[key].text, {"condition": key})
+    return replace(catalog, conditions={at: old for at, old in catalog.conditions.items() if at != key})
+
+
+def with_unit(catalog: Catalog, name: str, unit: Unit) -> Catalog:
+    if not 0 < len(name) <= MAX_CODE or parse_item(name) != Item(name, counted=False):
+        raise UserError(f"„{name[:60]}“ ist kein Name für ein Einsatzmittel: ohne Anzahl, Klammer und „ / “.")
+    return replace(catalog, units={**catalog.units, name: unit})
+
+
+def without_unit(catalog: Catalog, name: str) -> Catalog:
+    if name in shared_units():
+        raise UserError(f"„{name}“ gehört zu den üblichen Einsatzmitteln, die jeder Katalog kennt.")
+    _refuse_if_used(catalog, name, {"resource": name})
+    return replace(catalog, units={key: unit for key, unit in catalog.units.items() if key != name})
+
+
+def _refuse_if_used(catalog: Catalog, name: str, fields: Mapping[str, str]) -> None:
+    users = [
+        entry.id
+        for entry in catalog.entries.values()
+        if any(getattr(item, key) == value for item in entry.items for key, value in fields.items())
+    ]
+    if users:
+        raise UserError(f"„{name}“ wird noch gebraucht von: {listed(users)}.")
+
+
+def _references(entry: Entry) -> set[str]:
+    included = {item.resource for item in entry.items if item.reference}
+    return included | {entry.like, entry.extras_like, entry.ambulance, entry.raises_to}
+
+
+def _check_new_id(catalog: Catalog, entry_id: str, but: str = "") -> None:
+    if not 0 < len(entry_id.strip()) <= MAX_CODE:
+        raise UserError(f"Ein Stichwort braucht eine Kennung von 1 bis {MAX_CODE} Zeichen.")
+    for other in (*catalog.entries, *catalog.scales):
+        if other != but and code_key(other) == code_key(entry_id):
+            raise UserError(f"„{other}“ gibt es in diesem Katalog schon.")

@@ -1,0 +1,136 @@
+"""The facts that a keyword's title and examples state, as far as the wizard can ask for them."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from core.catalog.model import CONTEXT_MARK, Entry
+from core.reading.reader import read_report
+from core.situation.clauses import UNKNOWN, Value
+from core.situation.facts import vocabulary
+from core.situation.model import Finding, situation_from
+from core.text import words
+
+Facts = frozenset[tuple[str, Value]]  # a number is a lower bound
+
+MAX_PHRASE = 200
+_TECHNICAL = ("crash", "rescue", "hazard", "damage", "animal", "police", "service")
+# What the first word of a code or a group says about the kind. With one kind, it supplies the missing verb.
+_FAMILIES = {
+    ("fire",): "b f fe feu feur brand brandeinsatz brandeinsatze brandschutz",
+    ("medical",): "r rd notf notfall rettungsdienst rettungsdiensteinsatze",
+    _TECHNICAL: "h t th thl hl technische hilfeleistung hilfeleistungseinsatz hilfeleistungseinsatze",
+    ("hazard", "fire", "crash"): "abc cbrn g gsg gefahrgut gefahrstoff gefahrstoffeinsatz",
+    (): "inf info",
+}
+_KINDS = {word: kinds for kinds, row in _FAMILIES.items() for word in row.split()}
+# True of nearly every case of a keyword, or mere absence: as a test, it would only shut cases out.
+_SAYS_NOTHING = {("blaze", "flames"), ("condition", "urgent"), ("access", "normal"), ("patient", "none")}
+_UPPER_BOUND = re.compile(r"(?:<|\bbis(?: zu)?|\bmax\.?|\bunter)\s*\d+")
+_RANGE = re.compile(r"(\d+)\s*(?:-|–|bis|oder)\s*\d+")
+_NUMBERED = re.compile(r"\s\d{3,}$")
+
+
+@dataclass(frozen=True)
+class Reading:
+    facts: Facts
+    fit: tuple[int, ...]  # the greater, the better the keyword stands for exactly these facts
+
+
+def readings_of(entry: Entry) -> list[Reading]:
+    kinds = _family(entry)
+    if kinds == ():
+        return []
+    title = entry.title.removesuffix(" u. a.")
+    from_title = _read(title, kinds)
+    # "Person in Gefahr" in a title or a code holds for the examples too.
+    shared = _dangers_of(from_title[0]) if from_title and title == entry.title else frozenset()
+    if {"y", "mig"} & set(words(entry.code)[1:]):
+        shared |= {("danger", "yes")}
+    found: dict[Facts, Reading] = {}
+    for phrase in _phrases(title, entry):
+        if read := _read(phrase, kinds):
+            facts = frozenset((dict(shared) | dict(read[0])).items())
+            in_family = kinds is None or dict(facts)["kind"] in kinds
+            reading = Reading(facts, (in_family, -read[1], phrase == entry.title))
+            if facts not in found or found[facts].fit < reading.fit:
+                found[facts] = reading
+    # A phrase that yields the bare kind was mostly not understood, unless the keyword has no better one.
+    telling = [one for one in found.values() if len(one.facts) > 1 or one.fit[1] == 0]
+    return telling or list(found.values())
+
+
+def _family(entry: Entry) -> tuple[str, ...] | None:
+    firsts = (found[0] for text in (entry.code, entry.group) if (found := words(text[:40])))
+    return next((_KINDS[word] for word in firsts if word in _KINDS), None)
+
+
+def _phrases(title: str, entry: Entry) -> Iterator[str]:
+    for phrase in dict.fromkeys((title, *entry.examples)):
+        yield phrase
+        head, mark, context = phrase.partition(CONTEXT_MARK)
+        # "Feuer Baum/Hecke/Wiese" names several cases.
+        parts = re.split(r"/|, | oder ", head)
+        if len(parts) > 1 and "(" not in head and all(len(part.split()) == 1 for part in parts[1:]):
+            *lead, first = parts[0].split() or [""]
+            if not any(re.search(r"gefahr|klemm|verletzt", part, re.IGNORECASE) for part in parts[1:]):
+                yield from (" ".join((*lead, part.strip())) + mark + context for part in (first, *parts[1:]))
+
+
+def _dangers_of(facts: Facts) -> Facts:
+    return frozenset(pair for pair in facts if pair in (("danger", "yes"), ("hazmat", "yes")))
+
+
+def _read(phrase: str, kinds: tuple[str, ...] | None) -> tuple[Facts, int] | None:
+    text = _NUMBERED.sub("", phrase[:MAX_PHRASE]).replace(CONTEXT_MARK, " ")
+    return _read_text(_UPPER_BOUND.sub("", _RANGE.sub(r"\1", text)), kinds)
+
+
+@lru_cache(maxsize=8192)
+def _read_text(text: str, kinds: tuple[str, ...] | None) -> tuple[Facts, int] | None:
+    """The facts, and how many words of the phrase they leave unexplained."""
+    told = "fire" if kinds == ("fire",) else None
+    findings = read_report(text, kind=told)
+    if not findings and kinds and len(kinds) == 1:
+        findings = (Finding("kind", kinds[0]),)
+    if not findings:
+        return None
+    values = _stated(findings)
+    spans = [span for finding in findings if finding.fact in values for span in finding.spans]
+    unread = sum(
+        not any(start < word.end() and word.start() < end for start, end in spans)
+        for word in re.finditer(r"\w{4,}|\d+", text)
+    )
+    return frozenset(values.items()), unread
+
+
+def _stated(findings: tuple[Finding, ...]) -> Mapping[str, Value]:
+    facts = vocabulary().facts
+    kind = findings[0].value
+    kept = []
+    for finding in findings:
+        fact, above = facts[finding.fact], vocabulary().ancestors(finding.fact)
+        value = finding.bounds[0] if finding.bounds else finding.value
+        # A guess at the branch is the best there is; a guess at a detail would narrow the rule.
+        guessed = finding.provisional and len(above) != 1 and fact.id != "kind"
+        if guessed or not fact.asked or value in (0, "no", UNKNOWN) or (fact.id, value) in _SAYS_NOTHING:
+            continue
+        if fact.id == "blaze" and finding.provisional:
+            continue
+        if (not above or above[-1] == ("kind", kind)) and (kind, fact.id, value) != ("medical", "injured", 1):
+            kept.append(Finding(fact.id, value))
+    values = dict(situation_from(kept).values)
+    for fact_id in list(values):
+        if not all(
+            clause.accepts(values[clause.fact]) if clause.fact in values else _is_open(clause.fact, values)
+            for clause in facts[fact_id].ask_when
+        ):
+            del values[fact_id]
+    return {fact: value for fact, value in values.items() if value != 0}
+
+
+def _is_open(fact: str, values: Mapping[str, Value]) -> bool:
+    """Whether the wizard can still come to a question that leads to another one."""
+    above = vocabulary().ancestors(fact)
+    return bool(above) and all(values.get(parent) == value for parent, value in above)

@@ -1,0 +1,90 @@
+"""From the way a list names a unit to its usual short name."""
+
+import re
+from collections.abc import Mapping
+
+from core.catalog.model import Unit
+from core.catalog.source import shared_units
+from core.text import squash
+
+# Other names for the very same thing. The shared units' titles count too.
+_SYNONYMS = {
+    "Trupp": "Löschtrupp",
+    "Zug": "LZ|Löschzüge",
+    "Gefahrgutzug": "Gefahrstoffzug|ABC-Zug",
+    "Höhenrettung": "Höhenretter|SRHT",
+    "Taucher": "Tauchergruppe|Taucherstaffel",
+    "Rettungshunde": "Rettungshundestaffel|Hundestaffel",
+    "LF": "Löschfahrzeug",
+    "HLF": "Hilfeleistungslöschfahrzeug",
+    "LF KatS": "LF 20 KatS",
+    "TLF": "Tanker",
+    "DLK": "DL|DLA|DLAK|Drehleiter|Drehleiter mit Korb|Hubrettungsfahrzeug",
+    "GW-G": "GW Gefahrgut",
+    "GW-L": "GW Logistik",
+    "GW-A": "GW Atemschutz",
+    "GW-Mess": "GW Messtechnik",
+    "Dekon P": "GW Dekon P",
+    "CBRN-ErkW": "ABC-ErkKW|CBRN-ErkKW|ABC-Erkunder|CBRN-Erkunder",
+    "MTW": "MTF|Mannschaftstransportfahrzeug",
+    "ELW 1": "ELW|Einsatzleitwagen",
+    "EL-FW": "FW-EL|Einsatzleiter Feuerwehr",
+    "FB-Chemie": "FaBe Chemie",
+    "FB-THW": "THW-Fachberater|THW-FB|FaBe THW",
+    "RTW": "Rettungstransportwagen",
+    "KTW": "Krankenwagen",
+    "RTH": "Rettungstransporthubschrauber",
+    "Notarzt": "NA|Notärztin",
+    "OrgL": "OLRD|OrgL RD|Organisatorischer Leiter",
+    "First Responder": "HvO|Helfer vor Ort",
+    "Rettungssatz": "Hydraulischer Rettungssatz",
+    "Sprungretter": "Sprungpolster",
+    "Polizei": "Pol",
+    "Notfallseelsorge": "Notfallseelsorger|NFS",
+    "Gasversorger": "Gaswerk",
+}
+_PLURAL_ENDINGS = ("", "s", "e", "n", "en")
+_MODEL = re.compile(r"(.*?[^\W\d_]\)?)[ -]?(\d[\d/ .-]*(?:[A-Z]{1,3})?)")
+_FIRE_VEHICLE = re.compile(r"(?:GW|AB|TSF|MLF|KLF|WLF|VRW|GTLF|StLF|TM|TMF|FwK|KEF|KLAF)(?![^\W\d_])")
+
+
+class UnitNames:
+    """The units of one catalog in the making. `new` collects those that a list brings along."""
+
+    def __init__(self, known: Mapping[str, Unit] | None = None) -> None:
+        self.known = shared_units() if known is None else known
+        self.new: dict[str, Unit] = {}
+        self._by_key = {squash(unit.title): name for name, unit in shared_units().items()}
+        self._by_key |= {squash(other): name for name, row in _SYNONYMS.items() for other in row.split("|")}
+        self._by_key |= {squash(name): name for name in self.known}
+        self._by_key.pop("", None)
+
+    def usual(self, written: str) -> tuple[str, str] | None:
+        """The usual name, and the detail that it lacks: "HLF 20" is an HLF."""
+        if written in self.known:
+            return written, ""
+        if "+" in written or "?" in written:
+            return None
+        if name := _singular(written, self._by_key):
+            return name, ""
+        model = _MODEL.fullmatch(written)
+        name = self._by_key.get(squash(model[1])) if model else None
+        # The number of an ELW is its kind, not its model.
+        return (name, written) if name and not name[-1].isdigit() else None
+
+    def declare(self, written: str) -> str:
+        """The name of a unit that is not known, one for all its spellings."""
+        name = _singular(written, {squash(name): name for name in self.new}) if len(self.new) < 500 else None
+        if name is None or "+" in name + written:
+            name = written
+            self.new[name] = (
+                Unit(name, "fire") if _FIRE_VEHICLE.match(name) else Unit(name, shape="equipment")
+            )
+        return name
+
+
+def _singular(written: str, by_key: Mapping[str, str]) -> str | None:
+    key = squash(written)
+    # Abbreviations take an "s" at most, so that "RWE" is no RW.
+    endings = [end for end in _PLURAL_ENDINGS if written.endswith(end) and (len(key) > 4 or end in ("", "s"))]
+    return next((by_key[stem] for end in endings if (stem := key.removesuffix(end)) and stem in by_key), None)

@@ -1,0 +1,1 @@
+"""The workspace for a centre's own catalogs."""
