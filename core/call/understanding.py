@@ -26,7 +26,9 @@ def understand(call: Call, own_words: tuple[OwnWord, ...] = ()) -> tuple[Situati
 
 def _in_force(answer: Answer, read: Finding | None) -> Finding:
     if answer.answer == DISMISSED:
-        return read if read and read.value != answer.read else Finding(answer.question, UNKNOWN, "answer")
+        # Provisional, since taking a misreading away leaves the question open.
+        unread = Finding(answer.question, UNKNOWN, "answer", provisional=True)
+        return read if read and read.value != answer.read else unread
     given = answer_finding(answer.question, answer.answer)
     if read is None:
         return given
