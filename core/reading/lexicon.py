@@ -50,7 +50,7 @@ Part = tuple[tuple[Step, ...], ...]  # runs of words that stand near each other,
 class Phrase:
     entry: Entry
     parts: tuple[Part, ...]  # anywhere in the report, the longest first
-    needs: tuple[frozenset[str], ...]
+    needs: tuple[frozenset[str], ...]  # the keys of every step
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,11 @@ def lexicon_from(files: Mapping[str, Any]) -> Lexicon:
                 first, *rest = parts = word.split()
                 expressions.setdefault(first, []).append((rest, entry))
                 literals.update(parts)
-            elif word.endswith("*"):
-                stems[word[:-1]] = (*stems.get(word[:-1], ()), entry)
-            else:
+                continue
+            if word[-1] == "*":
+                word = word[:-1]
+                stems[word] = (*stems.get(word, ()), entry)
+            if entry not in words.get(word, ()):
                 words[word] = (*words.get(word, ()), entry)
         for text in listed(source.get("phrases", "")):
             phrase = _phrase(text, entry)
@@ -125,6 +127,8 @@ def lexicon_from(files: Mapping[str, Any]) -> Lexicon:
 
 def listed(text: str) -> Iterator[str]:
     """The folded items of a list that is separated by commas or line breaks."""
+    if not text:
+        return iter(())
     # Plain replacement first, because `fold` is slow on a long text with umlauts.
     plain = text.lower().replace("ä", "a").replace("ö", "o").replace("ü", "u").replace("-", " ")
     return filter(None, map(str.strip, fold(plain).replace("\n", ",").split(",")))
@@ -140,7 +144,7 @@ def _entry(source: Mapping[str, Any]) -> Entry:
     return Entry(
         claims,
         _claims(source.get("denied", "")),
-        frozenset(map(fold, groups)),
+        frozenset(fold(" ".join(groups)).split()),
         source.get("rank", 0),
         source.get("priority", 0),
         frozenset(listed(source.get("overrides", ""))),
@@ -148,6 +152,7 @@ def _entry(source: Mapping[str, Any]) -> Entry:
     )
 
 
+@cache
 def _claims(text: str) -> dict[str, Claim]:
     stated = [_claim(part) for part in text.split()]
     claims = {claim.fact: claim for claim in stated}
@@ -165,7 +170,9 @@ def _claim(text: str) -> Claim:
 
 
 def _phrase(text: str, entry: Entry) -> Phrase:
-    parts = _longest_first([_part(part.strip()) for part in text.split("&")], lambda part: sum(map(len, part)))
+    parts = _longest_first(
+        [_part(part.strip()) for part in text.split("&")], lambda part: sum(map(len, part))
+    )
     return Phrase(entry, parts, tuple(step.keys for part in parts for run in part for step in run))
 
 

@@ -10,7 +10,7 @@ from core.reading.terms import Term, neighbour
 from core.reading.words import number_of
 from core.situation.model import Finding, Span
 
-_LARGEST = 9_999_999
+_LARGEST = 999_999_999
 _THOUSANDS = re.compile(r"[0-9]{1,3}(\.[0-9]{3})+")
 _DECIMAL = re.compile(r"[0-9]{1,9}([.,][0-9]{1,3})?")
 _REACH = 9  # terms between a number of people and what befell them

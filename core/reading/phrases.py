@@ -31,6 +31,8 @@ class Matcher:
         self._negating = {terms[at].clause for at in self._places.get("@negation", ())}
         self._runs: dict[tuple[Step, ...], list[Run]] = {}
         self._parts: dict[Part, list[tuple[Run, Run, bool]]] = {}
+        self._found: dict[Phrase, list[Match]] = {}
+        self._steps: dict[Step, list[int]] = {}
         self._negated: dict[Run, bool] = {}
 
     def words(self, context: Set[str]) -> Iterator[Match]:
@@ -43,9 +45,14 @@ class Matcher:
         """`context` holds groups that other phrases have established, such as `@crashed`."""
         index = lexicon().overriding if overriding else lexicon().phrases
         present = self._places.keys() | context
-        for phrase in dict.fromkeys(phrase for key in sorted(present & index.keys()) for phrase in index[key]):
-            if not any(map(present.isdisjoint, phrase.needs)) and not self._is_ruled_out(phrase.entry, context):
-                yield from self._matches(phrase, context)
+        for phrase in dict.fromkeys(
+            phrase for key in sorted(present & index.keys()) for phrase in index[key]
+        ):
+            if any(map(present.isdisjoint, phrase.needs)) or self._is_ruled_out(phrase.entry, context):
+                continue
+            if not self._found.get(phrase):  # more context can only turn a miss into a match
+                self._found[phrase] = list(self._matches(phrase, context))
+            yield from self._found[phrase]
 
     def _is_ruled_out(self, entry: Entry, context: Set[str]) -> bool:
         return bool(entry.unless) and (
@@ -97,7 +104,9 @@ class Matcher:
         return self._runs[steps]
 
     def _places_of(self, step: Step) -> list[int]:
-        return sorted({at for key in self._places.keys() & step.keys for at in self._places[key]})
+        if step not in self._steps:
+            self._steps[step] = sorted({at for key in step.keys for at in self._places.get(key, ())})
+        return self._steps[step]
 
     def _is_negated(self, run: Run) -> bool:
         if self._terms[run[0]].clause not in self._negating:

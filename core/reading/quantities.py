@@ -36,9 +36,7 @@ def quantities(terms: list[Term], mentions: list[Mention], known: Mapping[str, F
     return found
 
 
-def _interpreted(
-    measure: Finding, terms: list[Term], known: Mapping[str, Finding]
-) -> Iterator[Finding]:
+def _interpreted(measure: Finding, terms: list[Term], known: Mapping[str, Finding]) -> Iterator[Finding]:
     """A length is a depth of water, a trail of oil or the height of a fall, depending on what happened."""
     assert isinstance(measure.value, int)
     if measure.fact == "centimetres":

@@ -28,6 +28,7 @@ def read_report(
     if leading is None:
         return ()
     kinds = (str(leading.value), *leading.also)
+    mentions = [mention for mention in mentions if not _is_stray_hint(mention, kinds)]
     candidates = _by_fact(mentions, terms, kinds)
     known = {"kind": leading}
     for fact in vocabulary().facts.values():
@@ -80,6 +81,11 @@ def _is_lone_thing(terms: list[Term]) -> bool:
 
 def _kind_of(mention: Mention) -> str:
     return str(mention.claims["kind"].value)
+
+
+def _is_stray_hint(mention: Mention, kinds: tuple[str, ...]) -> bool:
+    """A weak hint at something that turned out not to have happened."""
+    return 0 < mention.rank < SURE_RANK and "kind" in mention.claims and _kind_of(mention) not in kinds
 
 
 def _by_fact(mentions: list[Mention], terms: list[Term], kinds: tuple[str, ...]) -> dict[str, list[Mention]]:

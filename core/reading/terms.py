@@ -10,6 +10,11 @@ from core.situation.model import Span
 
 _VERB_REACH = 8  # terms between a verb and its particle
 _COUNTABLE = frozenset(["@person", "@casualty", "@vehicle", "@degree", "@pinned_word"])
+_THINGS = frozenset(
+    ["@animal_word", "@tree_word", "@branch", "@vehicle", "@fire", "@smoke", "@elevator_word"]
+)
+_BEFORE_PRONOUN = frozenset(["@grammar", "@verb"])
+_ARTICLE = frozenset(["@article", "@filler", "@of"])
 _ADDRESS = frozenset(["@address", "@road"])
 
 
@@ -30,12 +35,12 @@ def terms_of(tokens: list[Token]) -> list[Term]:
     at = 0
     while at < len(tokens):
         token = tokens[at]
-        length, entries = _expression_at(tokens, words, at)
+        length, entries = _expression_at(tokens, words, at) if _expressions_from(token.text) else (1, ())
         span = ((token.start, tokens[at + length - 1].end),)
         if entries:
             keys = frozenset[str]().union(*(entry.groups for entry in entries))
             terms.append(Term("", entries, keys, span, token.clause, token.sentence))
-        elif _is_name(tokens, words, at, terms):
+        elif "@grammar" not in words[at][-1].keys and _is_name(tokens, words, at, terms):
             terms.append(Term("", (), frozenset(["@address"]), span, token.clause, token.sentence))
         else:
             terms += [
@@ -44,6 +49,8 @@ def terms_of(tokens: list[Token]) -> list[Term]:
             ]
         at += length
     _mark_addresses(terms)
+    _mark_pronouns(terms)
+    _mark_clause_ends(terms)
     _join_separable_verbs(terms)
     return terms
 
@@ -83,16 +90,20 @@ def _is_name(tokens: list[Token], words: list[tuple[Word, ...]], at: int, before
     """ "Herr Keller", "Am Brand 3", "Brandenburger Straße", "in Offenbach"."""
     word = words[at][-1]
     previous = before[-1] if before and before[-1].clause == tokens[at].clause else None
-    if previous and "@title" in previous.keys and ("@surname" in word.keys or "name" in previous.keys):
-        return "@grammar" not in word.keys
-    if previous and _is_house_number(tokens, words, at + 1) and "@before_street" in previous.keys:
-        return "@grammar" not in word.keys
+    if (
+        previous
+        and "@title" in previous.keys
+        and ("@surname" in word.keys or "@introduction" in previous.keys)
+    ):
+        return True
+    if previous and "@before_street" in previous.keys and _is_house_number(tokens, words, at + 1):
+        return True
     if previous and previous.text == "hier" and "@surname" in word.keys:
         return at + 1 < len(tokens) and tokens[at + 1].clause != tokens[at].clause
     if word.needs_article:
         return previous is not None and "@before_town" in previous.keys
     following = words[at + 1] if at + 1 < len(words) and tokens[at + 1].clause == tokens[at].clause else ()
-    if len(following) != 1 or "@street" not in following[0].keys or "@grammar" in word.keys:
+    if len(following) != 1 or "@street" not in following[0].keys:
         return False
     hyphenated = tokens[at + 1].start == tokens[at].end + 1 and tokens[at].text not in lexicon().words
     return hyphenated and tokens[at].text.endswith("er") and "@event" not in word.keys
@@ -112,6 +123,31 @@ def _mark_addresses(terms: list[Term]) -> None:
     for at, term in enumerate(terms):
         if "@street" in term.keys and (name := neighbour(terms, at, -1)) and not name.entries:
             terms[at] = replace(term, keys=term.keys | _ADDRESS)
+
+
+def _mark_pronouns(terms: list[Term]) -> None:
+    """ "er" and "einer" are a person, unless the report is about a thing that they may stand for."""
+    about_thing = False
+    for at, term in enumerate(terms):
+        if "@grammar" not in term.keys:
+            about_thing = "@person" not in term.keys and (about_thing or not _THINGS.isdisjoint(term.keys))
+            continue
+        before = neighbour(terms, at, -1)
+        stands_alone = before is None or not _BEFORE_PRONOUN.isdisjoint(before.keys)
+        if "@someone" in term.keys and stands_alone and not (before and "@preposition" in before.keys):
+            terms[at] = replace(term, keys=term.keys - _ARTICLE | {"@person"})
+        elif "@he_or_she" in term.keys and not about_thing:
+            terms[at] = replace(term, keys=term.keys | {"@person"})
+
+
+def _mark_clause_ends(terms: list[Term]) -> None:
+    """A phrase writes "aus." for an "aus" that ends its clause: "Feuer aus", but not "Feuer aus dem Dach"."""
+    literals = lexicon().literals
+    for at, term in enumerate(terms):
+        if (key := term.text + ".") in literals:
+            following = neighbour(terms, at, 1)
+            if following is None or "@conjunction" in following.keys:
+                terms[at] = replace(term, keys=term.keys | {key})
 
 
 def _join_separable_verbs(terms: list[Term]) -> None:

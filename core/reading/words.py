@@ -14,6 +14,7 @@ _DOUBLED = re.compile(r"(.)\1")
 _LONG_WORD = 13  # from here any two wrong letters are a typo
 _CONFUSED = "qwertzuiop asdfghjkl yxcvbnm dt bp gk fv iy ae sz ck"  # neighbouring keys, and like sounds
 _NEVER_MISSPELLED = frozenset(["@whole_word", "@grammar", "@short", "@other"])
+_VERBAL = frozenset(["@verb", "@event"])
 _TENS = re.compile(r"(\w+)und(\w+)")
 
 
@@ -30,30 +31,40 @@ class Word:
 
 def base_forms(text: str) -> list[str]:
     """What the word may be an inflected form of, the word itself first."""
-    forms = [text]
-    forms += [text[: -len(end)] for end in _ENDINGS if text.endswith(end) and len(text) - len(end) >= 3]
-    if text.endswith(("ur", "um")) and len(text) > 4:  # folding took the e of "blauer"
-        forms.append(text[:-1])
+    return _noun_forms(text) + _verb_forms(text)
+
+
+def _noun_forms(text: str) -> list[str]:
+    forms = [text[: -len(end)] for end in _ENDINGS if text.endswith(end) and len(text) - len(end) >= 3]
+    lost_e = text.endswith(("ur", "um")) and len(text) > 4  # folding took the e of "blauer"
+    return [text, *forms, *([text[:-1]] if lost_e else [])]
+
+
+def _verb_forms(text: str) -> list[str]:
     if participle := _PARTICIPLE.fullmatch(text):
-        forms += [participle[1], participle[1][:-2] + "t"]
-    for form in forms[:3]:
-        if len(form) > 4 and form.endswith("t"):
-            forms.append(form[:-1].removesuffix("e") + "en")
+        return [participle[1], participle[1][:-2] + "t"]
     if len(text) > 5 and text.endswith("en"):
-        forms += [text[:-2] + "t", text[:-1] + "t"]
-    return forms
+        return [text[:-2] + "t", text[:-1] + "t"]
+    stem = text.removesuffix("e")
+    return [stem[:-1].removesuffix("e") + "en"] if len(stem) > 4 and stem.endswith("t") else []
 
 
 def known(text: str) -> Word | None:
     """The word as the lexicon has it, in any inflection."""
-    forms, words = base_forms(text), lexicon().words
-    entries = next((words[form] for form in forms if form in words), None)
-    return None if entries is None else word_of(text, entries)
+    words = lexicon().words
+    for form in _noun_forms(text):
+        if form in words:
+            return word_of(text, words[form])
+    for form in _verb_forms(text):
+        if any(not _VERBAL.isdisjoint(entry.groups) for entry in words.get(form, ())):
+            return word_of(text, words[form])
+    return None
 
 
 def word_of(text: str, entries: tuple[Entry, ...]) -> Word:
     groups = frozenset[str]().union(*(entry.groups for entry in entries))
-    return Word(text, entries, groups.union([text] if "@other" in groups else base_forms(text)))
+    forms = () if "@other" in groups else lexicon().literals.intersection(base_forms(text))
+    return Word(text, entries, groups.union([text], forms))
 
 
 @lru_cache(maxsize=8192)
@@ -208,6 +219,8 @@ def _by_initial() -> dict[str, list[str]]:
     words = lexicon().words
     groups: dict[str, list[str]] = {}
     for word in sorted(words.keys() | {literal for literal in lexicon().literals if len(literal) > 6}):
-        if len(word) >= 4 and all(_NEVER_MISSPELLED.isdisjoint(entry.groups) for entry in words.get(word, ())):
+        if len(word) >= 4 and all(
+            _NEVER_MISSPELLED.isdisjoint(entry.groups) for entry in words.get(word, ())
+        ):
             groups.setdefault(word[0], []).append(word)
     return groups

@@ -1,0 +1,81 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from core.call.assessment import assess
+from core.call.state import Call
+from core.catalog.builtin import builtin_catalog, builtin_catalogs
+from core.reading.lexicon import lexicon
+from core.reading.reader import read_report
+from core.situation.facts import vocabulary
+from core.situation.model import situation_from
+from scripts.evaluate import REPORTS, outcomes_of
+
+TUNING = REPORTS / "tuning.tsv"
+TEXTS = [line.split("\t")[0] for line in TUNING.read_text(encoding="utf-8").splitlines()[1:]]
+SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss"})
+FILLER = [
+    "Hallo",
+    "Äh, also",
+    "Grüß Gott",
+    "Oh Gott, bitte",
+    "Lindenstraße 14",
+    "Brandenburger Straße 3",
+    "in Wasserburg",
+]
+WORDS = sorted(
+    {*lexicon().words, *lexicon().numbers, *lexicon().measures, "3", "0,5", "1.000", ",", ".", "m²"}
+)
+seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)
+
+
+def meaning(text):
+    return [(f.fact, f.value, f.provisional, f.also) for f in read_report(text)]
+
+
+@pytest.mark.parametrize(
+    "respell", [str.upper, str.lower, str.swapcase, lambda text: text.translate(SPELLED_OUT)]
+)
+def test_case_and_umlaut_spelling_change_nothing(respell):
+    assert [text for text in TEXTS if meaning(respell(text)) != meaning(text)] == []
+
+
+@seeded
+@given(st.sampled_from(TEXTS), st.sampled_from(FILLER), st.sampled_from(FILLER))
+def test_filler_and_addresses_change_nothing(text, before, after):
+    assert meaning(f"{before}. {text}. {after}") == meaning(text)
+
+
+@seeded
+@given(
+    st.sampled_from(TEXTS),
+    st.sampled_from(["Menschenleben in Gefahr", "Es besteht Lebensgefahr", "Eine Person ist in Gefahr"]),
+    st.sampled_from([info.id for info in builtin_catalogs()]),
+)
+def test_a_sign_of_danger_is_never_lost(text, sign, catalog_id):
+    """The keyword is then one that is meant for danger, or stays and comes with a warning."""
+    catalog = builtin_catalog(catalog_id)
+    before, after = (assess(catalog, Call(report=report)) for report in (text, f"{text}. {sign}"))
+    assert after.situation.values["danger"] == "yes"
+    assert after.situation.values["kind"] == before.situation.values["kind"]
+    for fact in ("injured", "trapped", "hazmat"):
+        assert after.situation.values.get(fact) == before.situation.values.get(fact)
+
+
+@seeded
+@given(
+    st.one_of(st.text(max_size=200), st.lists(st.sampled_from(WORDS), max_size=25).map(" ".join)),
+    st.sampled_from([None, "unknown", *vocabulary().facts["kind"].choices]),
+)
+def test_any_text_gives_well_formed_findings(text, kind):
+    findings = read_report(text, kind=kind)
+    assert len({finding.fact for finding in findings}) == len(findings)
+    assert all(0 <= start < end <= len(text) for finding in findings for start, end in finding.spans)
+    assert all(finding.chip for finding in findings)
+    assert {finding.fact for finding in findings} <= situation_from(findings).values.keys()
+
+
+def test_the_tuning_set_stays_mended():
+    outcomes = list(outcomes_of(TUNING))
+    assert [outcome.assessment.call.report for outcome in outcomes if outcome.under_triaged] == []
+    assert sum(outcome.is_right(1) for outcome in outcomes) >= 0.97 * len(outcomes)
