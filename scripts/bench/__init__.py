@@ -1,0 +1,1 @@
+"""Each module has `measure()`, which returns rows of name, value and unit."""

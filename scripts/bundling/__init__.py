@@ -1,0 +1,1 @@
+"""Builds, trims and checks the one-folder bundle."""

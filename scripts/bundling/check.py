@@ -1,0 +1,67 @@
+"""Runs a copy of the bundle as a stranger's machine would: elsewhere, with no environment and no network."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from core import paths
+
+MAX_LINUX_MEGABYTES = 120
+
+
+def megabytes(folder: Path) -> float:
+    return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file()) / 1e6
+
+
+def check_moved_copy(bundle: Path) -> None:
+    linux = sys.platform == "linux"
+    _expect(not linux or megabytes(bundle) <= MAX_LINUX_MEGABYTES, f"at most {MAX_LINUX_MEGABYTES} MB")
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = shutil.copytree(bundle, Path(scratch, "Übungs Leitstelle Süd", "Meldebild"))
+        data = copy / paths.PORTABLE_FOLDER
+        data.mkdir(exist_ok=True)
+        bare = _without_network() if linux else []
+        console = [*bare, str(copy / ("meldebild" if linux else "meldebild-cli.exe"))]
+        _expect(json.loads(_run([*console, "selftest", "--json"], scratch))["ok"], "selftest")
+        found = json.loads(_run([*console, "suggest", "rlp", "Ölspur", "--json"], scratch))
+        _expect(found["suggestions"][0]["title"] == "Ölspur", "UTF-8 in and out")
+        _run([*console, "export-catalog", "he", "Hessen für alle.xlsx"], scratch)
+        _run([*console, "import-catalog", "Hessen für alle.xlsx", "--id", "kopie"], scratch)
+        _expect((data / "meldebild.sqlite").is_file(), "portable mode keeps the data beside the program")
+        _expect(len(json.loads(_run([*console, "scenarios", "--json"], scratch))) >= 100, "scenarios")
+        window = [*bare, str(copy / "meldebild"), "--exit-when-ready"]
+        if linux:
+            only_the_display = 'exec env -i DISPLAY="$DISPLAY" XAUTHORITY="$XAUTHORITY" "$@"'
+            subprocess.run(
+                ["xvfb-run", "-a", "sh", "-c", only_the_display, "sh", *window], check=True, timeout=120
+            )
+        else:
+            _run(window, scratch)
+        print("ok: the window")
+
+
+def _without_network() -> list[str]:
+    """The prefix that runs a command in an empty network namespace."""
+    for options in (["--net"], ["--net", "--map-root-user"]):
+        prefix = [shutil.which("unshare") or "unshare", *options]
+        if subprocess.run([*prefix, "true"], capture_output=True, check=False).returncode == 0:
+            return prefix
+    print("This machine allows no network namespace: the bundle runs with the network in place.")
+    return []
+
+
+def _run(command: list[str], folder: str) -> str:
+    # Windows itself does not start a program without these.
+    needed = {key: os.environ[key] for key in ("SYSTEMROOT", "TEMP") if os.name == "nt"}
+    done = subprocess.run(command, cwd=folder, env=needed, stdout=subprocess.PIPE, check=True, timeout=120)
+    return done.stdout.decode("utf-8")
+
+
+def _expect(holds: bool, what: str) -> None:
+    if not holds:
+        sys.exit(f"Bundle check failed: {what}")
+    print(f"ok: {what}")

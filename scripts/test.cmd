@@ -1,0 +1,5 @@
+@echo off
+rem Runs the tests. Sets up the environment on first use.
+setlocal
+cd /d "%~dp0.."
+python scripts\environment.py dev -m pytest %*
