@@ -141,7 +141,7 @@ def _holds(text: str, wanted: list[str]) -> bool:
 
 
 def _title(entry: Entry) -> str:
-    return "" if entry.title == entry.code else entry.title
+    return entry.description if entry.title == entry.code else entry.title
 
 
 def _unique(picks: Iterable[Pick]) -> list[Pick]:

@@ -59,7 +59,8 @@ def draw_keyword(sheet: Sheet, chain: Chain, ink: str = "text") -> None:
     left = large.width(chain.code) + 3 * sheet.gap
     if left + title.width(name) // 2 + 3 * sheet.em < sheet.width:
         sheet.line(0, sheet.y, chain.code, "code", ink)
-        height = title.wrapped(name, sheet.width - left)[1]
+        room = sheet.width - left
+        height = title.height if title.width(name) <= room else title.wrapped(name, room)[1]
         sheet.text(left, sheet.y + max(large.height - height, 0) // 2, name, "title")
         sheet.y += max(large.height, height) + sheet.gap
     else:

@@ -9,6 +9,8 @@ from ui.call.sheet import draw_box
 from ui.shell.theme import colours
 from ui.shell.widgets import label
 
+_RADIUS = 6
+
 
 class Pane(QWidget):
     def __init__(self, title: str, keys: str) -> None:
@@ -35,5 +37,10 @@ class Pane(QWidget):
         theme = colours()
         pen = QPen(QColor(theme.accent), 2) if self._active else QPen(QColor(theme.line), 1)
         with QPainter(self) as painter:
+            # Smoothing so large a shape is slow, and only the edge needs it.
+            inside = self.rect().adjusted(2, _RADIUS, -2, -_RADIUS)
+            if inside.contains(event.rect()):
+                painter.fillRect(event.rect(), QColor(theme.surface))
+                return
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            draw_box(self.rect(), QColor(theme.surface), pen, 8, painter)
+            draw_box(self.rect(), QColor(theme.surface), pen, _RADIUS, painter)

@@ -32,10 +32,10 @@ class Picker(QDialog):
         self._count = label()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self._ok = buttons.addButton("Übernehmen", QDialogButtonBox.ButtonRole.AcceptRole)
-        self._ok.setDefault(True)
         column = QVBoxLayout(self)
         for widget in (label(title, size=1.2, bold=True), self.query, self.rows, self._count, buttons):
             column.addWidget(widget)
+        self._ok.setDefault(True)
         self.query.textChanged.connect(self._list)
         self.rows.doubleClicked.connect(self.accept)
         buttons.accepted.connect(self.accept)

@@ -1,6 +1,7 @@
 """The report as it is typed, with the understood words marked."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from PySide6.QtCore import QMimeData, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QTextCharFormat, QTextCursor
@@ -10,7 +11,7 @@ from core.call.listing import is_danger
 from core.call.state import MAX_REPORT
 from core.situation.model import Finding, Span
 from ui.call.canvas import ENTER
-from ui.shell.theme import colours, scaled_font
+from ui.shell.theme import Colours, colours, scaled_font
 
 _LINES = 3
 
@@ -44,21 +45,13 @@ class ReportEdit(QPlainTextEdit):
         """Takes the focus, and starts a new word at the end."""
         self.setFocus()
         self.moveCursor(QTextCursor.MoveOperation.End)
-        self.insertPlainText(" " * bool(self.toPlainText()[-1:].strip()) + text.strip())
+        self._insert(" " * bool(self.toPlainText()[-1:].strip()) + text.lstrip())
 
     def mark(self, findings: Iterable[Finding]) -> None:
-        """Underlined as well as tinted; a guess is dotted."""
         report, theme = self.toPlainText(), colours()
         marks: dict[Span, QTextCharFormat] = {}
         for finding in sorted(findings, key=lambda finding: (not finding.provisional, is_danger(finding))):
-            form, lines = QTextCharFormat(), QTextCharFormat.UnderlineStyle
-            form.setUnderlineStyle(lines.DotLine if finding.provisional else lines.SingleUnderline)
-            form.setUnderlineColor(QColor(theme.danger if is_danger(finding) else theme.accent))
-            if not finding.provisional:
-                form.setBackground(
-                    QColor(theme.danger_surface if is_danger(finding) else theme.accent_surface)
-                )
-            marks |= dict.fromkeys(finding.spans, form)
+            marks |= dict.fromkeys(finding.spans, _mark(theme, finding.provisional, is_danger(finding)))
         selections = []
         for (start, end), form in marks.items():
             selection = QTextEdit.ExtraSelection()
@@ -75,22 +68,26 @@ class ReportEdit(QPlainTextEdit):
         elif key == Qt.Key.Key_Escape:
             self.escaped.emit()
             event.ignore()
+        elif is_typing(event) and not self._room():
+            self._insert(event.text())
         else:
             super().keyPressEvent(event)
 
     def insertFromMimeData(self, source: QMimeData) -> None:
-        """One character too many is enough for the notice, and spares laying out a whole file."""
-        self.insertPlainText(source.text()[: MAX_REPORT + 1])
+        self._insert(source.text()[: 2 * MAX_REPORT + 2].replace("\r\n", "\n"))
+
+    def _insert(self, text: str) -> None:
+        """Cuts what is new, so that nothing already there is pushed out at the end."""
+        room = self._room()
+        self.insertPlainText(text[:room])
+        if text[room:]:
+            self.typed.emit(self.toPlainText() + text[room:])
+
+    def _room(self) -> int:
+        return max(MAX_REPORT - len(self.toPlainText()) + len(self.textCursor().selectedText()), 0)
 
     def _changed(self) -> None:
-        report = self.toPlainText()
-        if len(report) > MAX_REPORT:
-            with QSignalBlocker(self):
-                excess = self._between(report, MAX_REPORT, len(report))
-                excess.joinPreviousEditBlock()
-                excess.removeSelectedText()
-                excess.endEditBlock()
-        self.typed.emit(report)
+        self.typed.emit(self.toPlainText())
 
     def _between(self, report: str, start: int, end: int) -> QTextCursor:
         """Qt counts an emoji as two characters, and Python as one."""
@@ -98,3 +95,23 @@ class ReportEdit(QPlainTextEdit):
         for place, mode in ((start, cursor.MoveMode.MoveAnchor), (end, cursor.MoveMode.KeepAnchor)):
             cursor.setPosition(len(report[:place].encode("utf-16-le", "surrogatepass")) // 2, mode)
         return cursor
+
+
+def is_typing(event: QKeyEvent) -> bool:
+    """Windows reports AltGr as Ctrl and Alt together."""
+    held = [
+        bool(event.modifiers() & key)
+        for key in (Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.AltModifier)
+    ]
+    return bool(event.text()) and event.text().isprintable() and held[0] == held[1]
+
+
+@cache
+def _mark(theme: Colours, guess: bool, danger: bool) -> QTextCharFormat:
+    """Underlined as well as tinted; a guess is only dotted."""
+    form, lines = QTextCharFormat(), QTextCharFormat.UnderlineStyle
+    form.setUnderlineStyle(lines.DotLine if guess else lines.SingleUnderline)
+    form.setUnderlineColor(QColor(theme.danger if danger else theme.accent))
+    if not guess:
+        form.setBackground(QColor(theme.danger_surface if danger else theme.accent_surface))
+    return form

@@ -59,7 +59,7 @@ class Face:
         self.height = self._metrics.height()
         self.width: Callable[[str], int] = lru_cache(maxsize=1024)(self._metrics.horizontalAdvance)
         self.wrapped = lru_cache(maxsize=256)(self._wrapped)
-        self.line = lru_cache(maxsize=256)(self._line)
+        self.line = lru_cache(maxsize=512)(self._line)
 
     def _wrapped(self, text: str, width: int) -> tuple[QStaticText, int]:
         static = QStaticText(text)

@@ -21,7 +21,7 @@ from ui.call.commands import keys_of
 from ui.call.controls import Look, Pill
 from ui.call.operations import Operations
 from ui.call.pane import Pane
-from ui.call.report_edit import ReportEdit
+from ui.call.report_edit import ReportEdit, is_typing
 from ui.call.suggestions import SuggestionList
 from ui.call.wizard import AdviceBox, Wizard
 from ui.shell.session import Session
@@ -55,7 +55,7 @@ class CallView(QWidget):
         self._set_aside: dict[str, Call] = {}  # this call as it was under other catalogs
         self._own_words = session.own_words
         self.report, self.chips, self.suggestions = ReportEdit(), Bar("Lage", least_rows=3), SuggestionList()
-        self.wizard, self.advice = Wizard(), AdviceBox()
+        self.wizard, self.advice = Wizard(session.now), AdviceBox()
         self.chain, self.buttons = ChainPanel(), Bar("Befehle zur Kette")
         self._build()
         self._connect()
@@ -117,12 +117,9 @@ class CallView(QWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Whatever no pane wants leads back to the report."""
-        commanding = event.modifiers() & (
-            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-        )
         if event.key() == Qt.Key.Key_Escape and not self.report.hasFocus():
             self.report.setFocus()
-        elif event.text() and event.text().isprintable() and not commanding:
+        elif is_typing(event):
             self.report.go_on_with(event.text())
         else:
             event.ignore()
@@ -204,6 +201,7 @@ class CallView(QWidget):
         self.suggestions.chosen.connect(self.do.choose)
         self.wizard.answered.connect(self.answer)
         self.wizard.withdrawn.connect(lambda fact: self.change(self.call.withdrawn(fact)))
+        self.wizard.number_meant.connect(self._retype)
         self.wizard.caller_asked.connect(self._ask_caller)
         self.chain.requested.connect(self._run)
         self.chain.addition_wanted.connect(self.do.add)
@@ -231,6 +229,10 @@ class CallView(QWidget):
             current.act()
         else:
             self.wizard.setFocus()
+
+    def _retype(self, before: Call, number: str) -> None:
+        self.change(before)
+        self.report.go_on_with(number)
 
     def _ask_caller(self, question: Question) -> None:
         if self._caller and (option := self._caller(question)) is not None:

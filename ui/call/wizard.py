@@ -1,5 +1,8 @@
 """The Abfrage pane: the open question, the answers so far, and advice for the caller."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 from functools import partial
 
 from PySide6.QtCore import QRect, Qt, Signal
@@ -9,6 +12,7 @@ from core.call.advice import ADVICE_NOTICE
 from core.call.assessment import Assessment
 from core.call.explanation import effects
 from core.call.listing import answer_chip
+from core.call.state import Call
 from core.decision.table import table_of
 from core.decision.wizard import Question, question_on
 from core.situation.clauses import UNKNOWN
@@ -17,14 +21,29 @@ from ui.call.canvas import ENTER, Canvas
 from ui.call.controls import Pill
 from ui.call.sheet import Sheet, Spot, Style
 
+_ONE_WORD = timedelta(milliseconds=700)
+_LONGEST_NUMBER = 3
+
+
+@dataclass(frozen=True)
+class _DigitRun:
+    """Digits in quick succession. If a space follows, they were the "12" of "12 verletzt" and no answers."""
+
+    before: Call
+    digits: str
+    at: datetime
+
 
 class Wizard(Canvas):
     answered = Signal(object, str)  # the Question and the option's id
     withdrawn = Signal(str)
     caller_asked = Signal(object)
+    number_meant = Signal(object, str)  # the Call before the digits, and what was typed
 
-    def __init__(self) -> None:
+    def __init__(self, now: Callable[[], datetime]) -> None:
         super().__init__("Abfrage")
+        self._now = now
+        self._run: _DigitRun | None = None
         self.question: Question | None = None
         self.has_caller = False
         self._assessment: Assessment | None = None
@@ -79,9 +98,16 @@ class Wizard(Canvas):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, text, current = event.key(), event.text(), self.current()
         answers = self._assessment.call.answers if self._assessment else ()
-        if len(text) == 1 and text in "0123456789":
+        run, self._run = self._run, None
+        if run and self._now() - run.at > _ONE_WORD:
+            run = None
+        if len(text) == 1 and text in "0123456789" and self._assessment:
             if not event.isAutoRepeat():  # a key held down would answer questions that nobody has read
+                before, digits = (run.before, run.digits) if run else (self._assessment.call, "")
                 self.press(int(text))
+                self._run = _DigitRun(before, digits + text, self._now())
+        elif run and text in (" ", ".") and len(run.digits) <= _LONGEST_NUMBER:
+            self.number_meant.emit(run.before, run.digits + text)
         elif key == Qt.Key.Key_Escape and self._revising:
             self.revise(None)
         elif key in ENTER and current is None and self.question and self.has_caller:
@@ -97,7 +123,7 @@ class Wizard(Canvas):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         """No cursor at first: a second Enter must not give the first answer."""
-        self.cursor_key = None
+        self.cursor_key = self._run = None
         self._show()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
@@ -163,7 +189,7 @@ class Wizard(Canvas):
         left = cap.left() + (cap.width() - sheet.face("strong").width(str(digit))) // 2
         sheet.line(left, cap.top() + gap, str(digit), "strong", "on_accent" if focused else "text")
         face, small, left = sheet.face(style), sheet.face("small"), cap.right() + 2 * gap + 2
-        beside = left + face.width(text) + 3 * gap + small.width(note) <= sheet.width
+        beside = left + face.width(text) + (3 * gap + small.width(note) if note else 0) <= sheet.width
         ink = "accent" if note.startswith("→") else "muted"
         y = cap.top() + ((cap.height() - face.height) // 2 if beside else -1)
         y += sheet.text(left, y, text, style, "text" if digit else "muted")

@@ -13,9 +13,10 @@ from ui.call.view import CallView
 from ui.shell.session import Session
 from ui.shell.workspace import Command, Workspace
 
-EXAMPLE = "Keller brennt im Mehrfamilienhaus, zwei Personen noch drin"
+EXAMPLE = "Keller brennt, zwei noch drin"
 _DRAFT = "call.draft"
-_SAVE_AFTER_MS = 700
+_SAVE_AFTER_MS = 500
+_SAVE_LATEST_MS = 3000
 
 _NEXT = Command("Neuer Anruf", "Ctrl+N", "next_call")
 _LAST = Command("Letzter Anruf", "Ctrl+Shift+N", "last_call")
@@ -42,7 +43,9 @@ class CallWorkspace(Workspace):
         self._last: Draft | None = None
         self._buttons = Bar("Befehle zum Anruf")
         self._saver = QTimer(self, singleShot=True, interval=_SAVE_AFTER_MS)
-        self._saver.timeout.connect(self._save)
+        self._latest = QTimer(self, singleShot=True, interval=_SAVE_LATEST_MS)
+        for timer in (self._saver, self._latest):
+            timer.timeout.connect(self._save)
         pane = self.view.panes[0]
         pane.header.addWidget(self.timer, 20)
         pane.header.setContentsMargins(pane.header.contentsMargins().left(), 2, 0, 2)
@@ -74,6 +77,7 @@ class CallWorkspace(Workspace):
     def next_call(self) -> None:
         self._put_aside()
         self._save_soon()
+        self.session.notify("")
 
     def last_call(self) -> None:
         """Swaps the two, so that neither is lost."""
@@ -87,7 +91,7 @@ class CallWorkspace(Workspace):
 
     def open_incident(self) -> None:
         if self.view.do.with_chain() and self.session.show_workspace("dispatch").take_call(self.view.call):
-            self.next_call()
+            self._put_aside()
             self._save()
 
     def compare(self) -> None:
@@ -116,10 +120,10 @@ class CallWorkspace(Workspace):
     def _put_aside(self) -> None:
         self._last = self._draft() or self._last
         self._take_up(Draft(self.view.catalog.id, Call()))
-        self._show_buttons()
 
     def _take_up(self, draft: Draft) -> None:
         self.timer.set_times(draft.started, draft.stopped)
+        self._show_buttons()
         self.view.setFocus()
         self.view.set_call(draft.call_under(self.view.catalog))
 
@@ -132,12 +136,14 @@ class CallWorkspace(Workspace):
             self._save_soon()
 
     def _save_soon(self) -> None:
-        """Further keys do not put it off, or a fast typist's call would never be saved."""
-        if not self._saver.isActive():
-            self._saver.start()
+        """Writing waits for a pause in the typing, but not for ever."""
+        self._saver.start()
+        if not self._latest.isActive():
+            self._latest.start()
 
     def _save(self) -> None:
         self._saver.stop()
+        self._latest.stop()
         draft = self._draft()
         if draft or self.session.setting(_DRAFT, {}):
             self.session.remember(_DRAFT, draft_record(draft) if draft else {})
