@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from core.errors import UserError
-from core.fleet.model import FIGURES, SIGNALS, STATUS_NAMES, Vehicle
+from core.errors import UserError, not_found
+from core.fleet.model import FIGURES, SIGNALS, STATUS_NAMES, Fleet, Vehicle, Zone
 from core.fleet.names import checked_list, checked_name, name_key
 from core.fleet.types import Types, VehicleType
 from core.text import german_number
@@ -60,6 +60,16 @@ def type_from(cells: Mapping[str, str]) -> VehicleType:
     fields: dict[str, Any] = {key: checked_list(what, cells[key]) for key, what in lists.items()}
     fields |= {figure: _figure(figure, cells[figure]) or 0 for figure in FIGURES}
     return VehicleType(checked_name("Der Typ", cells["name"]), **fields)
+
+
+def zone_from(cells: Mapping[str, str], fleet: Fleet) -> Zone:
+    """A mistyped station would be asked in vain, so each must exist."""
+    known = {name_key(station.name): station.name for station in fleet.stations}
+    typed = [line.strip() for line in cells["stations"].splitlines() if line.strip()]
+    for name in typed:
+        if name_key(name) not in known:
+            raise not_found("Die Wache", name, known.values())
+    return Zone(checked_name("Der Bereich", cells["name"]), tuple(known[name_key(name)] for name in typed))
 
 
 def cells_of(record: Vehicle | VehicleType) -> dict[str, str]:

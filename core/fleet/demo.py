@@ -28,7 +28,7 @@ def add_demo(store: Store) -> None:
             storage.save_zone(store, Zone(name, tuple(stations), demo=True))
         for name, phone in source["offices"].items():
             if not fleet.office(name):
-                storage.save_office(store, Office(name, phone, "erfundene Nummer", demo=True))
+                storage.save_office(store, Office(name, phone, "erfunden", demo=True))
 
 
 def delete_demo(store: Store) -> None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from core.chain.model import Chain
@@ -46,13 +46,17 @@ class Edits:
     """The dispatcher's changes to a proposal, by vehicle id."""
 
     added: tuple[int, ...] = ()
-    removed: frozenset[int] = frozenset()
+    removed: frozenset[int] = frozenset()  # their place stays empty
+    avoided: frozenset[int] = frozenset()  # the next vehicle takes their place
 
     def adding(self, vehicle: int) -> "Edits":
-        return Edits(tuple(dict.fromkeys((*self.added, vehicle))), self.removed - {vehicle})
+        return replace(
+            self, added=tuple(dict.fromkeys((*self.added, vehicle))), removed=self.removed - {vehicle}
+        )
 
     def removing(self, vehicle: int) -> "Edits":
-        return Edits(tuple(one for one in self.added if one != vehicle), self.removed | {vehicle})
+        added = tuple(one for one in self.added if one != vehicle)
+        return replace(self, added=added, removed=self.removed | {vehicle})
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,7 @@ class Proposal:
             offer, near = ranking.offers[vehicle.id], ranking.rank(vehicle) <= farthest
             if offer not in helps:
                 helps[offer] = bool(self.missing) and _adds(self.needs, going, offer)
-            if vehicle.id in self.edits.removed:
+            if vehicle.id in self.edits.removed | self.edits.avoided:
                 found.append(Pick(vehicle, "von Hand entfernt"))
             elif not vehicle.available and (near or helps[offer]):
                 found.append(Pick(vehicle, vehicle.state))
@@ -148,7 +152,8 @@ def propose(
     needs = needs_of(chain, fleet.roles)
     ranking = Ranking(fleet, needs, zone)
     there = [one for one in dict.fromkeys(sent) if one in fleet.by_id]
-    free = [vehicle for vehicle in ranking.vehicles if vehicle.available and vehicle.id not in there]
+    left_out = {*there, *edits.avoided}
+    free = [vehicle for vehicle in ranking.vehicles if vehicle.available and vehicle.id not in left_out]
     chosen = _nearest(needs, [ranking.offers[one] for one in there], free, ranking.offers)
     going = [vehicle for vehicle in chosen if vehicle.id not in edits.removed]
     by_hand = [
@@ -179,7 +184,7 @@ def _nearest(
 ) -> list[Vehicle]:
     """Takes each vehicle that adds to the nearer ones, then drops the needless ones from the far end.
 
-    Of all sets that cover the most, it finds that whose farthest vehicle is nearest, then its next, and so on.
+    Of all sets that cover the most, it finds the one whose farthest vehicle is nearest, and so on inward.
     """
     wanted = [need.count for need in needs.shared]
     going = list(there)

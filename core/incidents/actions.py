@@ -25,6 +25,7 @@ def open_incident(store: Store, draft: Incident, now: datetime) -> int:
             "chain": keep_chain(db, draft.chain),
             "call": json.dumps(call_record(draft.call)),
             "urgency": draft.urgency,
+            "gaps": "\n".join(draft.gaps),
             "demo": draft.demo,
             **{name: checked_field(name, getattr(draft, name)) for name in FIELDS},
         }
@@ -149,8 +150,9 @@ def _change_chain(
         assessment = assess(catalog, change(before.call))
         assert assessment.chain is not None
         after = replace(before, chain=assessment.chain, call=assessment.call)
-        row = (keep_chain(db, after.chain), json.dumps(call_record(after.call)), number)
-        db.execute("UPDATE incidents SET chain = ?, call = ? WHERE id = ?", row)
+        gaps = "\n".join(gap.text for gap in assessment.gaps)
+        row = (keep_chain(db, after.chain), json.dumps(call_record(after.call)), gaps, number)
+        db.execute("UPDATE incidents SET chain = ?, call = ?, gaps = ? WHERE id = ?", row)
         if after.chain.id != before.chain.id:
             # The new keyword describes the scene as it is now, and who has left is not there.
             sql = "UPDATE assignments SET counts = 0 WHERE incident = ? AND released_at IS NOT NULL"

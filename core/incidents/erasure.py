@@ -52,7 +52,7 @@ def erase_due(store: Store, now: datetime) -> int:
 def _erase(db: sqlite3.Connection, number: int, call: str) -> None:
     blanks = ", ".join(f"{name} = ''" for name in CALLER_FIELDS)
     call = json.dumps(json.loads(call) | {"report": "", "answers": []})
-    db.execute(f"UPDATE incidents SET {blanks}, call = ?, erased = 1 WHERE id = ?", (call, number))
+    db.execute(f"UPDATE incidents SET {blanks}, gaps = '', call = ?, erased = 1 WHERE id = ?", (call, number))
     rows = db.execute(
         "SELECT id, kind, typed FROM journal WHERE incident = ? AND typed != ''", (number,)
     ).fetchall()

@@ -4,13 +4,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from core.call.assessment import Assessment
+from core.call.assessment import Assessment, assess
+from core.call.listing import Pick, keyword_picks
 from core.call.state import Call
 from core.call.understanding import understand
+from core.catalog.model import Catalog
 from core.errors import UserError
 from core.fleet.model import Fleet
 from core.fleet.names import name_key
 from core.incidents.model import UNSAVED, Incident
+from core.reading.own_words import OwnWord
 from core.text import words
 
 _CAN_WAIT = ("damage", "animal", "service")
@@ -53,8 +56,16 @@ def incident_from(assessment: Assessment, fleet: Fleet, now: datetime) -> Incide
         urgency_of(assessment),
         zone=zone.name if zone else "",
         report=call.report.strip(),
+        gaps=tuple(gap.text for gap in assessment.gaps),
         demo=fleet.demo,
     )
+
+
+def keyword_choices(catalog: Catalog, typed: str, own_words: tuple[OwnWord, ...]) -> list[Pick]:
+    """What the text suggests as a report, then what it finds as a code or title."""
+    suggested = [found.entry for found in assess(catalog, Call().typed(typed), own_words).suggestions]
+    picks = [Pick(entry.id, entry.code, entry.title, entry.group) for entry in suggested if typed.strip()]
+    return list({pick.id: pick for pick in (*picks, *keyword_picks(catalog, typed))}.values())
 
 
 def urgency_of(assessment: Assessment) -> int:

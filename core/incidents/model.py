@@ -18,7 +18,7 @@ FIELDS = {
 }
 FIELD_LIMITS = {"location": 300, "zone": 100, "caller": 200, "phone": 100, "report": MAX_REPORT}
 CALLER_FIELDS = ("caller", "phone", "report")
-UNSAVED = 0
+UNSAVED = 0  # this id and those below it are not in the store
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,7 @@ class Incident:
     phone: str = field(default="", repr=False)
     report: str = field(default="", repr=False)
     closed_at: datetime | None = None
+    gaps: tuple[str, ...] = ()  # dangers in the report that the chain does not provide for
     demo: bool = False
     erased: bool = False
     units: tuple[Assignment, ...] = ()
@@ -58,8 +59,14 @@ class Incident:
         return " + ".join((heading(self.chain.code, self.chain.title), *self.chain.added))
 
     @property
+    def saved(self) -> bool:
+        return self.id > UNSAVED
+
+    @property
     def name(self) -> str:
-        return ("Demo-Einsatz" if self.demo else "Einsatz") + (f" {self.id}" if self.id else " ohne Nummer")
+        return ("Demo-Einsatz" if self.demo else "Einsatz") + (
+            f" {self.id}" if self.saved else " ohne Nummer"
+        )
 
     @property
     def active(self) -> tuple[Assignment, ...]:

@@ -63,6 +63,7 @@ def _load(store: Store, ids: str, *parameters: object) -> list[Incident]:
                 call=call_from_record(json.loads(row["call"])),
                 urgency=row["urgency"],
                 closed_at=moment(row["closed_at"]),
+                gaps=tuple(row["gaps"].splitlines()),
                 demo=bool(row["demo"]),
                 erased=bool(row["erased"]),
                 units=tuple(units[row["id"]]),

@@ -1,7 +1,7 @@
 """An incident in words: for the radio, the checklist, and the main system."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -10,6 +10,7 @@ from core.fleet.model import Fleet
 from core.fleet.needs import Check
 from core.fleet.proposal import Proposal
 from core.incidents import journal
+from core.incidents.intake import likely_duplicates
 from core.incidents.model import FIELDS, URGENCIES, Assignment, Incident
 from core.incidents.storage import all_incidents
 from core.incidents.times import clock, date_and_time
@@ -20,6 +21,7 @@ BY_HAND = "Meldebild schlägt vor und protokolliert. Alarmiert wird über Funk o
 UNIT_TIMES = {"alarmed_at": "Alarmiert", "left_at": "Aus (3)", "arrived_at": "An (4)", "released_at": "Frei"}
 _TASKS = {"alarm": "alarmieren", "inform": "informieren", "equipment": "mitführen lassen"}
 _SPOKEN_REPORT = 200
+_SHOWN_DUPLICATES = 2
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,33 @@ def checklist(fleet: Fleet, incident: Incident, checks: Iterable[Check]) -> list
     return tasks
 
 
+def missing_text(fleet: Fleet, proposal: Proposal) -> str:
+    if not proposal.missing:
+        return ""
+    listed = ", ".join(str(missing) for missing in proposal.missing)
+    return f"{'FEHLT' if fleet.vehicles else 'Ohne Fuhrpark, bitte selbst einteilen'}: {listed}"
+
+
+def cautions(fleet: Fleet, incident: Incident, others: Iterable[Incident]) -> Iterator[str]:
+    """What the dispatcher should know before relying on the proposal."""
+    if incident.closed_at:
+        yield (
+            f"Abgeschlossen {date_and_time(incident.closed_at)}."
+            + " Anruferdaten gelöscht." * incident.erased
+        )
+        return
+    if not incident.saved:
+        yield "NICHT GESPEICHERT. Drucken Sie die Alarmdepesche. Jeder weitere Schritt versucht es erneut."
+    for other, reason in likely_duplicates(incident, others)[:_SHOWN_DUPLICATES]:
+        place = other.location[:60] or "ohne Ort"
+        yield f"Doppelmeldung? {other.name}, {other.chain.code}, {place}: {reason}."
+    if fleet.vehicles and not fleet.find_zone(incident.zone):
+        yield "Kein Bereich gewählt: Der Vorschlag nimmt nicht die nächsten Wachen."
+    if not any(item.status == "alarm" for item in incident.chain.items):
+        yield "Der Katalog nennt dazu keine Einsatzmittel. Wählen Sie die Fahrzeuge selbst."
+    yield from (f"Achtung: {text}" for text in incident.gaps)
+
+
 def radio_text(incident: Incident, proposal: Proposal | None) -> str:
     """For the vehicles about to be alarmed, else for those alarmed last. It leaves out the caller."""
     if proposal and proposal.picks:
@@ -64,7 +93,7 @@ def radio_text(incident: Incident, proposal: Proposal | None) -> str:
         f"Stichwort {incident.heading}",
         f"Einsatzort {place}" if incident.location else f"{place}, genauer Einsatzort folgt".lstrip(", "),
         report,
-        f"Einsatznummer {incident.id}" if incident.id else "",
+        f"Einsatznummer {incident.id}" if incident.saved else "",
         f"Alarmzeit {clock(at)}" if at else "",
     ]
     return " ".join(f"{part[0].upper()}{part[1:].rstrip('.')}." for part in parts if part)

@@ -138,7 +138,7 @@ def _pick_json(pick: Pick) -> dict[str, str]:
 
 
 def _alarm_lines(incident: Incident, proposal: Proposal, tasks: list[Task]) -> Iterator[str]:
-    yield f"{incident.name if incident.id else 'Vorschlag'}: {incident.heading}, Bereich {incident.zone}"
+    yield f"{incident.name if incident.saved else 'Vorschlag'}: {incident.heading}, Bereich {incident.zone}"
     for title, picks in (("Alarmieren", proposal.picks), ("Übergangen", proposal.passed_over)):
         yield from (
             f"{title}: {pick.vehicle.call_sign} ({pick.vehicle.type}): {pick.reason}" for pick in picks

@@ -66,6 +66,7 @@ CREATE TABLE incidents (
     closed_at TEXT,
     chain TEXT NOT NULL REFERENCES chains,
     call TEXT NOT NULL,  -- JSON
+    gaps TEXT NOT NULL,  -- one a line
     urgency INTEGER NOT NULL CHECK (urgency BETWEEN 1 AND 3),
     zone TEXT NOT NULL,
     location TEXT NOT NULL,

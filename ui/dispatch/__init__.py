@@ -1,0 +1,1 @@
+"""The Einsätze workspace: the backup Leitstelle."""

@@ -1,0 +1,155 @@
+"""A form in a dialog, and the preview of an import."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QCompleter,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.errors import UserError
+from core.fleet.importing import Source
+from core.incidents import district
+from core.incidents.journal import MAX_ENTRY
+from ui.dispatch.desk import Desk
+from ui.dispatch.lists import Notice, TonedRows
+from ui.shell.widgets import label
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    name: str
+    hint: str = ""
+    choices: Sequence[str] = ()
+    lines: bool = False
+
+
+class _Dialog(QDialog):
+    """It stays open, with the cause, when `submit` is refused."""
+
+    def __init__(self, parent: QWidget, title: str, action: str, submit: Callable[[], object]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._submit = submit
+        self.body = QVBoxLayout()
+        self.fault = Notice("Fehler", "danger")
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.ok = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok.setDefault(True)
+        column = QVBoxLayout(self)
+        column.addWidget(label(title, size=1.2, bold=True))
+        column.addLayout(self.body, 1)
+        column.addWidget(self.fault)
+        column.addWidget(self.buttons)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        QShortcut(QKeySequence("Ctrl+Return"), self).activated.connect(self.accept)
+
+    def accept(self) -> None:
+        try:
+            self._submit()
+        except UserError as error:
+            self.fault.say(str(error))
+        else:
+            super().accept()
+
+
+class FormDialog(_Dialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        fields: Sequence[Field],
+        values: Mapping[str, str],
+        submit: Callable[[dict[str, str]], object],
+        text: str = "",
+        action: str = "Speichern",
+    ) -> None:
+        super().__init__(parent, title, action, lambda: submit(self._values()))
+        self.inputs = {field.key: _input(field, values.get(field.key, "")) for field in fields}
+        if text:
+            self.body.addWidget(label(text, wrap=True))
+        form = QFormLayout()
+        self.body.addLayout(form)
+        for field in fields:
+            form.addRow(label(field.name), self.inputs[field.key])
+        order = [*self.inputs.values(), self.ok]
+        for before, after in pairwise(order):
+            self.setTabOrder(before, after)
+        order[0].setFocus()
+        self.setMinimumWidth(640)
+
+    def _values(self) -> dict[str, str]:
+        return {
+            key: (one.text() if isinstance(one, QLineEdit) else one.toPlainText()).strip()
+            for key, one in self.inputs.items()
+        }
+
+
+def _input(field: Field, value: str) -> QLineEdit | QPlainTextEdit:
+    made: QLineEdit | QPlainTextEdit
+    if field.lines:
+        made = QPlainTextEdit(tabChangesFocus=True)
+        made.setPlainText(value)
+    else:
+        made = QLineEdit(value, maxLength=MAX_ENTRY)
+        if field.choices:
+            made.setCompleter(
+                QCompleter(field.choices, made, caseSensitivity=Qt.CaseSensitivity.CaseInsensitive)
+            )
+    made.setPlaceholderText(field.hint)
+    made.setAccessibleName(field.name)
+    return made
+
+
+class ImportDialog(_Dialog):
+    def __init__(self, parent: QWidget, desk: Desk, source: Source, planner: district.Planner) -> None:
+        super().__init__(parent, "Vorschau des Imports", "Übernehmen", self._run)
+        self._desk, self._source, self._planner = desk, source, planner
+        self.summary = label(wrap=True)
+        self.rows = TonedRows("Änderungen", ["Was", "Name", "Einzelheiten"])
+        self.replacing = QCheckBox("&Entfernen, was in der Datei fehlt")
+        for widget in (self.summary, self.rows, self.replacing):
+            self.body.addWidget(widget)
+        self.replacing.toggled.connect(self._show)
+        self.resize(900, 540)
+        self._show()
+
+    def _show(self) -> None:
+        rows: list[tuple[str, str, str]] = []
+        try:
+            plan = district.preview(
+                self._desk.session.store, self._planner, self._source, self.replacing.isChecked()
+            )
+        except UserError as error:
+            self.fault.say(str(error))
+            self.summary.setText(self._source.name)
+        else:
+            self.fault.say("")
+            self.summary.setText(f"{self._source.name}: {plan.summary}. Gelesene Zeilen: {plan.imported}.")
+            rows = [("Hinweis", "", warning) for warning in plan.warnings]
+            rows += [(change.action, change.name, change.detail) for change in plan.changes]
+        self.ok.setEnabled(not self.fault.text())
+        tones = [{"Hinweis": "warning", "entfernt": "danger"}.get(row[0], "") for row in rows]
+        self.rows.show_rows(rows, range(len(rows)), tones)
+
+    def _run(self) -> None:
+        session = self._desk.session
+        with self._desk.writing() as store:
+            plan = district.run_import(
+                store, self._planner, self._source, self.replacing.isChecked(), session.now()
+            )
+        session.notify(f"Übernommen: {plan.summary}.")

@@ -1,0 +1,92 @@
+"""The fields of the current incident. They save themselves."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
+
+from core.incidents import actions
+from core.incidents.model import FIELD_LIMITS, FIELDS, URGENCIES
+from ui.dispatch.desk import Desk
+from ui.shell.widgets import label
+
+
+class IncidentForm(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self._number: int | None = None
+        self.lines = {name: QLineEdit(maxLength=FIELD_LIMITS[name]) for name in FIELDS if name != "zone"}
+        self.zone, self.urgency = QComboBox(), QComboBox()
+        self.zone.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.zone.setMinimumContentsLength(12)
+        for level, name in URGENCIES.items():
+            self.urgency.addItem(name, level)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(4)
+        places = (
+            (FIELDS["location"], self.lines["location"], 0, 0, 3),
+            (FIELDS["zone"], self.zone, 0, 4, 1),
+            (FIELDS["caller"], self.lines["caller"], 1, 0, 1),
+            (FIELDS["phone"], self.lines["phone"], 1, 2, 1),
+            ("Dringlichkeit", self.urgency, 1, 4, 1),
+            (FIELDS["report"], self.lines["report"], 2, 0, 5),
+        )
+        for name, widget, row, column, span in places:
+            widget.setAccessibleName(name)
+            grid.addWidget(label(name), row, column)
+            grid.addWidget(widget, row, column + 1, 1, span)
+        for name, line in self.lines.items():
+            line.textEdited.connect(partial(desk.type_into, name))
+            line.editingFinished.connect(desk.save_typed)
+        self.lines["location"].editingFinished.connect(self.guess_zone)
+        self.zone.activated.connect(lambda: self._set_zone(self.zone.currentData()))
+        self.urgency.activated.connect(self._set_urgency)
+        desk.changed.connect(self._show)
+
+    def guess_zone(self) -> None:
+        incident = self._desk.current
+        if (
+            incident
+            and not incident.zone
+            and not incident.closed_at
+            and (zone := self._desk.fleet.zone_named_in(incident.location))
+        ):
+            self._set_zone(zone.name)
+
+    def _set_zone(self, name: str) -> None:
+        self._desk.type_into("zone", name)
+        self._desk.save_typed()
+
+    def _set_urgency(self) -> None:
+        desk, level = self._desk, self.urgency.currentData()
+        try:
+            number = desk.number()
+            with desk.writing() as store:
+                actions.set_urgency(store, number, level, desk.session.now())
+        finally:
+            self._show()
+
+    def _show(self) -> None:
+        incident = self._desk.current
+        if incident is None:
+            return
+        for name, line in self.lines.items():
+            text = " ".join(getattr(incident, name).splitlines())
+            # The store trims, and a space that was just typed must stay.
+            if line.text().strip() != text.strip() or incident.id != self._number:
+                line.setText(text)
+                line.setCursorPosition(len(text) if line.hasFocus() else 0)
+            line.setReadOnly(bool(incident.closed_at))
+        self._number = incident.id
+        names = list(dict.fromkeys(("", *(zone.name for zone in self._desk.fleet.zones), incident.zone)))
+        with QSignalBlocker(self.zone):
+            if names != [self.zone.itemData(row) for row in range(self.zone.count())]:
+                self.zone.clear()
+                for name in names:
+                    self.zone.addItem(name or "– wählen –", name)
+            self.zone.setCurrentIndex(names.index(incident.zone))
+        self.urgency.setCurrentIndex(self.urgency.findData(incident.urgency))
+        for box in (self.zone, self.urgency):
+            box.setEnabled(not incident.closed_at)

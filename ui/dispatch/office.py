@@ -1,0 +1,126 @@
+"""What the commands do beyond one incident's course: paper, files, the fleet and erasure."""
+
+from contextlib import suppress
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QWidget
+
+from core.fleet.cells import whole_number
+from core.incidents import district, erasure, journal
+from core.incidents.texts import export_incidents, radio_text
+from core.store import Store, StoreError
+from ui.dispatch import fleet_editor, papers
+from ui.dispatch.desk import Desk
+from ui.dispatch.dialogs import Field, FormDialog
+from ui.shell import printing, widgets
+from ui.shell.tasks import run_with_progress
+
+_ERASE_CHECK_MS = 60 * 60 * 1000
+_PRINTED_ENTRIES = 5000
+
+
+class Office:
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        self._desk, self._parent, self._session = desk, parent, desk.session
+        self._eraser = QTimer(parent)
+        self._eraser.timeout.connect(self._erase_due)
+        self._eraser.start(0)
+
+    def print_sheet(self) -> None:
+        printing.print_document(self._parent, self._sheet())
+
+    def save_sheet(self) -> None:
+        self._save(self._sheet())
+
+    def print_diary(self) -> None:
+        printing.print_document(self._parent, self._diary())
+
+    def save_diary(self) -> None:
+        self._save(self._diary())
+
+    def save_whole_diary(self) -> None:
+        self._save(self._diary(whole=True))
+
+    def copy_radio_text(self) -> None:
+        QApplication.clipboard().setText(radio_text(self._desk.incident(), self._desk.proposal))
+        self._session.notify("Der Funktext ist kopiert.")
+
+    def export(self) -> None:
+        session = self._session
+        self._desk.save_typed()
+        if path := widgets.file_to_save(
+            self._parent, "Einsätze ausgeben", "Einsätze.xlsx", fleet_editor.TABLES
+        ):
+
+            def work(_progress: object) -> int:
+                with Store.open(session.store.folder, session.now()) as store:
+                    return export_incidents(store, path)
+
+            if (
+                count := run_with_progress(self._parent, "Die Einsätze werden geschrieben …", work)
+            ) is not None:
+                session.notify(f"Gespeichert: {path}. Einsätze: {count}.")
+
+    def edit_fleet(self) -> None:
+        fleet_editor.FleetEditor(self._parent, self._desk).open()
+
+    def import_vehicles(self) -> None:
+        fleet_editor.import_vehicles(self._parent, self._desk)
+
+    def import_zones(self) -> None:
+        fleet_editor.import_zones(self._parent, self._desk)
+
+    def toggle_demo(self) -> None:
+        desk, loaded = self._desk, self._desk.fleet.demo
+        question = "Mit dem Demo-Landkreis werden seine offenen Einsätze abgeschlossen."
+        running = any(one.demo and not one.closed_at for one in desk.incidents)
+        if loaded and running and not widgets.confirm(self._parent, question, "Entfernen"):
+            return
+        with desk.writing() as store:
+            (district.remove_demo if loaded else district.load_demo)(store, self._session.now())
+        self._session.notify(f"Der Demo-Landkreis ist {'entfernt' if loaded else 'geladen'}.")
+
+    def set_erasure(self) -> None:
+        def save(values: dict[str, str]) -> None:
+            days = whole_number("Die Frist", values["days"], erasure.MAX_DAYS) if values["days"] else None
+            with self._desk.writing() as store:
+                erasure.set_erase_after(store, days, self._session.now())
+            self._eraser.start(0)
+
+        days = erasure.erase_after(self._session.store)
+        text = (
+            "So viele Tage nach dem Abschluss werden Anrufer, Rufnummer und Meldung endgültig gelöscht, "
+            "auch im Tagebuch und auch bei schon abgeschlossenen Einsätzen. Einsatzort, Stichwort und "
+            "Zeiten bleiben. Sicherungen enthalten die Angaben noch etwa 30 Tage."
+        )
+        fields = [Field("days", "Frist in Tagen", "leer: nie löschen")]
+        values = {"days": "" if days is None else str(days)}
+        FormDialog(self._parent, "Anruferdaten löschen", fields, values, save, text).open()
+
+    def _erase_due(self) -> None:
+        self._eraser.start(_ERASE_CHECK_MS)
+        with suppress(StoreError):  # The next round tries again.
+            if erasure.erase_due(self._session.store, self._session.now()):
+                self._session.announce_change()
+                self._eraser.start(50)
+
+    def _sheet(self) -> printing.Document:
+        desk = self._desk
+        incident = desk.incident()
+        assert desk.proposal is not None
+        return papers.dispatch_sheet(desk.fleet, incident, desk.proposal, self._session.now())
+
+    def _diary(self, whole: bool = False) -> printing.Document:
+        desk = self._desk
+        desk.save_typed()
+        if whole or desk.current is None:
+            return papers.diary(
+                None, journal.latest(self._session.store, _PRINTED_ENTRIES), self._session.now()
+            )
+        return papers.diary(desk.current, desk.entries, self._session.now())
+
+    def _save(self, document: printing.Document) -> None:
+        name = document.title.partition(", Stand")[0].replace(",", "")
+        if path := widgets.file_to_save(self._parent, "Als PDF speichern", f"{name}.pdf", "PDF (*.pdf)"):
+            printing.save_pdf(document, path)
+            self._session.notify(f"Gespeichert: {path}")

@@ -1,0 +1,91 @@
+"""The Alarmdepesche and the Einsatztagebuch."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from core.chain.text import chain_lines
+from core.fleet.model import Fleet
+from core.fleet.proposal import Proposal
+from core.incidents.journal import Entry
+from core.incidents.model import FIELDS, URGENCIES, Incident
+from core.incidents.texts import BY_HAND, UNIT_TIMES, checklist, missing_text, radio_text, unit_times
+from core.incidents.times import clock, date_and_time
+from ui.shell.printing import Document, table, tag, text
+
+_BLANK_ROWS = 6
+
+
+def dispatch_sheet(fleet: Fleet, incident: Incident, proposal: Proposal, now: datetime) -> Document:
+    running = not incident.closed_at
+    phones = {station.name: station.phone for station in fleet.stations}
+
+    def station(name: str) -> str:
+        return f"{name}, Tel. {phones[name]}" if phones.get(name) else name
+
+    rows = [
+        (unit.call_sign, unit.type, station(unit.station), *map(clock, unit_times(unit)))
+        for unit in incident.units
+    ]
+    rows += [
+        (pick.vehicle.call_sign, pick.vehicle.type, station(pick.vehicle.station), "Vorschlag", "", "", "")
+        for pick in (proposal.picks if running else ())
+    ]
+    parts = [
+        _head("Alarmdepesche", incident),
+        tag("h2", "Einsatzmittel"),
+        _units(rows or [("",) * 7] * _BLANK_ROWS),
+    ]
+    if running and (missing := missing_text(fleet, proposal)):
+        parts.append(f'<p style="font-size: 12pt"><b>{text(missing)}</b></p>')
+    parts += [tag("h2", "Einsatzmittelkette"), *(tag("p", line) for line in chain_lines(incident.chain)[1:])]
+    parts += [tag("p", note) for note in incident.chain.notes]
+    if tasks := checklist(fleet, incident, proposal.needs.checklist):
+        listed = [(task.text, task.phone, clock(task.done_at)) for task in tasks]
+        parts += [tag("h2", "Checkliste"), table(["Aufgabe", "Telefon", "Erledigt"], listed, [55, 33, 12])]
+    if running:
+        parts += [tag("h2", "Funktext"), tag("p", radio_text(incident, proposal))]
+    parts.append(f"<br><p><i>{BY_HAND}</i></p>")
+    return Document(f"Alarmdepesche, {incident.name}, Stand {date_and_time(now)}", "".join(parts))
+
+
+def diary(incident: Incident | None, entries: Sequence[Entry], now: datetime) -> Document:
+    """Of one incident, or without one, of the whole centre."""
+    if incident is None:
+        rows = [(e.id, date_and_time(e.at), e.incident or "", e.full_text) for e in entries]
+        html = tag("h1", "Einsatztagebuch") + table(
+            ["Nr.", "Zeit", "Einsatz", "Eintrag"], rows, [7, 21, 9, 63]
+        )
+        return Document(f"Einsatztagebuch, Stand {date_and_time(now)}", html)
+    units = [
+        (unit.call_sign, unit.type, unit.station, *map(clock, unit_times(unit))) for unit in incident.units
+    ]
+    parts = [_head("Einsatztagebuch", incident), tag("h2", "Einsatzmittel") + _units(units) if units else ""]
+    listed = [(entry.id, date_and_time(entry.at), entry.full_text) for entry in entries]
+    parts += [tag("h2", "Verlauf"), table(["Nr.", "Zeit", "Eintrag"], listed, [7, 21, 72])]
+    return Document(f"Einsatztagebuch, {incident.name}, Stand {date_and_time(now)}", "".join(parts))
+
+
+def _head(title: str, incident: Incident) -> str:
+    place = ", ".join(filter(None, (incident.location, incident.zone and f"Bereich {incident.zone}")))
+    times = date_and_time(incident.opened_at)
+    times += f", abgeschlossen {date_and_time(incident.closed_at)}" if incident.closed_at else ""
+    rows = [
+        *((FIELDS[name], getattr(incident, name)) for name in ("report", "caller", "phone")),
+        ("Eröffnet", times),
+        ("Dringlichkeit", URGENCIES[incident.urgency]),
+        ("Katalog", f"{incident.chain.catalog}, {incident.chain.edition}"),
+    ]
+    large = (incident.heading, f"Einsatzort: {place or '_' * 40}")
+    return "".join(
+        (
+            tag("h1", f"{title}: {incident.name}"),
+            tag("p", "ÜBUNG: Fahrzeuge und Rufnummern sind erfunden.") if incident.demo else "",
+            "" if incident.saved else tag("p", "NICHT GESPEICHERT: Dieses Blatt ist der einzige Nachweis."),
+            *(f'<p style="font-size: 15pt"><b>{text(line)}</b></p>' for line in large),
+            table([], rows, [16, 84]),
+        )
+    )
+
+
+def _units(rows: Sequence[Sequence[str]]) -> str:
+    return table(["Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()], rows, [26, 13, 23, 11, 9, 9, 9])
