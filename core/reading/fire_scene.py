@@ -20,7 +20,8 @@ def burning_things(mentions: list[Mention], terms: list[Term]) -> list[Mention]:
     involved = [thing for thing in things if thing.role in ("subject", "inside")]
     named = [thing for thing in involved if not thing.claims["fire"].guess] or involved
     if not named:
-        return [thing for thing in things if thing.role == "at"]
+        # With nothing else named, "am Wohnhaus" and "über dem Wald" are where it burns.
+        return [thing for thing in things if thing.role == "at" or _what(thing) == "outdoor"]
     latest = max(thing.revision for thing in named)
     named = [thing for thing in named if thing.revision == latest]
     burning, sizes = {sign.clause for sign in signs}, Counter(term.clause for term in terms)

@@ -236,6 +236,8 @@ def _is_plural(mention: Mention, terms: list[Term], numbered: bool) -> bool:
     if numbered:
         return False
     last = max(mention.places)
+    if (noun := neighbour(terms, last, 1)) and "@person" in noun.keys:
+        return "@plural" in noun.keys  # "mit eingeklemmten Personen"
     for at in range(last, max(min(mention.places) - 5, 0) - 1, -1):
         term = terms[at]
         if term.clause < mention.clause:

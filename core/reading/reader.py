@@ -93,7 +93,7 @@ def _by_fact(mentions: list[Mention], terms: list[Term], kinds: tuple[str, ...])
     burning = set(map(id, burning_things(mentions, terms))) if "fire" in kinds else set()
     candidates: dict[str, list[Mention]] = {}
     for mention in mentions:
-        if mention.role == "beside" or (mention.role == "at" and id(mention) not in burning):
+        if mention.role in ("at", "beside") and id(mention) not in burning:
             continue
         for fact, claim in mention.claims.items():
             names_scene = "fire" in mention.claims and (fact == "fire" or _lies_under_fire(fact))
@@ -144,7 +144,9 @@ def _outweighs(number: Finding, known: Mapping[str, Finding]) -> bool:
         return True
     if isinstance(old.value, str):
         return old.value in ("urgent", "minor", "outpatient")
-    return not number.provisional or old.provisional or old.value == 0
+    assert isinstance(number.value, int)
+    is_precise = not number.provisional and (number.value > 1 or not old.provisional)
+    return is_precise or number.value > old.value
 
 
 def _tidy(spans: tuple[Span, ...]) -> tuple[Span, ...]:

@@ -31,7 +31,8 @@ class Word:
 
 def base_forms(text: str) -> list[str]:
     """What the word may be an inflected form of, the word itself first."""
-    return _noun_forms(text) + _verb_forms(text)
+    adjective = [text[:-1]] if text.endswith(("er", "em")) and len(text) > 4 else []  # "loser"
+    return _noun_forms(text) + _verb_forms(text) + adjective
 
 
 def _noun_forms(text: str) -> list[str]:
@@ -70,16 +71,16 @@ def word_of(text: str, entries: tuple[Entry, ...]) -> Word:
 @lru_cache(maxsize=8192)
 def analyse(text: str) -> tuple[Word, ...]:
     """The parts of a word that have a meaning, or the bare word."""
-    if not text.isalpha() or len(text) > LONGEST_WORD or number_of(text) is not None:
+    if text[0].isdigit() or len(text) > LONGEST_WORD or number_of(text) is not None:
         return (Word(text, (), frozenset([text, "@number"] if text[0].isdigit() else [text])),)
     if word := known(text):
         return (word,)
     plain = word_of(text, ())
     if not plain.keys.isdisjoint(lexicon().literals) or text in lexicon().measures:
         return (plain,)
-    if parts := _compound(text) or _by_stem(text):
-        return _as_compound(parts)
-    if parts := _misspelled(text):
+    if parts := _by_stem(text):
+        return parts
+    if parts := _compound(text) or _misspelled(text):
         return _as_compound(parts)
     return _by_head(text) or (plain,)
 
@@ -119,6 +120,10 @@ def _compound(text: str) -> tuple[Word, ...]:
         is_likely = (cut > 3 and len(head.text) > 2) or _is_head(head) or "@event" in head.keys
         if is_likely and (modifier := _modifier(text[:cut])):
             return modifier, head
+    for cut, head in heads:
+        front = next((form for form in _noun_forms(text[:cut]) if form in lexicon().literals), "")
+        if len(front) > 3 and "@event" in head.keys and not known(front):
+            return word_of(front, ()), head  # "Decken-einsturz"
     for cut, head in reversed(heads):
         if cut >= 6 and (front := _compound(text[:cut]) or _compound(text[:cut].removesuffix("s"))):
             return (*front, head)
@@ -132,7 +137,7 @@ def _by_stem(text: str) -> tuple[Word, ...]:
             rest = text[end:]
             head = _part(rest) or _part(rest[1:]) if len(rest) > 3 else None
             stem = word_of(text[:end], stems[text[:end]])
-            return (stem, head) if head else (stem,)
+            return (stem, head) if head and "@street" not in head.keys else (stem,)
     return ()
 
 
