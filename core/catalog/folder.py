@@ -69,7 +69,9 @@ def _rules(body: dict[str, Any], ids: Set[str]) -> Iterator[dict[str, Any]]:
     for table in body.get("table", ()):
         for row in table["rules"]:
             rule = row | {"when": f"{table.get('when', '')} {row.get('when', '')}".strip()}
-            for suffix in body.get("suffixes", ()) if rule.pop("compose", False) else ():
+            if composing := rule.pop("compose", False):
+                rule["origin"] = "composed"
+            for suffix in body.get("suffixes", ()) if composing else ():
                 composed = f"{rule['then']} {suffix['text']}"
                 if composed in ids and composed.startswith(suffix.get("after", "")):
                     yield rule | {"when": f"{rule['when']} {suffix['when']}", "then": composed}

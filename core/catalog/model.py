@@ -98,6 +98,7 @@ class Rule:
     covers: tuple[str, ...] = ()  # dangers that it provides for although `when` does not test them
     lacks: tuple[str, ...] = ()  # dangers that `when` tests, and that it does not provide for
     add: tuple[str, ...] = ()  # entries or units to offer with it
+    origin: str = ""  # "composed" from suffixes, or "proposed" by an import and not yet confirmed
 
 
 @dataclass(frozen=True)

@@ -92,6 +92,7 @@ class RuleSource(Strict):
     covers: list[str] = []
     lacks: list[str] = []
     add: list[str] = []
+    origin: Literal["", "composed", "proposed"] = ""
 
 
 class RemedySource(Strict):
