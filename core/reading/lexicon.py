@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from core import compiled
@@ -46,11 +46,22 @@ class Step:
 Part = tuple[tuple[Step, ...], ...]  # runs of words that stand near each other, the longest first
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Phrase:
+    """Parsed on first use, because most phrases are never needed and loading is on the way to the window."""
+
     entry: Entry
-    parts: tuple[Part, ...]  # anywhere in the report, the longest first
-    needs: tuple[frozenset[str], ...]  # the keys of every step
+    text: str
+
+    @cached_property
+    def parts(self) -> tuple[Part, ...]:
+        """They may stand anywhere in the report. The longest comes first."""
+        parts = [_part(part.strip()) for part in self.text.split("&")]
+        return _longest_first(parts, lambda part: sum(map(len, part)))
+
+    @cached_property
+    def needs(self) -> tuple[frozenset[str], ...]:
+        return tuple(step.keys for part in self.parts for run in part for step in run)
 
 
 @dataclass(frozen=True)
@@ -84,6 +95,7 @@ def lexicon_from(files: Mapping[str, Any]) -> Lexicon:
     literals: set[str] = set()
     for source in (source for file in files.values() for source in file.get("entry", ())):
         entry = _entry(source)
+        alone = (entry,)
         for word in listed(source.get("words", "")):
             if " " in word:
                 first, *rest = parts = word.split()
@@ -93,13 +105,13 @@ def lexicon_from(files: Mapping[str, Any]) -> Lexicon:
             if word[-1] == "*":
                 word = word[:-1]
                 stems[word] = (*stems.get(word, ()), entry)
-            if entry not in words.get(word, ()):
-                words[word] = (*words.get(word, ()), entry)
+            others = words.get(word)
+            words[word] = (*others, entry) if others and others[-1] is not entry else others or alone
+        index = overriding if entry.overrides else phrases
         for text in listed(source.get("phrases", "")):
-            phrase = _phrase(text, entry)
-            literals.update(*phrase.needs)
-            index = overriding if entry.overrides else phrases
-            for key in phrase.parts[0][0][-1].keys:
+            phrase = Phrase(entry, text)
+            literals.update(text.replace("|", " ").split())
+            for key in text.rpartition(" ")[2].split("|"):
                 index.setdefault(key, []).append(phrase)
     numbers, choices = files["lexicon/numbers"], files["lexicon/choices"]
     return Lexicon(
@@ -108,7 +120,7 @@ def lexicon_from(files: Mapping[str, Any]) -> Lexicon:
         expressions,
         phrases,
         overriding,
-        frozenset(word for word in literals if word[0] != "@"),
+        frozenset(word for word in literals if word[0].isalnum()),
         spellings={
             variant: fold(standard)
             for standard, variants in files["lexicon/spellings"]["spellings"].items()
@@ -130,7 +142,7 @@ def listed(text: str) -> Iterator[str]:
     if not text:
         return iter(())
     # Plain replacement first, because `fold` is slow on a long text with umlauts.
-    plain = text.lower().replace("ä", "a").replace("ö", "o").replace("ü", "u").replace("-", " ")
+    plain = text.casefold().replace("ä", "a").replace("ö", "o").replace("ü", "u").replace("-", " ")
     return filter(None, map(str.strip, fold(plain).replace("\n", ",").split(",")))
 
 
@@ -169,13 +181,6 @@ def _claim(text: str) -> Claim:
     return Claim(fact, int(value) if value.isdigit() else value, guess, tuple(others))
 
 
-def _phrase(text: str, entry: Entry) -> Phrase:
-    parts = _longest_first(
-        [_part(part.strip()) for part in text.split("&")], lambda part: sum(map(len, part))
-    )
-    return Phrase(entry, parts, tuple(step.keys for part in parts for run in part for step in run))
-
-
 @cache
 def _part(text: str) -> Part:
     runs = [tuple(map(_step, run.replace(".. ", "~").split())) for run in text.split("+")]
@@ -184,7 +189,7 @@ def _part(text: str) -> Part:
 
 def _longest_first(items: list[_Item], size: Callable[[_Item], int]) -> tuple[_Item, ...]:
     """Of two that are equally long, the later comes first."""
-    return tuple(items if len(items) == 1 else reversed(sorted(items, key=size)))
+    return tuple(sorted(reversed(items), key=size, reverse=True))
 
 
 @cache

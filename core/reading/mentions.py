@@ -1,8 +1,8 @@
 """Mentions: the lexicon's words and phrases as one report uses them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from itertools import accumulate
+from typing import NamedTuple
 
 from core.reading.lexicon import SURE_RANK, Claim, Entry
 from core.reading.phrases import Match, Matcher
@@ -14,8 +14,7 @@ _NO_EMERGENCY = ("transport", "transfer")
 _LANDMARKS = frozenset(["@fire=building", "@fire=outdoor", "@fire=plant", "@fire=rail"])
 
 
-@dataclass(frozen=True, slots=True)
-class Mention:
+class Mention(NamedTuple):
     entry: Entry
     places: Run
     spans: tuple[Span, ...]
@@ -47,15 +46,9 @@ def mentions_of(terms: list[Term]) -> list[Mention]:
     overriding = [match for match in matcher.phrases(frozenset(), overriding=True) if not match.negated]
     if overriding:
         matcher = Matcher(_overridden(terms, overriding))
-    phrases = [*overriding, *matcher.phrases(frozenset())]
-    context = {
-        group
-        for match in phrases
-        if match.entry.rank >= SURE_RANK and not match.negated
-        for group in match.entry.groups
-    }
-    if context:
-        phrases = [*overriding, *matcher.phrases(context)]
+    events = [*overriding, *matcher.phrases(frozenset(), from_rank=SURE_RANK)]
+    context = frozenset[str]().union(*(match.entry.groups for match in events if match.is_event))
+    phrases = [*overriding, *matcher.phrases(context)]
     doubted = {term.clause for term in terms if "@doubt" in term.keys}
     revisions = list(accumulate(int("@correction" in term.keys) for term in terms))
     mentions = []
@@ -82,7 +75,7 @@ def _overridden(terms: list[Term], matches: list[Match]) -> list[Term]:
     for match in matches:
         for at in match.run + match.support:
             if not match.entry.overrides.isdisjoint(terms[at].keys):
-                result[at] = replace(terms[at], entries=(), keys=frozenset([terms[at].text]))
+                result[at] = terms[at]._replace(entries=(), keys=frozenset([terms[at].text]))
     return result
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Set
 from typing import NamedTuple
 
-from core.reading.lexicon import Entry, Part, Phrase, Step, lexicon
+from core.reading.lexicon import SURE_RANK, Entry, Part, Phrase, Step, lexicon
 from core.reading.scope import Run, is_negated
 from core.reading.terms import Term
 
@@ -17,6 +17,10 @@ class Match(NamedTuple):
     run: Run  # the words that say it
     support: Run  # the words around that it needs as well
     negated: bool
+
+    @property
+    def is_event(self) -> bool:
+        return self.entry.rank >= SURE_RANK and not self.negated
 
 
 class Matcher:
@@ -41,18 +45,19 @@ class Matcher:
                 if (entry.claims or entry.denied) and not self._is_ruled_out(entry, context):
                     yield Match(entry, (at,), (), self._is_negated((at,)))
 
-    def phrases(self, context: Set[str], overriding: bool = False) -> Iterator[Match]:
+    def phrases(self, context: Set[str], overriding: bool = False, from_rank: int = 0) -> Iterator[Match]:
         """`context` holds groups that other phrases have established, such as `@crashed`."""
         index = lexicon().overriding if overriding else lexicon().phrases
         present = self._places.keys() | context
         for phrase in dict.fromkeys(
             phrase for key in sorted(present & index.keys()) for phrase in index[key]
         ):
-            if any(map(present.isdisjoint, phrase.needs)) or self._is_ruled_out(phrase.entry, context):
+            if phrase.entry.rank < from_rank or any(map(present.isdisjoint, phrase.needs)):
                 continue
             if not self._found.get(phrase):  # more context can only turn a miss into a match
                 self._found[phrase] = list(self._matches(phrase, context))
-            yield from self._found[phrase]
+            if self._found[phrase] and not self._is_ruled_out(phrase.entry, context):
+                yield from self._found[phrase]
 
     def _is_ruled_out(self, entry: Entry, context: Set[str]) -> bool:
         return bool(entry.unless) and (

@@ -7,7 +7,6 @@ from core.reading.lexicon import COUNTED
 from core.reading.mentions import Mention
 from core.reading.numbers import count_people, count_vehicles, measures, numbers_of
 from core.reading.terms import Term
-
 from core.situation.model import Finding
 
 _OLDEST_CHILD = 13

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 
 from core.reading.fire_scene import burning_things
 from core.reading.lexicon import COUNTED, SURE_RANK, lexicon
@@ -102,6 +103,7 @@ def _by_fact(mentions: list[Mention], terms: list[Term], kinds: tuple[str, ...])
     return candidates
 
 
+@cache
 def _lies_under_fire(fact: str) -> bool:
     return any(parent == "fire" for parent, _ in vocabulary().ancestors(fact))
 

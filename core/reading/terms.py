@@ -1,11 +1,11 @@
 """Tokens become terms: compounds are split, fixed expressions and separable verbs joined, names set aside."""
 
-from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from core.reading.lexicon import Entry, lexicon
 from core.reading.tokens import Token
-from core.reading.words import Word, analyse, known
+from core.reading.words import Word, analyse, known, number_of
 from core.situation.model import Span
 
 _VERB_REACH = 8  # terms between a verb and its particle
@@ -18,8 +18,7 @@ _ARTICLE = frozenset(["@article", "@filler", "@of"])
 _ADDRESS = frozenset(["@address", "@road"])
 
 
-@dataclass(frozen=True, slots=True)
-class Term:
+class Term(NamedTuple):
     text: str
     entries: tuple[Entry, ...]
     keys: frozenset[str]
@@ -40,6 +39,8 @@ def terms_of(tokens: list[Token]) -> list[Term]:
         if entries:
             keys = frozenset[str]().union(*(entry.groups for entry in entries))
             terms.append(Term("", entries, keys, span, token.clause, token.sentence))
+        elif terms and "@title" in terms[-1].keys and _is_unknown(words[at]):  # "Frau Maier öffnet nicht"
+            terms.append(Term("", (), frozenset(["@filler"]), span, token.clause, token.sentence))
         elif "@grammar" not in words[at][-1].keys and _is_name(tokens, words, at, terms):
             terms.append(Term("", (), frozenset(["@address"]), span, token.clause, token.sentence))
         else:
@@ -86,6 +87,11 @@ def _expressions_from(text: str) -> list[tuple[list[str], Entry]]:
     return [found for key in keys for found in lexicon().expressions.get(key, ())]
 
 
+def _is_unknown(words: tuple[Word, ...]) -> bool:
+    word = words[-1]
+    return not word.entries and word.keys == {word.text} - lexicon().literals and number_of(word.text) is None
+
+
 def _is_name(tokens: list[Token], words: list[tuple[Word, ...]], at: int, before: list[Term]) -> bool:
     """ "Herr Keller", "Am Brand 3", "Brandenburger Straße", "in Offenbach"."""
     word = words[at][-1]
@@ -122,7 +128,7 @@ def _mark_addresses(terms: list[Term]) -> None:
     """A street word after a name is an address, so the number behind it counts nothing."""
     for at, term in enumerate(terms):
         if "@street" in term.keys and (name := neighbour(terms, at, -1)) and not name.entries:
-            terms[at] = replace(term, keys=term.keys | _ADDRESS)
+            terms[at] = term._replace(keys=term.keys | _ADDRESS)
 
 
 def _mark_pronouns(terms: list[Term]) -> None:
@@ -135,9 +141,9 @@ def _mark_pronouns(terms: list[Term]) -> None:
         before = neighbour(terms, at, -1)
         stands_alone = before is None or not _BEFORE_PRONOUN.isdisjoint(before.keys)
         if "@someone" in term.keys and stands_alone and not (before and "@preposition" in before.keys):
-            terms[at] = replace(term, keys=term.keys - _ARTICLE | {"@person"})
-        elif "@he_or_she" in term.keys and not about_thing:
-            terms[at] = replace(term, keys=term.keys | {"@person"})
+            terms[at] = term._replace(keys=term.keys - _ARTICLE | {"@person"})
+        elif not about_thing and ("@he" in term.keys or (term.text == "sie" and before is None)):
+            terms[at] = term._replace(keys=term.keys | {"@person"})
 
 
 def _mark_clause_ends(terms: list[Term]) -> None:
@@ -147,7 +153,7 @@ def _mark_clause_ends(terms: list[Term]) -> None:
         if (key := term.text + ".") in literals:
             following = neighbour(terms, at, 1)
             if following is None or "@conjunction" in following.keys:
-                terms[at] = replace(term, keys=term.keys | {key})
+                terms[at] = term._replace(keys=term.keys | {key})
 
 
 def _join_separable_verbs(terms: list[Term]) -> None:
@@ -160,8 +166,7 @@ def _join_separable_verbs(terms: list[Term]) -> None:
             if verb.clause != particle.clause:
                 break
             if joined := _joined(particle.text, verb.text):
-                terms[place] = replace(
-                    verb,
+                terms[place] = verb._replace(
                     entries=joined.entries,
                     keys=joined.keys | {key for key in verb.keys if key[0] != "@"},
                     spans=verb.spans + particle.spans,

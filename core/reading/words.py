@@ -85,6 +85,7 @@ def analyse(text: str) -> tuple[Word, ...]:
     return _by_head(text) or (plain,)
 
 
+@lru_cache(maxsize=8192)
 def number_of(text: str) -> int | None:
     """The value of a number in words: "zwölf", "fünfundzwanzig", "dreihundert"."""
     numbers = lexicon().numbers
@@ -121,9 +122,9 @@ def _compound(text: str) -> tuple[Word, ...]:
         if is_likely and (modifier := _modifier(text[:cut])):
             return modifier, head
     for cut, head in heads:
-        front = next((form for form in _noun_forms(text[:cut]) if form in lexicon().literals), "")
-        if len(front) > 3 and "@event" in head.keys and not known(front):
-            return word_of(front, ()), head  # "Decken-einsturz"
+        literal = next((form for form in _noun_forms(text[:cut]) if form in lexicon().literals), "")
+        if len(literal) > 3 and "@event" in head.keys and not known(literal):
+            return word_of(literal, ()), head  # "Decken-einsturz"
     for cut, head in reversed(heads):
         if cut >= 6 and (front := _compound(text[:cut]) or _compound(text[:cut].removesuffix("s"))):
             return (*front, head)
