@@ -47,10 +47,10 @@ def solve(
 ) -> Solution | None:
     table, facts = table_of(catalog), situation.values
     rule = table.decide(facts)
-    if rule is None or rule.gap:
+    if rule is None or (rule.gap and rule.then not in also):
         return None
     active = table.active_conditions(facts)
-    steps = min(raise_by, _levels_above(catalog, rule.then))
+    steps = min(raise_by, len(levels_above(catalog, rule.then)))
     added: list[str] = []
     # One addition can close several gaps, so each is judged against the chain so far.
     while True:
@@ -69,8 +69,8 @@ def expected_keywords(catalogs: Sequence[Catalog], scenario: Scenario) -> Mappin
     return {key: solution.accepted for key, solution in solutions.items() if solution}
 
 
-def _levels_above(catalog: Catalog, entry_id: str) -> int:
-    count = 0
+def levels_above(catalog: Catalog, entry_id: str) -> list[str]:
+    found = []
     while entry_id := catalog.entries[entry_id].raises_to:
-        count += 1
-    return count
+        found.append(entry_id)
+    return found

@@ -5,8 +5,10 @@ from typing import Any
 
 import click
 
-from core.training.check import check_shipped
+from core.errors import not_found
+from core.training.shelf import all_scenarios, own_scenarios
 from core.training.solution import expected_keywords, update_solution
+from core.training.verdict import VERDICT_NAMES, grade_keyword
 from ui.commands.console import Console, json_option, show
 
 
@@ -14,6 +16,8 @@ from ui.commands.console import Console, json_option, show
 @json_option
 @click.pass_obj
 def scenarios(console: Console, as_json: bool) -> None:
+    from core.training.check import check_shipped
+
     library = console.library
     catalogs = [library.catalog(info.id) for info in library.catalogs()]
     data = [
@@ -30,9 +34,33 @@ def scenarios(console: Console, as_json: bool) -> None:
                 if (solution := update_solution(catalog, scenario))
             },
         }
-        for scenario in check_shipped()
+        for scenario in (*check_shipped(), *own_scenarios(library.store))
     ]
     show(as_json, data, (line for row in data for line in _scenario_lines(row)))
+
+
+@click.command("grade", help="Bewertet ein Stichwort als Antwort auf ein Szenario.")
+@click.argument("catalog", metavar="KATALOG")
+@click.argument("scenario", metavar="SZENARIO")
+@click.argument("keyword", metavar="STICHWORT")
+@json_option
+@click.pass_obj
+def grade(console: Console, catalog: str, scenario: str, keyword: str, as_json: bool) -> None:
+    opened, known = console.library.catalog(catalog), all_scenarios(console.library.store)
+    if scenario not in known:
+        raise not_found("Das Szenario", scenario, known)
+    judgement, solution = grade_keyword(opened, known[scenario], keyword)
+    data = {
+        "verdict": judgement.verdict,
+        "reason": judgement.reason,
+        "life_missed": judgement.life_missed,
+        "expected": solution.accepted,
+    }
+    lines = (
+        f"{VERDICT_NAMES[judgement.verdict]}. {judgement.reason}",
+        f"Erwartet: {' oder '.join(solution.accepted)}",
+    )
+    show(as_json, data, lines)
 
 
 def _scenario_lines(row: Mapping[str, Any]) -> Iterator[str]:

@@ -1,0 +1,218 @@
+"""Makes a call for a keyword from the rules that lead to it. The same seed gives the same call."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from random import Random
+
+from core.catalog.model import Catalog
+from core.chain.text import heading
+from core.decision.table import table_of
+from core.decision.wizard import next_question
+from core.errors import UserError
+from core.situation.clauses import UNKNOWN, Clause, Value, holds, parse_clauses
+from core.situation.facts import vocabulary
+from core.situation.model import Finding, Situation, situation_from
+from core.training.scenario import Correction, Scenario, facts_text
+from core.training.vital import deciding_facts, wizard_path
+from core.training.voice import fits, in_voice, phrase, training_data
+
+_TRIES = 12  # for each rule: another draw may get past the rules above it
+_HARMLESS: Mapping[str, Value] = {"trapped": 0, "danger": "no", "injured": 0, "hazmat": "no"}
+# Not worth a sentence in the whole report, although the caller says so when asked.
+_GOES_WITHOUT_SAYING = (
+    "hazmat=no; nuclear_plant=no; tunnel=no; high_speed=no; weather=calm; access=normal; patient=none; "
+    "setting=town; floor=0"
+)
+# Their sentences do not say what happened, so the sentence of the fact above them stays.
+_NO_EVENT = ("blaze", "target", "building", "transfer", "escort", "trip")
+
+
+def reachable_keywords(catalog: Catalog) -> list[str]:
+    ruled = {rule.then for rule in catalog.rules}
+    return [entry_id for entry_id in catalog.entries if entry_id in ruled]
+
+
+def generate(catalog: Catalog, keyword: str, seed: int) -> Scenario:
+    entry = catalog.entry(keyword)
+    random = Random(f"{seed} {catalog.id} {entry.id}")
+    facts = next(_candidates(catalog, entry.id, random), None)
+    if facts is None:
+        raise UserError(f"Zu „{entry.id}“ führt keine Regel des Katalogs, daher gibt es dazu keinen Anruf.")
+    situation = _situation(facts)
+    said = {fact: phrase(fact, value, random, situation) for fact, value in situation.values.items()}
+    deciding = list(deciding_facts(catalog, situation))
+    caller, opening = _caller(situation, deciding, random)
+    correction = _correction(situation, deciding, said, random) if caller == "correcting" else None
+    rule = table_of(catalog).decide(situation.values)
+    return Scenario(
+        # Without the seed, so that the results of a class meet in one column for each keyword.
+        id="zufall-" + hashlib.sha256(f"{catalog.id} {entry.id}".encode()).hexdigest()[:12],
+        title=f"Erzeugt: {heading(entry.code, entry.title)}"[:300],
+        level=3 if correction else 1 if len(deciding) <= 2 else 2,
+        caller=caller,
+        name=random.choice(training_data("places")["children" if caller == "child" else "adults"]),
+        location=_location(situation, random),
+        opening=f"{in_voice(caller, 'greeting', random)} {opening}",
+        report=" ".join(said[fact] for fact in _worth_reporting(situation)),
+        facts=facts_text(facts),
+        says={fact: in_voice(caller, "answer", random, words) for fact, words in said.items()},
+        accept={catalog.id: [entry.id]} if rule and rule.gap else {},
+        correction=correction,
+    )
+
+
+def _candidates(catalog: Catalog, keyword: str, random: Random) -> Iterator[dict[str, Value]]:
+    """Sets of facts that lead to the keyword: first those that the wizard alone can find out."""
+    table = table_of(catalog)
+    rows = [row for row, rule in enumerate(table.rules) if rule.then == keyword]
+    random.shuffle(rows)
+    rows.sort(key=lambda row: (bool(table.rules[row].gap), bool(table.rules[row].lacks)))
+    others = []
+    for row in rows:
+        for _ in range(_TRIES):
+            drawn = {clause.fact: _draw(clause, random) for clause in table.clauses[row]}
+            facts = {fact: value for fact, value in drawn.items() if value != UNKNOWN}
+            if not _leads_to(catalog, facts, keyword):
+                continue
+            facts = _filled(catalog, keyword, facts, random)
+            truth = _situation(facts)
+            if "kind" not in truth.values:
+                continue
+            asked = {fact: truth.values[fact] for fact in wizard_path(catalog, truth) if fact in truth.values}
+            if _leads_to(catalog, asked, keyword):
+                yield facts
+            others.append(facts)
+    yield from others
+
+
+def _draw(clause: Clause, random: Random) -> Value:
+    if clause.values:
+        return random.choice(clause.values)
+    high = clause.low + clause.low // 2 if clause.high is None else clause.high
+    number = random.randint(min(max(clause.low, 1), high), high)
+    rounded = int(float(f"{number:.1g}"))
+    return rounded if number > 20 and clause.accepts(rounded) else number
+
+
+def _filled(catalog: Catalog, keyword: str, facts: dict[str, Value], random: Random) -> dict[str, Value]:
+    """Settles the rest of the branch and what the wizard will ask, without changing the keyword."""
+    table, left_open = table_of(catalog), set[str]()
+    while fact := _next_open(catalog, facts, left_open):
+        situation = _situation(facts)
+        others: list[Value] = [*vocabulary().facts[fact].choices] or [low for low, _ in table.bands[fact]]
+        random.shuffle(others)
+        values = [*_usual(fact, situation, random), *others]
+        if any(
+            fact in row["facts"] and fits(row["when"], situation)
+            for row in training_data("generator")["silent"]
+        ):
+            values = []
+        rule = table.decide(situation.values)
+        fitting = (value for value in values if _leads_to(catalog, {**facts, fact: value}, keyword))
+        # A value that keeps the keyword only as the nearest one would change what the call is about.
+        value = next((v for v in fitting if _gap(catalog, {**facts, fact: v}) == (rule and rule.gap)), None)
+        if value is None:
+            left_open.add(fact)
+        else:
+            facts = {**facts, fact: value}
+    return facts
+
+
+def _next_open(catalog: Catalog, facts: Mapping[str, Value], left_open: set[str]) -> str | None:
+    values = _situation(facts).values
+    for fact in vocabulary().facts.values():
+        in_branch = fact.id in ("kind", "condition") or (fact.parent and fact.id not in ("target", "blaze"))
+        if in_branch and fact.id not in {*values, *left_open} and holds(fact.ask_when, values):
+            return fact.id
+    question = next_question(table_of(catalog), _situation({**facts, **dict.fromkeys(left_open, UNKNOWN)}))
+    return question.id if question else None
+
+
+def _usual(fact: str, situation: Situation, random: Random) -> list[Value]:
+    found: list[Value] = []
+    for row in training_data("generator")["usual"]:
+        for clause in parse_clauses(row["facts"]):
+            if clause.fact == fact and fits(row["when"], situation):
+                found += random.sample(clause.values, len(clause.values)) or [clause.low]
+    return found
+
+
+def _situation(facts: Mapping[str, Value]) -> Situation:
+    return situation_from(Finding(fact, value) for fact, value in facts.items())
+
+
+def _gap(catalog: Catalog, facts: Mapping[str, Value]) -> str | None:
+    rule = table_of(catalog).decide(_situation(facts).values)
+    return rule.gap if rule else None
+
+
+def _leads_to(catalog: Catalog, facts: Mapping[str, Value], keyword: str) -> bool:
+    values = _situation(facts).values
+    rule = table_of(catalog).decide(values)
+    return rule is not None and rule.then == keyword and facts.items() <= values.items()
+
+
+def _caller(situation: Situation, deciding: list[str], random: Random) -> tuple[str, str]:
+    data = training_data("generator")
+    if fits(data["official"]["when"], situation):
+        return "calm", random.choice(data["official"]["openings"])
+    callers = ["calm", "remote"]
+    callers += ["panicked"] * 2 * fits("danger=yes; injured>=1; blaze=large|explosion", situation)
+    callers += ["child"] * fits(data["child"]["when"], situation)
+    callers += ["correcting"] * bool(_correctable(situation, deciding))
+    caller = random.choice(callers)
+    openings = data["child"]["openings"] if caller == "child" else data["openings"][situation.values["kind"]]
+    return caller, random.choice(openings)
+
+
+def _correctable(situation: Situation, deciding: list[str]) -> list[str]:
+    return [
+        fact
+        for fact in deciding
+        if fact in _HARMLESS
+        and situation.values[fact] != _HARMLESS[fact]
+        and situation.findings[fact].origin != "implied"
+        and situation.values["kind"] in ("fire", "crash")
+    ]
+
+
+def _correction(
+    situation: Situation, deciding: list[str], said: Mapping[str, str], random: Random
+) -> Correction:
+    fact = random.choice(_correctable(situation, deciding))
+    first = _HARMLESS[fact]
+    return Correction(
+        fact, first, phrase(fact, first, random), in_voice("correcting", "correction", random, said[fact])
+    )
+
+
+def _location(situation: Situation, random: Random) -> str:
+    places = training_data("places")
+    pattern: str = random.choice(
+        next(row for row in places["locations"] if fits(row["when"], situation))["say"]
+    )
+    return pattern.format(
+        town=random.choice(places["towns"]),
+        street=random.choice(places["streets"]),
+        number=random.randint(1, 48),
+    )
+
+
+def _worth_reporting(situation: Situation) -> list[str]:
+    """What happened, then who is affected. "Es brennt im Keller" needs no "Es brennt in einem Gebäude"."""
+    facts, values = vocabulary().facts, situation.values
+    parents = {key: facts[key].parent for key in values if key not in _NO_EVENT}
+    continued = {parent[0] for parent in parents.values() if parent}
+    if "room" in values or not continued.isdisjoint({"building"}):
+        continued.add("fire")
+    if "condition" in values:
+        continued.add("kind")
+    told = [
+        fact
+        for fact, finding in situation.findings.items()
+        if fact not in continued
+        and (finding.origin != "implied" or fact == "kind" or facts[fact].parent)
+        and not fits(_GOES_WITHOUT_SAYING, Situation({fact: finding}))
+        and not (values["kind"] == "medical" and (fact, finding.value) == ("injured", 1))
+    ]
+    return sorted(told, key=lambda fact: (fact in _HARMLESS or fact == "substance", fact == "building"))

@@ -1,0 +1,51 @@
+"""A scenario in plain words, for the projector, the caller's card and the solution sheet."""
+
+from collections.abc import Iterator
+
+from core.catalog.model import Catalog
+from core.chain.text import heading
+from core.training.questions import question_text
+from core.training.scenario import Scenario
+from core.training.solution import Solution, first_solution, update_solution
+from core.training.vital import vital_topics, wizard_path
+from core.training.voice import reply
+
+ROLE_NOTES = {
+    "calm": "Sie sind ruhig und antworten knapp.",
+    "panicked": "Sie sind in Panik: laut, hastig, Sie drängen.",
+    "child": "Sie sind ein Kind und kennen keine Fachwörter.",
+    "remote": "Sie sind nicht vor Ort und geben nur weiter, was Sie gehört haben.",
+    "correcting": "Sie irren sich einmal und berichtigen sich nach der nächsten Frage.",
+}
+
+
+def dialogue(catalog: Catalog, scenario: Scenario, complete: bool = False) -> Iterator[tuple[str, str]]:
+    """Questions and answers in the wizard's order. `complete` adds whatever else the caller knows."""
+    truth, correction = scenario.situation.values, scenario.correction
+    topics = ["location", *wizard_path(catalog, scenario.situation)]
+    topics += [fact for fact in truth if not complete and fact in ("litres", "length_m", "area_m2")]
+    if complete:
+        stated = (fact for fact, found in scenario.situation.findings.items() if found.origin != "implied")
+        topics += [*scenario.says, *stated, "name"]
+    for topic in dict.fromkeys((*topics, "phone")):
+        if correction and correction.fact == topic:
+            yield question_text(topic, truth), correction.first_says
+            yield "Kurz darauf, ungefragt:", correction.says
+        elif topic not in scenario.told or topic in scenario.says:
+            yield question_text(topic, truth), reply(scenario, topic)
+
+
+def solutions(catalog: Catalog, scenario: Scenario) -> list[Solution]:
+    return [
+        found for found in (first_solution(catalog, scenario), update_solution(catalog, scenario)) if found
+    ]
+
+
+def solution_name(solution: Solution) -> str:
+    chain = solution.chain
+    name = " + ".join((heading(chain.code, chain.title), *chain.added))
+    return name + (f" (auch richtig: {', '.join(solution.accepted[1:])})" if solution.accepted[1:] else "")
+
+
+def vital_questions(catalog: Catalog, scenario: Scenario) -> list[str]:
+    return [question_text(topic, scenario.situation.values) for topic in vital_topics(catalog, scenario)]

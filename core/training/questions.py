@@ -1,0 +1,100 @@
+"""Finds what a typed question asks for."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+
+from core.situation.clauses import Value, holds
+from core.situation.facts import Fact, vocabulary
+from core.text import words
+from core.training.voice import training_data
+
+MAX_QUESTION = 300
+CONTACT = {
+    "location": "Wo genau ist das?",
+    "phone": "Unter welcher Nummer kann ich Sie zurückrufen?",
+    "name": "Wie ist Ihr Name?",
+}
+_MAX_TOPICS = 3  # so that a list of cue words does not draw the whole scenario out of the caller
+_CLOSE = 85
+_FILLERS = frozenset(
+    words("eine einer einem einen etwas anderes andere oder sind jemand person nicht kein keine")
+)
+
+
+def question_text(topic: str, facts: Mapping[str, Value]) -> str:
+    return CONTACT.get(topic) or vocabulary().facts[topic].question_for(facts)
+
+
+def topics_of(question: str, facts: Mapping[str, Value]) -> list[str]:
+    """Facts, keys of CONTACT, "more" or "soothe". `facts` tell which branch the call is in."""
+    typed = words(question[:MAX_QUESTION])
+    text = " ".join(typed)
+    within = [fact for fact in vocabulary().facts.values() if _applies(fact, facts)]
+    for fact in within:
+        if typed in (words(fact.question_for(facts)), words(fact.question)) and fact.id != "kind":
+            return [fact.id]
+    known = {*CONTACT, "more", "soothe", *(fact.id for fact in within)}
+    found = _cued(text) or _cued(" ".join(map(_respelled, typed)))
+    topics = [_stand_in(topic, known) for topic in found]
+    return list(dict.fromkeys(topics))[:_MAX_TOPICS] or _by_wording(typed, within)
+
+
+def _applies(fact: Fact, facts: Mapping[str, Value]) -> bool:
+    return fact.id in facts or holds(fact.ask_when, facts)
+
+
+def _stand_in(topic: str, known: set[str]) -> str:
+    """ "Atmet er?" at a crash asks for the danger, and "Wo brennt es?" outdoors for the place."""
+    return topic if topic in known else {"condition": "danger", "room": "location"}.get(topic, topic)
+
+
+def _cued(text: str) -> list[str]:
+    hits = {topic: match.start() for topic, cue in _cues().items() if (match := cue.search(text))}
+    return sorted(hits, key=hits.__getitem__)
+
+
+def _respelled(word: str) -> str:
+    from rapidfuzz import fuzz, process
+
+    match = (
+        process.extractOne(word, _cue_words(), scorer=fuzz.ratio, score_cutoff=80) if len(word) > 4 else None
+    )
+    return match[0] if match else word
+
+
+def _by_wording(typed: list[str], facts: list[Fact]) -> list[str]:
+    """ "Ist es der Keller?" names an answer of the fact that it asks for."""
+    from rapidfuzz import fuzz
+
+    def score(fact: Fact) -> float:
+        texts = [fact.label, fact.question, *(f"{c.chip} {c.text}" for c in fact.choices.values())]
+        own = {word for word in words(" ".join(texts)) if len(word) > 2}
+        return sum(
+            1 / _spread().get(word, 1)
+            for word in set(typed) - _FILLERS
+            if len(word) > 2 and any(fuzz.ratio(word, other) >= _CLOSE for other in own)
+        )
+
+    best = max(facts, key=score)
+    return [best.id] if score(best) >= 0.2 else []
+
+
+@cache
+def _spread() -> Mapping[str, int]:
+    """In how many facts a word stands. A word of many says little."""
+    counts: dict[str, int] = {}
+    for fact in vocabulary().facts.values():
+        for word in set(words(" ".join([fact.question, *(choice.text for choice in fact.choices.values())]))):
+            counts[word] = counts.get(word, 0) + 1
+    return counts
+
+
+@cache
+def _cues() -> Mapping[str, re.Pattern[str]]:
+    return {topic: re.compile("|".join(cues)) for topic, cues in training_data("questions")["cues"].items()}
+
+
+@cache
+def _cue_words() -> list[str]:
+    return sorted({word for cue in _cues().values() for word in re.findall(r"(?<!\\)[a-z]{5,}", cue.pattern)})
