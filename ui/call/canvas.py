@@ -61,6 +61,8 @@ class Canvas(QWidget):
         self._shown = None
         self._lay_out()
         self._shown = shown
+        if self.hasFocus() and (current := self.current()):
+            self.move_to(current)
         return True
 
     def spots(self) -> list[Spot]:

@@ -74,22 +74,20 @@ def _tail(sheet: Sheet, pill: Pill) -> int:
 
 def callout(sheet: Sheet, text: str, tone: str, buttons: Sequence[Pill] = (), style: Style = "body") -> None:
     """A tinted band with a "!" in front, so that it stands out without its colour too."""
-    top, under, pad = sheet.y, len(sheet.strokes), 2 * sheet.gap
-    badge = QRect(pad, top + pad - 2, sheet.em, sheet.em)
+    top, under, pad, face = sheet.y, len(sheet.strokes), 2 * sheet.gap, sheet.face(style)
+    badge = QRect(pad, top + pad, sheet.em, sheet.em)
     sheet.box(badge, tone, radius=sheet.em // 2)
-    sheet.line(
-        badge.left() + (sheet.em - sheet.face("strong").width("!")) // 2,
-        badge.top(),
-        "!",
-        "strong",
-        "surface",
-    )
-    left, lower = badge.right() + pad, (sheet.em - sheet.face(style).height) // 2
-    height = sheet.text(left, badge.top() + lower, text, style, room=sheet.width - left - pad)
-    sheet.y = badge.top() + max(height + lower, sheet.em) + sheet.gap
-    pills(sheet, buttons, left, sheet.width - pad)
-    sheet.box(QRect(0, top, sheet.width, sheet.y - top + 2), f"{tone}_surface", under=under)
-    sheet.y += sheet.gap + 2
+    sheet.line(pad + (sheet.em - sheet.face("strong").width("!")) // 2, badge.top(), "!", "strong", "surface")
+    left, right = badge.right() + pad, sheet.width - sheet.gap
+    beside = right - sum(pill_width(sheet, pill) + sheet.gap + 1 for pill in buttons)
+    fits_beside = beside > 0.6 * sheet.width
+    y = badge.top() + (sheet.em - face.height) // 2
+    y += sheet.text(left, y, text, style, room=(beside if fits_beside else right) - left - sheet.gap)
+    sheet.y = top + sheet.gap if fits_beside else y + sheet.gap
+    pills(sheet, buttons, beside + sheet.gap if fits_beside else left, right)
+    sheet.y = max(sheet.y, y + pad)
+    sheet.box(QRect(0, top, sheet.width, sheet.y - top), f"{tone}_surface", under=under)
+    sheet.y += sheet.gap
 
 
 def switch(sheet: Sheet, key: str, text: str, active: bool, act: Callable[[], object] | None) -> None:

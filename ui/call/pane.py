@@ -24,7 +24,7 @@ class Pane(QWidget):
         self.header.addWidget(label(title, size=1.1, bold=True))
         self.header.addWidget(hint, 1, Qt.AlignmentFlag.AlignVCenter)
         self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(2, 6, 2, 6)
+        self.column.setContentsMargins(3, 6, 3, 6)
         self.column.setSpacing(4)
         self.column.addLayout(self.header)
 

@@ -137,7 +137,7 @@ class Sheet:
 
     def fill(self, rect: QRect, ink: str) -> None:
         colour = self.colour(ink)
-        self.stroke(rect, lambda painter: painter.fillRect(rect, colour))
+        self.strokes.append((rect.top(), rect.bottom(), lambda painter: painter.fillRect(rect, colour)))
 
     def box(
         self,
@@ -156,9 +156,6 @@ class Sheet:
         self.strokes.insert(
             len(self.strokes) if under is None else under, (rect.top(), rect.bottom(), stroke)
         )
-
-    def stroke(self, rect: QRect, stroke: Stroke) -> None:
-        self.strokes.append((rect.top(), rect.bottom(), stroke))
 
     def symbol_size(self, scale: float) -> QSize:
         height = round(self.em * scale)

@@ -9,13 +9,13 @@ from core.chain.model import ChainItem
 from core.chain.text import SERVICE_NAMES, item_text, summed
 from ui.call.sheet import Sheet, Spot, Style
 
-_FEW = 8  # so many tiles fit a small screen at the larger size
+_FEW = 8  # so many tiles fit a small screen at the larger size, if little stands above them
 
 
 def tiles(sheet: Sheet, items: Iterable[ChainItem]) -> None:
     """A grid in which a service shares a row with the one before only if all of it fits there."""
     services, gap = _by_service(items), sheet.gap
-    roomy = sum(map(len, services.values())) <= _FEW and sheet.width > 24 * sheet.em
+    roomy = sum(map(len, services.values())) <= _FEW and sheet.width > 24 * sheet.em > 2 * sheet.y
     style: Style = "question" if roomy else "unit" if sheet.width > 18 * sheet.em else "strong"
     size = sheet.symbol_size(2.9 if roomy else 2.15)
     columns = max(sheet.width // (5 * sheet.em), 1)

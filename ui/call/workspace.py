@@ -17,6 +17,7 @@ EXAMPLE = "Keller brennt, zwei noch drin"
 _DRAFT = "call.draft"
 _SAVE_AFTER_MS = 500
 _SAVE_LATEST_MS = 3000
+_RETRY_MS = 30_000
 
 _NEXT = Command("Neuer Anruf", "Ctrl+N", "next_call")
 _LAST = Command("Letzter Anruf", "Ctrl+Shift+N", "last_call")
@@ -42,7 +43,7 @@ class CallWorkspace(Workspace):
         self.timer = CallTimer(session.now)
         self._last: Draft | None = None
         self._buttons = Bar("Befehle zum Anruf")
-        self._saver = QTimer(self, singleShot=True, interval=_SAVE_AFTER_MS)
+        self._saver = QTimer(self, singleShot=True)
         self._latest = QTimer(self, singleShot=True, interval=_SAVE_LATEST_MS)
         for timer in (self._saver, self._latest):
             timer.timeout.connect(self._save)
@@ -124,7 +125,8 @@ class CallWorkspace(Workspace):
     def _take_up(self, draft: Draft) -> None:
         self.timer.set_times(draft.started, draft.stopped)
         self._show_buttons()
-        self.view.setFocus()
+        if self.isVisible():
+            self.view.setFocus()
         self.view.set_call(draft.call_under(self.view.catalog))
 
     def _changed(self, call: Call) -> None:
@@ -137,8 +139,10 @@ class CallWorkspace(Workspace):
 
     def _save_soon(self) -> None:
         """Writing waits for a pause in the typing, but not for ever."""
-        self._saver.start()
-        if not self._latest.isActive():
+        # A locked store holds up the window at each try, so after a failure tries are rare.
+        troubled = self.session.problem is not None
+        self._saver.start(_RETRY_MS if troubled else _SAVE_AFTER_MS)
+        if not troubled and not self._latest.isActive():
             self._latest.start()
 
     def _save(self) -> None:

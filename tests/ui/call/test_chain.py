@@ -60,6 +60,10 @@ def test_a_condition_is_switched_by_keyboard(open_desk):
     desk.press("Space")
     assert desk.chain.count("DLK") == 1
     assert desk.view.chain.current().name.endswith(": ein")
+    panel = desk.view.chain
+    desk.go_to(panel, "switch hazmat")
+    desk.press("Space")
+    assert panel.rect().contains(panel.place_of(panel.current()))
 
 
 def test_one_key_closes_a_gap(open_desk):

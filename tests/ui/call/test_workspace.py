@@ -6,6 +6,7 @@ from PySide6.QtGui import QKeySequence
 
 from core.call.assessment import assess
 from core.call.state import Call
+from core.store import StoreError
 from ui.call.workspace import CallWorkspace
 from ui.shell.window import MENUS
 
@@ -70,6 +71,21 @@ def test_the_report_is_rescued_from_a_draft_that_no_longer_fits(desk, open_desk,
     saved = desk.session.setting("call.draft")
     desk.session.remember("call.draft", saved | {"call": saved["call"] | damage})
     assert open_desk().chain.id == "F2 Keller"
+
+
+def test_a_store_that_refuses_the_draft_does_not_stop_the_call(qtbot, desk, monkeypatch):
+    tries = []
+
+    def refuse(store, key, _value):
+        tries.append(key)
+        raise StoreError(store.path)
+
+    monkeypatch.setattr("core.store.settings.set", refuse)
+    desk.type("keller brennt")
+    qtbot.waitUntil(lambda: desk.session.problem is not None)
+    desk.type(", zwei noch drin")
+    qtbot.wait(700)
+    assert (desk.chain.code, tries) == ("F3", ["call.draft"])
 
 
 @pytest.mark.parametrize("taken", [True, False])
