@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from core.call.state import MAX_REPORT
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.catalog.schema import check_shape
 from core.errors import UserError, not_found
 from core.situation.facts import vocabulary
 from core.situation.model import Situation
+from core.text import german_number
 from core.training.scenario import Scenario, fact_value, scenario_from, shipped_sources, stated
-from core.training.schema import ScenarioSource
+from core.training.schema import MAX_TITLE, ScenarioSource
 
 
 def checked_scenario(source: Any) -> Scenario:
@@ -51,9 +53,13 @@ def check_content(scenario: Scenario) -> None:
     for name, text in texts.items():
         if not text.strip():
             raise UserError(f"{name} fehlt.")
+    for name, text in {**texts, "Der Merksatz": scenario.lesson}.items():
+        limit = MAX_TITLE if name == "Der Titel" else MAX_REPORT
+        if len(text) > limit:
+            raise UserError(f"{name} ist länger als {german_number(limit)} Zeichen.")
     _check_facts(scenario.facts, scenario.situation)
     if "kind" not in scenario.situation.values:
-        raise UserError("Die Lage sagt nicht, was passiert ist („kind“ oder ein Zweig davon).")
+        raise UserError("Die Lage sagt nicht, was passiert ist: Die Art fehlt.")
     for fact in scenario.says:
         vocabulary().fact(fact)
     for fact in scenario.told:

@@ -23,7 +23,8 @@ SCORING = (
     f"{_SHARES['under']:.0%}, die falsche Art nichts. Ein anderes Stichwort mit gleich starker Kette zählt "
     f"{_ALIKE_SHARE:.0%}.",
     f"Fragen, {_QUESTIONS} Punkte: zu gleichen Teilen für Einsatzort, Rückrufnummer, die Fragen nach "
-    "Menschen und jede Frage, die das Stichwort entscheidet. Was der Anrufer von selbst sagt, gilt als erfragt.",
+    "Menschen und jede Frage, die das Stichwort entscheidet. Was der Anrufer von selbst sagt, "
+    "gilt als erfragt.",
     f"Module und Bedingungen, {_EXTRAS} Punkte: Jede fehlende oder überflüssige Ergänzung und jede falsch "
     "gesetzte Bedingung kostet ihren Anteil.",
     f"Zeit bis zum Alarm, {_TIME} Punkte: bis {TARGET_SECONDS} s ganz, bis {LIMIT_SECONDS} s zur Hälfte.",

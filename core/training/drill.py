@@ -16,6 +16,7 @@ from core.training.solution import first_solution
 
 MAX_CALLS = 500
 MAX_MINUTES = 600
+MAX_SEED = 999_999
 
 
 @dataclass(frozen=True)

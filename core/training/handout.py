@@ -30,7 +30,7 @@ def dialogue(catalog: Catalog, scenario: Scenario, complete: bool = False) -> It
     for topic in dict.fromkeys((*topics, "phone")):
         if correction and correction.fact == topic:
             yield question_text(topic, truth), correction.first_says
-            yield "Kurz darauf, ungefragt:", correction.says
+            yield "Kurz darauf, ungefragt:" * complete, correction.says
         elif topic not in scenario.told or topic in scenario.says:
             yield question_text(topic, truth), reply(scenario, topic)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from core.store import Store
+from core.training.verdict import VERDICT_SIGNS
 
 _MOST_POINTS, _LEAST_BLOCK = 30, 5
 
@@ -17,6 +18,16 @@ class Mistake:
     verdict: str
     times: int
     learners: int
+
+    @property
+    def text(self) -> str:
+        """The two are equal where a Lagemeldung called for an addition."""
+        wrong = (
+            f"{self.given} nicht ergänzt"
+            if self.given == self.expected
+            else f"{self.given} statt {self.expected}"
+        )
+        return f"{VERDICT_SIGNS[self.verdict]} {wrong}"
 
 
 @dataclass(frozen=True)

@@ -66,10 +66,17 @@ class RunResult:
         return self.points // max(self.run.calls if self.run.exam else self.done, 1)
 
     @property
+    def passed(self) -> bool:
+        return self.score >= self.run.pass_mark
+
+    @property
     def outcome(self) -> str:
-        if not self.run.exam:
-            return "Übung"
-        return "bestanden" if self.score >= self.run.pass_mark else "nicht bestanden"
+        """Empty for practice."""
+        return ("bestanden" if self.passed else "nicht bestanden") * self.run.exam
+
+    @property
+    def text(self) -> str:
+        return ", ".join(filter(None, (f"{self.score} Punkte", self.outcome)))
 
 
 def stamp(moment: datetime) -> str:

@@ -7,6 +7,7 @@ from pydantic import Field
 from core.call.state import MAX_REPORT
 from core.catalog.schema import Name, Strict
 
+MAX_TITLE = 300
 Text = Annotated[str, Field(max_length=MAX_REPORT)]
 Accepted = Annotated[dict[Name, Annotated[list[Name], Field(max_length=50)]], Field(max_length=50)]
 
@@ -27,7 +28,7 @@ class UpdateSource(Strict):
 
 class ScenarioSource(Strict):
     id: Annotated[str, Field(pattern=r"^[a-z0-9-]{1,80}$")]
-    title: Annotated[str, Field(max_length=300)]
+    title: Annotated[str, Field(max_length=MAX_TITLE)]
     level: Annotated[int, Field(ge=1, le=3)]
     caller: Literal["calm", "panicked", "child", "remote", "correcting"]
     location: Text

@@ -18,6 +18,10 @@ class DrillInfo:
     exam: bool
     calls: int
 
+    @property
+    def mode(self) -> str:
+        return "Prüfung" if self.exam else "Übung"
+
 
 def new_id(prefix: str = "") -> str:
     """Unique among workstations that never see each other."""

@@ -1,0 +1,141 @@
+"""The trainer's view of a class."""
+
+from typing import TYPE_CHECKING
+
+from core.store import Store
+from core.tables import write_xlsx
+from core.training import classroom, exchange, results
+from core.training.classroom import Classroom, Scope
+from ui.shell import printing, widgets
+from ui.shell.table import RowsView
+from ui.shell.tasks import Progress, run_with_progress
+from ui.training import paper, transfer
+from ui.training.debrief_page import DebriefPage
+from ui.training.heat_map import HeatMap
+from ui.training.page import Page, choice, column, pane, set_options
+from ui.training.summary_page import SummaryPage
+
+if TYPE_CHECKING:
+    from ui.training.workspace import TrainingWorkspace
+
+_EMPTY = (
+    "Noch keine Ergebnisse. Sammeln Sie die Dateien der Lernenden in einem Ordner, und lesen Sie ihn ein."
+)
+_SHOWN_REFUSALS = 8
+
+
+class ClassroomPage(Page):
+    def __init__(self, host: "TrainingWorkspace") -> None:
+        super().__init__(host)
+        self.room: Classroom | None = None
+        self._scopes: dict[str, Scope] = {}
+        self.scope, self.map = choice((), "Übung oder Katalog"), HeatMap()
+        self.detail = widgets.label(wrap=True)
+        self.mistakes = RowsView("Häufigste Fehler", ("Anzahl", "Gegeben statt erwartet"))
+        self.exams = RowsView("Prüfungen", ("Name", "Ergebnis"))
+        buttons = self.bar(
+            ("import_file", "Ordner einlesen …"),
+            ("save", "Excel …"),
+            ("save_pdf", "PDF …"),
+            ("print_out", "Drucken …"),
+            ("delete_item", "Person löschen …"),
+        )
+        legend = widgets.label(classroom.LEGEND, size=0.86, wrap=True)
+        keys = "Letzter Versuch, das schwerste Szenario zuerst. Enter öffnet die Nachbesprechung"
+        self.row.addWidget(pane("Klasse", self.scope, self.map, self.detail, legend, buttons, keys=keys), 7)
+        self.row.addLayout(
+            column((pane("Häufigste Fehler", self.mistakes), 1), (pane("Prüfungen", self.exams), 1)), 3
+        )
+        self.scope.activated.connect(self._show_scope)
+        self.map.activated.connect(self._open_cell)
+        self.map.selectionModel().currentChanged.connect(self._explain)
+        self.exams.activated.connect(lambda: host.push(SummaryPage(host, *self.exams.current_key())))
+        self.setFocusProxy(self.map)
+
+    def refresh(self) -> None:
+        self._scopes = {f"{scope.column} {scope.key}": scope for scope in classroom.scopes(self.store)}
+        set_options(self.scope, ((key, scope.name) for key, scope in self._scopes.items()))
+        self._show_scope()
+
+    def import_file(self) -> None:
+        folder = widgets.folder_to_open(self, "Ordner mit Ergebnissen")
+        if folder is None:
+            return
+        data, now = self.store.folder, self.session.now()
+
+        def work(progress: Progress) -> tuple[exchange.ResultFolder, tuple[int, int]]:
+            found = exchange.read_result_folder(folder, progress)
+            with Store.open(data, now) as store:
+                return found, exchange.import_results(store, found.files, progress)
+
+        done = run_with_progress(self, "Ergebnisse werden eingelesen …", work)
+        self.session.announce_change()
+        if done is None:
+            return
+        found, (new, known) = done
+        summary = f"Dateien gelesen: {len(found.files)}. Neue Anrufe: {new}. Schon bekannt: {known}."
+        self.session.notify(summary)
+        if found.refusals:
+            lines = (summary, f"Nicht eingelesen: {len(found.refusals)}.", *found.refusals[:_SHOWN_REFUSALS])
+            widgets.show_message(self, "\n\n".join(lines), warning=True)
+
+    def save(self) -> None:
+        room = self._shown_room()
+        if room and (
+            path := widgets.file_to_save(
+                self, "Für Excel speichern", f"{room.scope.name[:80]}.xlsx", "Excel (*.xlsx)"
+            )
+        ):
+            sheets = classroom.sheets(self.store, room)
+            run_with_progress(self, "Die Tabelle wird geschrieben …", lambda _: write_xlsx(path, sheets))
+            self.session.notify(f"„{path.name}“ ist gespeichert.")
+
+    def save_pdf(self) -> None:
+        if room := self._shown_room():
+            transfer.save_pdf(self, paper.class_report(room))
+
+    def print_out(self) -> None:
+        if room := self._shown_room():
+            printing.print_document(self, paper.class_report(room))
+
+    def delete_item(self) -> None:
+        row = self.map.currentIndex().row()
+        if self.room and row > 0:
+            self.host.profiles.delete(self.room.learners[row - 1])
+        else:
+            self.session.notify("Wählen Sie zuerst die Zeile einer Person.")
+
+    def _shown_room(self) -> Classroom | None:
+        if self.room is None:
+            self.session.notify(_EMPTY)
+        return self.room
+
+    def _show_scope(self) -> None:
+        scope = self._scopes.get(self.scope.currentData())
+        room = classroom.classroom(self.store, scope) if scope else None
+        if room != self.room:
+            self.room = room
+            self.map.show_room(room)
+        self.mistakes.set_rows([(f"{row.times} ×", row.text) for row in room.mistakes] if room else ())
+        exams = (
+            [
+                (learner, exam)
+                for learner in room.learners
+                for exam in room.exams
+                if exam.run.learner == learner.id
+            ]
+            if room
+            else []
+        )
+        self.exams.set_rows(
+            [(learner.name, exam.text) for learner, exam in exams],
+            [(learner.id, exam.run.id) for learner, exam in exams],
+        )
+        self._explain()
+
+    def _explain(self) -> None:
+        self.detail.setText(self.map.table.explanation(self.map.currentIndex()) if self.room else _EMPTY)
+
+    def _open_cell(self) -> None:
+        if cell := self.map.table.cell(self.map.currentIndex()):
+            self.host.push(DebriefPage(self.host, results.load_debrief(self.store, cell.run, cell.position)))

@@ -1,0 +1,48 @@
+"""The commands of the workspace. One on "page." applies wherever the page in front has that method."""
+
+from ui.call.commands import hosted_commands
+from ui.shell.workspace import Command
+
+# Name, text and key of each tab.
+TABS = (
+    ("practice", "Üben", "Alt+B"),
+    ("cards", "Karteikarten", "Alt+K"),
+    ("progress", "Fortschritt", "Alt+F"),
+    ("scenarios", "Szenarien", "Alt+S"),
+    ("drills", "Übungen", "Alt+U"),
+    ("classroom", "Klasse", "Alt+L"),
+)
+
+COMMANDS = (
+    Command("Starten, alarmieren oder weiter", "F9", "page.proceed"),
+    Command("Frage an den Anrufer tippen", "F10", "page.type_question"),
+    Command("Nach dem Ort fragen", "F11", "page.ask_location"),
+    Command("Nach der Rückrufnummer fragen", "F12", "page.ask_phone"),
+    Command("Tipp", "Ctrl+H", "page.show_hint"),
+    Command("Schwachstellen üben", "Ctrl+W", "page.practise_weak"),
+    Command("Unterbrochene Übung fortsetzen", "Ctrl+U", "page.resume"),
+    Command("Anruf abspielen", "Ctrl+Shift+A", "page.replay"),
+    Command("Erster oder zweiter Alarm", "Ctrl+Shift+Z", "page.switch_stage"),
+    Command("Neu …", "Ctrl+N", "page.create_item"),
+    Command("Bearbeiten …", "Ctrl+E", "page.edit_item"),
+    Command("Löschen …", "Ctrl+D", "page.delete_item"),
+    Command("Ausprobieren", "Ctrl+T", "page.try_out"),
+    Command("Lage aus der Meldung lesen", "Ctrl+Shift+M", "page.read_facts"),
+    Command("Auf dem Beamer zeigen", "Ctrl+B", "page.project"),
+    Command("Einlesen …", "Ctrl+O", "page.import_file"),
+    Command("Speichern oder weitergeben …", "Ctrl+S", "page.save"),
+    Command("Drucken …", "Ctrl+P", "page.print_out"),
+    Command("Als PDF speichern …", "Ctrl+Shift+S", "page.save_pdf"),
+    Command("Beenden oder zurück", "Ctrl+Shift+X", "page.leave"),
+    Command("So entstehen die Punkte", "Ctrl+I", "explain_score"),
+    *(command for command in hosted_commands("page.view") if not command.method.endswith("unmark_alarmed")),
+    *(Command(text, keys, f"tab_{name}") for name, text, keys in TABS),
+    Command("Profil wählen", "Ctrl+Shift+P", "profiles.choose"),
+    Command("Neues Profil …", "Ctrl+Shift+N", "profiles.add"),
+    Command("Profil umbenennen …", "Ctrl+Shift+R", "profiles.rename"),
+    Command("Profil löschen …", "Ctrl+Shift+L", "profiles.delete"),
+)
+
+
+def keys_of(method: str) -> str:
+    return next(command.keys_text for command in COMMANDS if command.method.rpartition(".")[2] == method)

@@ -1,0 +1,166 @@
+"""The debrief of one call: verdict and points, the call on a timeline, and the two chains."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QRect, QTimer
+
+from core.chain.text import items_text
+from core.training.debrief import LIMIT_SECONDS, TARGET_SECONDS, Debrief
+from core.training.strength import lacking
+from core.training.verdict import VERDICT_NAMES, VERDICT_SIGNS
+from ui.call import controls
+from ui.call.chain_view import ChainView
+from ui.call.sheet import Sheet
+from ui.training.page import VERDICT_TONES, Drawing, Page, pane
+from ui.training.transcript import Transcript, clock
+
+if TYPE_CHECKING:
+    from ui.training.workspace import TrainingWorkspace
+
+_REPLAY_SPEED = 4
+_STAGE_NAMES = ("Erster Alarm", "Nach der Lagemeldung")
+
+
+class DebriefPage(Page):
+    def __init__(
+        self,
+        host: "TrainingWorkspace",
+        graded: Debrief,
+        then: Callable[[], object] | None = None,
+        text: str = "Zurück",
+    ) -> None:
+        super().__init__(host)
+        self.graded, self._then = graded, then or host.pop
+        self.stage = graded.stages.index(graded.worst)
+        self._shown = len(graded.lines)  # fewer during a replay
+        self.verdict = Drawing("Bewertung", self._draw_verdict)
+        self.axis = Drawing("Zeitachse", self._draw_axis, most_lines=4)
+        self.transcript = Transcript("Verlauf", live=False)
+        self.given, self.expected = ChainView("Ihre Kette"), ChainView("Erwartete Kette")
+        self._player = QTimer(self, singleShot=True)
+        self._player.timeout.connect(self._play_on)
+        buttons = self.bar(("proceed", text), ("explain_score", "Punkte?"))
+        switch = (
+            [self.bar(("switch_stage", "Anderer Alarm"), primary=False)] if len(graded.stages) > 1 else []
+        )
+        self.row.addWidget(pane("Übung: Nachbesprechung", self.verdict, buttons), 27)
+        self.row.addWidget(
+            pane("Verlauf", self.axis, self.transcript, self.bar(("replay", "Abspielen"), primary=False)), 23
+        )
+        self.row.addWidget(pane("Ihre Kette", self.given, *switch), 25)
+        self.row.addWidget(pane("Erwartete Kette", self.expected), 25)
+        self.setFocusProxy(buttons)
+        self._show_chains()
+        self._show_call()
+
+    def proceed(self) -> None:
+        self._then()
+
+    def escape(self) -> None:
+        self._then()
+
+    def switch_stage(self) -> None:
+        self.stage = (self.stage + 1) % len(self.graded.stages)
+        self._show_chains()
+
+    def replay(self) -> None:
+        """Starts the replay, or skips to its end."""
+        if self._player.isActive():
+            self._player.stop()
+            self._shown = len(self.graded.lines)
+            self._show_call()
+        else:
+            self._shown = 0
+            self._play_on()
+
+    def _play_on(self) -> None:
+        lines = self.graded.lines
+        self._shown += 1
+        self._show_call()
+        if spots := self.transcript.spots():
+            self.transcript.move_to(spots[-1])
+        if self._shown < len(lines):
+            pause = (lines[self._shown].at - lines[self._shown - 1].at) / _REPLAY_SPEED
+            self._player.start(round(1000 * min(max(pause, 0.7), 4)))
+
+    def _show_call(self) -> None:
+        self.transcript.show_lines(self.graded.lines[: self._shown])
+        self.axis.redraw(f"Alarm nach {self.graded.seconds:.0f} Sekunden")
+
+    def _show_chains(self) -> None:
+        stage = self.graded.stages[self.stage]
+        warnings = []
+        if stage.judgement.verdict != "correct" or stage.faults:
+            differences = {
+                "Es fehlen": lacking(stage.given, stage.expected),
+                "Zu viel": lacking(stage.expected, stage.given),
+            }
+            warnings = [f"{name}: {items_text(items)}" for name, items in differences.items() if items]
+        self.given.set_chain(stage.given, warnings)
+        self.expected.set_chain(stage.expected)
+        judgement = stage.judgement
+        self.verdict.redraw(
+            f"{VERDICT_NAMES[judgement.verdict]}. {judgement.reason} {self.graded.score} Punkte."
+        )
+
+    def _draw_verdict(self, sheet: Sheet) -> None:
+        graded = self.graded
+        sheet.paragraph(graded.title, "strong")
+        for place, stage in enumerate(graded.stages):
+            judgement = stage.judgement
+            if len(graded.stages) > 1:
+                sheet.heading(_STAGE_NAMES[place] + " (rechts gezeigt)" * (place == self.stage))
+            name = f"{VERDICT_SIGNS[judgement.verdict]} {VERDICT_NAMES[judgement.verdict]}"
+            sheet.paragraph(name, "question", VERDICT_TONES[judgement.verdict])
+            sheet.paragraph(judgement.reason)
+            if stage.accepted[1:]:
+                sheet.paragraph(f"Als richtig gelten: {', '.join(stage.accepted)}", "small", "muted")
+        if graded.life_missed:
+            controls.callout(
+                sheet, "Menschenleben übersehen: Der Anruf zählt 0 Punkte.", "danger", style="strong"
+            )
+        if turning := graded.turning_point:
+            sheet.heading("Diese Frage entscheidet")
+            sheet.paragraph(turning.question, "strong")
+            sheet.paragraph(f"„{turning.answer}“")
+            sheet.paragraph(turning.remark, "small", "muted")
+        sheet.heading(f"{graded.score} von 100 Punkten", "text")
+        for part in graded.points:
+            earned = f"{part.earned} / {part.possible}"
+            sheet.line(sheet.width - sheet.face("strong").width(earned), sheet.y, earned, "strong")
+            sheet.line(0, sheet.y, part.name, "strong")
+            sheet.y += sheet.em
+            sheet.paragraph(part.remark, "small", "muted")
+        if graded.unasked:
+            sheet.heading("Nicht gefragt")
+            for question in graded.unasked:
+                sheet.paragraph(question)
+        if graded.lesson:
+            sheet.heading("Merke")
+            sheet.paragraph(graded.lesson)
+
+    def _draw_axis(self, sheet: Sheet) -> None:
+        lines, em = self.graded.lines, sheet.em
+        span = max([LIMIT_SECONDS * 1.15, *(line.at for line in lines)])
+
+        def x_of(seconds: float) -> int:
+            return 4 + round((sheet.width - 8) * seconds / span)
+
+        sheet.fill(QRect(0, em, sheet.width, 2), "line")
+        end = 0
+        for mark in (0, TARGET_SECONDS, LIMIT_SECONDS):
+            sheet.fill(QRect(x_of(mark), em - 5, 1, 12), "muted")
+            left = max(x_of(mark) - em * 2 // 3, 0)
+            if left >= end:
+                end = sheet.line(left, em + 8, clock(mark), "key", "muted") + 2
+        for line in lines[: self._shown]:
+            if line.who == "alarm":
+                sheet.fill(QRect(x_of(line.at) - 1, 2, 3, em + 4), "text")
+            elif line.who != "entry":
+                sheet.box(QRect(x_of(line.at) - 4, em - 3, 8, 8), "accent", radius=4)
+        if self._shown == len(lines):
+            note = f"Alarm {clock(self.graded.seconds)}"
+            x, width = x_of(self.graded.seconds), sheet.face("key").width(note)
+            sheet.line(x - 5 - width if x > width + 5 else x + 5, 0, note, "key")
+        sheet.y = 2 * em + 8

@@ -1,0 +1,292 @@
+"""A call of a drill: the simulated caller beside the panes of a real call."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QDialog, QLineEdit
+
+from core.call.state import Call
+from core.decision.wizard import Question
+from core.store import StoreError
+from core.training import runs
+from core.training.conversation import Conversation
+from core.training.hints import hint
+from core.training.questions import MAX_QUESTION
+from core.training.runs import Run
+from ui.call import controls
+from ui.call.bar import Bar
+from ui.call.sheet import Sheet
+from ui.call.timer import CallTimer
+from ui.call.view import CallView
+from ui.shell import widgets
+from ui.training.commands import keys_of
+from ui.training.debrief_page import DebriefPage
+from ui.training.page import Drawing, Page, pane
+from ui.training.summary_page import SummaryPage
+from ui.training.transcript import Transcript, clock
+
+if TYPE_CHECKING:
+    from ui.training.workspace import TrainingWorkspace
+
+_SAVE_TYPING_MS = 700
+_SAVE_CLOCK_SECONDS = 5
+
+
+class DrillPage(Page):
+    run: Run
+
+    def __init__(self, host: "TrainingWorkspace") -> None:
+        super().__init__(host)
+        self._since: datetime | None = None  # when `run.elapsed` was last true; None while the clock rests
+        self._hint = ""
+        self.view = CallView(self.session, self.session.catalog)
+        self.view.set_caller(self._ask_wizard_question)
+        self.view.changed.connect(self._entered)
+        self.transcript = Transcript("Gespräch", live=True)
+        self.question = QLineEdit(placeholderText="Eigene Frage an den Anrufer", maxLength=MAX_QUESTION)
+        self.question.setAccessibleName("Frage an den Anrufer")
+        self.question.returnPressed.connect(self._ask_typed_question)
+        self.hint = Drawing("Tipp", self._draw_hint, most_lines=8)
+        self.timer, self._buttons = CallTimer(self.session.now), Bar("Befehle zum Gespräch")
+        caller = pane(
+            "Anruf", self.transcript, self.hint, self.question, self._buttons, keys=keys_of("type_question")
+        )
+        caller.header.addWidget(self.timer, 20)
+        if layout := self.view.layout():
+            layout.setContentsMargins(0, 0, 0, 0)
+        self.row.addWidget(caller, 25)
+        self.row.addWidget(self.view, 75)
+        self.setFocusProxy(self.view.wizard)
+        self._ticker = QTimer(self, interval=500)
+        self._ticker.timeout.connect(self.tick)
+        self._saver = QTimer(self, singleShot=True, interval=_SAVE_TYPING_MS)
+        self._saver.timeout.connect(self._save)
+
+    def take(self, run: Run) -> None:
+        self.run, self._since = run, None
+        self.view.set_call(Call())
+        self.view.set_catalog(run.drill.catalog)
+        self.view.set_hints(not run.drill.exam)
+        self.view.set_main_action("Alarmieren", keys_of("proceed"), self.proceed)
+        self.view.set_call(run.conversation.call)
+        self.question.clear()
+        pills = [self.pill("ask_location", "Ort?"), self.pill("ask_phone", "Rückruf?")]
+        pills += [] if run.drill.exam else [self.pill("show_hint", "Tipp")]
+        self._buttons.show_pills([*pills, self.pill("leave", "Abgeben" if run.drill.exam else "Beenden")])
+        self._show()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._since is None and not self.run.finished:
+            self._start_clock()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Practice rests while a real call is taken. An exam goes on, and its timeline tells."""
+        if self._since is None or event.spontaneous():
+            return
+        if self.run.drill.exam:
+            self._talk(
+                self._now().noting("entry", "Die Prüfungsansicht wurde verlassen.", self.run.call_seconds)
+            )
+        else:
+            self._rest()
+
+    def may_close(self) -> bool:
+        if self._since:
+            self._rest()
+        return True
+
+    def tick(self) -> None:
+        if self._since is None:
+            return
+        waited = (self.session.now() - self._since).total_seconds()
+        left = self.run.seconds_left
+        if left is not None and waited >= left:
+            self._finish()
+            self.session.notify("Die Zeit ist um. Die Prüfung ist abgegeben.")
+            return
+        if waited >= _SAVE_CLOCK_SECONDS:
+            self._save()
+        self._show_banner()
+
+    def type_question(self) -> None:
+        self.question.setFocus()
+
+    def ask_location(self) -> None:
+        self._talk(self._now().asking("location", self.run.call_seconds))
+
+    def ask_phone(self) -> None:
+        self._talk(self._now().asking("phone", self.run.call_seconds))
+
+    def show_hint(self) -> None:
+        if self.run.drill.exam:
+            self.session.notify("In der Prüfung gibt es keine Tipps.")
+        else:
+            self._show(hint(self.run.drill.catalog, self.run.conversation))
+
+    def proceed(self) -> None:
+        """Alarms the chain on screen."""
+        self.tick()
+        assessment = self.view.do.with_chain() if self._since else None
+        if assessment is None or assessment.chain is None:
+            return
+        before = self._now()
+        after = before.alarming(self.run.drill.catalog, assessment.chain, self.run.call_seconds)
+        if after.over:
+            self._close_call(after)
+            return
+        self._talk(after)
+        self.view.set_call(after.call)
+        self.session.notify(
+            "Der Anrufer berichtigt sich. Es ist noch nicht alarmiert."
+            if before.misled
+            else f"Alarmiert. Es kommt eine Lagemeldung: Passen Sie die Kette an, dann {keys_of('proceed')}."
+        )
+
+    def leave(self) -> None:
+        run = self.run
+        question = "Prüfung jetzt abgeben? Offene Anrufe zählen 0 Punkte."
+        if run.drill.exam and run.id and not widgets.confirm(self, question, "Abgeben"):
+            return
+        if not self.run.finished:  # The time may have run out behind the question.
+            self._finish()
+
+    def escape(self) -> None:
+        self.view.wizard.setFocus()
+
+    def _ask_wizard_question(self, question: Question) -> None:
+        """The trainee enters the answer: hearing it right is part of the job."""
+        self._talk(self._now().asking(question.id, self.run.call_seconds, question.text))
+
+    def _ask_typed_question(self) -> None:
+        if typed := self.question.text().strip():
+            self.question.clear()
+            self._talk(self._now().asking_freely(typed, self.run.call_seconds))
+        else:
+            self.view.wizard.setFocus()
+
+    def _entered(self, call: Call) -> None:
+        if self._since is None:
+            return
+        before = self._now()
+        if call.alarmed != before.call.alarmed:  # In a drill, noting an alarm is giving it.
+            self.view.set_call(before.call)
+            self.proceed()
+        elif call.report == before.call.report:
+            self._talk(before.entering(call, self.run.call_seconds))
+        else:
+            self.run = replace(self.run, conversation=before.entering(call, self.run.call_seconds))
+            if not self._saver.isActive():
+                self._saver.start()
+
+    def _now(self) -> Conversation:
+        """Brings the run's clock up to date. A clock that is set back costs no time."""
+        if self._since:
+            now = self.session.now()
+            elapsed = self.run.elapsed + max((now - self._since).total_seconds(), 0)
+            self.run, self._since = replace(self.run, elapsed=elapsed), now
+        return self.run.conversation
+
+    def _talk(self, conversation: Conversation) -> None:
+        self.run = replace(self.run, conversation=conversation)
+        self._show()
+        self._save()
+
+    def _save(self) -> None:
+        self._saver.stop()
+        self._now()
+        try:
+            self.run = runs.save(self.store, self.run)
+        except StoreError as error:  # The call goes on, and the next step tries again.
+            self.session.report_problem(error)
+        except runs.RunMoved as error:
+            self._abandon(error)
+
+    def _close_call(self, conversation: Conversation) -> None:
+        try:
+            run, graded = runs.close_call(
+                self.store, replace(self.run, conversation=conversation), self.session.now()
+            )
+        except runs.RunMoved as error:
+            self._abandon(error)
+            return
+        self._stop_clock()
+        self.run = run
+        if not run.drill.exam:
+            self.host.push(
+                DebriefPage(self.host, graded, self._go_on, "Abschluss" if run.finished else "Nächster Anruf")
+            )
+        elif run.finished:
+            self._sum_up()
+        else:
+            self.take(run)
+            self._start_clock()
+            self.setFocus()
+            self.session.notify("Alarmiert. Der nächste Anruf ist in der Leitung.")
+
+    def _go_on(self) -> None:
+        if not self.run.finished:
+            self.take(self.run)
+        self.host.pop()
+        if self.run.finished:
+            self._sum_up()
+
+    def _finish(self) -> None:
+        self._now()
+        self._ticker.stop()  # or a store that cannot be written would be reported twice a second
+        try:
+            self.run = runs.finish(self.store, self.run, self.session.now())
+        except runs.RunMoved as error:
+            self._abandon(error)
+            return
+        self._stop_clock()
+        self._sum_up()
+
+    def _sum_up(self) -> None:
+        for dialog in self.view.findChildren(QDialog):
+            dialog.reject()
+        run = self.run
+        stored = run.id and (run.position or run.drill.exam)
+        self.host.pop(SummaryPage(self.host, run.learner, run.id) if stored else None)
+
+    def _abandon(self, error: runs.RunMoved) -> None:
+        self._stop_clock()
+        self.run = replace(self.run, finished=True)
+        self.host.pop()
+        self.session.notify(str(error))
+
+    def _start_clock(self) -> None:
+        self._since = self.session.now()
+        self.timer.set_times(self._since - timedelta(seconds=self.run.call_seconds))
+        self._ticker.start()
+
+    def _stop_clock(self) -> None:
+        self._since = None
+        self._ticker.stop()
+        self._saver.stop()
+        self.timer.set_times(None)
+
+    def _rest(self) -> None:
+        self._save()
+        self._stop_clock()
+
+    def _show(self, hint_text: str = "") -> None:
+        self._hint = hint_text
+        self.hint.redraw(hint_text)
+        self.transcript.show_lines([line for line in self.run.conversation.lines if line.who != "entry"])
+        self._show_banner()
+
+    def _show_banner(self) -> None:
+        run = self.run
+        parts = ["ÜBUNG", run.drill.title[:50] if run.id else "Probelauf, wird nicht gespeichert"]
+        parts.append(f"Anruf {run.position + 1} von {len(run.order)}")
+        if (left := run.seconds_left) is not None:
+            waited = (self.session.now() - self._since).total_seconds() if self._since else 0
+            parts.append(f"Prüfung, noch {clock(max(left - waited, 0))}")
+        self.view.set_banner("   ·   ".join(parts))
+
+    def _draw_hint(self, sheet: Sheet) -> None:
+        if self._hint:
+            controls.callout(sheet, self._hint, "good")

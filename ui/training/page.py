@@ -1,0 +1,139 @@
+"""What the pages of the workspace are built from."""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLayout, QSpinBox, QVBoxLayout, QWidget
+
+from ui.call.bar import Bar
+from ui.call.canvas import MARGIN, Canvas
+from ui.call.controls import Pill
+from ui.call.pane import Pane
+from ui.call.sheet import Sheet
+from ui.shell.widgets import label
+from ui.training.commands import keys_of
+
+if TYPE_CHECKING:
+    from ui.training.workspace import TrainingWorkspace
+
+MODES = ((False, "Übung mit Tipps und Nachbesprechung"), (True, "Prüfung ohne Vorschläge"))
+VERDICT_TONES = {"correct": "good", "over": "warning", "under": "danger", "wrong": "danger"}
+
+
+class Page(QWidget):
+    def __init__(self, host: "TrainingWorkspace") -> None:
+        super().__init__()
+        self.host, self.session, self.store = host, host.session, host.session.store
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(6, 6, 6, 0)
+
+    def refresh(self) -> None:
+        """Called when the page comes to the front, and while it is there after each change of the data."""
+
+    def may_close(self) -> bool:
+        return True
+
+    def pill(self, method: str, text: str, primary: bool = False) -> Pill:
+        act = getattr(self, method, None) or getattr(self.host, method)
+        return Pill(
+            f"{method} {text}", text, act, look="primary" if primary else "button", keys=keys_of(method)
+        )
+
+    def bar(self, *buttons: tuple[str, str], primary: bool = True) -> Bar:
+        """Method and text of each button. The first is the main one."""
+        made = Bar("Befehle")
+        made.show_pills([self.pill(*button, primary and not place) for place, button in enumerate(buttons)])
+        return made
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.escape()
+        else:
+            super().keyPressEvent(event)
+
+    def escape(self) -> None:
+        """Esc leaves only a page on which nothing can be lost."""
+
+
+class Drawing(Canvas):
+    """A canvas that a function of its page composes."""
+
+    def __init__(self, name: str, draw: Callable[[Sheet], None], most_lines: int = 0) -> None:
+        self._draw: Callable[[Sheet], None] | None = None
+        super().__init__(name, most_lines)
+        self._wanted = draw
+        if most_lines:
+            self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def compose(self, sheet: Sheet) -> None:
+        if self._draw:
+            self._draw(sheet)
+
+    def redraw(self, spoken: str = "") -> None:
+        """`spoken` is for a screen reader. Before the first call, the page has nothing to draw."""
+        self._draw = self._wanted
+        self.refresh(object())
+        self.setAccessibleDescription(spoken)
+
+
+def pane(title: str, *parts: QWidget | QLayout, keys: str = "") -> Pane:
+    made = Pane(title, keys)
+    for part in parts:
+        if isinstance(part, Canvas):
+            made.column.addWidget(part)
+            continue
+        padded = QVBoxLayout()
+        padded.setContentsMargins(MARGIN, 0, MARGIN, 2)
+        made.column.addLayout(padded)
+        if isinstance(part, QLayout):
+            padded.addLayout(part)
+        else:
+            padded.addWidget(part)
+    return made
+
+
+def column(*parts: tuple[QWidget, int]) -> QVBoxLayout:
+    made = QVBoxLayout()
+    for widget, share in parts:
+        made.addWidget(widget, share)
+    return made
+
+
+def form(rows: Iterable[tuple[str, QWidget]]) -> QFormLayout:
+    made = QFormLayout()
+    made.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for name, field in rows:
+        field.setAccessibleName(name)
+        made.addRow(label(name), field)
+    return made
+
+
+def choice(options: Iterable[tuple[Any, str]], name: str = "") -> QComboBox:
+    made = QComboBox()
+    made.setAccessibleName(name)
+    made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    made.setMinimumContentsLength(12)
+    set_options(made, options)
+    return made
+
+
+def set_options(box: QComboBox, options: Iterable[tuple[Any, str]]) -> None:
+    """Keeps the choice, and leaves an unchanged list alone, since it may be open."""
+    wanted, chosen = list(options), box.currentData()
+    if wanted != [(box.itemData(row), box.itemText(row)) for row in range(box.count())]:
+        box.clear()
+        for key, text in wanted:
+            box.addItem(text, key)
+        select(box, chosen)
+
+
+def select(box: QComboBox, key: object) -> None:
+    box.setCurrentIndex(max(box.findData(key), 0))
+
+
+def number(low: int, high: int, value: int, suffix: str = "") -> QSpinBox:
+    made = QSpinBox(minimum=low, maximum=high, suffix=suffix)
+    made.setValue(value)
+    return made

@@ -1,0 +1,94 @@
+"""What the trainer prints: caller cards with a solution sheet, and the report on a class."""
+
+from collections.abc import Iterator, Sequence
+
+from core.chain.text import chain_lines
+from core.training import classroom, handout
+from core.training.classroom import Classroom
+from core.training.drill import Drill
+from core.training.scenario import LEVELS, Scenario
+from core.training.voice import caller_name
+from ui.shell.printing import PAGE_BREAK, Document, table, tag, text
+from ui.shell.theme import LIGHT
+from ui.training.heat_map import heat
+
+_MAP_COLUMNS = 16
+
+
+def role_play(drill: Drill) -> Document:
+    """A card shows no title and no keyword, so that a trainee can play the caller."""
+    cards = [_card(drill, number, scenario) for number, scenario in enumerate(drill.scenarios, 1)]
+    return Document(f"Rollenspiel: {drill.title}", PAGE_BREAK.join((*cards, _solution_sheet(drill))))
+
+
+def class_report(room: Classroom) -> Document:
+    parts = [tag("h1", room.scope.name), tag("p", f"Punkte im letzten Versuch.   {classroom.LEGEND}")]
+    keys = list(room.scenarios)
+    for start in range(0, len(keys), _MAP_COLUMNS):
+        parts += [PAGE_BREAK * bool(start), *_heat_table(room, keys[start : start + _MAP_COLUMNS], start + 1)]
+    if room.mistakes:
+        parts += [
+            tag("h2", "Häufigste Fehler"),
+            table(classroom.MISTAKE_HEADERS, classroom.mistake_rows(room)),
+        ]
+    if room.exams:
+        parts += [tag("h2", "Prüfungen"), table(classroom.EXAM_HEADERS, classroom.exam_rows(room))]
+    return Document(f"Klasse: {room.scope.name}", "".join(parts), landscape=True)
+
+
+def _card(drill: Drill, number: int, scenario: Scenario) -> str:
+    answers = handout.dialogue(drill.catalog, scenario, complete=True)
+    parts = [
+        tag("h1", f"ÜBUNG · Anruferkarte {number}"),
+        tag("p", f"Ihre Rolle: {caller_name(scenario)}. {handout.ROLE_NOTES[scenario.caller]}"),
+        tag("h2", "So melden Sie sich"),
+        f'<p style="font-size: 15pt">„{text(scenario.opening)}“</p>',
+        tag("h2", "Das sagen Sie erst, wenn Sie gefragt werden"),
+        f'<div style="font-size: 11pt">{table(("Frage", "Ihre Antwort"), answers, (40, 60))}</div>',
+        tag("p", "Auf alles andere: „Das weiß ich nicht.“"),
+    ]
+    if scenario.update and len(handout.solutions(drill.catalog, scenario)) > 1:
+        parts += [
+            tag("h2", "Nach dem Alarm melden Sie als Einsatzleitung"),
+            f'<p style="font-size: 13pt">„{text(scenario.update.text)}“</p>',
+        ]
+    return "".join(parts)
+
+
+def _solution_sheet(drill: Drill) -> str:
+    catalog = drill.catalog
+    parts = [tag("h1", "Lösungsblatt"), tag("p", f"{drill.title} · {catalog.name}, {catalog.edition}")]
+    for number, scenario in enumerate(drill.scenarios, 1):
+        rows = [
+            ("Lage", scenario.report),
+            ("Zu fragen", " ".join(handout.vital_questions(catalog, scenario))),
+        ]
+        names = ("Stichwort", "Nach der Lagemeldung")
+        for name, solution in zip(names, handout.solutions(catalog, scenario), strict=False):
+            rows.append(
+                (name, "\n".join((handout.solution_name(solution), *chain_lines(solution.chain)[1:])))
+            )
+        rows += [("Merke", scenario.lesson)] * bool(scenario.lesson)
+        parts.append(
+            table((f"Karte {number}", f"{scenario.title} ({LEVELS[scenario.level]})"), rows, (18, 82))
+        )
+        parts.append("<p></p>")
+    return "".join(parts)
+
+
+def _heat_table(room: Classroom, keys: Sequence[str], first: int) -> Iterator[str]:
+    def shaded(score: int | None, shown: str) -> str:
+        fill, ink = ("#ffffff", "#000000") if score is None else heat(score, LIGHT)
+        return f'<td align="center" bgcolor="{fill}" style="color: {ink}">{text(shown)}</td>'
+
+    numbers = "".join(f'<th width="48">{number}</th>' for number in range(first, first + len(keys)))
+    yield '<table class="grid" cellspacing="0" cellpadding="2">'
+    yield f'<thead><tr><th width="170" align="left">Name</th><th width="48">Mittel</th>{numbers}</tr></thead>'
+    for learner in room.learners:
+        mean, cells = room.learner_means.get(learner.id), (room.cells.get((learner.id, key)) for key in keys)
+        yield f"<tr>{tag('td', learner.name)}{shaded(mean, '' if mean is None else str(mean))}"
+        yield "".join(shaded(cell.score, cell.text) if cell else shaded(None, "") for cell in cells) + "</tr>"
+    means = "".join(shaded(room.scenario_means[key], str(room.scenario_means[key])) for key in keys)
+    yield f"<tr><td><b>Mittel</b></td><td></td>{means}</tr></table>"
+    titles = (f"<b>{number}</b>&nbsp;{text(room.scenarios[key])}" for number, key in enumerate(keys, first))
+    yield f"<p>{' · '.join(titles)}</p>"

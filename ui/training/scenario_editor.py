@@ -1,0 +1,295 @@
+"""Writes one scenario. The draft is kept in the store, so that a killed program does not lose it."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QLineEdit, QPlainTextEdit, QScrollArea, QVBoxLayout, QWidget
+
+from core.call import listing
+from core.call.state import MAX_REPORT
+from core.errors import UserError
+from core.situation.facts import vocabulary
+from core.training import authoring, handout, runs, shelf
+from core.training.check import check_content
+from core.training.drill import new_drill
+from core.training.scenario import (
+    CALLERS,
+    LEVELS,
+    Correction,
+    Scenario,
+    Update,
+    facts_text,
+    scenario_from,
+    scenario_source,
+)
+from ui.call import controls
+from ui.call.controls import Pill
+from ui.call.picker import Picker
+from ui.call.sheet import Sheet
+from ui.shell import widgets
+from ui.shell.session import Session
+from ui.training.facts_editor import FactsEditor
+from ui.training.page import Drawing, Page, choice, form, number, pane, select, set_options
+
+if TYPE_CHECKING:
+    from ui.training.workspace import TrainingWorkspace
+
+_DRAFT = "training.draft"
+_SAVE_AFTER_MS = 700
+_LINES = {
+    "title": ("Titel", "Erscheint erst nach dem Anruf"),
+    "name": ("Name", "Erfunden; darf leer bleiben"),
+    "location": ("Einsatzort", "Antwort auf „Wo genau ist das?“"),
+    "phone": ("Rückrufnummer", "Leer: eine freie Übungsnummer"),
+}
+_TEXTS = {
+    "opening": ("Erster Satz", "Vage, wie Anrufer eben anfangen"),
+    "report": ("Ganze Meldung", "Alles, was der Anrufer weiß, in seinen Worten"),
+    "lesson": ("Merksatz", "Für die Nachbesprechung; darf leer bleiben"),
+}
+
+
+def saved_draft(session: Session) -> Scenario | None:
+    return scenario_from(source) if (source := session.setting(_DRAFT, {})) else None
+
+
+class ScenarioEditor(Page):
+    def __init__(
+        self,
+        host: "TrainingWorkspace",
+        scenario: Scenario,
+        unsaved: bool,
+        saved: Callable[[Scenario], object],
+    ) -> None:
+        super().__init__(host)
+        self._id, self._saved, self._catalog = scenario.id, saved, self.session.catalog
+        # Before and after the Lagemeldung.
+        self._accepted = [dict(scenario.accept), dict(scenario.update.accept if scenario.update else {})]
+        self.lines = {key: _line(getattr(scenario, key), hint) for key, (_, hint) in _LINES.items()}
+        self.texts = {key: _text(getattr(scenario, key), hint) for key, (_, hint) in _TEXTS.items()}
+        self.level, self.caller = choice(LEVELS.items()), choice(CALLERS.items())
+        self.facts, self.news = (
+            FactsEditor(self._catalog, spoken=True),
+            FactsEditor(self._catalog, spoken=False),
+        )
+        self.corrected, self.first = choice(()), choice(())
+        correction, update = scenario.correction, scenario.update or Update("")
+        self.first_says = _line(correction.first_says if correction else "", "Die falsche Auskunft")
+        self.then_says = _line(correction.says if correction else "", "Die Berichtigung")
+        self.update_text = _line(update.text, "Leer: keine Lagemeldung")
+        self.raise_by = number(0, 5, update.raise_by)
+        self.result = Drawing("Erwartete Stichworte", self._draw_result)
+        self._saver = QTimer(self, singleShot=True, interval=_SAVE_AFTER_MS)
+        self._build()
+        select(self.level, scenario.level)
+        select(self.caller, scenario.caller)
+        self.facts.set_facts(authoring.spelled_out(scenario.facts), scenario.says, scenario.told)
+        self.news.set_facts(authoring.spelled_out(update.facts), {})
+        self._offer_corrections(correction)
+        self._original = None if unsaved else self.scenario()
+        self._connect()
+        self._changed()
+
+    def scenario(self) -> Scenario:
+        fact, news = self.corrected.currentData(), facts_text(self.news.values())
+        first = self.first.currentData()
+        update = Update(self.update_text.text().strip(), news, self.raise_by.value(), self._accepted[1])
+        return Scenario(
+            id=self._id,
+            title=self.lines["title"].text().strip(),
+            level=self.level.currentData(),
+            caller=self.caller.currentData(),
+            location=self.lines["location"].text().strip(),
+            opening=self.texts["opening"].toPlainText().strip(),
+            report=self.texts["report"].toPlainText().strip(),
+            facts=facts_text(self.facts.values()),
+            name=self.lines["name"].text().strip(),
+            phone=self.lines["phone"].text().strip(),
+            told=self.facts.told(),
+            says=self.facts.says(),
+            accept=self._accepted[0],
+            lesson=self.texts["lesson"].toPlainText().strip(),
+            correction=Correction(fact, first, self.first_says.text(), self.then_says.text())
+            if fact
+            else None,
+            update=update if update.text or update.facts or update.raise_by else None,
+        )
+
+    def read_facts(self) -> None:
+        """What the trainer has chosen stays."""
+        read = authoring.facts_in(self.texts["report"].toPlainText()[:MAX_REPORT], self.session.own_words)
+        self.facts.set_facts({**read, **self.facts.values()}, self.facts.says(), self.facts.told())
+        self.session.notify(
+            "Prüfen Sie die gelesene Lage." if read else "In der Meldung ist keine Lage zu erkennen."
+        )
+
+    def try_out(self) -> None:
+        scenario = self.scenario()
+        check_content(scenario)
+        self.host.play(runs.trial(new_drill(self._catalog, scenario.title, [scenario])))
+
+    def save(self) -> None:
+        scenario = self.scenario()
+        shelf.save_scenario(self.store, scenario)
+        self._close()
+        self._saved(scenario)
+        self.session.notify(f"„{scenario.title}“ ist gespeichert.")
+
+    def leave(self) -> None:
+        if self.scenario() == self._original or widgets.confirm(
+            self, "Die Änderungen verwerfen?", "Verwerfen"
+        ):
+            self._close()
+
+    def escape(self) -> None:
+        self.leave()
+
+    def may_close(self) -> bool:
+        return self._keep_draft() or widgets.confirm(
+            self, "Der Entwurf lässt sich nicht sichern.", "Verwerfen"
+        )
+
+    def accept_also(self, stage: int, keyword: str, accepted: bool = True) -> None:
+        known = self._accepted[stage]
+        others = [each for each in known.get(self._catalog.id, []) if each != keyword]
+        changed = {**known, self._catalog.id: others + [keyword] * accepted}
+        self._accepted[stage] = {key: keywords for key, keywords in changed.items() if keywords}
+        self._changed()
+
+    def _build(self) -> None:
+        rows: list[tuple[str, QWidget]] = [(_LINES[key][0], field) for key, field in self.lines.items()]
+        rows[1:1] = [("Schwierigkeit", self.level), ("Anrufer", self.caller)]
+        rows += [(_TEXTS[key][0], field) for key, field in self.texts.items()]
+        correction = (
+            ("Irrt sich bei", self.corrected),
+            ("Meint zuerst", self.first),
+            ("Sagt zuerst", self.first_says),
+            ("Sagt dann", self.then_says),
+        )
+        self._correction = form(correction)
+        inner = QWidget()
+        column = QVBoxLayout(inner)
+        column.setContentsMargins(0, 0, 6, 0)
+        column.addWidget(self.facts)
+        column.addWidget(widgets.label("Berichtigung", bold=True))
+        column.addLayout(self._correction)
+        column.addWidget(widgets.label("Lagemeldung nach dem Alarm", bold=True))
+        column.addLayout(form((("Wortlaut", self.update_text), ("Stufe erhöhen um", self.raise_by))))
+        column.addWidget(self.news)
+        column.addStretch()
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll.setWidget(inner)
+        scroll.viewport().setAutoFillBackground(False)
+        inner.setAutoFillBackground(False)
+        read = self.bar(("read_facts", "Lage aus der Meldung lesen"), primary=False)
+        buttons = self.bar(("save", "Speichern"), ("try_out", "Ausprobieren"), ("leave", "Zurück"))
+        self.row.addWidget(pane("Szenario", form(rows), read), 29)
+        self.row.addWidget(
+            pane("Lage und Antworten", scroll, keys="Ohne eigene Worte antwortet ein Standardsatz"), 48
+        )
+        self.row.addWidget(pane("Erwartet", self.result, buttons), 23)
+        self.setFocusProxy(self.lines["title"])
+
+    def _connect(self) -> None:
+        for line in (*self.lines.values(), self.first_says, self.then_says, self.update_text):
+            line.textChanged.connect(self._changed)
+        for text in self.texts.values():
+            text.textChanged.connect(self._changed)
+        for box in (self.level, self.caller, self.first):
+            box.activated.connect(self._changed)
+        for signal in (self.facts.changed, self.corrected.activated):
+            signal.connect(lambda: self._offer_corrections())
+            signal.connect(self._changed)
+        self.news.changed.connect(self._changed)
+        self.raise_by.valueChanged.connect(self._changed)
+        self._saver.timeout.connect(self._keep_draft)
+
+    def _offer_corrections(self, given: Correction | None = None) -> None:
+        facts, known = vocabulary().facts, self.scenario().situation.values
+        set_options(self.corrected, ((None, "nichts"), *((key, facts[key].label) for key in known)))
+        if given:
+            select(self.corrected, given.fact)
+        if key := self.corrected.currentData():
+            first = given.first if given else self.first.currentData()
+            values = authoring.wrong_values(key, known[key], first)
+            set_options(self.first, ((value, facts[key].chip(value)) for value in values))
+            select(self.first, first)
+        for row in (1, 2, 3):
+            self._correction.setRowVisible(row, bool(key))
+
+    def _changed(self) -> None:
+        self.result.redraw()
+        if not self._saver.isActive():
+            self._saver.start()
+
+    def _keep_draft(self) -> bool:
+        scenario = self.scenario()
+        if scenario == self._original:
+            return not saved_draft(self.session) or self.session.remember(_DRAFT, {})
+        return self.session.remember(_DRAFT, scenario_source(scenario))
+
+    def _close(self) -> None:
+        self._saver.stop()
+        self._original = self.scenario()
+        self._keep_draft()
+        self.host.pop()
+
+    def _pick(self, stage: int) -> None:
+        search = partial(listing.keyword_picks, self._catalog)
+        Picker(
+            self, "Auch als richtig werten", "Kürzel oder Titel", search, partial(self.accept_also, stage)
+        ).open()
+
+    def _draw_result(self, sheet: Sheet) -> None:
+        scenario = self.scenario()
+        try:
+            check_content(scenario)
+        except UserError as error:
+            controls.callout(sheet, str(error), "warning")
+        if "kind" not in scenario.situation.values:
+            sheet.paragraph(
+                "Wählen Sie die Art des Einsatzes. Die Regeln der Kataloge geben dann das Stichwort.",
+                ink="muted",
+            )
+            return
+        library = self.session.library
+        others = (library.catalog(info.id) for info in library.catalogs() if info.id != self._catalog.id)
+        for catalog in (self._catalog, *others):
+            sheet.heading(catalog.name)
+            solutions = handout.solutions(catalog, scenario)
+            if not solutions:
+                sheet.paragraph("Kein passendes Stichwort: wird hier nicht geübt.", "small", "muted")
+            for stage, solution in enumerate(solutions):
+                name = "dann " * stage + " + ".join((solution.keyword, *solution.chain.added))
+                sheet.paragraph(name, "unit" if catalog is self._catalog else "body")
+                if catalog is self._catalog:
+                    controls.pills(sheet, self._alternatives(stage, self._accepted[stage]))
+
+    def _alternatives(self, stage: int, accepted: Mapping[str, list[str]]) -> list[Pill]:
+        pills = [
+            Pill(
+                f"{stage} {keyword}",
+                keyword,
+                remove=partial(self.accept_also, stage, keyword, False),
+                look="fact",
+            )
+            for keyword in accepted.get(self._catalog.id, ())
+        ]
+        return [*pills, Pill(f"add {stage}", "+ auch richtig", partial(self._pick, stage), look="quiet")]
+
+
+def _line(text: str, hint: str) -> QLineEdit:
+    made = QLineEdit(placeholderText=hint, maxLength=MAX_REPORT)
+    made.setText(text)
+    made.setCursorPosition(0)
+    return made
+
+
+def _text(text: str, hint: str) -> QPlainTextEdit:
+    made = QPlainTextEdit(placeholderText=hint, tabChangesFocus=True)
+    made.setPlainText(text)
+    return made

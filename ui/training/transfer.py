@@ -1,0 +1,49 @@
+"""Files in and out, as several pages offer them."""
+
+from core.training import exchange, shelf
+from core.training.drill import Drill
+from ui.shell import printing, widgets
+from ui.training.page import Page
+
+DRILL_FILES = f"Meldebild-Übung (*{exchange.DRILL_ENDING})"
+RESULT_FILES = f"Meldebild-Ergebnisse (*{exchange.RESULTS_ENDING})"
+
+
+def import_drill(page: Page) -> Drill | None:
+    path = widgets.file_to_open(page, "Übung einlesen", f"{DRILL_FILES};;Alle Dateien (*)")
+    if path is None:
+        return None
+    drill = exchange.read_drill(path)
+    known = any(info.id == drill.id for info in shelf.drills(page.store))
+    if known and shelf.load_drill(page.store, drill.id) != drill:
+        question = f"„{drill.title}“ gibt es hier schon in einer anderen Fassung."
+        if not widgets.confirm(page, question, "Ersetzen"):
+            return None
+    shelf.save_drill(page.store, drill)
+    page.session.announce_change()
+    page.session.notify(f"„{drill.title}“ ist eingelesen.")
+    if drill.edition != drill.catalog.edition:
+        widgets.show_message(
+            page,
+            f"Die Übung wurde für den Katalogstand „{drill.edition}“ erstellt. "
+            f"Hier gilt „{drill.catalog.edition}“, die Lösungen können abweichen.",
+            warning=True,
+        )
+    return drill
+
+
+def export_results(page: Page, drill: str | None = None) -> None:
+    learner = page.host.profiles.current
+    if learner is None:
+        page.session.notify("Wählen Sie zuerst Ihr Profil.")
+        return
+    name = f"Ergebnisse {learner.name}{exchange.RESULTS_ENDING}"
+    if path := widgets.file_to_save(page, "Ergebnisse abgeben", name, RESULT_FILES):
+        count = exchange.export_results(page.store, learner, path, drill)
+        page.session.notify(f"In „{path.name}“ gespeicherte Anrufe: {count}.")
+
+
+def save_pdf(page: Page, document: printing.Document) -> None:
+    if path := widgets.file_to_save(page, "Als PDF speichern", f"{document.title[:80]}.pdf", "PDF (*.pdf)"):
+        printing.save_pdf(document, path)
+        page.session.notify(f"„{path.name}“ ist gespeichert.")
