@@ -75,7 +75,9 @@ def _overridden(terms: list[Term], matches: list[Match]) -> list[Term]:
     for match in matches:
         for at in match.run + match.support:
             if not match.entry.overrides.isdisjoint(terms[at].keys):
-                result[at] = terms[at]._replace(entries=(), keys=frozenset([terms[at].text]))
+                result[at] = terms[at]._replace(
+                    entries=(), keys=frozenset([terms[at].text]) - match.entry.overrides
+                )
     return result
 
 

@@ -1,5 +1,6 @@
 """Finds the lexicon's phrases among the terms."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Set
 from typing import NamedTuple
 
@@ -28,10 +29,12 @@ class Matcher:
 
     def __init__(self, terms: list[Term]) -> None:
         self._terms = terms
-        self._places: dict[str, list[int]] = {}
+        places = defaultdict(list)
         for at, term in enumerate(terms):
             for key in term.keys:
-                self._places.setdefault(key, []).append(at)
+                places[key].append(at)
+        self._places: dict[str, list[int]] = dict(places)
+        self._keys = frozenset(places)
         self._negating = {terms[at].clause for at in self._places.get("@negation", ())}
         self._runs: dict[tuple[Step, ...], list[Run]] = {}
         self._parts: dict[Part, list[tuple[Run, Run, bool]]] = {}
@@ -48,9 +51,9 @@ class Matcher:
     def phrases(self, context: Set[str], overriding: bool = False, from_rank: int = 0) -> Iterator[Match]:
         """`context` holds groups that other phrases have established, such as `@crashed`."""
         index = lexicon().overriding if overriding else lexicon().phrases
-        present = self._places.keys() | context
+        present = self._keys | context
         for phrase in dict.fromkeys(
-            phrase for key in sorted(present & index.keys()) for phrase in index[key]
+            phrase for key in sorted(index.keys() & present) for phrase in index[key]
         ):
             if phrase.entry.rank < from_rank or any(map(present.isdisjoint, phrase.needs)):
                 continue
@@ -60,10 +63,10 @@ class Matcher:
                 yield from self._found[phrase]
 
     def _is_ruled_out(self, entry: Entry, context: Set[str]) -> bool:
-        return bool(entry.unless) and (
-            not entry.unless.isdisjoint(context)
-            or any(not self._is_negated((at,)) for key in entry.unless for at in self._places.get(key, ()))
-        )
+        if not entry.unless.isdisjoint(context):
+            return True
+        named = entry.unless & self._keys
+        return bool(named) and any(not self._is_negated((at,)) for key in named for at in self._places[key])
 
     def _matches(self, phrase: Phrase, context: Set[str]) -> Iterator[Match]:
         """The longest part says it, and may be negated. Every other part has to be affirmed."""
@@ -110,7 +113,7 @@ class Matcher:
 
     def _places_of(self, step: Step) -> list[int]:
         if step not in self._steps:
-            self._steps[step] = sorted({at for key in step.keys for at in self._places.get(key, ())})
+            self._steps[step] = sorted({at for key in step.keys & self._keys for at in self._places[key]})
         return self._steps[step]
 
     def _is_negated(self, run: Run) -> bool:

@@ -16,6 +16,7 @@ from core.situation.model import Finding, Span
 
 _SECOND_EVENT_RANK = 4
 _LONE_WORDS = 3
+_GRAVE = ("cpr", "critical")
 
 
 def read_report(
@@ -34,7 +35,10 @@ def read_report(
     known = {"kind": leading}
     for fact in vocabulary().facts.values():
         if fact.id in candidates and _fits(fact, known, kinds):
-            known[fact.id] = _choose(fact, candidates[fact.id])
+            finding = _choose(fact, candidates[fact.id])
+            # Beside another event a lesser complaint only counts as an injury.
+            if fact.id != "condition" or "medical" in kinds or finding.value in _GRAVE:
+                known[fact.id] = finding
     for finding in quantities(terms, mentions, known):
         if _fits(vocabulary().facts[finding.fact], known, kinds) and _outweighs(finding, known):
             known[finding.fact] = finding

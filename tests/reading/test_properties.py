@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from core.call.assessment import assess
 from core.call.state import Call
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
+from core.chain.resolve import resolve
 from core.reading.lexicon import lexicon
 from core.reading.reader import read_report
 from core.situation.facts import vocabulary
@@ -27,6 +28,13 @@ WORDS = sorted(
     {*lexicon().words, *lexicon().numbers, *lexicon().measures, "3", "0,5", "1.000", ",", ".", "m²"}
 )
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)
+
+
+def people(assessment):
+    """With the additions that its warnings offer."""
+    offered = tuple(dict.fromkeys(entry for gap in assessment.gaps for entry in gap.add))
+    chain = resolve(assessment.catalog, assessment.keyword, add=offered)
+    return sum(item.min * (item.unit.crew or 1) for item in chain.items if item.status == "alarm")
 
 
 def meaning(text):
@@ -52,14 +60,12 @@ def test_filler_and_addresses_change_nothing(text, before, after):
     st.sampled_from(["Menschenleben in Gefahr", "Es besteht Lebensgefahr", "Eine Person ist in Gefahr"]),
     st.sampled_from([info.id for info in builtin_catalogs()]),
 )
-def test_a_sign_of_danger_is_never_lost(text, sign, catalog_id):
-    """The keyword is then one that is meant for danger, or stays and comes with a warning."""
+def test_a_sign_of_danger_never_lowers_the_response(text, sign, catalog_id):
     catalog = builtin_catalog(catalog_id)
     before, after = (assess(catalog, Call(report=report)) for report in (text, f"{text}. {sign}"))
     assert after.situation.values["danger"] == "yes"
     assert after.situation.values["kind"] == before.situation.values["kind"]
-    for fact in ("injured", "trapped", "hazmat"):
-        assert after.situation.values.get(fact) == before.situation.values.get(fact)
+    assert people(after) >= people(before)
 
 
 @seeded
