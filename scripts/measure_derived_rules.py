@@ -1,6 +1,7 @@
 """How often rules derived on import reach the same keyword as a built-in catalog's own rules.
 
-Each catalog is exported as CSV without its rules and imported again. Run: python -m scripts.measure_derived_rules
+Each catalog is exported as CSV without its rules and imported again.
+Run: python -m scripts.measure_derived_rules
 """
 
 from dataclasses import replace

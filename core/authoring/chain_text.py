@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from core.authoring.unit_names import UnitNames
 from core.catalog.items import parse_item, write_item
@@ -91,7 +92,7 @@ class ChainReader:
     def _add(self, needs: Needs, text: str, status: Status) -> bool:
         if not text or len(text) > MAX_PIECE:
             return False
-        for key, pattern in _TOTALS.items():
+        for key, pattern in _TOTALS.items() if text[0].isdigit() else ():
             if status == "alarm" and (match := pattern.fullmatch(text)):
                 needs.totals[key] = needs.totals.get(key, 0) + int(match[1].replace(".", ""))
                 return not match[2]
@@ -206,6 +207,7 @@ def _joins(text: str, start: int, separator: re.Match[str]) -> bool:
     return separator[0] != ";" and before.endswith("-") and len(before.strip()) > 2
 
 
+@lru_cache(maxsize=4096)
 def _status(piece: str) -> tuple[Status | None, str, bool]:
     for status, pattern in _MARKS.items():
         if len(piece) <= MAX_PIECE and (match := pattern.search(piece)):

@@ -1,21 +1,27 @@
 """Proposes rules: reads each keyword's title and examples as if they were reports."""
 
-from collections import Counter, defaultdict
+import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from math import prod
 
-from core.authoring.phrase_facts import Facts, Reading, readings_of
+from core.authoring.chain_text import code_key
+from core.authoring.phrase_facts import COUNTS, Facts, Reading, dangers_in, readings_of
 from core.authoring.progress import Progress, counted, silent
 from core.authoring.witnesses import live_rows
 from core.catalog.model import Catalog, Rule
 from core.chain.model import FORMATIONS
 from core.chain.resolve import resolve
 from core.decision.table import Table
+from core.situation.clauses import Value
 from core.situation.facts import vocabulary
+from core.text import words
 
+PROPOSED = "proposed"
 BY_ANALOGY = "Die Liste nennt dafür kein eigenes Stichwort; dies ist das ähnlichste. Bitte prüfen."
-_COUNTS = ("injured", "trapped", "persons")
-_DANGERS = (*_COUNTS, "danger", "hazmat")
+_MAX_COMPARED = 20
+_EXTENDED = re.compile(r"(.+?)(?:x?y|x|mig|person|p)")
 
 
 @dataclass(frozen=True)
@@ -28,35 +34,51 @@ class _Row:
 
 def derived_rules(catalog: Catalog, progress: Progress = silent) -> tuple[Rule, ...]:
     """A whole table, the more dangerous and the more specific rows first."""
-    entries = [entry for entry in catalog.entries.values() if entry.initial]
     claims: dict[Facts, list[tuple[Reading, str]]] = defaultdict(list)
-    for entry in counted(entries, progress):
-        for reading in readings_of(entry):
-            claims[reading.facts].append((reading, entry.id))
+    vague: list[tuple[Reading, str]] = []
+    for keyword, readings in _readings(catalog, progress).items():
+        for reading in readings:
+            (vague if reading.vague else claims[reading.facts]).append((reading, keyword))
     sizes = _Sizes(catalog)
     rows = [_Row(facts, _best(rivals, sizes)) for facts, rivals in claims.items()]
-    rows += _by_analogy(rows)
+    rows += _by_analogy(rows, vague)
     rows += _guards(rows, sizes)
     rows.sort(key=lambda row: _precedence(row, sizes), reverse=True)
-    rules = tuple(Rule(_when(row.facts), row.keyword, row.gap, lacks=row.lacks) for row in rows)
+    rules = tuple(
+        Rule(_when(row.facts), row.keyword, row.gap, lacks=row.lacks, origin=PROPOSED) for row in rows
+    )
     return tuple(rules[row] for row in live_rows(replace(catalog, rules=rules)))
 
 
-def with_rules_for(catalog: Catalog, entry_ids: Collection[str]) -> Catalog:
+def with_rules_for(catalog: Catalog, entry_ids: Collection[str], progress: Progress = silent) -> Catalog:
     """Adds rules for these keywords, each above the first row that would otherwise take its cases.
 
-    Facts that a row already tests exactly stay with that row.
+    Facts that a row already tests exactly stay with that row, unless it only stands in by analogy.
     """
-    rules = list(catalog.rules)
-    for entry_id in entry_ids:
+    table = Table(catalog)
+    for entry_id in counted(entry_ids, progress):
         entry = catalog.entries[entry_id]
-        for reading in readings_of(entry) if entry.initial else ():
-            table = Table(replace(catalog, rules=tuple(rules)))
+        for reading in (one for one in readings_of(entry) if entry.initial and not one.vague):
+            rules = table.rules
             row = next(table.matching(dict(reading.facts)), len(rules))
             tested = {clause.fact for clause in table.clauses[row]} if row < len(rules) else set()
-            if row == len(rules) or (rules[row].then != entry_id and _leaves(reading.facts) - tested):
-                rules.insert(row, Rule(_when(reading.facts), entry_id))
-    return replace(catalog, rules=tuple(rules))
+            if row == len(rules) or (
+                rules[row].then != entry_id
+                and (_leaves(reading.facts) - tested or rules[row].gap == BY_ANALOGY)
+            ):
+                rule = Rule(_when(reading.facts), entry_id, origin=PROPOSED)
+                replaced = row < len(rules) and rules[row].when == rule.when
+                table = Table(replace(catalog, rules=(*rules[:row], rule, *rules[row + replaced :])))
+    return table.catalog
+
+
+def _readings(catalog: Catalog, progress: Progress) -> dict[str, list[Reading]]:
+    entries = [entry for entry in catalog.entries.values() if entry.initial]
+    by_key: dict[str, list[Reading]] = {}
+    for entry in counted(sorted(entries, key=lambda entry: len(code_key(entry.id))), progress):
+        extended = _EXTENDED.fullmatch(code_key(entry.id))
+        by_key[code_key(entry.id)] = readings_of(entry, by_key.get(extended[1], []) if extended else [])
+    return {entry.id: by_key[code_key(entry.id)] for entry in entries}
 
 
 class _Sizes(dict[str, int]):
@@ -72,37 +94,48 @@ class _Sizes(dict[str, int]):
 
 
 def _best(rivals: list[tuple[Reading, str]], sizes: Mapping[str, int]) -> str:
-    """The keyword whose words say these facts and least else; among equals, the one that says them most."""
-    fit = max(reading.fit for reading, _ in rivals)
-    votes = Counter(keyword for reading, keyword in rivals if reading.fit == fit)
-    most = [keyword for keyword, count in votes.items() if count == max(votes.values())][:20]
-    return most[0] if len(most) == 1 else max(most, key=sizes.__getitem__)
+    """The keyword that says these facts and least else; then the plainest code; then the larger chain."""
+
+    def merit(rival: tuple[Reading, str]) -> tuple[int, ...]:
+        return *rival[0].fit, -len(words(rival[1]))
+
+    best = max(map(merit, rivals))
+    equals = [rival[1] for rival in rivals if merit(rival) == best][:_MAX_COMPARED]
+    return equals[0] if len(equals) == 1 else max(equals, key=sizes.__getitem__)
 
 
-def _by_analogy(rows: list[_Row]) -> Iterator[_Row]:
+def _by_analogy(rows: list[_Row], vague: list[tuple[Reading, str]]) -> Iterator[_Row]:
     """A row for each branch that has none, so that a case which the list does not name finds a neighbour."""
-    votes: dict[Facts, Counter[str]] = defaultdict(Counter)
-    plain = {row.facts for row in rows}
+    votes: dict[Facts, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for row in rows:
-        dangers = _dangers(row.facts)
+        dangers = dangers_in(row.facts)
         for branch in _branches(row.facts):
-            # A far relative counts less, and one that needs a danger counts only where nothing else does.
-            weight = max(10 - 2 * len(row.facts - branch), 1)
-            votes[branch][row.keyword] += 1 if dangers else 100 * weight
+            weight = prod(_likelihood(*pair) for pair in row.facts - branch - dangers)
+            # A keyword that needs a danger stands in for the plain case only where nothing else does.
+            votes[branch][row.keyword] += weight / 100 ** len(dangers)
             if dangers == {("danger", "yes")} and len(branch) == 2:
                 votes[branch | dangers][row.keyword] += weight
+    for reading, keyword in vague:
+        if reading.unread <= 2 or not dangers_in(reading.facts):
+            votes[reading.facts][keyword] += 0.4**reading.unread * (1 if reading.in_family else 0.1)
+    stated = {row.facts for row in rows}
     for facts, count in votes.items():
-        if facts not in plain:
-            yield _Row(facts, count.most_common(1)[0][0], BY_ANALOGY)
+        if facts not in stated:
+            yield _Row(facts, max(count, key=count.__getitem__), BY_ANALOGY)
+
+
+def _likelihood(fact: str, value: Value) -> float:
+    """A question's first answer is mostly its commonest."""
+    return 0.5 if value == next(iter(vocabulary().facts[fact].choices), None) else 0.25
 
 
 def _guards(rows: list[_Row], sizes: Mapping[str, int]) -> Iterator[_Row]:
     """A general row for a danger must not replace a larger chain: "Hochhaus" stays, with its warning."""
     taken = {row.facts for row in rows}
-    general = [row for row in rows if _dangers(row.facts) == {("danger", "yes")}]
+    general = [row for row in rows if dangers_in(row.facts) == {("danger", "yes")}]
     for row in rows:
         facts = row.facts | {("danger", "yes")}
-        if facts not in taken and not _dangers(row.facts):
+        if facts not in taken and not dangers_in(row.facts):
             above = [other for other in general if other.facts < facts]
             if above and sizes[max(above, key=lambda it: len(it.facts)).keyword] < sizes[row.keyword]:
                 yield _Row(facts, row.keyword, row.gap, ("danger",))
@@ -112,7 +145,7 @@ def _precedence(row: _Row, sizes: Mapping[str, int]) -> tuple[int, ...]:
     """Rows of one kind stand together. A row always goes before one that tests only part of its facts."""
     facts = dict(row.facts)
     kinds = list(vocabulary().facts["kind"].choices)
-    people = max((int(facts.get(fact, 0)) for fact in _COUNTS), default=0)
+    people = max((int(facts.get(fact, 0)) for fact in COUNTS), default=0)
     return (
         -kinds.index(str(facts["kind"])),
         people if people > 1 else 0,
@@ -126,15 +159,11 @@ def _precedence(row: _Row, sizes: Mapping[str, int]) -> tuple[int, ...]:
     )
 
 
-def _dangers(facts: Facts) -> Facts:
-    return frozenset(pair for pair in facts if pair[0] in _DANGERS)
-
-
 def _branches(facts: Facts) -> set[Facts]:
     found = {frozenset(pair for pair in facts if pair[0] == "kind")}
     for pair in facts:
         if above := vocabulary().ancestors(pair[0]):
-            found.add(frozenset(above))
+            found |= {frozenset(above), frozenset((*above, pair))} if pair[0] != "blaze" else set()
     return found
 
 

@@ -1,16 +1,18 @@
 """Changes to a catalog. Each returns a new one, so that undoing is going back to the old."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from core.authoring.chain_text import ChainReader, code_key
 from core.authoring.from_list import AS_WRITTEN, assembled, in_source_order
 from core.authoring.keyword_rows import MAX_CODE, listed
 from core.authoring.unit_names import UnitNames
+from core.authoring.witnesses import winners
 from core.catalog.check import faults
 from core.catalog.items import parse_item, write_item
 from core.catalog.model import Catalog, Condition, Entry, Item, Rule, Scale, Unit
 from core.catalog.source import shared_units
+from core.decision.table import Table
 from core.errors import UserError
 from core.text import words
 
@@ -36,10 +38,10 @@ def checked(catalog: Catalog) -> Catalog:
     return catalog
 
 
-def with_heading(catalog: Catalog, name: str, edition: str | None = None) -> Catalog:
+def with_heading(catalog: Catalog, name: str) -> Catalog:
     if not 0 < len(name.strip()) <= MAX_CODE:
         raise UserError(f"Der Name eines Katalogs braucht 1 bis {MAX_CODE} Zeichen.")
-    return replace(catalog, name=name.strip(), edition=catalog.edition if edition is None else edition)
+    return replace(catalog, name=name.strip())
 
 
 def empty_catalog(catalog_id: str, name: str) -> Catalog:
@@ -154,8 +156,25 @@ def with_rule(catalog: Catalog, position: int, rule: Rule | None, replacing: boo
     return replace(catalog, rules=(*rules[:position], *filter(None, [rule]), *rules[position + replacing :]))
 
 
+def with_new_rule(catalog: Catalog, rule: Rule) -> tuple[Catalog, int]:
+    """Puts the rule above the first row that would take its cases, and says where that is."""
+    table = Table(replace(catalog, rules=(*catalog.rules, rule)))
+    position = min(winners(table, len(catalog.rules), by_wizard=False), default=None)
+    if position is None:
+        raise UserError("Die Merkmale dieser Regel schließen einander aus.")
+    return with_rule(catalog, position, rule, replacing=False), position
+
+
 def with_rule_moved(catalog: Catalog, position: int, to: int) -> Catalog:
     return with_rule(with_rule(catalog, position, None, True), to, catalog.rules[position], False)
+
+
+def with_rules_confirmed(catalog: Catalog, positions: Collection[int]) -> Catalog:
+    rules = (
+        replace(rule, origin="") if at in positions and rule.origin == "proposed" else rule
+        for at, rule in enumerate(catalog.rules)
+    )
+    return replace(catalog, rules=tuple(rules))
 
 
 def with_condition(catalog: Catalog, key: str | None, condition: Condition) -> Catalog:
@@ -167,7 +186,7 @@ def with_condition(catalog: Catalog, key: str | None, condition: Condition) -> C
 
 
 def without_condition(catalog: Catalog, key: str) -> Catalog:
-    _refuse_if_used(catalog, catalog.conditions[key].text, {"condition": key})
+    _refuse_if_used(catalog, catalog.conditions[key].text, lambda item: item.condition == key)
     return replace(catalog, conditions={at: old for at, old in catalog.conditions.items() if at != key})
 
 
@@ -180,16 +199,12 @@ def with_unit(catalog: Catalog, name: str, unit: Unit) -> Catalog:
 def without_unit(catalog: Catalog, name: str) -> Catalog:
     if name in shared_units():
         raise UserError(f"„{name}“ gehört zu den üblichen Einsatzmitteln, die jeder Katalog kennt.")
-    _refuse_if_used(catalog, name, {"resource": name})
+    _refuse_if_used(catalog, name, lambda item: name in (item.resource, *item.alternatives))
     return replace(catalog, units={key: unit for key, unit in catalog.units.items() if key != name})
 
 
-def _refuse_if_used(catalog: Catalog, name: str, fields: Mapping[str, str]) -> None:
-    users = [
-        entry.id
-        for entry in catalog.entries.values()
-        if any(getattr(item, key) == value for item in entry.items for key, value in fields.items())
-    ]
+def _refuse_if_used(catalog: Catalog, name: str, uses: Callable[[Item], bool]) -> None:
+    users = [entry.id for entry in catalog.entries.values() if any(map(uses, entry.items))]
     if users:
         raise UserError(f"„{name}“ wird noch gebraucht von: {listed(users)}.")
 

@@ -175,7 +175,7 @@ def _needs(layout: Layout, line: Line, reader: ChainReader) -> Needs:
     for text, status in _chain_texts(layout, line):
         found = reader.read(text, status) if status else Needs(unread=[text])
         needs.items += found.items
-        needs.totals = dict(Counter(needs.totals) + Counter(found.totals))
+        needs.totals |= {key: needs.totals.get(key, 0) + figure for key, figure in found.totals.items()}
         needs.unread += found.unread
     return needs
 

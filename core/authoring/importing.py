@@ -20,8 +20,9 @@ from core.catalog.model import Catalog
 from core.errors import UserError, not_found
 from core.reading.reader import read_report
 from core.tables import Sheet, read_table
-from core.text import squash
+from core.text import german_number, squash
 
+PREVIEW_ROWS = 1000
 _FLEET_HEADINGS = {squash(name) for name in ("Funkrufname", "Rufname", "Wache")}
 _EXCHANGE = re.compile(rb'"program"\s*:\s*"Meldebild"')
 
@@ -34,7 +35,7 @@ class Imported:
 
 @dataclass(frozen=True)
 class Opened:
-    """A file that Meldebild wrote holds a whole catalog. Any other has a layout for each sheet, best first."""
+    """Meldebild's own files hold a whole catalog. Others have a layout for each sheet, best first."""
 
     whole: Imported | None = None
     layouts: tuple[Layout, ...] = ()
@@ -93,6 +94,18 @@ def open_file(
 def import_list(layout: Layout, catalog_id: str, progress: Progress = silent) -> Imported:
     catalog, warnings = catalog_from_list(layout, catalog_id, progress)
     return _with_wizard(checked(catalog), warnings, progress)
+
+
+def preview(layout: Layout) -> Imported:
+    """Keywords and chains without rules, of a long list only the first: quick enough for each correction."""
+    rows = layout.sheet.rows
+    catalog, warnings = catalog_from_list(
+        replace(layout, sheet=replace(layout.sheet, rows=rows[:PREVIEW_ROWS])), "neu", silent
+    )
+    cut = [f"Die Vorschau zeigt nur die ersten {german_number(PREVIEW_ROWS)} Zeilen."] * (
+        len(rows) > PREVIEW_ROWS
+    )
+    return Imported(checked(catalog), (*cut, *warnings))
 
 
 def objection(layout: Layout) -> str:

@@ -171,8 +171,9 @@ def _by_content(heading: str, values: Sequence[str], counts: bool, reader: Chain
     key = squash(heading)
     if _SLOT.fullmatch(key) and not counts:
         return "chain"
-    if len(values) > 3 and all(map(str.isdigit, values)) and len(set(values)) == len(values):
-        return "ignore" if not heading or _NO_UNIT.fullmatch(key) else ""  # a running number
+    if len(values) > 3 and all(map(str.isdigit, values)) and len(set(values)) > 0.8 * len(values):
+        if not heading or _NO_UNIT.fullmatch(key):
+            return "ignore"  # a running number
     if counts:
         return "unit" if heading and not _NO_UNIT.fullmatch(key) else "details"
     return "chain" if sum(map(reader.knows, values[:40])) > len(values[:40]) / 2 else ""

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from core.authoring.rule_text import clauses_text, outcome_text, warning_text
+from core.authoring.rule_text import by_fact, clauses_text, outcome_text, warning_text
 from core.catalog.model import Catalog
 from core.decision.table import Table, table_of
-from core.situation.clauses import UNKNOWN, Clause, Value, holds
+from core.situation.clauses import UNKNOWN, Clauses, Value, holds
 from core.situation.facts import Fact, vocabulary
 from core.situation.model import Finding, situation_from
 from core.text import fold
@@ -69,7 +69,7 @@ def _branching_fact(given: Mapping[str, Value]) -> Fact | None:
 
 def _lines(table: Table, given: Mapping[str, Value]) -> Iterator[tuple[str, str, str]]:
     known = situation_from(Finding(fact, value) for fact, value in given.items()).values
-    seen: set[frozenset[Clause]] = set()
+    seen: list[Clauses] = []
     for rule, clauses in zip(table.rules, table.clauses, strict=True):
         rest = tuple(clause for clause in clauses if clause.fact not in known)
         elsewhere = any(
@@ -78,12 +78,20 @@ def _lines(table: Table, given: Mapping[str, Value]) -> Iterator[tuple[str, str,
             for parent, value in vocabulary().ancestors(clause.fact)
         )
         settled = tuple(clause for clause in clauses if clause.fact in known)
-        if elsewhere or not holds(settled, known) or any(above <= set(rest) for above in seen):
+        if elsewhere or not holds(settled, known) or any(_covers(above, rest) for above in seen):
             continue
         yield clauses_text(rest) if rest else OTHERWISE, outcome_text(rule), warning_text(rule)
         if not rest:
             return
-        seen.add(frozenset(rest))
+        seen.append(rest)
+
+
+def _covers(above: Clauses, below: Clauses) -> bool:
+    """Whether a line above holds wherever the one below does, which then need not be printed."""
+    narrowed = by_fact((*below, *above))
+    return narrowed == by_fact(below) and all(
+        set(narrowed[clause.fact].values) <= set(clause.values) for clause in above
+    )
 
 
 def _sort_key(term: str) -> str:

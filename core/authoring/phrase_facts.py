@@ -1,8 +1,8 @@
 """The facts that a keyword's title and examples state, as far as the wizard can ask for them."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from core.catalog.model import CONTEXT_MARK, Entry
@@ -15,6 +15,7 @@ from core.text import words
 Facts = frozenset[tuple[str, Value]]  # a number is a lower bound
 
 MAX_PHRASE = 200
+COUNTS = ("injured", "trapped", "persons")
 _TECHNICAL = ("crash", "rescue", "hazard", "damage", "animal", "police", "service")
 # What the first word of a code or a group says about the kind. With one kind, it supplies the missing verb.
 _FAMILIES = {
@@ -35,30 +36,46 @@ _NUMBERED = re.compile(r"\s\d{3,}$")
 @dataclass(frozen=True)
 class Reading:
     facts: Facts
-    fit: tuple[int, ...]  # the greater, the better the keyword stands for exactly these facts
+    unread: int  # words of the phrase that the facts do not account for
+    in_family: bool  # the kind is one that the code stands for
+    from_title: bool
+
+    @property
+    def fit(self) -> tuple[int, ...]:
+        """The greater, the better the keyword stands for exactly these facts."""
+        return self.in_family, -self.unread, self.from_title
+
+    @property
+    def vague(self) -> bool:
+        """No more than the kind was understood, although the phrase says more."""
+        return self.unread > 0 and len(self.facts - dangers_in(self.facts)) == 1
 
 
-def readings_of(entry: Entry) -> list[Reading]:
+def dangers_in(facts: Facts) -> Facts:
+    return frozenset(pair for pair in facts if pair[0] in (*COUNTS, "danger", "hazmat"))
+
+
+def readings_of(entry: Entry, base: Sequence[Reading] = ()) -> list[Reading]:
+    """`base` holds the readings of the keyword that this one extends, as "F 2 Y" extends "F 2"."""
     kinds = _family(entry)
     if kinds == ():
         return []
     title = entry.title.removesuffix(" u. a.")
     from_title = _read(title, kinds)
     # "Person in Gefahr" in a title or a code holds for the examples too.
-    shared = _dangers_of(from_title[0]) if from_title and title == entry.title else frozenset()
+    shared = dict(dangers_in(from_title[0])) if from_title and title == entry.title else {}
     if {"y", "mig"} & set(words(entry.code)[1:]):
-        shared |= {("danger", "yes")}
-    found: dict[Facts, Reading] = {}
+        shared["danger"] = "yes"
+    candidates = [replace(one, unread=one.unread + 1, from_title=False) for one in base if shared]
     for phrase in _phrases(title, entry):
         if read := _read(phrase, kinds):
-            facts = frozenset((dict(shared) | dict(read[0])).items())
-            in_family = kinds is None or dict(facts)["kind"] in kinds
-            reading = Reading(facts, (in_family, -read[1], phrase == entry.title))
-            if facts not in found or found[facts].fit < reading.fit:
-                found[facts] = reading
-    # A phrase that yields the bare kind was mostly not understood, unless the keyword has no better one.
-    telling = [one for one in found.values() if len(one.facts) > 1 or one.fit[1] == 0]
-    return telling or list(found.values())
+            in_family = kinds is None or dict(read[0])["kind"] in kinds
+            candidates.append(Reading(*read, in_family, phrase == entry.title))
+    found: dict[Facts, Reading] = {}
+    for reading in sorted(candidates, key=lambda one: one.fit, reverse=True):
+        facts = frozenset((shared | dict(reading.facts)).items())
+        found.setdefault(facts, reading if facts == reading.facts else replace(reading, facts=facts))
+    return [one for one in found.values() if not one.vague] or list(found.values())
 
 
 def _family(entry: Entry) -> tuple[str, ...] | None:
@@ -76,10 +93,6 @@ def _phrases(title: str, entry: Entry) -> Iterator[str]:
             *lead, first = parts[0].split() or [""]
             if not any(re.search(r"gefahr|klemm|verletzt", part, re.IGNORECASE) for part in parts[1:]):
                 yield from (" ".join((*lead, part.strip())) + mark + context for part in (first, *parts[1:]))
-
-
-def _dangers_of(facts: Facts) -> Facts:
-    return frozenset(pair for pair in facts if pair in (("danger", "yes"), ("hazmat", "yes")))
 
 
 def _read(phrase: str, kinds: tuple[str, ...] | None) -> tuple[Facts, int] | None:
@@ -107,7 +120,8 @@ def _read_text(text: str, kinds: tuple[str, ...] | None) -> tuple[Facts, int] | 
 
 def _stated(findings: tuple[Finding, ...]) -> Mapping[str, Value]:
     facts = vocabulary().facts
-    kind = findings[0].value
+    stated = {finding.fact: finding.value for finding in findings}
+    kind = stated["kind"]
     kept = []
     for finding in findings:
         fact, above = facts[finding.fact], vocabulary().ancestors(finding.fact)
@@ -116,9 +130,7 @@ def _stated(findings: tuple[Finding, ...]) -> Mapping[str, Value]:
         guessed = finding.provisional and len(above) != 1 and fact.id != "kind"
         if guessed or not fact.asked or value in (0, "no", UNKNOWN) or (fact.id, value) in _SAYS_NOTHING:
             continue
-        if fact.id == "blaze" and finding.provisional:
-            continue
-        if (not above or above[-1] == ("kind", kind)) and (kind, fact.id, value) != ("medical", "injured", 1):
+        if (not above or above[-1] == ("kind", kind)) and not _goes_without_saying(finding, value, stated):
             kept.append(Finding(fact.id, value))
     values = dict(situation_from(kept).values)
     for fact_id in list(values):
@@ -128,6 +140,24 @@ def _stated(findings: tuple[Finding, ...]) -> Mapping[str, Value]:
         ):
             del values[fact_id]
     return {fact: value for fact, value in values.items() if value != 0}
+
+
+def _goes_without_saying(finding: Finding, value: Value, stated: Mapping[str, Value]) -> bool:
+    """The reader adds what follows from other facts. In a rule, each would be one more needless question."""
+    match finding.fact:
+        case "blaze":
+            return finding.provisional
+        case "indoors":
+            return stated["kind"] != "hazard"
+        case "substance":
+            return stated.get("hazard") == value
+        case "building":
+            return value == "dwelling" and "room" in stated
+        case "injured":
+            return value == 1 and stated["kind"] not in ("fire", "crash")
+        case "trapped" | "persons" | "vehicles":
+            return value == 1 and (stated["kind"] == "rescue" or finding.fact == "vehicles")
+    return False
 
 
 def _is_open(fact: str, values: Mapping[str, Value]) -> bool:

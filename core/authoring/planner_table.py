@@ -41,7 +41,7 @@ _COLUMNS = {
     "remarks": "Hinweise",
 }
 _CHAINS: tuple[Status, ...] = ("alarm", "optional", "inform")
-_SEPARATORS = {"examples": "; ", "remarks": "\n", **dict.fromkeys(_CHAINS, ", ")}
+_SEPARATORS = {"examples": "; ", "remarks": "\n", "alarm": ", ", "optional": ", ", "inform": ", "}
 _PART = re.compile(r"Katalog Format (\d{1,4}) Teil (\d{1,4}) von (\d{1,4}) <(.*)>")
 _PART_LENGTH = 8000
 

@@ -1,8 +1,8 @@
 """What is wrong with a catalog, or worth a second look."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from core.authoring.progress import Progress, counted, silent
 from core.authoring.rule_text import when_text
@@ -13,15 +13,19 @@ from core.chain.model import FORMATIONS, Chain
 from core.chain.resolve import resolve
 from core.chain.text import figures
 from core.decision.table import Table
+from core.fleet.model import Fleet
+from core.fleet.needs import Needs, needs_of
+from core.fleet.proposal import propose
 
 KINDS = {
+    "import": "Beim Einlesen",
     "reference": "Verweis",
     "unreachable": "Nicht erreichbar",
     "collision": "Regel greift nie",
     "escalation": "Erhöhung schickt weniger",
     "fleet": "Eigene Fahrzeuge reichen nicht",
 }
-Shortfall = Callable[[Chain], list[str]]  # what the whole fleet cannot supply for a chain
+_SERVICES = ("fire", "ambulance", "thw", "other")
 
 
 @dataclass(frozen=True)
@@ -33,19 +37,36 @@ class Problem:
     noted: bool = False  # the catalog names a contradiction of its document at this place
 
 
-def review(
-    catalog: Catalog, shortfall: Shortfall | None = None, progress: Progress = silent
-) -> list[Problem]:
+def review(catalog: Catalog, fleet: Fleet | None = None, progress: Progress = silent) -> list[Problem]:
     """Broken references come alone, since nothing else can be judged until they are mended."""
     if broken := faults(catalog):
         return [Problem("reference", _named(catalog, text), text) for text in broken]
-    found = list(_in_rules(catalog, progress))
+    found, shortfall = list(_in_rules(catalog, progress)), _Shortfall(fleet or Fleet())
+    raised_to = Counter(entry.raises_to for entry in catalog.entries.values())
     for entry in counted(catalog.entries.values(), progress):
         chain = resolve(catalog, entry.id)
-        found += _in_escalation(catalog, entry, chain)
-        if shortfall and (lacking := shortfall(chain)):
-            found.append(Problem("fleet", entry.id, f"Auch wenn alle frei sind, fehlt: {', '.join(lacking)}"))
+        found += _in_escalation(catalog, entry, chain, shared=raised_to[entry.raises_to] > 1)
+        if lacking := shortfall.of(chain):
+            found.append(Problem("fleet", entry.id, f"Auch wenn alle frei sind, fehlt: {lacking}"))
     return sorted(found, key=lambda problem: list(KINDS).index(problem.kind))
+
+
+class _Shortfall:
+    """What a chain would lack with every vehicle free. Without vehicles, there is nothing to say."""
+
+    def __init__(self, fleet: Fleet) -> None:
+        self._fleet = replace(
+            fleet, vehicles=tuple(replace(one, status=2, incident=None) for one in fleet.vehicles)
+        )
+        self._known: dict[Needs, str] = {}
+
+    def of(self, chain: Chain) -> str:
+        if not self._fleet.vehicles:
+            return ""
+        needs = needs_of(chain, self._fleet.roles)
+        if needs not in self._known:
+            self._known[needs] = ", ".join(map(str, propose(self._fleet, chain, None).missing))
+        return self._known[needs]
 
 
 def _named(catalog: Catalog, fault: str) -> str:
@@ -62,8 +83,8 @@ def _in_rules(catalog: Catalog, progress: Progress) -> Iterator[Problem]:
             by_wizard.add(rule.then)
         elif row in (deciding := list(winners(table, row, by_wizard=False))):
             by_report.add(rule.then)
-        # A row below one with the same result does no harm.
-        elif not deciding or any(table.rules[other].then != rule.then for other in deciding):
+        # Composing makes every combination, needed or not. A row below one with its result does no harm.
+        elif rule.origin != "composed" and {table.rules[other].then for other in deciding} != {rule.then}:
             cause = "Ihre Merkmale schließen einander aus."
             if deciding:
                 above = table.rules[deciding[0]]
@@ -80,31 +101,42 @@ def _in_rules(catalog: Catalog, progress: Progress) -> Iterator[Problem]:
             yield Problem("unreachable", entry.id, f"{cause}. Die Suche findet es weiterhin.")
 
 
-def _in_escalation(catalog: Catalog, entry: Entry, lower: Chain) -> Iterator[Problem]:
+def _in_escalation(catalog: Catalog, entry: Entry, lower: Chain, shared: bool) -> Iterator[Problem]:
+    """Judged in the service that the higher level is about: a larger fire need not repeat the ambulances."""
     if not entry.raises_to:
         return
     higher = resolve(catalog, entry.raises_to)
-    before, after = _strengths(lower), _strengths(higher)
-    less = [
-        f"{name} {after[name]} statt {count}" for name, count in before.items() if 0 < after[name] < count
-    ]
-    if not less and after.total() < before.total():
-        less = [f"ohne {name}" for name, count in before.items() if count and not after[name]]
+    service = max(
+        _SERVICES, key=lambda name: _strengths(higher, name).total() or _strengths(lower, name).total() / 1e6
+    )
+    before, after = _strengths(lower, service), _strengths(higher, service)
+    less = {
+        name: f"{name} {after[name]} statt {count}"
+        for name, count in before.items()
+        if 0 < after[name] < count
+    }
+    # A level for many keywords leaves their special vehicles out; raising keeps those anyway.
+    grows = any(count > before[name] for name, count in after.items()) or any(
+        figure > lower.totals.get(key, figure) for key, figure in higher.totals.items()
+    )
+    if not (shared and grows):
+        less |= {name: f"ohne {name}" for name, count in before.items() if count and not after[name]}
     fallen = {key for key, figure in lower.totals.items() if higher.totals.get(key, figure) < figure}
-    less += [
-        f"{new} statt {old}"
-        for old, new in zip(*(_totals(it, fallen) for it in (lower, higher)), strict=True)
-    ]
+    less |= {
+        new: f"{new} statt {old}"
+        for old, new in zip(_totals(lower, fallen), _totals(higher, fallen), strict=True)
+    }
     if less:
-        noted = any(note.kind == "contradiction" for note in (*lower.notes, *higher.notes))
-        yield Problem("escalation", entry.id, f"Auf {higher.id}: {', '.join(less)}", noted=noted)
+        named = [(note, higher.id) for note in lower.notes] + [(note, lower.id) for note in higher.notes]
+        noted = any(note.kind == "contradiction" and other in note.text for note, other in named)
+        yield Problem("escalation", entry.id, f"Auf {higher.id}: {', '.join(less.values())}", noted=noted)
 
 
-def _strengths(chain: Chain) -> Counter[str]:
+def _strengths(chain: Chain, service: str) -> Counter[str]:
     """Formations count as one kind, since a Gruppe stands for a Staffel."""
     found = Counter[str]()
     for item in chain.items:
-        if item.status == "alarm":
+        if item.status == "alarm" and item.unit.service == service:
             name = "Mannschaft in Trupps" if item.resource in FORMATIONS else item.resource
             found[name] += item.min * FORMATIONS.get(item.resource, 1)
     return found

@@ -1,30 +1,32 @@
-"""Rules in German words, and as the rows of a form."""
+"""Rules in German words, and what a form needs to change them."""
 
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from core.catalog.model import Catalog, Rule
-from core.errors import UserError
 from core.situation.clauses import Clause, parse_clauses
 from core.situation.facts import vocabulary
 
 ALWAYS = "immer"
 
 
-@dataclass(frozen=True)
-class Test:
-    """One line of a rule's form. `written` keeps a reference to a setting while the line is unchanged."""
+def by_fact(clauses: Iterable[Clause]) -> dict[str, Clause]:
+    """One clause for each fact: "ab 3" and "bis 6" are "3 bis 6"."""
+    found: dict[str, Clause] = {}
+    for clause in clauses:
+        old = found.get(clause.fact, clause)
+        values = tuple(value for value in old.values if value in clause.values) or old.values
+        high = min((end for end in (old.high, clause.high) if end is not None), default=None)
+        found[clause.fact] = Clause(clause.fact, values, max(old.low, clause.low), high)
+    return found
 
-    clause: Clause
-    written: str = ""
 
-
-def tests_of(catalog: Catalog, when: str) -> list[Test]:
-    return [Test(parse_clauses(part, catalog.figures)[0], part) for part in when.split()]
-
-
-def when_of(tests: Iterable[Test]) -> str:
-    return " ".join(test.written or _written(test.clause) for test in tests)
+def with_clause(when: str, fact_id: str, clause: Clause | None) -> str:
+    """Replaces or removes what `when` says of one fact. The rest stays as written, settings included."""
+    parts = [part for part in when.split() if re.split("[<>=]", part)[0] != fact_id]
+    order = list(vocabulary().facts)
+    parts += _written(clause).split() if clause else ()
+    return " ".join(sorted(parts, key=lambda part: order.index(re.split("[<>=]", part)[0])))
 
 
 def fact_name(fact_id: str) -> str:
@@ -45,7 +47,7 @@ def clause_text(clause: Clause) -> str:
 
 
 def clauses_text(clauses: Iterable[Clause]) -> str:
-    return " + ".join(map(clause_text, clauses)) or ALWAYS
+    return " + ".join(map(clause_text, by_fact(clauses).values())) or ALWAYS
 
 
 def when_text(catalog: Catalog, when: str) -> str:
@@ -62,11 +64,6 @@ def warning_text(rule: Rule) -> str:
 
 
 def _written(clause: Clause) -> str:
-    fact = vocabulary().facts[clause.fact]
     if clause.values:
-        return f"{fact.id}={'|'.join(clause.values)}"
-    if fact.choices:
-        raise UserError(f"Wählen Sie zu „{fact.label}“ mindestens eine Antwort.")
-    if clause.high is not None and clause.high < clause.low:
-        raise UserError(f"„{fact.label}“: Die Obergrenze liegt unter der Untergrenze.")
-    return f"{fact.id}>={clause.low}" + ("" if clause.high is None else f" {fact.id}<={clause.high}")
+        return f"{clause.fact}={'|'.join(clause.values)}"
+    return f"{clause.fact}>={clause.low}" + ("" if clause.high is None else f" {clause.fact}<={clause.high}")

@@ -45,7 +45,23 @@ _SYNONYMS = {
 }
 _PLURAL_ENDINGS = ("", "s", "e", "n", "en")
 _MODEL = re.compile(r"(.*?[^\W\d_]\)?)[ -]?(\d[\d/ .-]*(?:[A-Z]{1,3})?)")
-_FIRE_VEHICLE = re.compile(r"(?:GW|AB|TSF|MLF|KLF|WLF|VRW|GTLF|StLF|TM|TMF|FwK|KEF|KLAF)(?![^\W\d_])")
+# Service and shape of a unit that is not known, by its name. The user can correct them.
+_GUESSES = (
+    (r"^(?:GW|AB|TSF|MLF|KLF|WLF|VRW|GTLF|StLF|TM|TMF|FwK|KEF|KLAF)(?![^\W\d_])", "fire", "vehicle"),
+    (r"(?:wagen|fahrzeug|kran|anhänger)$", "fire", "vehicle"),
+    (r"[Bb]oot$", "fire", "boat"),
+    (r"(?:amt|behörde|werke|versorger|meisterei|hof)$", "other", "office"),
+    (
+        r"(?:meister|führer|berater|inspekt(?:eu|o)r|kommandant)$|^Einsatzleit|^Fachberater",
+        "command",
+        "person",
+    ),
+    (
+        r"(?i)gerät|satz|kamera|schutz|material|koffer|plattform|system|schlauch|ausrüstung",
+        "fire",
+        "equipment",
+    ),
+)
 
 
 class UnitNames:
@@ -77,9 +93,9 @@ class UnitNames:
         name = _singular(written, {squash(name): name for name in self.new}) if len(self.new) < 500 else None
         if name is None or "+" in name + written:
             name = written
-            self.new[name] = (
-                Unit(name, "fire") if _FIRE_VEHICLE.match(name) else Unit(name, shape="equipment")
-            )
+            guesses = (kind for pattern, *kind in _GUESSES if re.search(pattern, name))
+            service, shape = next(guesses, ("other", "equipment"))
+            self.new[name] = Unit(name, service, shape)
         return name
 
 

@@ -10,7 +10,10 @@ from core.chain.resolve import resolve
 from core.chain.text import STATUS_NAMES, figures, items_text
 from ui.shell.printing import PAGE_BREAK, Document, table, tag, text
 
-_FRAME = 'width="100%" border="0.5" cellspacing="0" cellpadding="3" style="border-collapse: collapse; border-color: #888"'
+_FRAME = (
+    'width="100%" border="0.5" cellspacing="0" cellpadding="3" '
+    'style="border-collapse: collapse; border-color: #888"'
+)
 
 
 def paper_fallback(catalog: Catalog, progress: Progress = silent) -> Document:

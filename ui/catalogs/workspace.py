@@ -1,0 +1,267 @@
+"""The Kataloge workspace: import, edit, check, compare and pass on the catalog that is chosen."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QPushButton, QTabWidget, QVBoxLayout
+
+from core.authoring import editing
+from core.authoring.exporting import ENDINGS, export_data
+from core.authoring.importing import Imported
+from core.authoring.review import Problem
+from core.store import backups
+from ui.catalogs.editor import Editor
+from ui.catalogs.entries_page import EntriesPage
+from ui.catalogs.forms import FormDialog, Line, Lines, choice, row_of
+from ui.catalogs.import_dialog import ImportDialog
+from ui.catalogs.page import Page
+from ui.catalogs.paper import paper_fallback
+from ui.catalogs.parts_page import PartsPage
+from ui.catalogs.report_pages import CheckPage, ComparePage, TreePage
+from ui.catalogs.rules_page import RulesPage
+from ui.shell import printing, widgets
+from ui.shell.session import Session
+from ui.shell.tasks import Progress, run_with_progress
+from ui.shell.workspace import Command, Workspace
+
+_READABLE = "Listen und Kataloge (*.xlsx *.xls *.ods *.csv *.tsv *.txt *.json *.meldebild);;Alle Dateien (*)"
+_COMBINE = {"sum": "Module kommen hinzu", "max": "Was schon in der Kette ist, zählt mit"}
+_PAGES = ("Stichworte", "Regeln", "Bausteine", "Prüfung", "Vergleich", "Abfragebaum")
+# Each goes to the method of that name on the page that is shown.
+_ON_PAGE = (
+    Command("Neu …", "Ctrl+N", "new"),
+    Command("Ändern …", "F2", "edit"),
+    Command("Doppeln …", "Ctrl+D", "duplicate"),
+    Command("Löschen", "Del", "delete"),
+    Command("Regeln vorschlagen", "Ctrl+R", "propose"),
+    Command("Regel bestätigen", "Ctrl+B", "confirm"),
+    Command("Alle Regeln bestätigen", "Ctrl+Shift+B", "confirm_all"),
+    Command("Regel höher", "Ctrl+Up", "move_up"),
+    Command("Regel tiefer", "Ctrl+Down", "move_down"),
+)
+
+
+class CatalogsWorkspace(Workspace):
+    COMMANDS = (
+        Command("Einlesen …", "Ctrl+O", "choose_file"),
+        Command("Kopie anlegen …", "Ctrl+Shift+K", "copy_catalog"),
+        Command("Leerer Katalog …", "Ctrl+Shift+N", "new_catalog"),
+        Command("Name und Stand …", "Ctrl+I", "edit_heading"),
+        Command("Weitergeben …", "Ctrl+E", "export"),
+        Command("Drucken …", "Ctrl+P", "print_paper"),
+        Command("Katalog löschen …", "Ctrl+Shift+Del", "delete_catalog"),
+        Command("Rückgängig", "Ctrl+Z", "undo"),
+        Command("Wiederholen", "Ctrl+Y; Ctrl+Shift+Z", "redo"),
+        *_ON_PAGE,
+        Command("Suchen", "Ctrl+F", "search"),
+        Command("Neu berechnen", "F5", "recompute"),
+        *(Command(name, f"Alt+{at + 1}", f"show_{at}") for at, name in enumerate(_PAGES)),
+    )
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.editor = editor = Editor(session)
+        self.state = widgets.label(wrap=True)
+        names = ("choose_file", "copy_catalog", "new_catalog", "export", "print_paper", "undo")
+        bar = row_of(*map(self._button, names), stretch=False)
+        bar.insertWidget(0, self.state, 1)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.setAccessibleName("Ansicht des Katalogs")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 6, 6, 0)
+        column.addLayout(bar)
+        column.addWidget(self.tabs, 1)
+        self.entries, self.rules, self.parts = EntriesPage(editor), RulesPage(editor), PartsPage(editor)
+        self.check, self.comparison, self.tree = CheckPage(editor), ComparePage(editor), TreePage(editor)
+        self._pages = (self.entries, self.rules, self.parts, self.check, self.comparison, self.tree)
+        for at, (page, name) in enumerate(zip(self._pages, _PAGES, strict=True)):
+            self.tabs.setTabToolTip(self.tabs.addTab(page, name), f"Alt+{at + 1}")
+            setattr(self, f"show_{at}", partial(self.show_page, page))
+        for command in _ON_PAGE:
+            setattr(self, command.method, partial(self._on_page, command.method))
+        self.tabs.currentChanged.connect(self._refresh)
+        self.check.chosen.connect(self._go_to)
+        session.catalog_changed.connect(self._refresh)
+
+    @property
+    def page(self) -> Page:
+        return self._pages[self.tabs.currentIndex()]
+
+    def activated(self) -> None:
+        self._refresh()
+        self.page.setFocus()
+
+    def may_close(self) -> bool:
+        return self._commit() or widgets.confirm(
+            self, "Eine Eingabe im Katalog ist nicht gespeichert.", "Verwerfen"
+        )
+
+    def show_page(self, page: Page) -> None:
+        self.tabs.setCurrentWidget(page)
+        page.setFocus()
+
+    def search(self) -> None:
+        if field := getattr(self.page, "filter", None):
+            field.setFocus()
+            field.selectAll()
+
+    def recompute(self) -> None:
+        self.page.fill()
+
+    def undo(self) -> None:
+        self._commit()
+        self.editor.undo()
+
+    def redo(self) -> None:
+        self.editor.redo()
+
+    def choose_file(self) -> None:
+        if path := widgets.file_to_open(self, "Katalog einlesen", _READABLE):
+            self.import_file(path)
+
+    def import_file(self, path: Path) -> ImportDialog:
+        return ImportDialog(self, path, self._take_import)
+
+    def copy_catalog(self) -> None:
+        self._commit()
+        self._ask_name("Kopie anlegen", f"{self.session.catalog.name} (Kopie)", copying=True)
+
+    def new_catalog(self) -> None:
+        self._ask_name("Leerer Katalog", "", copying=False)
+
+    def edit_heading(self) -> None:
+        self.editor.require_own()
+        old = self.session.catalog
+        dialog = FormDialog(self, "Name und Stand")
+        name, edition = dialog.add("Name", Line(old.name)), dialog.add("Stand", Line(old.edition))
+        title, status = dialog.add("Titel", Line(old.title)), dialog.add("Gültigkeit", Line(old.status))
+        combine = dialog.add("Ergänzungen", choice(_COMBINE, old.combine))
+        remarks = dialog.add("Hinweise", Lines(4, "einer je Zeile"))
+        remarks.setText("\n".join(old.remarks))
+
+        def take() -> None:
+            changed = replace(
+                editing.with_heading(self.session.catalog, name.text()),
+                edition=edition.text().strip(),
+                title=title.text().strip(),
+                status=status.text().strip(),
+                superseded=old.superseded and status.text() == old.status,
+                combine=combine.currentData(),
+                remarks=tuple(filter(None, map(str.strip, remarks.text().split("\n")))),
+            )
+            self.editor.change("Name und Stand", changed)
+
+        dialog.ask(take)
+
+    def delete_catalog(self) -> None:
+        self.editor.require_own()
+        catalog = self.session.catalog
+        if widgets.confirm(
+            self, f"„{catalog.name}“ löschen? Vorher wird eine Sicherung angelegt.", "Löschen"
+        ):
+            backups.make(self.session.store.folder, self.session.now())
+            self.session.library.delete_catalog(catalog.id)
+            self.session.announce_change()
+
+    def export(self) -> None:
+        self._commit()
+        filters = ";;".join(f"{name} (*{ending})" for ending, name in ENDINGS.items())
+        if path := widgets.file_to_save(self, "Katalog weitergeben", self.session.catalog.name, filters):
+            self.export_to(path)
+
+    def export_to(self, path: Path) -> None:
+        catalog = self.session.catalog
+
+        def write(progress: Progress) -> bool:
+            if path.suffix.lower() == ".pdf":
+                printing.save_pdf(paper_fallback(catalog, progress), path)
+            else:
+                export_data(catalog, path, progress)
+            return True
+
+        if run_with_progress(self, "Die Datei wird geschrieben …", write):
+            self.session.notify(f"Gespeichert: {path}")
+
+    def print_paper(self) -> None:
+        self._commit()
+        work = partial(paper_fallback, self.session.catalog)
+        if document := run_with_progress(self, "Die Papierfassung wird gesetzt …", work):
+            printing.print_document(self, document)
+
+    def _button(self, method: str) -> QPushButton:
+        command = next(command for command in self.COMMANDS if command.method == method)
+        made = widgets.button(command.text, self.commands[method].trigger)
+        made.setToolTip(command.keys_text)
+        return made
+
+    def _commit(self) -> bool:
+        return self.entries.form.commit()
+
+    def _on_page(self, method: str) -> None:
+        self._commit()
+        getattr(self.page, method)()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        name = self.session.catalog.name
+        self.state.setText(
+            f"{name}: eingebaut. Zum Bearbeiten legen Sie eine Kopie an."
+            if self.editor.built_in
+            else f"{name}: eigener Katalog. Änderungen gelten sofort."
+        )
+        for command in _ON_PAGE:
+            self.commands[command.method].setEnabled(hasattr(self.page, command.method))
+        self.page.refresh()
+
+    def _free_id(self, name: str) -> str:
+        return editing.free_id(name, [info.id for info in self.session.library.catalogs()])
+
+    def _ask_name(self, title: str, suggested: str, copying: bool) -> None:
+        dialog = FormDialog(self, title, "Anlegen")
+        field = dialog.add("Name", Line(suggested, "etwa Leitstelle Nord"))
+        field.selectAll()
+
+        def take() -> None:
+            make = partial(editing.copy_of, self.session.catalog) if copying else editing.empty_catalog
+            self.editor.add(
+                editing.with_heading(make(self._free_id(field.text()), field.text()), field.text())
+            )
+            self.show_page(self.entries)
+
+        dialog.ask(take)
+
+    def _take_import(self, imported: Imported) -> bool:
+        name = imported.catalog.name
+        catalog_id = self._free_id(name)
+        same = next(
+            (it for it in self.session.library.catalogs() if it.name == name and not it.built_in), None
+        )
+        answer = (
+            widgets.choose(self, f"„{name}“ gibt es schon.", ["Beide behalten", "Ersetzen"]) if same else 0
+        )
+        if answer is None:
+            return False
+        if same and answer:
+            backups.make(self.session.store.folder, self.session.now())
+            catalog_id = same.id
+        elif same or any(info.name == name for info in self.session.library.catalogs()):
+            name = f"{name} ({self.session.now().astimezone():%d.%m.%Y %H:%M})"
+        self.check.import_notes[catalog_id] = imported.warnings
+        self.editor.add(replace(imported.catalog, id=catalog_id, name=name))
+        self.show_page(self.rules)
+        hints = f" Hinweise dazu stehen unter „Prüfung“: {len(imported.warnings)}." * bool(imported.warnings)
+        self.session.notify(f"Einträge eingelesen: {len(imported.catalog.entries)}.{hints}")
+        return True
+
+    def _go_to(self, problem: Problem) -> None:
+        if problem.rule is not None:
+            self.show_page(self.rules)
+            self.rules.go_to(problem.rule)
+        elif problem.kind == "unreachable" and not self.editor.built_in:
+            self.show_page(self.rules)
+            self.rules.new(problem.entry)
+        elif problem.entry:
+            self.show_page(self.entries)
+            self.entries.go_to(problem.entry)
