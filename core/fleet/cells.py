@@ -26,6 +26,8 @@ _STATUS_WORDS = {name_key(name): status for status, name in STATUS_NAMES.items()
 
 
 def whole_number(what: str, typed: str, limit: int) -> int:
+    if not typed.strip():
+        raise UserError(f"{what} fehlt.")
     found = _NUMBER.fullmatch(typed.strip())
     value = int(re.sub(r"\D", "", found[1])) if found else -1
     if not 0 <= value <= limit:

@@ -18,12 +18,8 @@ class Offer(NamedTuple):
     shared: tuple[int, ...]  # one amount for each of Needs.shared
 
     @property
-    def exclusive(self) -> bool:
-        return bool(self.seats or self.strength.people)
-
-    @property
     def useful(self) -> bool:
-        return self.exclusive or any(self.shared)
+        return bool(self.seats or self.strength.people) or any(self.shared)
 
 
 def offer_of(needs: Needs, abilities: Abilities) -> Offer:
@@ -68,7 +64,10 @@ def seat(needs: Needs, offers: Sequence[Offer]) -> Seating:
 
     order = sorted(range(len(offers)), key=lambda position: offers[position].strength)
     rest = tuple(position for position in order if not (offers[position].seats and place(position, set())))
-    return Seating(tuple(map(tuple, seated)), rest, total(offers[position].strength for position in rest))
+    engines, fighters, people = total(offers[position].strength for position in rest)
+    # However many ladders and vans there are, they stand in for no engine's crew.
+    people = min(people, fighters + needs.strength.people - needs.strength.fighters)
+    return Seating(tuple(map(tuple, seated)), rest, Strength(engines, fighters, people))
 
 
 def exclusive_score(needs: Needs, offers: Sequence[Offer]) -> tuple[int, ...]:

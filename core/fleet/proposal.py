@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from core.chain.model import Chain
 from core.fleet.cover import Offer, Seating, exclusive_score, offer_of, seat, shared_sums
@@ -75,19 +75,20 @@ class Proposal:
         picked = {pick.vehicle.id for pick in self.picks}
         going = [ranking.offers[one] for one in (*picked, *self.sent)]
         farthest = max((ranking.rank(pick.vehicle) for pick in self.picks), default=0)
-        helps: dict[Offer, bool] = {}
+        score, sums = exclusive_score(self.needs, going), shared_sums(self.needs, going)
+        short = [index for index, need in enumerate(self.needs.shared) if sums[index] < need.count]
+        adds = cache(lambda seats, own: exclusive_score(self.needs, [*going, Offer(seats, own, ())]) != score)
         found = []
         for vehicle in ranking.vehicles:
             if vehicle.id in picked or vehicle.id in self.sent:
                 continue
             offer, near = ranking.offers[vehicle.id], ranking.rank(vehicle) <= farthest
-            if offer not in helps:
-                helps[offer] = bool(self.missing) and _adds(self.needs, going, offer)
-            if vehicle.id in self.edits.removed | self.edits.avoided:
+            helps = bool(self.missing) and (adds(*offer[:2]) or any(offer.shared[index] for index in short))
+            if vehicle.id in self.edits.removed or vehicle.id in self.edits.avoided:
                 found.append(Pick(vehicle, "von Hand entfernt"))
-            elif not vehicle.available and (near or helps[offer]):
+            elif not vehicle.available and (near or helps):
                 found.append(Pick(vehicle, vehicle.state))
-            elif helps[offer]:
+            elif helps:
                 found.append(Pick(vehicle, "frei und könnte eine Lücke schließen"))
             elif near:
                 found.append(Pick(vehicle, "nicht nötig: Die übrigen decken den Bedarf"))
@@ -162,21 +163,21 @@ def propose(
     going += by_hand
     there = [one for one in there if one not in edits.added]
     offers = [ranking.offers[one] for one in (*there, *(vehicle.id for vehicle in going))]
-    seating = seat(needs, offers)
+    seating, sums = seat(needs, offers), shared_sums(needs, offers)
     picks = tuple(
         Pick(
             vehicle,
             "; ".join(
                 [
                     *(["von Hand gewählt"] if vehicle in by_hand else []),
-                    _job(needs, offers, seating, position),
+                    _job(needs, offers[position], position, seating, sums),
                     ranking.place(vehicle) if vehicle.available else vehicle.state,
                 ]
             ),
         )
         for position, vehicle in enumerate(going, len(there))
     )
-    return Proposal(picks, tuple(_missing(needs, offers, seating)), needs, ranking, edits, frozenset(there))
+    return Proposal(picks, tuple(_missing(needs, seating, sums)), needs, ranking, edits, frozenset(there))
 
 
 def _nearest(
@@ -203,35 +204,28 @@ def _nearest(
             score, sums = better, [sum(pair) for pair in zip(sums, offer.shared, strict=True)]
             short = [index for index in short if sums[index] < wanted[index]]
     reached = list(map(min, sums, wanted))
+    needed: set[tuple[object, ...]] = set()  # and what could not be spared once cannot be spared later
     for position in reversed(range(len(kept))):
         at = len(there) + position
         less = [have - own for have, own in zip(sums, going[at].shared, strict=True)]
-        if all(have >= must for have, must in zip(less, reached, strict=True)):
-            others = going[:at] + going[at + 1 :]
-            if exclusive_score(needs, others) == score:
-                going, sums = others, less
-                del kept[position]
+        if going[at][:2] in needed or any(have < must for have, must in zip(less, reached, strict=True)):
+            continue
+        others = going[:at] + going[at + 1 :]
+        if exclusive_score(needs, others) == score:
+            going, sums = others, less
+            del kept[position]
+        else:
+            needed.add(going[at][:2])
     return kept
 
 
-def _adds(needs: Needs, going: list[Offer], offer: Offer) -> bool:
-    sums = shared_sums(needs, going)
-    if any(
-        own and have < need.count for own, have, need in zip(offer.shared, sums, needs.shared, strict=True)
-    ):
-        return True
-    return offer.exclusive and exclusive_score(needs, [*going, offer]) != exclusive_score(needs, going)
-
-
-def _job(needs: Needs, offers: Sequence[Offer], seating: Seating, position: int) -> str:
-    offer = offers[position]
+def _job(needs: Needs, offer: Offer, position: int, seating: Seating, sums: list[int]) -> str:
     jobs = [
         f"als {need.label}" + (f" ({need.detail})" if need.detail else "")
         for need, seated in zip(needs.seats, seating.seated, strict=True)
         if position in seated
     ]
     without = Strength(*(have - own for have, own in zip(seating.strength, offer.strength, strict=True)))
-    sums = shared_sums(needs, offers)
     brings = [
         _amount(need, own)
         for need, own, have in zip(needs.shared, offer.shared, sums, strict=True)
@@ -260,7 +254,7 @@ def _amount(need: Need, amount: int) -> str:
     return str(Missing(need.names[0], amount, _unit(need))) if need.figure else need.names[0]
 
 
-def _missing(needs: Needs, offers: Sequence[Offer], seating: Seating) -> Iterator[Missing]:
+def _missing(needs: Needs, seating: Seating, sums: list[int]) -> Iterator[Missing]:
     formed = Strength()
     unformed: Counter[str] = Counter()
     for formation in needs.formations:
@@ -276,7 +270,7 @@ def _missing(needs: Needs, offers: Sequence[Offer], seating: Seating) -> Iterato
     for name, count in unformed.items():
         partly = seating.strength.people > formed.people
         yield Missing(name, count, detail=f"insgesamt {lack} zu wenig" if partly else "")
-    have = (*map(len, seating.seated), *shared_sums(needs, offers))
+    have = (*map(len, seating.seated), *sums)
     for need, count in zip((*needs.seats, *needs.shared), have, strict=True):
         if count < need.count:
             yield Missing(need.names[0], need.count - count, _unit(need), need.names[1:], need.detail)

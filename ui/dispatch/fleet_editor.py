@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from core.fleet import importing
@@ -57,9 +58,14 @@ class FleetEditor(QDialog):
             row.addWidget(widgets.button(text, action))
         column = QVBoxLayout(self)
         column.addWidget(self.tabs)
-        column.addWidget(widgets.label("Strg+Tab wechselt die Liste. Jede Änderung ist sofort gespeichert."))
+        column.addWidget(
+            widgets.label(
+                "Strg+Tab wechselt die Liste, Einfg legt an, Entf löscht. Alles ist sofort gespeichert."
+            )
+        )
         column.addLayout(row)
         self.resize(1100, 600)
+        QShortcut(QKeySequence("Ins"), self).activated.connect(lambda: self._edit(None))
         desk.changed.connect(self._show)
         self._show()
         self.lists[0].take_focus()

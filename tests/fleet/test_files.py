@@ -1,0 +1,190 @@
+from dataclasses import replace
+from datetime import UTC, datetime
+
+import pytest
+
+from core.errors import UserError
+from core.fleet import importing, storage
+from core.fleet.cells import vehicle_from
+from core.fleet.lookup import read_status_line
+from core.fleet.model import Fleet, Station, Vehicle
+from core.fleet.types import Types
+from core.incidents import district
+from core.store import Store
+from core.tables import write_xlsx
+
+NOW = datetime(2026, 3, 1, tzinfo=UTC)
+HEAD = "Funkrufname;Typ;Wache;Status\n"
+CLEAN = HEAD + "Florian Nord 1/46;HLF 20;Nord;2\nFlorian Süd 2/48;TSF-W;Süd;6\n"
+VEHICLES = [("Florian Nord 1/46", "HLF 20", "Nord", 2), ("Florian Süd 2/48", "TSF-W", "Süd", 6)]
+
+
+@pytest.fixture
+def store(data_dir):
+    with Store.open(data_dir, NOW) as opened:
+        yield opened
+
+
+@pytest.fixture
+def load(store, tmp_path):
+    def run(content, zones=False, replacing=False):
+        path = tmp_path / "liste.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        read = importing.read_zone_file if zones else importing.read_fleet_file
+        planner = importing.plan_zones if zones else importing.plan_fleet
+        return district.run_import(store, planner, read(path), replacing, NOW)
+
+    return run
+
+
+def listed(store):
+    return [(one.call_sign, one.type, one.station, one.status) for one in storage.load_fleet(store).vehicles]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.encode("cp1252"),
+        CLEAN.encode("utf-16"),
+        CLEAN.encode("utf-8-sig"),
+        *(CLEAN.replace(";", separator) for separator in ",\t|"),
+        "Fahrzeugliste 2026\n\n" + CLEAN.replace("\n", "\r\n;;;\r\n"),
+        CLEAN.replace(HEAD, HEAD.upper()).replace("HLF 20", "hlf20").replace("TSF-W", "Tsf w"),
+        CLEAN.replace(";2\n", ";2 - frei auf Wache\n").replace(";6\n", ";S6\n"),
+    ],
+)
+def test_files_as_people_save_them(store, load, content):
+    assert load(content).imported == 2
+    assert listed(store) == VEHICLES
+
+
+def test_xlsx(store, load, tmp_path):
+    write_xlsx(tmp_path / "f.xlsx", {"Titel": [["Deckblatt"]], "Liste": [HEAD.strip().split(";"), *VEHICLES]})
+    load((tmp_path / "f.xlsx").read_bytes())
+    assert listed(store) == VEHICLES
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        (";LF 10;Nord;2", "Zeile 4: Der Funkrufname fehlt"),
+        ("Florian 9;;Nord;2", "Zeile 4: Der Typ fehlt"),
+        ("Florian 9;LF 10;Nord;12", "Zeile 4: Der Status „12“"),
+        ("florian nord 1-46;LF 10;Nord;2", "Zeile 4: .* schon in Zeile 2"),
+        ("01.01.1946;LF 10;Nord;2", "Zeile 4: .* Datum"),
+    ],
+)
+def test_a_bad_row_is_named_and_nothing_is_taken(store, load, row, cause):
+    with pytest.raises(UserError, match=cause):
+        load(CLEAN + row)
+    assert not store.path.exists()
+
+
+@pytest.mark.parametrize(
+    ("figure", "typed", "value"),
+    [
+        *(("water_l", typed, 1600) for typed in ("1600", "1.600", "1 600 l", "1,600", "1600,00")),
+        *(("crew", typed, 9) for typed in ("9", "1/8", "1:8", "1/8/9", "0/1/8/9", "1/8 = 9")),
+        ("crew", "1/1/2", 4),
+        ("crew", "", None),
+    ],
+)
+def test_figures(figure, typed, value):
+    cells = {"call_sign": "A", "type": "LF", "station": "N", figure: typed}
+    assert getattr(vehicle_from(cells, Types()), figure) == value
+
+
+@pytest.mark.parametrize("typed", ["1,6", "-5", "viel", "1.6 m³", "999999"])
+def test_doubtful_figures_are_refused(typed):
+    with pytest.raises(UserError, match="Wasser"):
+        vehicle_from({"call_sign": "A", "type": "LF", "station": "N", "water_l": typed}, Types())
+
+
+def test_a_second_import_shows_and_makes_only_its_changes(store, load):
+    load("Funkrufname;Typ;Wache;Status;Wasser\nFlorian Nord 1/46;HLF 20;Nord;2;2400\nAlt;MTW;Nord;2;\n")
+    plan = load(CLEAN.replace("Nord;2", "NORD;1"))
+    assert [(change.action, change.detail) for change in plan.changes] == [
+        ("geändert", "Status: 2 → 1"),
+        ("neu", "TSF-W, Süd, Status 6"),
+    ]
+    assert [one.water_l for one in storage.load_fleet(store).vehicles] == [None, 2400, None]
+    assert load(CLEAN, replacing=True).summary == "1 geändert, 1 entfernt"
+    assert load(CLEAN).summary == "keine Änderung"
+    assert listed(store) == VEHICLES
+
+
+def test_unknown_types_are_kept_with_a_warning(store, load):
+    plan = load(HEAD + "A;HLF 20/24;N;2\nB;GW-Tier;N;2\n")
+    assert ["gilt als HLF 20" in plan.warnings[0], "nur für sich selbst" in plan.warnings[1]] == [True, True]
+    assert [one.crew for one in storage.load_fleet(store).abilities.values()] == [9, 0]
+
+
+def test_zones_go_by_rank_and_may_come_before_the_fleet(store, load):
+    load("Bereich;Rang;Wache\nAltstadt;10;Süd\naltstadt;2.;Nord\n", zones=True)
+    load(CLEAN)
+    assert storage.load_fleet(store).zone("ALTSTADT").stations == ("Nord", "Süd")
+    with pytest.raises(UserError, match=r"Zeile 3: Rang 1 .* Zeile 2"):
+        load("Bereich;Rang;Wache\nAltstadt;1;Süd\nAltstadt;1;Nord\n", zones=True)
+    assert "„Ost“ ist neu" in load("Bereich;Rang;Wache\nHafen;1;Ost\n", zones=True).warnings[0]
+
+
+def test_the_demo_comes_and_goes_and_never_mixes_with_an_import(store, load):
+    assert storage.load_fleet(store) == Fleet()
+    district.load_demo(store, NOW)
+    assert all("Demo" in one.call_sign for one in storage.load_fleet(store).vehicles)
+    district.remove_demo(store, NOW)
+    assert storage.load_fleet(store) == Fleet()
+    district.load_demo(store, NOW)
+    assert "Demo-Landkreis" in load(CLEAN).warnings[0]
+    assert listed(store) == VEHICLES
+    with pytest.raises(UserError, match="eigene Fahrzeuge"):
+        district.load_demo(store, NOW)
+
+
+def test_an_export_reads_back_unchanged(store, load, tmp_path):
+    storage.save_vehicle(
+        store, Vehicle("=Florian 1", "LF 10", "Nord", 1, ("1/46", "Erster"), ("Pulver",), 6, 0)
+    )
+    load("Bereich;Rang;Wache\nAltstadt;1;Nord\n", zones=True)
+    for export, zones in ((importing.export_fleet, False), (importing.export_zones, True)):
+        export(storage.load_fleet(store), tmp_path / "out.csv")
+        assert load((tmp_path / "out.csv").read_bytes(), zones).changes == ()
+
+
+def test_an_edited_type_and_a_renamed_station_reach_their_vehicles(store, load):
+    load(CLEAN)
+    load("Bereich;Rang;Wache\nAltstadt;1;Nord\n", zones=True)
+    storage.save_type(store, replace(Types().exact("HLF 20"), water_l=2000))
+    storage.save_station(store, Station("Mitte"), former="Nord")
+    fleet = storage.load_fleet(store)
+    assert (fleet.abilities[1].water_l, fleet.by_id[1].station, fleet.zones[0].stations) == (
+        2000,
+        "Mitte",
+        ("Mitte",),
+    )
+    storage.reset_type(store, "HLF 20")
+    assert storage.load_fleet(store).abilities[1].water_l == 1600
+
+
+def test_status_lines():
+    names = [
+        "Florian Nord 1/46",
+        "Florian Nord 11/46",
+        "Florian Süd 14/6",
+        "Florian Süd 2/46",
+        "Florian Ost 2/46",
+    ]
+    fleet = Fleet(
+        tuple(Vehicle(name, "LF", "W", aliases=("Erster",) * (not at)) for at, name in enumerate(names))
+    )
+    for line, at, status in (
+        ("1/46 4", 0, 4),
+        ("01-46 0", 0, 0),
+        ("erster j", 0, None),
+        ("sued 2/46 1", 3, 1),
+    ):
+        assert read_status_line(fleet, line) == (fleet.vehicles[at], status)
+    for line, cause in (("2/46 4", "passt auf 2"), ("1/46", "Leerzeichen"), ("3/46 1", "gibt es nicht")):
+        with pytest.raises(UserError, match=cause):
+            read_status_line(fleet, line)
