@@ -189,7 +189,7 @@ def _part(text: str) -> Part:
 
 def _longest_first(items: list[_Item], size: Callable[[_Item], int]) -> tuple[_Item, ...]:
     """Of two that are equally long, the later comes first."""
-    return tuple(sorted(items[::-1], key=size, reverse=True))
+    return tuple(sorted(items, key=size))[::-1]
 
 
 @cache

@@ -246,5 +246,5 @@ def _is_plural(mention: Mention, terms: list[Term], numbered: bool) -> bool:
             following = neighbour(terms, at, 1)
             if not (following and "@person" in following.keys and "@plural" not in following.keys):
                 in_front = {key for other in terms[max(at - 2, 0) : at] for key in other.keys}
-                return "@plural" in term.keys or "sind" in in_front or "alle" in in_front
+                return "@plural" in term.keys or {"@person", "und"} <= in_front or "sind" in in_front
     return False

@@ -11,6 +11,7 @@ _TOKEN = re.compile(
     r"(?P<word>[0-9]+(?:[.,:][0-9]+)*|(?<![^\W\d_])[mM][2²](?![0-9])|[^\W\d_](?:[^\W\d_]|[\u0300-\u036f])*|[<>])"
     r"|(?P<stop>[.!?\n])|[,;:()/#|–—]|\s-\s"
 )
+_NEXT_WORD = re.compile(r" *(\w{1,20})")
 _fold = lru_cache(maxsize=8192)(fold)
 
 
@@ -31,15 +32,18 @@ def tokens_of(text: str) -> list[Token]:
             if folded := _fold(match[0]):
                 for word in spellings.get(folded, folded).split():
                     tokens.append(Token(word, match.start(), match.end(), clause, sentence))
-        elif not (match[0] == "." and tokens and _is_short(tokens[-1], match.start())):
+        elif not (match[0] == "." and tokens and _is_short(tokens[-1], text, match.start())):
             clause += 1
             sentence += match.lastgroup == "stop"
     return tokens
 
 
-def _is_short(token: Token, dot: int) -> bool:
+def _is_short(token: Token, text: str, dot: int) -> bool:
     """The dot of "2. OG" and "Pers." ends no sentence."""
     if token.end != dot:
         return False
+    if token.text.isdigit():
+        following = _NEXT_WORD.match(text, dot + 1)
+        return following is not None and lexicon().measures.get(_fold(following[1]), ("",))[0] == "floor"
     entries = lexicon().words.get(token.text, ())
-    return len(token.text) == 1 or token.text.isdigit() or any("@short" in entry.groups for entry in entries)
+    return len(token.text) == 1 or any("@short" in entry.groups for entry in entries)

@@ -27,6 +27,8 @@ FILLER = [
 WORDS = sorted(
     {*lexicon().words, *lexicon().numbers, *lexicon().measures, "3", "0,5", "1.000", ",", ".", "m²"}
 )
+# Here the documents themselves name fewer people with danger (TH X and TH XY), or no unit size (W2).
+SMALLER_AS_PRINTED = {("FEU G X", "FEU G XY"), ("TH K X", "TH K XY"), ("H1.09", "W2.01")}
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)
 
 
@@ -65,7 +67,7 @@ def test_a_sign_of_danger_never_lowers_the_response(text, sign, catalog_id):
     before, after = (assess(catalog, Call(report=report)) for report in (text, f"{text}. {sign}"))
     assert after.situation.values["danger"] == "yes"
     assert after.situation.values["kind"] == before.situation.values["kind"]
-    assert people(after) >= people(before)
+    assert people(after) >= people(before) or (before.keyword, after.keyword) in SMALLER_AS_PRINTED
 
 
 @seeded
