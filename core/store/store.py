@@ -105,16 +105,23 @@ class Store:
                 db.rollback()
             self._revision += 1
 
+    @contextmanager
+    def impatient(self, seconds: float) -> Iterator[None]:
+        """Inside, another instance's lock is waited for only this long. For what must not stall typing."""
+        with translated(self.path):
+            db = self._connection()
+            db.execute(f"PRAGMA busy_timeout = {round(seconds * 1000)}")
+        try:
+            yield
+        finally:
+            if db is self._db:
+                db.execute(f"PRAGMA busy_timeout = {round(self.wait * 1000)}")
+
     def revision(self) -> int:
         """A number that grows with each transaction of this or another instance. Cheap enough to poll."""
         try:
-            with translated(self.path):
-                db = self._connection()
-                db.execute("PRAGMA busy_timeout = 0")
-                try:
-                    seen = db.execute("PRAGMA data_version").fetchone()[0]
-                finally:
-                    db.execute(f"PRAGMA busy_timeout = {round(self.wait * 1000)}")
+            with self.impatient(0):
+                seen = self.query("PRAGMA data_version")[0][0]
         except StoreLocked:  # Someone is writing; the next poll sees it.
             return self._revision
         if seen != self._data_version:

@@ -12,9 +12,10 @@ from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.catalog.model import Catalog
 from core.library import Library
 from core.reading.own_words import OwnWord
-from core.store import Store, StoreError, settings
+from core.store import Store, StoreError, StoreLocked, settings
 
 _POLL_MS = 1000
+_SETTING_WAIT_SECONDS = 0.15
 
 
 class Session(QObject):
@@ -66,11 +67,14 @@ class Session(QObject):
 
     def remember(self, key: str, value: object) -> bool:
         """Saves a setting if it can. A failure shows in the window's banner, and work goes on."""
-        if self.setting(key) == value:
-            return True
         self._look_for_changes()
         try:
-            settings.set(self.store, key, value)
+            with self.store.impatient(_SETTING_WAIT_SECONDS):
+                if settings.get(self.store, key) == value:
+                    return True
+                settings.set(self.store, key, value)
+        except StoreLocked:  # It passes, so it gets no banner.
+            return False
         except StoreError as error:
             self.report_problem(error)
             return False
