@@ -47,14 +47,13 @@ def incident_from(assessment: Assessment, fleet: Fleet, now: datetime) -> Incide
         raise UserError("Für einen Einsatz fehlt noch das Stichwort.")
     switches = {**call.switches, **{switch.id: switch.active for switch in chain.conditions}}
     pinned = replace(call, chosen=assessment.keyword, switches=switches, alarmed=None)
-    zone = fleet.zone_named_in(call.report)
     return Incident(
         UNSAVED,
         now,
         chain,
         pinned,
         urgency_of(assessment),
-        zone=zone.name if zone else "",
+        zone=fleet.zone_named_in(call.report),
         report=call.report.strip(),
         gaps=tuple(gap.text for gap in assessment.gaps),
         demo=fleet.demo,

@@ -1,9 +1,10 @@
 """An incident in words: for the radio, the checklist, and the main system."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import count
 from pathlib import Path
 
 from core.fleet.model import Fleet
@@ -62,7 +63,7 @@ def cautions(fleet: Fleet, incident: Incident, others: Iterable[Incident]) -> It
         )
         return
     if not incident.saved:
-        yield "NICHT GESPEICHERT. Drucken Sie die Alarmdepesche. Jeder weitere Schritt versucht es erneut."
+        yield "NICHT GESPEICHERT: Die gedruckte Alarmdepesche ist der einzige Nachweis."
     for other, reason in likely_duplicates(incident, others)[:_SHOWN_DUPLICATES]:
         place = other.location[:60] or "ohne Ort"
         yield f"Doppelmeldung? {other.name}, {other.chain.code}, {place}: {reason}."
@@ -103,7 +104,7 @@ def unit_times(unit: Assignment) -> list[datetime | None]:
     return [getattr(unit, key) for key in UNIT_TIMES]
 
 
-def export_incidents(store: Store, path: Path) -> int:
+def export_incidents(store: Store, path: Path, progress: Callable[[int, int], None] = lambda *_: None) -> int:
     """All incidents, for entry into the main system. CSV has one sheet, so there a row holds its journal."""
     with store.reading():
         incidents, entries = all_incidents(store), journal.latest(store)
@@ -115,7 +116,7 @@ def export_incidents(store: Store, path: Path) -> int:
         for entry in entries:
             lines[entry.incident].append(f"{date_and_time(entry.at)} Nr. {entry.id}: {entry.full_text}")
         journals = ["Tagebuch", *("\n".join(lines[incident.id]) for incident in incidents)]
-        write_table(path, {"Einsätze": [[*row, text] for row, text in zip(rows, journals, strict=True)]})
+        _write(path, {"Einsätze": [[*row, text] for row, text in zip(rows, journals, strict=True)]}, progress)
         return len(incidents)
     units: list[Sequence[Cell]] = [["Einsatz", "Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()]]
     units += [
@@ -125,8 +126,21 @@ def export_incidents(store: Store, path: Path) -> int:
     ]
     diary: list[Sequence[Cell]] = [["Nr.", "Einsatz", "Zeit", "Eintrag"]]
     diary += [[entry.id, entry.incident, date_and_time(entry.at), entry.full_text] for entry in entries]
-    write_table(path, {"Einsätze": rows, "Einsatzmittel": units, "Tagebuch": diary})
+    _write(path, {"Einsätze": rows, "Einsatzmittel": units, "Tagebuch": diary}, progress)
     return len(incidents)
+
+
+def _write(
+    path: Path, sheets: Mapping[str, Sequence[Sequence[Cell]]], progress: Callable[[int, int], None]
+) -> None:
+    done, total = count(), sum(map(len, sheets.values()))
+
+    def counted(rows: Iterable[Sequence[Cell]]) -> Iterator[Sequence[Cell]]:
+        for row in rows:
+            progress(next(done), total)
+            yield row
+
+    write_table(path, {name: counted(rows) for name, rows in sheets.items()})
 
 
 def _row(incident: Incident) -> list[Cell]:

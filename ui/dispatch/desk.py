@@ -77,7 +77,9 @@ class Desk(QObject):
     def add(self, draft: Incident) -> bool:
         """True once it is on disk. Otherwise it is kept in memory, and the window's banner says why."""
         same = (
-            key for key, old in self.unsaved.items() if (old.call, old.chain) == (draft.call, draft.chain)
+            key
+            for key, old in self.unsaved.items()
+            if (old.call, old.chain) == (draft.call, draft.chain) and key not in self.typed
         )
         key = next(same, min(self.unsaved, default=UNSAVED) - 1)
         self.unsaved.setdefault(key, replace(draft, id=key))
@@ -126,8 +128,8 @@ class Desk(QObject):
         old = self._edits.get(number, Edits())
         self._edits[number] = Edits(old.added, avoided=old.avoided | old.removed | set(avoided))
 
-    def type_into(self, field: str, text: str) -> None:
-        self.typed.setdefault(self.incident().id, {})[field] = text
+    def type_into(self, fields: dict[str, str]) -> None:
+        self.typed.setdefault(self.incident().id, {}).update(fields)
         if not self._saver.isActive():  # Further keys do not put it off.
             self._saver.start()
         self._derive()

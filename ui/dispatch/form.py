@@ -38,25 +38,22 @@ class IncidentForm(QWidget):
             grid.addWidget(label(name), row, column)
             grid.addWidget(widget, row, column + 1, 1, span)
         for name, line in self.lines.items():
-            line.textEdited.connect(partial(desk.type_into, name))
+            line.textEdited.connect(partial(self._type, name))
             line.editingFinished.connect(desk.save_typed)
-        self.lines["location"].editingFinished.connect(self.guess_zone)
         self.zone.activated.connect(lambda: self._set_zone(self.zone.currentData()))
         self.urgency.activated.connect(self._set_urgency)
         desk.changed.connect(self._show)
 
-    def guess_zone(self) -> None:
-        incident = self._desk.current
-        if (
-            incident
-            and not incident.zone
-            and not incident.closed_at
-            and (zone := self._desk.fleet.zone_named_in(incident.location))
-        ):
-            self._set_zone(zone.name)
+    def _type(self, name: str, text: str) -> None:
+        """The zone follows the location as it is typed, unless it was chosen some other way."""
+        desk, before = self._desk, self._desk.incident()
+        fields = {name: text}
+        if name == "location" and before.zone in ("", desk.fleet.zone_named_in(before.location)):
+            fields["zone"] = desk.fleet.zone_named_in(text)
+        desk.type_into(fields)
 
     def _set_zone(self, name: str) -> None:
-        self._desk.type_into("zone", name)
+        self._desk.type_into({"zone": name})
         self._desk.save_typed()
 
     def _set_urgency(self) -> None:

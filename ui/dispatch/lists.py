@@ -28,6 +28,7 @@ class TonedRows(RowsView):
         self.setWordWrap(wrap)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setMinimumSectionSize(10)
+        self.horizontalHeader().setStretchLastSection(False)  # It would never shrink below 100 pixels.
         self.horizontalHeader().setSectionResizeMode(len(headers) - 1, QHeaderView.ResizeMode.Stretch)
         self.tinted_columns = len(headers)
 

@@ -13,7 +13,7 @@ from ui.dispatch import fleet_editor, papers
 from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import Field, FormDialog
 from ui.shell import printing, widgets
-from ui.shell.tasks import run_with_progress
+from ui.shell.tasks import Progress, run_with_progress
 
 _ERASE_CHECK_MS = 60 * 60 * 1000
 _PRINTED_ENTRIES = 5000
@@ -52,9 +52,9 @@ class Office:
             self._parent, "Einsätze ausgeben", "Einsätze.xlsx", fleet_editor.TABLES
         ):
 
-            def work(_progress: object) -> int:
+            def work(progress: Progress) -> int:
                 with Store.open(session.store.folder, session.now()) as store:
-                    return export_incidents(store, path)
+                    return export_incidents(store, path, progress)
 
             if (
                 count := run_with_progress(self._parent, "Die Einsätze werden geschrieben …", work)

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from core.catalog.builtin import builtin_catalogs
 from core.chain.text import chain_lines
 from core.fleet.model import Fleet
 from core.fleet.proposal import Proposal
 from core.incidents.journal import Entry
-from core.incidents.model import FIELDS, URGENCIES, Incident
-from core.incidents.texts import BY_HAND, UNIT_TIMES, checklist, missing_text, radio_text, unit_times
+from core.incidents.model import CALLER_FIELDS, FIELDS, URGENCIES, Incident
+from core.incidents.texts import UNIT_TIMES, cautions, checklist, missing_text, radio_text, unit_times
 from core.incidents.times import clock, date_and_time
 from ui.shell.printing import Document, table, tag, text
 
@@ -37,14 +38,14 @@ def dispatch_sheet(fleet: Fleet, incident: Incident, proposal: Proposal, now: da
     ]
     if running and (missing := missing_text(fleet, proposal)):
         parts.append(f'<p style="font-size: 12pt"><b>{text(missing)}</b></p>')
-    parts += [tag("h2", "Einsatzmittelkette"), *(tag("p", line) for line in chain_lines(incident.chain)[1:])]
-    parts += [tag("p", note) for note in incident.chain.notes]
+    parts += [tag("p", line) for line in cautions(fleet, incident, ()) if running]
     if tasks := checklist(fleet, incident, proposal.needs.checklist):
         listed = [(task.text, task.phone, clock(task.done_at)) for task in tasks]
         parts += [tag("h2", "Checkliste"), table(["Aufgabe", "Telefon", "Erledigt"], listed, [55, 33, 12])]
     if running:
         parts += [tag("h2", "Funktext"), tag("p", radio_text(incident, proposal))]
-    parts.append(f"<br><p><i>{BY_HAND}</i></p>")
+    parts += [tag("h2", "Einsatzmittelkette"), *(tag("p", line) for line in chain_lines(incident.chain)[1:])]
+    parts += [tag("p", note) for note in incident.chain.notes]
     return Document(f"Alarmdepesche, {incident.name}, Stand {date_and_time(now)}", "".join(parts))
 
 
@@ -52,8 +53,13 @@ def diary(incident: Incident | None, entries: Sequence[Entry], now: datetime) ->
     """Of one incident, or without one, of the whole centre."""
     if incident is None:
         rows = [(e.id, date_and_time(e.at), e.incident or "", e.full_text) for e in entries]
-        html = tag("h1", "Einsatztagebuch") + table(
-            ["Nr.", "Zeit", "Einsatz", "Eintrag"], rows, [7, 21, 9, 63]
+        cut = (
+            tag("p", "Ältere Einträge stehen in der Excel-Ausgabe.") if entries and entries[0].id > 1 else ""
+        )
+        html = (
+            tag("h1", "Einsatztagebuch")
+            + cut
+            + table(["Nr.", "Zeit", "Einsatz", "Eintrag"], rows, [7, 21, 9, 63])
         )
         return Document(f"Einsatztagebuch, Stand {date_and_time(now)}", html)
     units = [
@@ -66,21 +72,20 @@ def diary(incident: Incident | None, entries: Sequence[Entry], now: datetime) ->
 
 
 def _head(title: str, incident: Incident) -> str:
-    place = ", ".join(filter(None, (incident.location, incident.zone and f"Bereich {incident.zone}")))
+    chain, names = incident.chain, {info.id: info.name for info in builtin_catalogs()}
     times = date_and_time(incident.opened_at)
     times += f", abgeschlossen {date_and_time(incident.closed_at)}" if incident.closed_at else ""
     rows = [
-        *((FIELDS[name], getattr(incident, name)) for name in ("report", "caller", "phone")),
+        *((FIELDS[name], getattr(incident, name)) for name in ("zone", *CALLER_FIELDS)),
         ("Eröffnet", times),
         ("Dringlichkeit", URGENCIES[incident.urgency]),
-        ("Katalog", f"{incident.chain.catalog}, {incident.chain.edition}"),
+        ("Katalog", f"{names.get(chain.catalog, chain.catalog)}, {chain.edition}"),
     ]
-    large = (incident.heading, f"Einsatzort: {place or '_' * 40}")
+    large = (incident.heading, f"Einsatzort: {incident.location or '_' * 40}")
     return "".join(
         (
             tag("h1", f"{title}: {incident.name}"),
             tag("p", "ÜBUNG: Fahrzeuge und Rufnummern sind erfunden.") if incident.demo else "",
-            "" if incident.saved else tag("p", "NICHT GESPEICHERT: Dieses Blatt ist der einzige Nachweis."),
             *(f'<p style="font-size: 15pt"><b>{text(line)}</b></p>' for line in large),
             table([], rows, [16, 84]),
         )

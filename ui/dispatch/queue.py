@@ -1,9 +1,7 @@
 """The left pane: the queue of incidents, and the current one's checklist."""
 
-from functools import partial
-from textwrap import shorten
-
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.incidents import actions
@@ -15,7 +13,7 @@ from ui.dispatch.lists import TonedRows
 from ui.shell.widgets import label
 
 _TICK_MS = 20_000
-_short = partial(shorten, width=64, placeholder=" …")
+_FRAME = 34  # pixels of margin and scroll bar
 
 
 class QueuePane(QWidget):
@@ -46,6 +44,10 @@ class QueuePane(QWidget):
     def step(self, by: int) -> None:
         if self.rows.keys:
             self.rows.selectRow((self.rows.currentIndex().row() + by) % len(self.rows.keys))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show()
 
     def _moved(self) -> None:
         if not self._filling:
@@ -101,8 +103,16 @@ class QueuePane(QWidget):
         )
         number = f"Nr. {incident.id}" if incident.saved else "NICHT GESPEICHERT"
         place = incident.location or incident.zone or "Einsatzort fehlt"
-        state = " · ".join((number, URGENCIES[incident.urgency], incident.stage, age))
-        return f"{state}\n{_short(incident.heading)}\n{_short(place)}"
+        lines = (
+            f"{number} · {place}",
+            incident.heading,
+            f"{URGENCIES[incident.urgency]} · {incident.stage} · {age}",
+        )
+        # One line each, so that a storm night's queue stays short.
+        width = self.width() - _FRAME
+        return "\n".join(
+            self.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, width) for line in lines
+        )
 
 
 def _tone(incident: Incident) -> str:

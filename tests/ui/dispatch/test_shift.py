@@ -66,6 +66,17 @@ def test_a_shift_with_three_incidents_by_keyboard(keys, space, session):
     assert next(one for one in space.desk.fleet.vehicles if one.call_sign.endswith("6/83-3")).available
 
 
+def test_the_zone_follows_the_location_until_it_is_chosen(keys, space):
+    open_incident(keys, "R 1", "")
+    keys.type("Seeblick")
+    assert listed(space, "Vorschlag") == ["7/83-1"]
+    keys.type("weg 3")
+    assert "Kein Bereich gewählt" in space.pane.cautions.text()
+    keys.press("Tab", "Down", "F2", "End")
+    keys.type(", Seeblick")
+    assert space.desk.current.zone == "Altstadt"
+
+
 def test_a_busy_vehicle_needs_a_confirmation(keys, space):
     open_incident(keys, "R 1", "Altstadt")
     keys.press("F12")
