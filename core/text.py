@@ -3,16 +3,17 @@
 import re
 import unicodedata
 
-_UMLAUT_SPELLED_OUT = re.compile(r"([aou])e+")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_UMLAUT_SPELLED_OUT = re.compile(r"e(?<=[aou]e)e*")
 _WORD = re.compile(r"[a-z]+|[0-9]+")
 
 
 def fold(text: str) -> str:
     """Lower case, and one spelling for "Öl", "Oel" and "ol". The result is a key, not a word."""
-    decomposed = unicodedata.normalize("NFKD", text).casefold()
-    if not decomposed.isascii():
-        decomposed = "".join(char for char in decomposed if not unicodedata.combining(char))
-    return _UMLAUT_SPELLED_OUT.sub(r"\1", decomposed)
+    plain = (
+        text.lower() if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
+    )
+    return _UMLAUT_SPELLED_OUT.sub("", plain)
 
 
 def words(text: str) -> list[str]:
@@ -22,7 +23,7 @@ def words(text: str) -> list[str]:
 
 def squash(text: str) -> str:
     """One key for a code however it is typed: "F 2 Y" and "f2y", "B2.08" and "b2.8"."""
-    return fold("".join(word.lstrip("0") or "0" for word in words(text)))
+    return _UMLAUT_SPELLED_OUT.sub("", "".join([word.lstrip("0") or "0" for word in words(text)]))
 
 
 def german_number(value: int) -> str:

@@ -86,6 +86,8 @@ def install_requirements(profile: str) -> None:
     pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check", "install", "--quiet"]
     if not _succeeds([*pip, "-r", str(ROOT / "requirements" / f"{profile}.txt")]):
         sys.exit("Die Python-Pakete ließen sich nicht installieren. Dafür ist einmal ein Netzzugang nötig.")
+    # Speeds up each start where Python may not cache compiled modules by itself.
+    _succeeds([str(PYTHON), "-m", "compileall", "-q", str(ROOT / "core"), str(ROOT / "ui")])
     stamp.write_text(digest)
 
 

@@ -12,11 +12,12 @@ from itertools import islice
 
 from core.catalog.model import CONTEXT_MARK, Catalog, Entry
 from core.search.vocabulary import WordFinder
-from core.text import fold, squash, words
+from core.text import squash, words
 
 MAX_HITS = 30
 MAX_QUERY_WORDS = 24  # a longer text is a report, which only the reader can judge
 MIN_SCORE = 0.42
+_ABBREVIATION = re.compile(r"\b[A-ZÄÖÜ]\w*[A-ZÄÖÜ]\w*")
 _ABBREVIATION_WEIGHT = 0.8
 _FILLER = frozenset(
     words(
@@ -99,8 +100,10 @@ class Index:
         return f"{short}: {self._explained[short]}" if short else None
 
     def _add(self, position: int, entry: Entry) -> None:
-        for key in {squash(code) for code in (entry.code, *entry.aliases)} - {squash(entry.id)}:
-            self._codes[key].append(entry)
+        for code in {entry.code, *entry.aliases} - {entry.id}:
+            others = self._codes[squash(code)]
+            if not others or (others[0] is not entry and others[-1] is not entry):
+                others.append(entry)
         phrases = {
             entry.title,
             *entry.examples,
@@ -119,7 +122,7 @@ class Index:
     def _texts(self, entry: Entry) -> Iterator[tuple[str, float]]:
         for text in (entry.id, entry.title, *entry.examples, *entry.aliases):
             yield text, 1.0
-            for short in _capitalised(text):
+            for short in _ABBREVIATION.findall(text):
                 if short in self._explained:
                     yield self._explained[short], _ABBREVIATION_WEIGHT
         if entry.kind == "module":
@@ -134,13 +137,9 @@ def index_of(catalog: Catalog) -> Index:
 
 def _phrase_key(text: str) -> str:
     """Keeps the one sign that tells "<50 l" from ">50 l"."""
-    return squash(text) + "".join(sign for sign in fold(text) if sign in "<>")
+    return squash(text) + "<" * text.count("<") + ">" * text.count(">")
 
 
 @lru_cache(maxsize=2048)
 def _content_words(text: str) -> tuple[str, ...]:
     return tuple(word for word in words(text) if word not in _FILLER)
-
-
-def _capitalised(text: str) -> list[str]:
-    return re.findall(r"\b[A-ZÄÖÜ]\w*[A-ZÄÖÜ]\w*", text)
