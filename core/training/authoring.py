@@ -7,8 +7,8 @@ from core.reading.own_words import OwnWord
 from core.reading.reader import read_report
 from core.situation.clauses import Value, holds
 from core.situation.facts import vocabulary
-from core.situation.model import Finding, situation_from
-from core.training.scenario import stated
+from core.situation.model import situation_from
+from core.training.scenario import situation_of, stated
 from core.training.vital import wizard_path
 
 _ALWAYS = ("kind", "danger", "injured", "hazmat")
@@ -34,8 +34,7 @@ def offered_facts(
         key for key, fact in vocabulary().facts.items() if fact.parent and holds(fact.ask_when, values)
     }
     if follow_wizard and "kind" in values:
-        truth = situation_from(Finding(fact, value) for fact, value in values.items())
-        offered |= set(wizard_path(catalog, truth))
+        offered |= set(wizard_path(catalog, situation_of(values)))
     return [fact for fact in vocabulary().facts if fact in offered and _in_branch(fact, values)]
 
 

@@ -11,8 +11,8 @@ from core.decision.wizard import next_question
 from core.errors import UserError
 from core.situation.clauses import UNKNOWN, Clause, Value, holds, parse_clauses
 from core.situation.facts import vocabulary
-from core.situation.model import Finding, Situation, situation_from
-from core.training.scenario import Correction, Scenario, facts_text
+from core.situation.model import Situation
+from core.training.scenario import Correction, Scenario, facts_text, situation_of
 from core.training.vital import deciding_facts, wizard_path
 from core.training.voice import fits, in_voice, phrase, training_data
 
@@ -38,7 +38,7 @@ def generate(catalog: Catalog, keyword: str, seed: int) -> Scenario:
     facts = next(_candidates(catalog, entry.id, random), None)
     if facts is None:
         raise UserError(f"Zu „{entry.id}“ führt keine Regel des Katalogs, daher gibt es dazu keinen Anruf.")
-    situation = _situation(facts)
+    situation = situation_of(facts)
     said = {fact: phrase(fact, value, random, situation) for fact, value in situation.values.items()}
     deciding = list(deciding_facts(catalog, situation))
     caller, opening = _caller(situation, deciding, random)
@@ -75,7 +75,7 @@ def _candidates(catalog: Catalog, keyword: str, random: Random) -> Iterator[dict
             if not _leads_to(catalog, facts, keyword):
                 continue
             facts = _filled(catalog, keyword, facts, random)
-            truth = _situation(facts)
+            truth = situation_of(facts)
             if "kind" not in truth.values:
                 continue
             asked = {fact: truth.values[fact] for fact in wizard_path(catalog, truth) if fact in truth.values}
@@ -98,7 +98,7 @@ def _filled(catalog: Catalog, keyword: str, facts: dict[str, Value], random: Ran
     """Settles the rest of the branch and what the wizard will ask, without changing the keyword."""
     table, left_open = table_of(catalog), set[str]()
     while fact := _next_open(catalog, facts, left_open):
-        situation = _situation(facts)
+        situation = situation_of(facts)
         others: list[Value] = [*vocabulary().facts[fact].choices] or [low for low, _ in table.bands[fact]]
         random.shuffle(others)
         values = [*_usual(fact, situation, random), *others]
@@ -119,12 +119,12 @@ def _filled(catalog: Catalog, keyword: str, facts: dict[str, Value], random: Ran
 
 
 def _next_open(catalog: Catalog, facts: Mapping[str, Value], left_open: set[str]) -> str | None:
-    values = _situation(facts).values
+    values = situation_of(facts).values
     for fact in vocabulary().facts.values():
         in_branch = fact.id in ("kind", "condition") or (fact.parent and fact.id not in ("target", "blaze"))
         if in_branch and fact.id not in {*values, *left_open} and holds(fact.ask_when, values):
             return fact.id
-    question = next_question(table_of(catalog), _situation({**facts, **dict.fromkeys(left_open, UNKNOWN)}))
+    question = next_question(table_of(catalog), situation_of({**facts, **dict.fromkeys(left_open, UNKNOWN)}))
     return question.id if question else None
 
 
@@ -137,17 +137,13 @@ def _usual(fact: str, situation: Situation, random: Random) -> list[Value]:
     return found
 
 
-def _situation(facts: Mapping[str, Value]) -> Situation:
-    return situation_from(Finding(fact, value) for fact, value in facts.items())
-
-
 def _gap(catalog: Catalog, facts: Mapping[str, Value]) -> str | None:
-    rule = table_of(catalog).decide(_situation(facts).values)
+    rule = table_of(catalog).decide(situation_of(facts).values)
     return rule.gap if rule else None
 
 
 def _leads_to(catalog: Catalog, facts: Mapping[str, Value], keyword: str) -> bool:
-    values = _situation(facts).values
+    values = situation_of(facts).values
     rule = table_of(catalog).decide(values)
     return rule is not None and rule.then == keyword and facts.items() <= values.items()
 

@@ -91,6 +91,10 @@ def fact_value(fact_id: str, text: str) -> Value:
     return int(text)
 
 
+def situation_of(values: Mapping[str, Value]) -> Situation:
+    return situation_from(Finding(fact, value) for fact, value in values.items())
+
+
 def facts_text(values: Mapping[str, Value]) -> str:
     return " ".join(f"{fact}={value}" for fact, value in values.items())
 

@@ -2,11 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
 
 from core.catalog.model import Catalog
 from core.chain.model import FORMATIONS, Chain, ChainItem
 from core.chain.reinforcement import beyond
 from core.chain.resolve import resolve
+from core.chain.text import items_text
 from core.training.solution import levels_above
 
 # Ambulance units have no crew to count. Any other of them weighs 2, like an RTW.
@@ -48,6 +51,11 @@ def lacking(given: Chain, expected: Chain) -> list[ChainItem]:
 def lacking_units(given: Chain, expected: Chain) -> list[ChainItem]:
     """The same without offices, which say nothing about a chain's strength."""
     return [item for item in lacking(given, expected) if item.unit.shape != "office"]
+
+
+def short_list(items: Iterable[ChainItem]) -> str:
+    """Counts and names, without the details that the chain itself shows."""
+    return items_text(replace(item, detail="", alternatives=(), condition="") for item in items)
 
 
 def _alarmed(chain: Chain) -> list[ChainItem]:

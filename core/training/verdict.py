@@ -6,13 +6,20 @@ from typing import Literal
 from core.catalog.model import Catalog
 from core.chain.model import Chain
 from core.chain.resolve import resolve
-from core.chain.text import items_text
 from core.decision.table import table_of
 from core.errors import UserError
 from core.training.kinds import same_kind
 from core.training.scenario import Scenario
 from core.training.solution import Solution, first_solution
-from core.training.strength import care, code_order, crew_order, lacking, lacking_units, reaches_above
+from core.training.strength import (
+    care,
+    code_order,
+    crew_order,
+    lacking,
+    lacking_units,
+    reaches_above,
+    short_list,
+)
 
 Verdict = Literal["correct", "over", "under", "wrong"]
 VERDICT_NAMES = {
@@ -92,7 +99,7 @@ def _compare(catalog: Catalog, solution: Solution, given: Chain, expected: Chain
     if order < 0:
         return _under(solution, given, expected)
     if order > 0:
-        surplus = items_text(lacking(expected, given))
+        surplus = short_list(lacking(expected, given))
         return Judgement(
             "over", f"Mehr als nötig: {surplus}." if surplus else "Die Stufe ist höher als nötig."
         )
@@ -102,7 +109,7 @@ def _compare(catalog: Catalog, solution: Solution, given: Chain, expected: Chain
 
 
 def _under(solution: Solution, given: Chain, expected: Chain) -> Judgement:
-    missing = items_text(lacking(given, expected))
+    missing = short_list(lacking(given, expected))
     judgement = Judgement("under", f"Es fehlen: {missing}." if missing else "Die Stufe ist zu niedrig.")
     return replace(judgement, life_missed=_in_danger(solution) and care(given) == 0 < care(expected))
 

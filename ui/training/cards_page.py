@@ -35,8 +35,11 @@ class CardsPage(Page):
         self.decks.set_rows([(name, "", "", "") for name in DECKS.values()], list(DECKS))
         self.decks.selectRow(0)
         self.decks.selectionModel().selectionChanged.connect(self._deal_if_changed)
-        self.decks.activated.connect(lambda: self.face.setFocus())
-        self.setFocusProxy(self.face)
+        # The page takes the keys itself, so that they work the same after every click.
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName("Karteikarten")
+        for part in (self.decks, self.face):
+            part.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def refresh(self) -> None:
         states = [self._state(deck) for deck in DECKS]
@@ -51,20 +54,26 @@ class CardsPage(Page):
         if self.host.profiles.needed() and self.card:
             self.turned = True
             self._show()
-            self.face.setFocus()
+            self.setFocus()
 
     def rate(self, rating: int) -> None:
         if self.card and self.turned:
             schedule.review(self.store, self.card.key, rating, self.session.now())
             self._dealt = None
             self.refresh()
-            self.face.setFocus()
+            self.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.isAutoRepeat():
             return
         if event.key() in (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.proceed()
+        elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.decks.selectRow(
+                (self.decks.currentIndex().row() + (1 if event.key() == Qt.Key.Key_Down else -1)) % len(DECKS)
+            )
+        elif event.key() in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+            self.face.keyPressEvent(event)
         elif event.text() in map(str, schedule.RATINGS):
             self.rate(int(event.text()))
         else:

@@ -50,7 +50,7 @@ class LineChart(Chart):
 
     def draw(self, painter: QPainter, em: int) -> None:
         theme, calls = colours(), self.points[-1][0]
-        area = QRectF(3 * em, em, self.width() - 4.5 * em, self.height() - 2.4 * em)
+        area = QRectF(3.4 * em, 1.3 * em, self.width() - 4.9 * em, self.height() - 2.7 * em)
         highest = max(value for _, value in self.points)
         stretch = max(-(-round(highest) // self._ticks[-1]), 1)
 

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QRect, QTimer
 
-from core.chain.text import items_text
 from core.training.debrief import LIMIT_SECONDS, TARGET_SECONDS, Debrief
-from core.training.strength import lacking
+from core.training.strength import lacking, short_list
 from core.training.verdict import VERDICT_NAMES, VERDICT_SIGNS
 from ui.call import controls
 from ui.call.chain_view import ChainView
@@ -90,13 +89,13 @@ class DebriefPage(Page):
 
     def _show_chains(self) -> None:
         stage = self.graded.stages[self.stage]
-        warnings = []
-        if stage.judgement.verdict != "correct" or stage.faults:
-            differences = {
-                "Es fehlen": lacking(stage.given, stage.expected),
-                "Zu viel": lacking(stage.expected, stage.given),
-            }
-            warnings = [f"{name}: {items_text(items)}" for name, items in differences.items() if items]
+        verdict, warnings = stage.judgement.verdict, []
+        if (verdict != "correct" or stage.faults) and (missing := lacking(stage.given, stage.expected)):
+            warnings.append(f"Es fehlen: {short_list(missing)}")
+        if (verdict in ("over", "wrong") or (verdict == "correct" and stage.faults)) and (
+            surplus := lacking(stage.expected, stage.given)
+        ):
+            warnings.append(f"Zu viel: {short_list(surplus)}")
         self.given.set_chain(stage.given, warnings)
         self.expected.set_chain(stage.expected)
         judgement = stage.judgement

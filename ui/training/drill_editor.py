@@ -39,7 +39,7 @@ class DrillEditor(Page):
             number(1, MAX_MINUTES, drill.minutes, " min"),
             number(0, 100, drill.pass_mark, " Punkte"),
         )
-        self.calls = RowsView("Anrufe der Übung", ("Nr.", "Szenario", "Stichwort"))
+        self.calls = RowsView("Anrufe der Übung", ("Nr.", "Stichwort", "Szenario"))
         self.listing = ScenarioList()
         self.listing.show_scenarios(
             self._catalog, drillable(self._catalog, shelf.all_scenarios(self.store).values())
@@ -91,7 +91,13 @@ class DrillEditor(Page):
             self._show()
             self.calls.selectRow(min(row, len(self._calls) - 1))
 
-    def shift(self, by: int) -> None:
+    def move_up(self) -> None:
+        self._shift(-1)
+
+    def move_down(self) -> None:
+        self._shift(1)
+
+    def _shift(self, by: int) -> None:
         row = self.calls.currentIndex().row()
         if row >= 0 and 0 <= row + by < len(self._calls):
             self._calls.insert(row + by, self._calls.pop(row))
@@ -130,21 +136,21 @@ class DrillEditor(Page):
             [
                 self.pill("save", "Speichern", primary=True),
                 self.pill("delete_item", "Anruf entfernen"),
-                Pill("up", "Früher", partial(self.shift, -1)),
-                Pill("down", "Später", partial(self.shift, 1)),
+                self.pill("move_up", "Früher"),
+                self.pill("move_down", "Später"),
                 self.pill("leave", "Zurück"),
             ]
         )
         written.show_pills(
             [
                 Pill("one", "Aufnehmen", self.add_chosen, keys="Enter"),
-                Pill("all", "Alle gezeigten aufnehmen", self.add_listed),
+                self.pill("add_listed", "Alle gezeigten aufnehmen"),
             ]
         )
         generated.show_pills(
             [
-                Pill("some", "Quer durch den Katalog", self.add_generated),
-                Pill("keyword", "Zu einem Stichwort …", self.add_keyword),
+                self.pill("add_generated", "Quer durch den Katalog"),
+                self.pill("add_keyword", "Zu einem Stichwort …"),
             ]
         )
         numbers = QHBoxLayout()
@@ -168,7 +174,7 @@ class DrillEditor(Page):
     def _show(self) -> None:
         solutions = (first_solution(self._catalog, scenario) for scenario in self._calls)
         rows = [
-            (str(place), scenario.title, solution.keyword if solution else NOT_DRILLED)
+            (str(place), solution.keyword if solution else NOT_DRILLED, scenario.title)
             for place, (scenario, solution) in enumerate(zip(self._calls, solutions, strict=True), 1)
         ]
         self.calls.set_rows(rows, [scenario.id for scenario in self._calls])

@@ -139,6 +139,7 @@ class DrillPage(Page):
             return
         self._talk(after)
         self.view.set_call(after.call)
+        self._show_timer()
         self.session.notify(
             "Der Anrufer berichtigt sich. Es ist noch nicht alarmiert."
             if before.misled
@@ -214,6 +215,7 @@ class DrillPage(Page):
             return
         self._stop_clock()
         self.run = run
+        self.session.notify("")
         if not run.drill.exam:
             self.host.push(
                 DebriefPage(self.host, graded, self._go_on, "Abschluss" if run.finished else "Nächster Anruf")
@@ -259,8 +261,16 @@ class DrillPage(Page):
 
     def _start_clock(self) -> None:
         self._since = self.session.now()
-        self.timer.set_times(self._since - timedelta(seconds=self.run.call_seconds))
+        self._show_timer()
         self._ticker.start()
+
+    def _show_timer(self) -> None:
+        """It stops at the first alarm."""
+        rang, alarms = (
+            self.session.now() - timedelta(seconds=self.run.call_seconds),
+            self.run.conversation.alarms,
+        )
+        self.timer.set_times(rang, rang + timedelta(seconds=alarms[0].at) if alarms else None)
 
     def _stop_clock(self) -> None:
         self._since = None
@@ -280,8 +290,8 @@ class DrillPage(Page):
 
     def _show_banner(self) -> None:
         run = self.run
-        parts = ["ÜBUNG", run.drill.title[:50] if run.id else "Probelauf, wird nicht gespeichert"]
-        parts.append(f"Anruf {run.position + 1} von {len(run.order)}")
+        parts = ["ÜBUNG", run.drill.title[:30] if run.id else "Probelauf ohne Wertung"]
+        parts += [run.drill.catalog.name[:25], f"Anruf {run.position + 1} von {len(run.order)}"]
         if (left := run.seconds_left) is not None:
             waited = (self.session.now() - self._since).total_seconds() if self._since else 0
             parts.append(f"Prüfung, noch {clock(max(left - waited, 0))}")

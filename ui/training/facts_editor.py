@@ -10,6 +10,7 @@ from core.catalog.model import Catalog
 from core.situation.clauses import Value
 from core.situation.facts import Fact, vocabulary
 from core.training.authoring import offered_facts, within_branch
+from core.training.scenario import situation_of
 from ui.shell.widgets import label, tooltip
 from ui.training.page import choice, number, select, set_options
 
@@ -25,7 +26,7 @@ class FactRow:
             self.field = number(-1, 999_999_999, -1)
             self.field.setSpecialValueText(unknown)
         self.field.setAccessibleName(fact.label)
-        self.says = QLineEdit(placeholderText=f"Antwort auf: {fact.question}", maxLength=MAX_REPORT)
+        self.says = QLineEdit(placeholderText=fact.question, maxLength=MAX_REPORT)
         self.says.setAccessibleName(f"{fact.label}: Worte des Anrufers")
         self.told = QCheckBox("vorab")
         self.told.setToolTip("Der erste Satz verrät das schon.")
@@ -100,7 +101,7 @@ class FactsEditor(QWidget):
         return {fact: text for fact in self._shown() if (text := self.rows[fact].says.text().strip())}
 
     def told(self) -> tuple[str, ...]:
-        return tuple(fact for fact in self.values() if self.rows[fact].told.isChecked())
+        return tuple(fact for fact in situation_of(self.values()).values if self.rows[fact].told.isChecked())
 
     def _shown(self) -> list[str]:
         return offered_facts(self._catalog, self.values(), self._wanted, follow_wizard=self._spoken)

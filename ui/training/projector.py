@@ -14,7 +14,7 @@ from ui.call.sheet import Sheet
 from ui.training.page import Drawing, pane
 from ui.training.transcript import Transcript
 
-_LINES_ON_SCREEN = 36
+_LINES_ON_SCREEN = 32
 _KEY = Qt.Key
 
 
@@ -31,7 +31,7 @@ class Projector(QDialog):
         row = QHBoxLayout(self)
         row.addWidget(pane("ÜBUNG", self.transcript, self._buttons), 1)
         row.addWidget(pane("Lösung", self.solution), 1)
-        for part in (self.transcript, self.solution, self._buttons):
+        for part in (self.transcript, self.solution):
             part.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.turn(0)
 
@@ -109,6 +109,7 @@ class Projector(QDialog):
             Pill("close", "Schließen", self.reject, keys="Esc"),
         ]
         self._buttons.show_pills(pills)
+        self._buttons.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # or it would take the arrow keys
 
     def _draw_solution(self, sheet: Sheet) -> None:
         sheet.paragraph(

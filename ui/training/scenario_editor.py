@@ -187,11 +187,16 @@ class ScenarioEditor(Page):
         inner.setAutoFillBackground(False)
         read = self.bar(("read_facts", "Lage aus der Meldung lesen"), primary=False)
         buttons = self.bar(("save", "Speichern"), ("try_out", "Ausprobieren"), ("leave", "Zurück"))
-        self.row.addWidget(pane("Szenario", form(rows), read), 29)
+        self.row.addWidget(pane("Szenario", form(rows), read), 27)
         self.row.addWidget(
-            pane("Lage und Antworten", scroll, keys="Ohne eigene Worte antwortet ein Standardsatz"), 48
+            pane(
+                "Lage und Antworten",
+                scroll,
+                keys="Angabe, dann die Worte des Anrufers. Leer: ein Standardsatz",
+            ),
+            54,
         )
-        self.row.addWidget(pane("Erwartet", self.result, buttons), 23)
+        self.row.addWidget(pane("Erwartet", self.result, buttons), 19)
         self.setFocusProxy(self.lines["title"])
 
     def _connect(self) -> None:

@@ -45,6 +45,8 @@ class TrainingWorkspace(Workspace):
         column.setSpacing(0)
         column.addWidget(self._header)
         column.addWidget(self._stack, 1)
+        for action in self.commands.values():
+            action.setAutoRepeat(False)  # a held F9 would alarm, and skip the debrief too
         self.tabs.currentChanged.connect(lambda place: self.show_tab(TABS[place][0], focus=False))
         self.profiles.changed.connect(self._refresh)
         session.store_changed.connect(self._follow)
