@@ -1,6 +1,5 @@
 """What a centre works with: built-in and own catalogs, its local figures, and its own words."""
 
-import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -38,6 +37,8 @@ class Library:
         """Stores an own catalog, or replaces the one with its id."""
         if any(info.id == catalog.id for info in builtin_catalogs()):
             raise UserError(f"„{catalog.id}“ ist ein eingebauter Katalog. Wählen Sie eine andere Kennung.")
+        import hashlib
+
         source = json.dumps(catalog_to_source(catalog))
         digest = hashlib.sha256(source.encode()).hexdigest()
         row = (catalog.id, catalog.name, catalog.edition, catalog.title, catalog.status, digest, source)

@@ -1,8 +1,10 @@
 """Starts the window."""
 
+import gc
 import os
 import signal
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
@@ -15,6 +17,8 @@ from ui.shell.errors import ErrorHandler
 from ui.shell.session import Session
 from ui.shell.widgets import show_message
 from ui.shell.window import MainWindow
+
+_WARM_UP_MS = 300
 
 
 def speak_german(app: QApplication) -> None:
@@ -48,10 +52,15 @@ def run(folder: Path, exit_when_ready: bool = False) -> int:
             return 2
         raise
     window.show()
+    # What exists now lives as long as the program, so no collection needs to look at it again.
+    gc.freeze()
+    gc.enable()
     if exit_when_ready:
         return _answer_once(app, session, window)
     sys.excepthook = ErrorHandler(session)
     QTimer.singleShot(0, window.welcome)
+    # Needed for the first typo. Loading it while the window is idle spares that key press the wait.
+    QTimer.singleShot(_WARM_UP_MS, lambda: import_module("rapidfuzz.process"))
     code = app.exec()
     session.close()
     return code

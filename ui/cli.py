@@ -1,5 +1,6 @@
 """The command line. With no command it opens the window."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -66,6 +67,7 @@ def cli(context: click.Context, data_dir: Path | None, exit_when_ready: bool, ve
             click.echo(f"{info.id}: {info.name}, {info.edition}")
         context.exit()
     if context.invoked_subcommand is None:
+        gc.disable()  # Start-up makes many objects and no garbage. `run` switches it on again.
         from ui.app import run
 
         context.exit(run(console.folder, exit_when_ready))

@@ -1,6 +1,6 @@
 """The list of suggestions: exact hits, the table's result, other readings, then text matches."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
@@ -9,7 +9,7 @@ from core.catalog.model import Catalog, Entry
 from core.decision.gaps import further_events
 from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding
-from core.search.index import index_of
+from core.search.index import Hit, index_of
 from core.situation.model import Situation
 
 MAX_SUGGESTIONS = 30
@@ -33,56 +33,49 @@ def rank(
     """With `answered`, the wizard's result goes before everything but a typed code."""
     table, index = table_of(catalog), index_of(catalog)
     rows = list(islice(table.matching(situation.values), 4))
-    ruled = [
-        Suggestion(catalog.entries[table.rules[row].then], "rule", _is_guess(table, situation, row))
-        for row in rows[:1]
+    by_rule = table.rules[rows[0]].then if rows else None
+    sure = bool(rows) and not _is_guess(table, situation, rows[0])
+    ruled = [Suggestion(catalog.entries[by_rule], "rule", weak=not sure)] if by_rule else []
+
+    named = index.by_code(report)
+    codes = [Suggestion(entry, "code", weak=len(named) > 1 and entry.id != report.strip()) for entry in named]
+    # An example term is in doubt where the document uses it twice, or where the rules read it otherwise.
+    quoted = sorted(index.by_phrase(report), key=lambda entry: entry.id != by_rule)
+    terms = [
+        Suggestion(entry, "term", weak=entry.id != by_rule and (sure or len(quoted) > 1)) for entry in quoted
     ]
-    leading = {suggestion.id for suggestion in ruled}
-
-    def exact(entries: list[Entry], source: Literal["code", "term"]) -> list[Suggestion]:
-        ordered = entries if source == "code" else sorted(entries, key=lambda entry: entry.id not in leading)
-        return [
-            Suggestion(
-                entry,
-                source,
-                weak=len(entries) > 1 and entry.id not in leading and entry.id != report.strip(),
-            )
-            for entry in ordered
-        ]
-
-    def nearby(ids: Iterator[str]) -> list[Suggestion]:
-        return [Suggestion(catalog.entries[entry_id], "other", weak=True) for entry_id in ids]
-
-    codes, terms = exact(index.by_code(report), "code"), exact(index.by_phrase(report), "term")
-    begun = [Suggestion(entry, "text", weak=True) for entry in index.by_code_start(report)]
-    # An escalation is found by its code or its exact words, and never proposed for a report.
-    hits = [
-        hit for hit in index.by_words(report) if hit.entry.initial or not ruled or hit.entry.kind == "module"
-    ]
-    hits.sort(key=lambda hit: not hit.entry.initial and hit.entry.kind != "module")
-    strong = [Suggestion(hit.entry, "text", weak=True) for hit in hits if hit.score >= _STRONG_TEXT]
-    faint = [Suggestion(hit.entry, "text", weak=True) for hit in hits if hit.score < _STRONG_TEXT]
+    begun = _weak(index.by_code_start(report), "text")
+    hits = _text_hits(index.by_words(report, typos=not sure), with_escalations=not ruled)
+    strong = _weak((hit.entry for hit in hits if hit.score >= _STRONG_TEXT), "text")
+    faint = _weak((hit.entry for hit in hits if hit.score < _STRONG_TEXT), "text")
 
     if answered:
         ordered = [*codes, *ruled, *terms]
-    elif ruled and not ruled[0].weak:
+    elif not _knows_little(situation):
         ordered = [*codes, *terms, *ruled]
     else:
-        ordered = [
-            *codes,
-            *terms,
-            *([] if ruled else begun),
-            *(s for s in strong[:1] if s.entry.initial and _knows_little(situation)),
-            *ruled,
-        ]
+        worded = [found for found in strong[:1] if found.entry.initial]
+        ordered = [*codes, *terms, *(() if ruled else begun), *worded, *ruled]
     if not codes:
-        ordered += nearby(_other_readings(table, situation))
+        ordered += _weak(map(catalog.entries.__getitem__, _other_readings(table, situation)), "other")
         ordered += strong[:2]
-        ordered += nearby(_neighbours(table, situation, question, rows[1:]))
+        ordered += _weak(
+            map(catalog.entries.__getitem__, _neighbours(table, situation, question, rows[1:])), "other"
+        )
     unique: dict[str, Suggestion] = {}
     for suggestion in (*ordered, *begun, *strong, *faint):
         unique.setdefault(suggestion.id, suggestion)
     return tuple(islice(unique.values(), max(MAX_SUGGESTIONS, len(codes) + len(terms))))
+
+
+def _weak(entries: Iterable[Entry], source: Literal["other", "text"]) -> list[Suggestion]:
+    return [Suggestion(entry, source, weak=True) for entry in entries]
+
+
+def _text_hits(hits: list[Hit], with_escalations: bool) -> list[Hit]:
+    """An escalation can be searched for, but is never offered for a report that the rules understand."""
+    ordinary = [hit for hit in hits if hit.entry.initial or hit.entry.kind == "module"]
+    return ordinary + [hit for hit in hits if with_escalations and hit not in ordinary]
 
 
 def _is_guess(table: Table, situation: Situation, row: int) -> bool:

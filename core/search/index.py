@@ -67,7 +67,7 @@ class Index:
         codes = [code for code in islice(following, 400) if key and code.startswith(key)]
         return [entry for code in sorted(codes, key=len) for entry in self._codes[code]][:MAX_HITS]
 
-    def by_words(self, text: str) -> list[Hit]:
+    def by_words(self, text: str, typos: bool = True) -> list[Hit]:
         query = [word for word in words(text) if word not in _FILLER]
         if len(query) > MAX_QUERY_WORDS:
             return []
@@ -75,7 +75,7 @@ class Index:
         whole = 0.0
         for word in dict.fromkeys(query):
             best: dict[int, float] = {}
-            for known, likeness in self._finder.find(word):
+            for known, likeness in self._finder.find(word, typos):
                 for position, weight in self._postings[known].items():
                     if likeness * weight > best.get(position, 0):
                         best[position] = likeness * weight

@@ -3,9 +3,6 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
-
 _MIN_PART = 4
 
 
@@ -15,7 +12,7 @@ class WordFinder:
         self._all = set(known)
         self.find = lru_cache(maxsize=2048)(self._find)
 
-    def _find(self, typed: str) -> tuple[tuple[str, float], ...]:
+    def _find(self, typed: str, typos: bool) -> tuple[tuple[str, float], ...]:
         """Known words with their likeness, 0 to 1."""
         found = {typed: 1.0} if typed in self._all else {}
         if typed.isdigit() or not 2 <= len(typed) <= 60:
@@ -29,7 +26,10 @@ class WordFinder:
                     found.setdefault(word, 0.6 + 0.2 * share)
             elif len(word) >= _MIN_PART and (typed.startswith(word) or typed.endswith(word)):
                 found.setdefault(word, 0.25 + 0.65 * len(word) / len(typed))
-        if len(typed) >= 5 and typed not in self._all:
+        if typos and len(typed) >= 5 and typed not in self._all:
+            from rapidfuzz import process
+            from rapidfuzz.distance import OSA
+
             allowed = 2 if len(typed) >= 9 else 1
             for word, edits, _ in process.extract(
                 typed, self._known, scorer=OSA.distance, score_cutoff=allowed

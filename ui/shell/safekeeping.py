@@ -1,14 +1,14 @@
 """Backups from the menu and by the clock, and the banner that says when nothing can be saved."""
 
-from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime
 from pathlib import Path
+from threading import Thread
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
-from core.store import StoreDamaged, StoreError, StoreForeign, backups, recovery
+from core.store import Store, StoreDamaged, StoreError, StoreForeign, backups, recovery
 from ui.shell import widgets
 from ui.shell.session import Session
 from ui.shell.theme import colours
@@ -24,7 +24,7 @@ class Safekeeping(QFrame):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._worker = ThreadPoolExecutor(1)
+        self._worker: Thread | None = None
         self._text = widgets.label(wrap=True)
         self._mend = widgets.button("&Beheben …", self.mend)
         row = QHBoxLayout(self)
@@ -32,20 +32,24 @@ class Safekeeping(QFrame):
         row.addWidget(self._mend)
         self.setAutoFillBackground(True)
         self._timer = QTimer(self, interval=_FIRST_BACKUP_MS)
-        self._timer.timeout.connect(self.back_up_if_due)
+        self._timer.timeout.connect(self.look_after_store)
         self._timer.start()
         self._backup_failed.connect(self._report_backup)
         session.problem_changed.connect(self._show_problem)
         session.appearance_changed.connect(self._show_problem)
         self._show_problem()
 
-    def back_up_if_due(self) -> Future[object]:
+    def look_after_store(self) -> None:
+        """Erases the callers' details that are due, then backs up if that is due. Both in a thread."""
         self._timer.setInterval(_BACKUP_CHECK_MS)
-        return self._worker.submit(self._back_up, self._session.store.folder, self._session.now())
+        if not (self._worker and self._worker.is_alive()):
+            self._worker = Thread(target=self._work, args=(self._session.store.folder, self._session.now()))
+            self._worker.start()
 
     def stop(self) -> None:
         self._timer.stop()
-        self._worker.shutdown()
+        if self._worker:
+            self._worker.join()
 
     def save_copy(self) -> None:
         name = f"Meldebild-Sicherung {self._session.now().astimezone():%Y-%m-%d}.sqlite"
@@ -88,12 +92,16 @@ class Safekeeping(QFrame):
         self._session.announce_change()
         self._session.notify("Wiederhergestellt." + (f" Der vorige Stand liegt unter {kept}" if kept else ""))
 
-    def _back_up(self, folder: Path, now: datetime) -> object:
+    def _work(self, folder: Path, now: datetime) -> None:
+        from core.incidents.erasure import erase_due
+
         try:
-            return backups.make_if_due(folder, now)
+            with Store.open(folder, now) as store:
+                while erase_due(store, now):
+                    pass
+            backups.make_if_due(folder, now)
         except StoreError as error:
             self._backup_failed.emit(error)
-            return None
 
     def _report_backup(self, error: StoreError) -> None:
         if isinstance(error, StoreDamaged):

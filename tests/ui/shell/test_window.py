@@ -157,5 +157,6 @@ def test_backup_and_restore_from_the_menu(qtbot, window, session, monkeypatch, t
 def test_the_automatic_backup_runs_once_an_hour(window, session, data_dir):
     session.remember("probe", 1)
     for _ in range(2):
-        window.safekeeping.back_up_if_due().result()
+        window.safekeeping.look_after_store()
+        window.safekeeping.stop()
     assert len(backups.listing(data_dir)) == 1
