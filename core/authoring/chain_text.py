@@ -26,10 +26,11 @@ _MARKS = {
 _COUNT = re.compile(
     r"(?:(?P<least>mind(?:\.|estens)?|min\.|ab)\s*|(?P<most>bis zu|bis|max\.?)\s*)?"
     r"(?P<low>\d{1,3})(?![\d.,/])(?:\s*(?:-|–|bis)\s*(?P<high>\d{1,3}|n\b))?"
-    r"(?:\s*(?:[x×*](?![a-zäöü])|mal\b|Stk\.?))?\s*",
+    r"(?:\s*(?:[x×*](?-i:(?![a-zäöü]))|mal\b|Stk\.?))?\s*",
     re.IGNORECASE,
 )
 _COUNT_BEHIND = re.compile(r"(.+?)(?:\s+[x×]\s*(\d{1,3})|\s+\(?(\d{1,3})\s*[x×]\)?|\s*:\s*(\d{1,3}))")
+_LEADING_COUNT = re.compile(r"[1-5]|\d+[x×]")
 _LITRES = r"(\d{1,3}(?:\.\d{3}){1,2}|\d{1,7})\s*(?:l|Liter)\s+"
 _TOTALS = {
     "water_l": re.compile(rf"{_LITRES}(?:Lösch)?wasser()", re.IGNORECASE),
@@ -137,8 +138,9 @@ class ChainReader:
         while words:
             for length in range(min(len(words), 4), 0, -1):
                 item = self._item(" ".join(words[:length]), declare=False)
-                # In "HLF 2 RTW" the number counts what follows, in "ELW 2 RTW" nobody knows.
-                if item and not (item.detail and length < len(words) and words[length - 1] in "23456789"):
+                # In "LF 2 RTW" and "LF 2x RTW" the number counts what follows; in "LF 8 RTW" it is a model.
+                counts_next = 1 < length < len(words) and _LEADING_COUNT.fullmatch(words[length - 1])
+                if item and not (counts_next and (item.detail or not words[length - 1].isdigit())):
                     break
             else:
                 return None
@@ -246,6 +248,7 @@ def _without_brackets(text: str) -> tuple[str, str]:
 
 def cell_as_chain(unit: str, cell: str) -> str | None:
     """A cell in the column of one unit, as chain text: "2", "x", "(x)", "ggf. 1", "Info". Else None."""
+    cell = re.sub(r"(?<=\d)[.,]0{1,2}$", "", cell)
     if cell.casefold() in NOTHING:
         return ""
     status, rest, _ = _status(" ".join(cell.split()))

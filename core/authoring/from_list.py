@@ -47,6 +47,8 @@ def catalog_from_list(layout: Layout, catalog_id: str, progress: Progress) -> tu
     for at in layout.columns("ignore"):
         if any(row.cells[at] for row in layout.rows):
             warnings.append(f"Nicht übernommen: „{layout.headings[at]}“.")
+    if others := [layout.headings[at] for at in layout.columns("details")]:
+        warnings.append(f"Nur als Text übernommen, nicht in die Kette: {listed(others)}.")
     if bare := [entry.id for entry in catalog.entries.values() if not entry.items and not entry.totals]:
         everywhere = len(bare) == len(entries)
         warnings.append(

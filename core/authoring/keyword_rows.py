@@ -12,7 +12,8 @@ from core.tables import Row
 MAX_CODE = 200
 _CODE_AND_TITLE = re.compile(rf"({CODE.pattern})(?:\s*[:–=]\s*|\s+-\s+|\s+)(\S.*)", re.DOTALL)
 _LIST_MARK = re.compile(r"^(?:[-*•]|\d{1,4}[.)])\s+")
-_NOTE = re.compile(r"(?:Stand|Seite|Legende|Hinweis|Quelle|Summe|Gesamt|Erstellt|Version)\b|\*|#\s")
+_NOTE = re.compile(r"(?:Stand|Seite|Legende|Hinweis|Quelle|Erstellt|Version)\b|\*|#\s")
+_SUM = re.compile(r"(?:Summe|Gesamt|Insgesamt|Total):?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ def keywords_of(layout: Layout, warnings: list[str]) -> list[Keyword]:
             continue
         if len(code) > MAX_CODE:
             raise UserError(f"Zeile {row.line}: {quoted(code)} ist zu lang für ein Stichwort.")
+        if code == "#FEHLER!":
+            raise UserError(f"Zeile {row.line}: Statt des Stichworts steht dort ein Formelfehler.")
         if not code and current is None:
             warnings.append(f"Zeile {row.line} gehört zu keinem Stichwort: {quoted(_text(row))}")
             continue
@@ -87,7 +90,9 @@ def _parts(layout: Layout) -> Iterator[tuple[Row, str, str, str]]:
     for row, code, split, alone in zip(rows, codes, splits, lone, strict=True):
         text, aside = _text(row), ""
         merged = sum(map(bool, row.cells)) > 2 or (bool(row.cells[0]) and phrases < len(rows) / 10)
-        if alone and _NOTE.match(text) and (row.cells[0] or code):
+        if _SUM.fullmatch(code) or (code and not any(map(str.isalnum, code))):
+            aside = "eine Summen- oder Trennzeile"
+        elif alone and _NOTE.match(text) and (row.cells[0] or code):
             aside = "eine Anmerkung"
         elif alone and tabular and merged and not _is_codelike(text):
             aside = "eine Zwischenüberschrift"

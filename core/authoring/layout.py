@@ -107,16 +107,16 @@ def with_header(sheet: Sheet, header: Row | None) -> Layout:
     sample = rows[:: max(len(rows) // _SAMPLE, 1)]
     values = [_values(sample, at) for at in range(sheet.width)]
     roles, doubt = _by_heading(header, rows) if header else ([""] * sheet.width, "")
-    reader = ChainReader(UnitNames())
+    named, reader = any(roles), ChainReader(UnitNames())
     for at, heading in enumerate(layout.headings):
         counts = _all_counts(values[at])
-        if header and counts and reader.names.usual(heading) and roles[at] != "code":
+        if header and (counts or not roles[at]) and reader.names.usual(heading) and roles[at] != "code":
             roles[at] = "unit"
         elif not roles[at] and not any(row.cells[at] for row in rows):
             roles[at] = "ignore"
         elif not roles[at]:
             roles[at] = _by_content(heading if header else "", values[at], counts, reader)
-    _fill_texts(roles, values, named=header is not None)
+    _fill_texts(roles, values, named)
     return replace(layout, roles=tuple(role or "details" for role in roles), doubt=doubt)
 
 
@@ -171,9 +171,9 @@ def _by_content(heading: str, values: Sequence[str], counts: bool, reader: Chain
     key = squash(heading)
     if _SLOT.fullmatch(key) and not counts:
         return "chain"
-    if len(values) > 3 and all(map(str.isdigit, values)) and len(set(values)) > 0.8 * len(values):
-        if not heading or _NO_UNIT.fullmatch(key):
-            return "ignore"  # a running number
+    running = len(values) > 3 and all(map(str.isdigit, values)) and len(set(values)) > 0.8 * len(values)
+    if running and (not heading or _NO_UNIT.fullmatch(key)):
+        return "ignore"
     if counts:
         return "unit" if heading and not _NO_UNIT.fullmatch(key) else "details"
     return "chain" if sum(map(reader.knows, values[:40])) > len(values[:40]) / 2 else ""

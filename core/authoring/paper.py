@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from core.authoring.rule_text import by_fact, clauses_text, outcome_text, warning_text
 from core.catalog.model import Catalog
 from core.decision.table import Table, table_of
-from core.situation.clauses import UNKNOWN, Clauses, Value, holds
+from core.situation.clauses import UNKNOWN, Clause, Value, holds
 from core.situation.facts import Fact, vocabulary
 from core.situation.model import Finding, situation_from
 from core.text import fold
 
 OTHERWISE = "sonst"
+_MANY = 10**10
 _LONGEST_LIST = 14  # a longer one is split by a further question
 
 
@@ -69,28 +70,26 @@ def _branching_fact(given: Mapping[str, Value]) -> Fact | None:
 
 def _lines(table: Table, given: Mapping[str, Value]) -> Iterator[tuple[str, str, str]]:
     known = situation_from(Finding(fact, value) for fact, value in given.items()).values
-    seen: list[Clauses] = []
-    for rule, clauses in zip(table.rules, table.clauses, strict=True):
-        rest = tuple(clause for clause in clauses if clause.fact not in known)
-        elsewhere = any(
-            known.get(parent, value) != value
-            for clause in rest
-            for parent, value in vocabulary().ancestors(clause.fact)
-        )
-        settled = tuple(clause for clause in clauses if clause.fact in known)
-        if elsewhere or not holds(settled, known) or any(_covers(above, rest) for above in seen):
+    rows = table.everything
+    for fact, tested in table.testing.items():
+        if fact in known:
+            rows &= table.passing(fact, known[fact])
+        elif any(known.get(parent, value) != value for parent, value in vocabulary().ancestors(fact)):
+            rows &= ~tested
+    seen: list[Mapping[str, Clause]] = []
+    for row in (row for row in range(len(table.rules)) if rows >> row & 1):
+        rule, rest = table.rules[row], by_fact(it for it in table.clauses[row] if it.fact not in known)
+        if any(_covers(above, rest) for above in seen):
             continue
-        yield clauses_text(rest) if rest else OTHERWISE, outcome_text(rule), warning_text(rule)
-        if not rest:
-            return
+        yield clauses_text(rest.values()) if rest else OTHERWISE, outcome_text(rule), warning_text(rule)
         seen.append(rest)
 
 
-def _covers(above: Clauses, below: Clauses) -> bool:
+def _covers(above: Mapping[str, Clause], below: Mapping[str, Clause]) -> bool:
     """Whether a line above holds wherever the one below does, which then need not be printed."""
-    narrowed = by_fact((*below, *above))
-    return narrowed == by_fact(below) and all(
-        set(narrowed[clause.fact].values) <= set(clause.values) for clause in above
+    return above.keys() <= below.keys() and all(
+        all(map(clause.accepts, below[fact].values or (below[fact].low, below[fact].high or _MANY)))
+        for fact, clause in above.items()
     )
 
 

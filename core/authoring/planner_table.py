@@ -55,7 +55,7 @@ def planner_rows(catalog: Catalog, progress: Progress) -> tuple[list[list[str]],
         exact = {
             key: value
             for key, value in body.items()
-            if key not in _COLUMNS or key in _CHAINS or _value(key, cells[key]) != value
+            if key not in _COLUMNS or key in _CHAINS or not cells[key] or _value(key, cells[key]) != value
         }
         view = "\n".join(chain_lines(resolve(catalog, body["id"]))[1:])
         rows.append([*cells.values(), view[:5000], _json(exact)])

@@ -34,7 +34,7 @@ class Problem:
     entry: str
     text: str
     rule: int | None = None
-    noted: bool = False  # the catalog names a contradiction of its document at this place
+    noted: bool = False  # a contradiction or an assumption in the catalog says so itself
 
 
 def review(catalog: Catalog, fleet: Fleet | None = None, progress: Progress = silent) -> list[Problem]:
@@ -120,7 +120,7 @@ def _in_escalation(catalog: Catalog, entry: Entry, lower: Chain, shared: bool) -
         figure > lower.totals.get(key, figure) for key, figure in higher.totals.items()
     )
     if not (shared and grows):
-        less |= {name: f"ohne {name}" for name, count in before.items() if count and not after[name]}
+        less |= {name: f"ohne {name}" for name in _left_out(lower, higher, service)}
     fallen = {key for key, figure in lower.totals.items() if higher.totals.get(key, figure) < figure}
     less |= {
         new: f"{new} statt {old}"
@@ -128,8 +128,29 @@ def _in_escalation(catalog: Catalog, entry: Entry, lower: Chain, shared: bool) -
     }
     if less:
         named = [(note, higher.id) for note in lower.notes] + [(note, lower.id) for note in higher.notes]
-        noted = any(note.kind == "contradiction" and other in note.text for note, other in named)
+        noted = any(note.kind != "remark" and other in note.text for note, other in named)
         yield Problem("escalation", entry.id, f"Auf {higher.id}: {', '.join(less.values())}", noted=noted)
+
+
+def _left_out(lower: Chain, higher: Chain, service: str) -> list[str]:
+    """Vehicles and formations. Equipment rides on larger vehicles, and a formation may stand for another."""
+    before, after = (
+        {
+            it.resource: it.unit.shape
+            for it in chain.items
+            if it.status == "alarm" and it.unit.service == service
+        }
+        for chain in (lower, higher)
+    )
+    shapes = {"vehicle", "boat", "aircraft", "formation"}
+    if any(shape == "formation" and name not in before for name, shape in after.items()):
+        shapes.remove("formation")
+    kept_formation = not FORMATIONS.keys().isdisjoint(after)
+    return [
+        name
+        for name, shape in before.items()
+        if shape in shapes and name not in after and not (name in FORMATIONS and kept_formation)
+    ]
 
 
 def _strengths(chain: Chain, service: str) -> Counter[str]:

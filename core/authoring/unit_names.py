@@ -44,7 +44,7 @@ _SYNONYMS = {
     "Gasversorger": "Gaswerk",
 }
 _PLURAL_ENDINGS = ("", "s", "e", "n", "en")
-_MODEL = re.compile(r"(.*?[^\W\d_]\)?)[ -]?(\d[\d/ .-]*(?:[A-Z]{1,3})?)")
+_MODEL = re.compile(r"(.*?[^\W\d_]\)?)[ -]?(\d+(?:[/.-]\d+)*(?:-?[A-Z]{1,3})?)")
 # Service and shape of a unit that is not known, by its name. The user can correct them.
 _GUESSES = (
     (r"^(?:GW|AB|TSF|MLF|KLF|WLF|VRW|GTLF|StLF|TM|TMF|FwK|KEF|KLAF)(?![^\W\d_])", "fire", "vehicle"),

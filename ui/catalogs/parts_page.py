@@ -1,6 +1,5 @@
 """What the chains of a catalog are built from: conditions and units."""
 
-
 from core.authoring import editing
 from core.authoring.rule_text import when_text
 from core.catalog.model import Condition, Unit

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QPushButton, QTabWidget, QVBoxLayout
 
+from core import files
 from core.authoring import editing
 from core.authoring.exporting import ENDINGS, export_data
 from core.authoring.importing import Imported
@@ -174,10 +175,12 @@ class CatalogsWorkspace(Workspace):
         catalog = self.session.catalog
 
         def write(progress: Progress) -> bool:
-            if path.suffix.lower() == ".pdf":
-                printing.save_pdf(paper_fallback(catalog, progress), path)
-            else:
+            if path.suffix.lower() != ".pdf":
                 export_data(catalog, path, progress)
+                return True
+            with files.replacing(path) as draft:
+                printing.save_pdf(paper_fallback(catalog, progress), draft)
+                progress(0, 0)  # whoever cancelled meanwhile gets no file
             return True
 
         if run_with_progress(self, "Die Datei wird geschrieben …", write):

@@ -1,0 +1,15 @@
+import pytest
+
+from core.authoring.importing import import_file
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Imports a list given as text or bytes."""
+
+    def run(content, name="liste.csv", **options):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return import_file(path, "eigen", **options)
+
+    return run

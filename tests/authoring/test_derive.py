@@ -1,0 +1,50 @@
+import pytest
+
+from core.authoring.review import review
+from core.call.requests import assess_report
+from core.decision.tree import shortest_ways
+
+LIST = """Stichwort;Titel;Beispiele;Kette
+F 1;Kleinbrand;Mülltonne, PKW;LF
+F 2;Wohnungsbrand;Keller;2 LF
+F 2 Y;Wohnungsbrand mit Menschenleben in Gefahr;;3 LF, RTW
+F 3;Brand Krankenhaus;;6 LF
+TH 1;Ölspur;;GW-L
+TH 2;Verkehrsunfall;;HLF
+TH 3;Verkehrsunfall, Person eingeklemmt;;2 HLF, RW
+X 9;Zitronenfalter;;LF
+"""
+
+
+@pytest.mark.parametrize(
+    ("report", "keyword"),
+    [
+        ("Mein Auto brennt", "F 1"),
+        ("Bei uns brennt der Keller", "F 2"),
+        ("Keller brennt, zwei Kinder noch im Haus", "F 2 Y"),
+        ("Zwei Autos sind zusammengestoßen", "TH 2"),
+        ("Autounfall, der Fahrer ist eingeklemmt", "TH 3"),
+        ("Autounfall, niemand eingeklemmt", "TH 2"),
+    ],
+)
+def test_the_more_specific_and_dangerous_rule_wins(read, report, keyword):
+    assert assess_report(read(LIST).catalog, report).keyword == keyword
+
+
+def test_a_danger_never_shrinks_the_chain(read):
+    result = assess_report(read(LIST).catalog, "Krankenhaus brennt", [("danger", "yes")])
+    assert result.keyword == "F 3"
+    assert "danger" in [gap.about for gap in result.gaps]
+
+
+def test_a_case_that_the_list_lacks_is_marked(read):
+    result = assess_report(read(LIST).catalog, "", [("kind", "hazard"), ("hazard", "gas")])
+    assert "kein eigenes Stichwort" in result.gaps[0].text
+
+
+def test_the_wizard_reaches_what_was_understood_and_the_rest_is_listed(read):
+    imported = read(LIST)
+    assert set(shortest_ways(imported.catalog)) == set(imported.catalog.entries) - {"X 9"}
+    assert "X 9" in imported.warnings[-1]
+    assert [(problem.kind, problem.entry) for problem in review(imported.catalog)] == [("unreachable", "X 9")]
+    assert {rule.origin for rule in imported.catalog.rules} == {"proposed"}

@@ -1,0 +1,64 @@
+import pytest
+
+from core.authoring import editing
+from core.authoring.entry_fields import with_field
+from core.authoring.rule_text import when_text, with_clause
+from core.catalog.builtin import builtin_catalog, builtin_catalogs
+from core.catalog.model import Rule, Unit
+from core.chain.resolve import resolve
+from core.errors import UserError
+from core.situation.clauses import Clause
+
+
+@pytest.mark.parametrize("catalog_id", [info.id for info in builtin_catalogs()])
+def test_renaming_changes_no_chain(catalog_id):
+    old = new = builtin_catalog(catalog_id)
+    renamed = list(old.entries)[:: len(old.entries) // 12]
+    for key in renamed:
+        new = editing.renamed(new, key, f"neu {key}")
+    editing.checked(new)
+    for before, after in zip(old.entries, new.entries, strict=True):
+        units = [
+            [(it.resource, it.min, it.status) for it in resolve(*at).items]
+            for at in ((old, before), (new, after))
+        ]
+        assert units[0] == units[1]
+
+
+def test_what_a_chain_needs_cannot_be_deleted():
+    with pytest.raises(UserError, match=r"B1\.01"):
+        editing.without_entry(builtin_catalog("rlp"), "B1")
+    with pytest.raises(UserError, match="gebraucht"):
+        editing.without_condition(builtin_catalog("he"), "outside")
+    assert "B1.01" not in {rule.then for rule in editing.without_entry(builtin_catalog("rlp"), "B1.01").rules}
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "cause"),
+    [
+        ("id", "b2", "schon"),
+        ("like", "Q", "gibt es nicht"),
+        ("like", "B1.01", "Kreis"),
+        ("water_l", "1,5", "ganze Zahl"),
+    ],
+)
+def test_bad_fields_are_refused(key, text, cause):
+    with pytest.raises(UserError, match=cause):
+        editing.checked(with_field(builtin_catalog("rlp"), "B1", key, text))
+
+
+def test_a_unit_name_must_not_read_as_a_count():
+    with pytest.raises(UserError):
+        editing.with_unit(builtin_catalog("rlp"), "2 Boote", Unit("Boote"))
+
+
+def test_a_new_rule_goes_where_it_decides(read):
+    catalog = read("Stichwort;Titel\nF 1;Brand\nF 2;Sonderfall 17\n").catalog
+    changed, position = editing.with_new_rule(catalog, Rule("kind=fire room=cellar", "F 2"))
+    assert (position, changed.rules[0].then) == (0, "F 2")
+
+
+def test_a_form_changes_one_fact_and_keeps_settings():
+    when = with_clause("kind=fire injured>=$manv_from", "floor", Clause("floor", low=2, high=5))
+    assert when == "kind=fire injured>=$manv_from floor>=2 floor<=5"
+    assert when_text(builtin_catalog("he"), with_clause(when, "injured", None)) == "Brand + 2–5. OG"

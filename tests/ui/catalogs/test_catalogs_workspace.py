@@ -1,0 +1,180 @@
+import re
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit, QSpinBox, QTableView
+
+from core.catalog.builtin import builtin_catalog
+from core.errors import UserError
+from core.fleet.demo import add_demo
+from core.library import Library
+from ui.catalogs.paper import paper_fallback
+from ui.shell.printing import PAGE_BREAK, save_pdf
+
+
+def press(*steps):
+    """Keys go to whatever has the focus. A step in quotes is typed."""
+    for step in steps:
+        QApplication.processEvents()
+        if step.startswith("'"):
+            QTest.keyClicks(QApplication.focusWidget(), step.strip("'"))
+        else:
+            QTest.keySequence(QApplication.focusWidget(), QKeySequence(step))
+    QApplication.processEvents()
+
+
+@pytest.fixture
+def space(window):
+    window.session.select_catalog("rlp")
+    return window.show_workspace("catalogs")
+
+
+@pytest.fixture
+def own(space, window, qtbot):
+    press("Ctrl+Shift+K", "'Nord'", "Return")
+    with qtbot.waitActive(window):
+        window.activateWindow()
+    return space
+
+
+def stored(space):
+    return Library(space.session.store).catalog("nord")
+
+
+def test_a_level_gets_local_vehicles_by_keyboard_and_undo_takes_them_back(own):
+    press("Ctrl+F", "'stufe b1'", "Return", "Return", "'2x HLF, DLK'", "Return")
+    assert own.entries.chain.chain.count("HLF") == 2
+    own.entries.go_to("B1.01")
+    assert own.entries.chain.chain.count("DLK") == 1
+    press("Ctrl+Z")
+    assert stored(own).entries == builtin_catalog("rlp").entries
+    press("Ctrl+Y")
+    assert "HLF" in stored(own).used_units
+
+
+def test_built_in_catalogs_are_read_only(space):
+    assert space.entries.form.fields["title"].isReadOnly()
+    with pytest.raises(UserError, match="Kopie"):
+        space.entries.new()
+
+
+def test_a_field_is_saved_when_left_and_when_the_window_closes(own):
+    press("F2", "Ctrl+A", "'<b>Klein'", "Tab")
+    assert stored(own).entries["B1"].title == "<b>Klein"
+    own.entries.form.fields["examples"].setText("Eimer")
+    assert own.may_close()
+    assert stored(own).entries["B1"].examples == ("Eimer",)
+
+
+def test_a_refused_field_says_why_and_keeps_the_text(own):
+    own.entries.form.fields["like"].setText("B1.01")
+    assert not own.entries.form.commit()
+    assert "Kreis" in own.entries.note.text()
+    assert (stored(own).entries["B1"].like, own.entries.form.fields["like"].text()) == ("", "B1.01")
+    own.entries.form.fields["like"].setText("")
+
+
+def test_renaming_keeps_the_selection(own):
+    own.entries.form.fields["id"].setText("Stufe 1")
+    assert own.entries.form.commit()
+    assert (own.entries.form.entry.id, stored(own).entries["B1.01"].like) == ("Stufe 1", "Stufe 1")
+
+
+def test_from_nothing_to_a_keyword_with_a_rule(space):
+    space.new_catalog()
+    press("'Nord'", "Return")
+    space.entries.new()
+    press("'F 2'", "Tab", "'Kellerbrand'", "Return")
+    assert [rule.then for rule in stored(space).rules] == ["F 2"]
+
+
+def test_a_rule_is_made_by_ticking_german_answers(own):
+    own.show_page(own.rules)
+    own.rules.new("B1.01")
+    dialog = QApplication.activeModalWidget()
+    press("'Dehnfuge'", "Return", "Tab", *["Down"] * 5, "Space")
+    assert dialog.when.sentence.text() == "Wenn: Dehnfuge"
+    dialog.accept()
+    rule = stored(own).rules[own.rules.rows.current_key()]
+    assert (rule.when, rule.then) == ("room=joint", "B1.01")
+
+
+def test_a_condition_and_an_item_that_depends_on_it(own):
+    own.parts.new()
+    press("'nachts'", "Return")
+    own.entries.form.new_item()
+    dialog = QApplication.activeModalWidget()
+    dialog.name.setText("Drehleiter")
+    dialog.use.setCurrentText("Wenn: nachts")
+    dialog.accept()
+    assert [switch.text for switch in own.entries.chain.chain.conditions] == ["nachts"]
+    assert stored(own).entries["B1"].items[-1].resource == "DLK"
+
+
+def test_the_preview_follows_a_corrected_column_and_stores_only_on_request(space, tmp_path):
+    (path := tmp_path / "nord.csv").write_text(
+        "Stichwort;Titel;Wer\nF 2;Kellerbrand;Wehr Nord\n", encoding="utf-8"
+    )
+    dialog = space.import_file(path)
+    box = dialog.roles[2]
+    box.setCurrentIndex(box.findData("chain"))
+    box.activated.emit(box.currentIndex())
+    assert "Wehr Nord" in dialog.entries.table.rows[0][3]
+    assert space.session.catalog.id == "rlp"
+    dialog.accept()
+    assert (space.page, stored(space).used_units) == (space.rules, ("Wehr Nord",))
+    space.confirm_all()
+    assert {rule.origin for rule in stored(space).rules} == {""}
+
+
+def test_an_unreadable_file_says_why(space, tmp_path):
+    (path := tmp_path / "leer.csv").write_text("")
+    dialog = space.import_file(path)
+    dialog.accept()
+    assert dialog.isVisible()
+    assert "leer" in dialog.problem.text()
+    dialog.reject()
+
+
+def test_another_workstation_s_change_is_not_overwritten(own):
+    Library(own.session.store).save_catalog(replace(stored(own), edition="von nebenan"))
+    with pytest.raises(UserError, match="anderer Stelle"):
+        own.editor.change("Name", replace(own.session.catalog, name="Süd"))
+    assert own.session.catalog.edition == "von nebenan"
+
+
+def test_check_comparison_and_tree(own):
+    add_demo(own.session.store)
+    own.entries.form.adding.setText("99 DLK")
+    own.entries.form.adding.returnPressed.emit()
+    own.show_page(own.comparison)
+    assert ("Geändert", "B1.01", "DLK", "–", "99 DLK") in own.comparison.rows.table.rows
+    own.show_page(own.check)
+    own.check.rows.select(next(it for it in own.check.problems if (it.kind, it.entry) == ("fleet", "B1.02")))
+    own.check.edit()
+    assert own.entries.form.entry.id == "B1.02"
+    own.show_page(own.tree)
+    QTest.keyClick(own.tree.tree, Qt.Key.Key_Down)
+    QTest.keyClick(own.tree.tree, Qt.Key.Key_Right)
+    assert own.tree.tree.currentItem().child(0).text(0) == "Ein Gebäude oder etwas darin"
+
+
+def test_every_control_has_a_name(space):
+    kinds = (QLineEdit, QPlainTextEdit, QComboBox, QSpinBox, QTableView)
+    controls = [control for kind in kinds for control in space.findChildren(kind)]
+    assert [control for control in controls if not control.accessibleName()] == []
+
+
+def test_no_row_runs_over_the_end_of_a_page(space, tmp_path):
+    document = paper_fallback(builtin_catalog("he"))
+    save_pdf(document, tmp_path / "k.pdf")
+    pages = re.findall(rb"/Type /Page\b", (tmp_path / "k.pdf").read_bytes())
+    assert len(pages) == document.html.count(PAGE_BREAK) + 1
+
+
+def test_the_window_writes_the_paper_fallback(space, tmp_path):
+    space.export_to(tmp_path / "k.pdf")
+    assert (tmp_path / "k.pdf").read_bytes().startswith(b"%PDF")
