@@ -1,30 +1,23 @@
 """What the commands do beyond one incident's course: paper, files, the fleet and erasure."""
 
-from contextlib import suppress
-
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from core.fleet.cells import whole_number
 from core.incidents import district, erasure, journal
 from core.incidents.texts import export_incidents, radio_text
-from core.store import Store, StoreError
+from core.store import Store
 from ui.dispatch import fleet_editor, papers
 from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import Field, FormDialog
 from ui.shell import printing, widgets
 from ui.shell.tasks import Progress, run_with_progress
 
-_ERASE_CHECK_MS = 60 * 60 * 1000
 _PRINTED_ENTRIES = 5000
 
 
 class Office:
     def __init__(self, desk: Desk, parent: QWidget) -> None:
         self._desk, self._parent, self._session = desk, parent, desk.session
-        self._eraser = QTimer(parent)
-        self._eraser.timeout.connect(self._erase_due)
-        self._eraser.start(0)
 
     def print_sheet(self) -> None:
         printing.print_document(self._parent, self._sheet())
@@ -85,7 +78,8 @@ class Office:
             days = whole_number("Die Frist", values["days"], erasure.MAX_DAYS) if values["days"] else None
             with self._desk.writing() as store:
                 erasure.set_erase_after(store, days, self._session.now())
-            self._eraser.start(0)
+                # The main window's upkeep erases the rest, and what falls due later.
+                erasure.erase_due(store, self._session.now())
 
         days = erasure.erase_after(self._session.store)
         text = (
@@ -96,13 +90,6 @@ class Office:
         fields = [Field("days", "Frist in Tagen", "leer: nie löschen")]
         values = {"days": "" if days is None else str(days)}
         FormDialog(self._parent, "Anruferdaten löschen", fields, values, save, text).open()
-
-    def _erase_due(self) -> None:
-        self._eraser.start(_ERASE_CHECK_MS)
-        with suppress(StoreError):  # The next round tries again.
-            if erasure.erase_due(self._session.store, self._session.now()):
-                self._session.announce_change()
-                self._eraser.start(50)
 
     def _sheet(self) -> printing.Document:
         desk = self._desk
