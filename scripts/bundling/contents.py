@@ -46,8 +46,8 @@ def own_modules(root: Path) -> list[str]:
 
 
 def data_files(root: Path) -> list[tuple[str, str]]:
-    """The TOML sources stay out: catalogs.sqlite holds them."""
-    folders = ("core/store/schema", "resources/help")
+    """What is read from files at run time. All other sources are in catalogs.sqlite."""
+    folders = ("core/store/schema", "resources/help", "resources/fleet")
     files = [
         ("catalogs.sqlite", "."),
         ("resources/icon.png", "resources"),
