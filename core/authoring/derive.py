@@ -4,9 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from math import prod
+from functools import lru_cache
+from math import prod, sqrt
 
 from core.authoring.chain_text import code_key
+from core.authoring.keyword_rows import listed
 from core.authoring.phrase_facts import COUNTS, Facts, Reading, dangers_in, readings_of
 from core.authoring.progress import Progress, counted, silent
 from core.authoring.witnesses import live_rows
@@ -35,13 +37,13 @@ class _Row:
 def derived_rules(catalog: Catalog, progress: Progress = silent) -> tuple[Rule, ...]:
     """A whole table, the more dangerous and the more specific rows first."""
     claims: dict[Facts, list[tuple[Reading, str]]] = defaultdict(list)
-    vague: list[tuple[Reading, str]] = []
-    for keyword, readings in _readings(catalog, progress).items():
-        for reading in readings:
-            (vague if reading.vague else claims[reading.facts]).append((reading, keyword))
+    said = [(one, keyword) for keyword, readings in _readings(catalog, progress).items() for one in readings]
+    for reading, keyword in said:
+        if not reading.vague:
+            claims[reading.facts].append((reading, keyword))
     sizes = _Sizes(catalog)
-    rows = [_Row(facts, _best(rivals, sizes)) for facts, rivals in claims.items()]
-    rows += _by_analogy(rows, vague)
+    rows = [_best(facts, rivals, sizes) for facts, rivals in claims.items()]
+    rows += _by_analogy(said, claims.keys())
     rows += _guards(rows, sizes)
     rows.sort(key=lambda row: _precedence(row, sizes), reverse=True)
     rules = tuple(
@@ -58,7 +60,7 @@ def with_rules_for(catalog: Catalog, entry_ids: Collection[str], progress: Progr
     table = Table(catalog)
     for entry_id in counted(entry_ids, progress):
         entry = catalog.entries[entry_id]
-        for reading in (one for one in readings_of(entry) if entry.initial and not one.vague):
+        for reading in (one for one in readings_of(entry) if entry.initial and _is_telling(one)):
             rules = table.rules
             row = next(table.matching(dict(reading.facts)), len(rules))
             tested = {clause.fact for clause in table.clauses[row]} if row < len(rules) else set()
@@ -70,6 +72,10 @@ def with_rules_for(catalog: Catalog, entry_ids: Collection[str], progress: Progr
                 replaced = row < len(rules) and rules[row].when == rule.when
                 table = Table(replace(catalog, rules=(*rules[:row], rule, *rules[row + replaced :])))
     return table.catalog
+
+
+def _is_telling(reading: Reading) -> bool:
+    return not reading.unread or len(reading.facts - dangers_in(reading.facts)) > 1
 
 
 def _readings(catalog: Catalog, progress: Progress) -> dict[str, list[Reading]]:
@@ -93,7 +99,7 @@ class _Sizes(dict[str, int]):
         return self[entry_id]
 
 
-def _best(rivals: list[tuple[Reading, str]], sizes: Mapping[str, int]) -> str:
+def _best(facts: Facts, rivals: list[tuple[Reading, str]], sizes: Mapping[str, int]) -> _Row:
     """The keyword that says these facts and least else; then the plainest code; then the larger chain."""
 
     def merit(rival: tuple[Reading, str]) -> tuple[int, ...]:
@@ -101,32 +107,39 @@ def _best(rivals: list[tuple[Reading, str]], sizes: Mapping[str, int]) -> str:
 
     best = max(map(merit, rivals))
     equals = [rival[1] for rival in rivals if merit(rival) == best][:_MAX_COMPARED]
-    return equals[0] if len(equals) == 1 else max(equals, key=sizes.__getitem__)
+    keyword = equals[0] if len(equals) == 1 else max(equals, key=sizes.__getitem__)
+    close = [other for one, other in rivals if other != keyword and one.fit[:2] == best[:2]]
+    return _Row(facts, keyword, f"Laut Liste passt auch: {listed(close, 3)}. Bitte prüfen." if close else "")
 
 
-def _by_analogy(rows: list[_Row], vague: list[tuple[Reading, str]]) -> Iterator[_Row]:
-    """A row for each branch that has none, so that a case which the list does not name finds a neighbour."""
+def _by_analogy(said: list[tuple[Reading, str]], stated: Collection[Facts]) -> Iterator[_Row]:
+    """A row for each branch that has none: every phrase in the branch votes, the nearer the more."""
     votes: dict[Facts, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    for row in rows:
-        dangers = dangers_in(row.facts)
-        for branch in _branches(row.facts):
-            weight = prod(_likelihood(*pair) for pair in row.facts - branch - dangers)
+    exact = {
+        (one.facts, keyword)
+        for one, keyword in said
+        if one.in_family and (len(one.facts) > 1 or not one.unread)
+    }
+    for reading, keyword in said:
+        dangers = dangers_in(reading.facts)
+        voice = sqrt(reading.phrases) * 0.4 ** min(reading.unread, 2) * (1 if reading.in_family else 0.02)
+        voice *= 2 if reading.from_title else 1
+        for branch in _branches(reading.facts) | ({reading.facts - dangers} if reading.vague else set()):
+            weight = voice * prod(_likelihood(*pair) for pair in reading.facts - branch - dangers)
             # A keyword that needs a danger stands in for the plain case only where nothing else does.
-            votes[branch][row.keyword] += weight / 100 ** len(dangers)
-            if dangers == {("danger", "yes")} and len(branch) == 2:
-                votes[branch | dangers][row.keyword] += weight
-    for reading, keyword in vague:
-        if reading.unread <= 2 or not dangers_in(reading.facts):
-            votes[reading.facts][keyword] += 0.4**reading.unread * (1 if reading.in_family else 0.1)
-    stated = {row.facts for row in rows}
+            votes[branch][keyword] += weight / 100 ** len(dangers)
+            # "Zugbrand, Menschen in Gefahr" says nothing about other fires with people in danger.
+            if dangers and (len(branch) == 2 or (branch | dangers == reading.facts and reading.unread <= 2)):
+                votes[branch | dangers][keyword] += weight
     for facts, count in votes.items():
         if facts not in stated:
-            yield _Row(facts, max(count, key=count.__getitem__), BY_ANALOGY)
+            keyword = max(count, key=count.__getitem__)
+            yield _Row(facts, keyword, "" if (facts, keyword) in exact else BY_ANALOGY)
 
 
 def _likelihood(fact: str, value: Value) -> float:
-    """A question's first answer is mostly its commonest."""
-    return 0.5 if value == next(iter(vocabulary().facts[fact].choices), None) else 0.25
+    """A question's first answer is mostly its commonest, and "other" is meant for whatever is left."""
+    return 0.5 if value in ("other", next(iter(vocabulary().facts[fact].choices), None)) else 0.25
 
 
 def _guards(rows: list[_Row], sizes: Mapping[str, int]) -> Iterator[_Row]:
@@ -159,6 +172,7 @@ def _precedence(row: _Row, sizes: Mapping[str, int]) -> tuple[int, ...]:
     )
 
 
+@lru_cache(maxsize=4096)
 def _branches(facts: Facts) -> set[Facts]:
     found = {frozenset(pair for pair in facts if pair[0] == "kind")}
     for pair in facts:

@@ -17,12 +17,13 @@ Facts = frozenset[tuple[str, Value]]  # a number is a lower bound
 MAX_PHRASE = 200
 COUNTS = ("injured", "trapped", "persons")
 _TECHNICAL = ("crash", "rescue", "hazard", "damage", "animal", "police", "service")
+_HAZARDOUS = ("hazard", "fire", "crash")
 # What the first word of a code or a group says about the kind. With one kind, it supplies the missing verb.
 _FAMILIES = {
     ("fire",): "b f fe feu feur brand brandeinsatz brandeinsatze brandschutz",
     ("medical",): "r rd notf notfall rettungsdienst rettungsdiensteinsatze",
     _TECHNICAL: "h t th thl hl technische hilfeleistung hilfeleistungseinsatz hilfeleistungseinsatze",
-    ("hazard", "fire", "crash"): "abc cbrn g gsg gefahrgut gefahrstoff gefahrstoffeinsatz",
+    _HAZARDOUS: "abc cbrn g gsg gefahrgut gefahrstoff gefahrstoffeinsatz",
     (): "inf info",
 }
 _KINDS = {word: kinds for kinds, row in _FAMILIES.items() for word in row.split()}
@@ -30,6 +31,10 @@ _KINDS = {word: kinds for kinds, row in _FAMILIES.items() for word in row.split(
 _SAYS_NOTHING = {("blaze", "flames"), ("condition", "urgent"), ("access", "normal"), ("patient", "none")}
 _UPPER_BOUND = re.compile(r"(?:<|\bbis(?: zu)?|\bmax\.?|\bunter)\s*\d+")
 _RANGE = re.compile(r"(\d+)\s*(?:-|–|bis|oder)\s*\d+")
+_TELLING_WORD = re.compile(
+    r"\b(?!Person\b|Einsatz\b|allgemein\b|[Ss]onstige|Standard\b|eine[mrs]?\b|1\b)(?:\w{4,}|\d+)"
+)
+_NOUN = re.compile(r"\s*[A-ZÄÖÜ]\S*\s*")
 _NUMBERED = re.compile(r"\s\d{3,}$")
 
 
@@ -39,6 +44,7 @@ class Reading:
     unread: int  # words of the phrase that the facts do not account for
     in_family: bool  # the kind is one that the code stands for
     from_title: bool
+    phrases: int = 1  # how many of the keyword's phrases say the same
 
     @property
     def fit(self) -> tuple[int, ...]:
@@ -47,8 +53,9 @@ class Reading:
 
     @property
     def vague(self) -> bool:
-        """No more than the kind was understood, although the phrase says more."""
-        return self.unread > 0 and len(self.facts - dangers_in(self.facts)) == 1
+        """Only the kind or its branch was understood, although the phrase may say more."""
+        depth = len(self.facts - dangers_in(self.facts))
+        return depth == 1 or (depth == 2 and (self.unread > 0 or not self.in_family))
 
 
 def dangers_in(facts: Facts) -> Facts:
@@ -68,14 +75,23 @@ def readings_of(entry: Entry, base: Sequence[Reading] = ()) -> list[Reading]:
         shared["danger"] = "yes"
     candidates = [replace(one, unread=one.unread + 1, from_title=False) for one in base if shared]
     for phrase in _phrases(title, entry):
-        if read := _read(phrase, kinds):
+        read = _read(phrase, kinds)
+        if (read is None or len(read[0]) == 1) and entry.group and CONTEXT_MARK not in phrase:
+            read = _read(f"{phrase}{CONTEXT_MARK}{entry.group}", kinds) or read
+        if read:
             in_family = kinds is None or dict(read[0])["kind"] in kinds
             candidates.append(Reading(*read, in_family, phrase == entry.title))
     found: dict[Facts, Reading] = {}
     for reading in sorted(candidates, key=lambda one: one.fit, reverse=True):
-        facts = frozenset((shared | dict(reading.facts)).items())
-        found.setdefault(facts, reading if facts == reading.facts else replace(reading, facts=facts))
-    return [one for one in found.values() if not one.vague] or list(found.values())
+        values = shared | dict(reading.facts)
+        if kinds == _HAZARDOUS and values["kind"] != "hazard":
+            values["hazmat"] = "yes"  # "Brand Pkw" under ABC is no plain car fire
+        facts = frozenset(values.items())
+        old = found.get(facts)
+        if old or facts != reading.facts:
+            reading = replace(old or reading, facts=facts, phrases=old.phrases + 1 if old else 1)
+        found[facts] = reading
+    return list(found.values())
 
 
 def _family(entry: Entry) -> tuple[str, ...] | None:
@@ -89,22 +105,21 @@ def _phrases(title: str, entry: Entry) -> Iterator[str]:
         head, mark, context = phrase.partition(CONTEXT_MARK)
         # "Feuer Baum/Hecke/Wiese" names several cases.
         parts = re.split(r"/|, | oder ", head)
-        if len(parts) > 1 and "(" not in head and all(len(part.split()) == 1 for part in parts[1:]):
+        if len(parts) > 1 and "(" not in head and all(_NOUN.fullmatch(part) for part in parts[1:]):
             *lead, first = parts[0].split() or [""]
             if not any(re.search(r"gefahr|klemm|verletzt", part, re.IGNORECASE) for part in parts[1:]):
                 yield from (" ".join((*lead, part.strip())) + mark + context for part in (first, *parts[1:]))
 
 
 def _read(phrase: str, kinds: tuple[str, ...] | None) -> tuple[Facts, int] | None:
-    text = _NUMBERED.sub("", phrase[:MAX_PHRASE]).replace(CONTEXT_MARK, " ")
-    return _read_text(_UPPER_BOUND.sub("", _RANGE.sub(r"\1", text)), kinds)
+    return _read_text(_UPPER_BOUND.sub("", _RANGE.sub(r"\1", _NUMBERED.sub("", phrase[:MAX_PHRASE]))), kinds)
 
 
 @lru_cache(maxsize=8192)
 def _read_text(text: str, kinds: tuple[str, ...] | None) -> tuple[Facts, int] | None:
     """The facts, and how many words of the phrase they leave unexplained."""
     told = "fire" if kinds == ("fire",) else None
-    findings = read_report(text, kind=told)
+    findings = read_report(text.replace(CONTEXT_MARK, " " * len(CONTEXT_MARK)), kind=told)
     if not findings and kinds and len(kinds) == 1:
         findings = (Finding("kind", kinds[0]),)
     if not findings:
@@ -113,7 +128,7 @@ def _read_text(text: str, kinds: tuple[str, ...] | None) -> tuple[Facts, int] | 
     spans = [span for finding in findings if finding.fact in values for span in finding.spans]
     unread = sum(
         not any(start < word.end() and word.start() < end for start, end in spans)
-        for word in re.finditer(r"\w{4,}|\d+", text)
+        for word in _TELLING_WORD.finditer(text.partition(CONTEXT_MARK)[0])
     )
     return frozenset(values.items()), unread
 

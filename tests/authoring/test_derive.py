@@ -48,3 +48,20 @@ def test_the_wizard_reaches_what_was_understood_and_the_rest_is_listed(read):
     assert "X 9" in imported.warnings[-1]
     assert [(problem.kind, problem.entry) for problem in review(imported.catalog)] == [("unreachable", "X 9")]
     assert {rule.origin for rule in imported.catalog.rules} == {"proposed"}
+
+
+def test_a_list_that_names_a_phrase_under_each_service(read):
+    catalog = read(
+        "ABC B;#A1#Gefahrstoff#Brand Chemie PKW\nB 2;#B1#Verkehr#PKW brennt\nRD 1;#B1#Verkehr#PKW brennt\n"
+        "RD 1;#R1#Sonstige#Bauchweh\nRD 1;#R2#Sonstige#Unwohlsein\nRD 1;#R3#Sonstige#Schwindel\n"
+    ).catalog
+    assert assess_report(catalog, "Mein Auto brennt").keyword == "B 2"
+    assert assess_report(catalog, "Mein Auto brennt", [("hazmat", "yes")]).keyword == "ABC B"
+    assert assess_report(catalog, "", [("kind", "medical")]).keyword == "RD 1"
+
+
+def test_two_keywords_for_one_case_give_the_larger_and_name_the_other(read):
+    result = assess_report(
+        read("Stichwort;Titel;Kette\nF 2;Kellerbrand;LF\nF 3;Kellerbrand;2 LF\n").catalog, "Keller brennt"
+    )
+    assert (result.keyword, "F 2" in result.gaps[0].text) == ("F 3", True)
