@@ -12,8 +12,8 @@ from core.training.results import RunResult, local_time, run_results
 from core.training.verdict import VERDICT_NAMES, VERDICT_SIGNS
 
 LIFE_SIGN = "!"
-LEGEND = "   ".join(f"{VERDICT_SIGNS[key]} {name}" for key, name in VERDICT_NAMES.items())
-LEGEND += f"   {LIFE_SIGN} Menschenleben übersehen"
+LEGEND = "  ·  ".join(f"{VERDICT_SIGNS[key]} {name}" for key, name in VERDICT_NAMES.items())
+LEGEND += f"  ·  {LIFE_SIGN} Menschenleben übersehen"
 _MISTAKES = 20
 
 

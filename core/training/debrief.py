@@ -23,7 +23,7 @@ SCORING = (
     f"{_SHARES['under']:.0%}, die falsche Art nichts. Ein anderes Stichwort mit gleich starker Kette zählt "
     f"{_ALIKE_SHARE:.0%}.",
     f"Fragen, {_QUESTIONS} Punkte: zu gleichen Teilen für Einsatzort, Rückrufnummer, die Fragen nach "
-    "Menschen und jede Frage, die das Stichwort entscheidet. Was der Anrufer von selbst sagt, "
+    "Menschen und jede Frage, die die Kette entscheidet. Was der Anrufer von selbst sagt, "
     "gilt als erfragt.",
     f"Module und Bedingungen, {_EXTRAS} Punkte: Jede fehlende oder überflüssige Ergänzung und jede falsch "
     "gesetzte Bedingung kostet ihren Anteil.",
@@ -114,7 +114,7 @@ def debrief(catalog: Catalog, conversation: Conversation) -> Debrief:
             "Zeit", round(_TIME * speed * shares[0]), _TIME, f"{seconds:.0f} s.{scaled * (shares[0] < 1)}"
         ),
     )
-    turning = None if shares[0] == 1 else turning_point(catalog, conversation)
+    turning = None if shares[0] == 1 else turning_point(catalog, conversation, stages[0].judgement)
     return Debrief(
         scenario.id,
         scenario.title,
@@ -142,7 +142,8 @@ def _stage(
         checks[f"Es fehlt {entry}."] = covered or entry in (given.id, *given.added)
     # After a Lagemeldung, or under another keyword, an addition may be the way to the right chain.
     if strict and given.id == expected.id:
-        checks |= {f"{entry} war nicht nötig.": False for entry in given.added if entry not in expected.added}
+        fine = {*expected.added, *solution.harmless}
+        checks |= {f"{entry} war nicht nötig.": False for entry in given.added if entry not in fine}
     active = table_of(catalog).active_conditions(solution.situation.values)
     for switch in given.conditions:
         if switch.active or switch.id in active:

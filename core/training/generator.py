@@ -7,7 +7,6 @@ from random import Random
 from core.catalog.model import Catalog
 from core.chain.text import heading
 from core.decision.table import table_of
-from core.decision.wizard import next_question
 from core.errors import UserError
 from core.situation.clauses import UNKNOWN, Clause, Value, holds, parse_clauses
 from core.situation.facts import vocabulary
@@ -24,7 +23,7 @@ _GOES_WITHOUT_SAYING = (
     "setting=town; floor=0"
 )
 # Their sentences do not say what happened, so the sentence of the fact above them stays.
-_NO_EVENT = ("blaze", "target", "building", "transfer", "escort", "trip")
+_NO_EVENT = ("blaze", "target", "transfer", "escort", "trip")
 
 
 def reachable_keywords(catalog: Catalog) -> list[str]:
@@ -69,8 +68,12 @@ def _candidates(catalog: Catalog, keyword: str, random: Random) -> Iterator[dict
     rows.sort(key=lambda row: (bool(table.rules[row].gap), bool(table.rules[row].lacks)))
     others = []
     for row in rows:
-        for _ in range(_TRIES):
-            drawn = {clause.fact: _draw(clause, random) for clause in table.clauses[row]}
+        clauses = table.clauses[row]
+        # The wizard asks for the room only in a dwelling, so a call about a room is set in one.
+        settings = [setting for clause in clauses for setting in vocabulary().facts[clause.fact].ask_when]
+        for attempt in range(_TRIES):
+            wanted = (*settings, *clauses) if attempt < _TRIES // 2 else clauses
+            drawn = {clause.fact: _draw(clause, random) for clause in wanted}
             facts = {fact: value for fact, value in drawn.items() if value != UNKNOWN}
             if not _leads_to(catalog, facts, keyword):
                 continue
@@ -124,8 +127,8 @@ def _next_open(catalog: Catalog, facts: Mapping[str, Value], left_open: set[str]
         in_branch = fact.id in ("kind", "condition") or (fact.parent and fact.id not in ("target", "blaze"))
         if in_branch and fact.id not in {*values, *left_open} and holds(fact.ask_when, values):
             return fact.id
-    question = next_question(table_of(catalog), situation_of({**facts, **dict.fromkeys(left_open, UNKNOWN)}))
-    return question.id if question else None
+    path = wizard_path(catalog, situation_of(facts))
+    return next((fact for fact in path if fact not in values and fact not in left_open), None)
 
 
 def _usual(fact: str, situation: Situation, random: Random) -> list[Value]:
@@ -154,7 +157,9 @@ def _caller(situation: Situation, deciding: list[str], random: Random) -> tuple[
         return "calm", random.choice(data["official"]["openings"])
     callers = ["calm", "remote"]
     callers += ["panicked"] * 2 * fits("danger=yes; injured>=1; blaze=large|explosion", situation)
-    callers += ["child"] * fits(data["child"]["when"], situation)
+    callers += ["child"] * (
+        fits(data["child"]["when"], situation) and not fits(data["child"]["unless"], situation)
+    )
     callers += ["correcting"] * bool(_correctable(situation, deciding))
     caller = random.choice(callers)
     openings = data["child"]["openings"] if caller == "child" else data["openings"][situation.values["kind"]]
@@ -199,8 +204,6 @@ def _worth_reporting(situation: Situation) -> list[str]:
     facts, values = vocabulary().facts, situation.values
     parents = {key: facts[key].parent for key in values if key not in _NO_EVENT}
     continued = {parent[0] for parent in parents.values() if parent}
-    if "room" in values or not continued.isdisjoint({"building"}):
-        continued.add("fire")
     if "condition" in values:
         continued.add("kind")
     told = [
@@ -211,4 +214,4 @@ def _worth_reporting(situation: Situation) -> list[str]:
         and not fits(_GOES_WITHOUT_SAYING, Situation({fact: finding}))
         and not (values["kind"] == "medical" and (fact, finding.value) == ("injured", 1))
     ]
-    return sorted(told, key=lambda fact: (fact in _HARMLESS or fact == "substance", fact == "building"))
+    return sorted(told, key=lambda fact: fact in _HARMLESS or fact == "substance")

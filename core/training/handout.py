@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from core.catalog.model import Catalog
 from core.chain.text import heading
+from core.situation.facts import vocabulary
 from core.training.questions import question_text
 from core.training.scenario import Scenario
 from core.training.solution import Solution, first_solution, update_solution
-from core.training.vital import vital_topics, wizard_path
+from core.training.vital import adding_facts, vital_topics, wizard_path
 from core.training.voice import reply
 
 ROLE_NOTES = {
@@ -22,8 +23,12 @@ ROLE_NOTES = {
 def dialogue(catalog: Catalog, scenario: Scenario, complete: bool = False) -> Iterator[tuple[str, str]]:
     """Questions and answers in the wizard's order. `complete` adds whatever else the caller knows."""
     truth, correction = scenario.situation.values, scenario.correction
-    topics = ["location", *wizard_path(catalog, scenario.situation)]
-    topics += [fact for fact in truth if not complete and fact in ("litres", "length_m", "area_m2")]
+    topics = [
+        "location",
+        *wizard_path(catalog, scenario.situation),
+        *adding_facts(catalog, scenario.situation),
+    ]
+    topics += [fact for fact in truth if not vocabulary().facts[fact].asked]
     if complete:
         stated = (fact for fact, found in scenario.situation.findings.items() if found.origin != "implied")
         topics += [*scenario.says, *stated, "name"]

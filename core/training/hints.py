@@ -7,7 +7,7 @@ from core.situation.facts import vocabulary
 from core.training.conversation import Conversation
 from core.training.questions import question_text
 from core.training.solution import first_solution, update_solution
-from core.training.vital import deciding_facts, vital_topics
+from core.training.vital import adding_facts, deciding_facts, vital_topics
 
 
 def hint(catalog: Catalog, conversation: Conversation) -> str:
@@ -20,11 +20,13 @@ def hint(catalog: Catalog, conversation: Conversation) -> str:
             return "Der Anrufer klang unsicher. Fragen Sie noch einmal nach."
     solution = (update_solution if conversation.alarms else first_solution)(catalog, scenario)
     entered, table = understand(conversation.call)[0].values, table_of(catalog)
+    wanted = [fact for fact in adding_facts(catalog, truth) if fact not in entered]
     if table.decide(entered) != table.decide(truth.values):
-        for fact in (*deciding_facts(catalog, truth), *truth.values):
-            if entered.get(fact) != truth.values[fact]:
-                label = vocabulary().facts[fact].label
-                return f"Tragen Sie ein, was Sie gehört haben. {label}: {truth.findings[fact].chip}."
+        wanted = [*deciding_facts(catalog, truth), *truth.values]
+    for fact in wanted:
+        if entered.get(fact) != truth.values[fact]:
+            label = vocabulary().facts[fact].label
+            return f"Tragen Sie ein, was Sie gehört haben. {label}: {truth.findings[fact].chip}."
     if conversation.alarms and scenario.update and scenario.update.raise_by and not conversation.call.raised:
         return "Die Einsatzstelle braucht mehr Kräfte. Prüfen Sie, ob sich die Stufe erhöhen lässt."
     if solution and set(solution.chain.added) - set(conversation.call.added):

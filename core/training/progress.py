@@ -21,9 +21,9 @@ class Mistake:
 
     @property
     def text(self) -> str:
-        """The two are equal where a Lagemeldung called for an addition."""
+        """The two are equal where a Lagemeldung called for a condition."""
         wrong = (
-            f"{self.given} nicht ergänzt"
+            f"{self.given} ohne Bedingung"
             if self.given == self.expected
             else f"{self.given} statt {self.expected}"
         )

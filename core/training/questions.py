@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 
+from core.reading.reader import read_report
 from core.situation.clauses import Value, holds
 from core.situation.facts import Fact, vocabulary
 from core.text import words
@@ -18,7 +19,8 @@ CONTACT = {
 _MAX_TOPICS = 3  # so that a list of cue words does not draw the whole scenario out of the caller
 _CLOSE = 85
 _FILLERS = frozenset(
-    words("eine einer einem einen etwas anderes andere oder sind jemand person nicht kein keine")
+    words("eine einer einem einen etwas anderes andere oder sind nicht kein keine noch gibt haben")
+    + words("jemand person personen viele kommt kann können")
 )
 
 
@@ -28,7 +30,8 @@ def question_text(topic: str, facts: Mapping[str, Value]) -> str:
 
 def topics_of(question: str, facts: Mapping[str, Value]) -> list[str]:
     """Facts, keys of CONTACT, "more" or "soothe". `facts` tell which branch the call is in."""
-    typed = words(question[:MAX_QUESTION])
+    question = question[:MAX_QUESTION]
+    typed = words(question)
     text = " ".join(typed)
     within = [fact for fact in vocabulary().facts.values() if _applies(fact, facts)]
     for fact in within:
@@ -37,7 +40,11 @@ def topics_of(question: str, facts: Mapping[str, Value]) -> list[str]:
     known = {*CONTACT, "more", "soothe", *(fact.id for fact in within)}
     found = _cued(text) or _cued(" ".join(map(_respelled, typed)))
     topics = [_stand_in(topic, known) for topic in found]
-    return list(dict.fromkeys(topics))[:_MAX_TOPICS] or _by_wording(typed, within)
+    return (
+        list(dict.fromkeys(topics))[:_MAX_TOPICS]
+        or _by_lexicon(question, facts)
+        or _by_wording(typed, [fact for fact in within if fact.id in facts])
+    )
 
 
 def _applies(fact: Fact, facts: Mapping[str, Value]) -> bool:
@@ -63,21 +70,27 @@ def _respelled(word: str) -> str:
     return match[0] if match else word
 
 
+def _by_lexicon(question: str, facts: Mapping[str, Value]) -> list[str]:
+    """ "Ist das ein Mehrfamilienhaus?" asks for the fact that the word would state in a report."""
+    named = [found.fact for found in read_report(question, (), str(facts["kind"])) if found.spans]
+    return [fact for fact in named if fact in facts and fact != "kind"][-1:]
+
+
 def _by_wording(typed: list[str], facts: list[Fact]) -> list[str]:
-    """ "Ist es der Keller?" names an answer of the fact that it asks for."""
+    """The fact whose own question and answers share the rarest words with the typed one."""
     from rapidfuzz import fuzz
 
     def score(fact: Fact) -> float:
         texts = [fact.label, fact.question, *(f"{c.chip} {c.text}" for c in fact.choices.values())]
-        own = {word for word in words(" ".join(texts)) if len(word) > 2}
+        own = {word for word in words(" ".join(texts)) if len(word) > 3}
         return sum(
             1 / _spread().get(word, 1)
             for word in set(typed) - _FILLERS
-            if len(word) > 2 and any(fuzz.ratio(word, other) >= _CLOSE for other in own)
+            if len(word) > 3 and any(fuzz.ratio(word, other) >= _CLOSE for other in own)
         )
 
     best = max(facts, key=score)
-    return [best.id] if score(best) >= 0.2 else []
+    return [best.id] if score(best) >= 0.5 else []
 
 
 @cache

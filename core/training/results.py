@@ -101,14 +101,19 @@ def add_run(store: Store, run: RunInfo) -> None:
 def add_attempt(store: Store, run_id: str, position: int, at: str, graded: Debrief) -> bool:
     """False if the store has it already."""
     worst = graded.worst
+    # Where the keyword is the same, the mistake lies in what was added.
+    expected, given = (
+        " + ".join((chain.id, *chain.added)) if worst.expected.id == worst.given.id else chain.id
+        for chain in (worst.expected, worst.given)
+    )
     attempt = Attempt(
         run_id,
         position,
         at,
         graded.scenario,
         graded.title,
-        worst.expected.id,
-        worst.given.id,
+        expected,
+        given,
         worst.judgement.verdict,
         graded.life_missed,
         graded.seconds,

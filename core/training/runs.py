@@ -12,6 +12,7 @@ from core.training.conversation import Conversation, conversation_from, ring
 from core.training.debrief import Debrief, debrief
 from core.training.drill import Drill, check_drill, drill_from, drill_source
 from core.training.shelf import new_id
+from core.training.solution import first_solution
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,8 @@ def finish(store: Store, run: Run, now: datetime) -> Run:
     if not run.id:
         return replace(run, finished=True)
     with store.transaction():
-        if run.conversation.alarms:
+        # A catalog from a later program version may no longer grade the call.
+        if run.conversation.alarms and first_solution(run.drill.catalog, run.conversation.scenario):
             run = close_call(store, run, now)[0]
         return run if run.finished else _end(store, save(store, run), now)
 

@@ -14,13 +14,16 @@ from core.training.solution import levels_above
 
 # Ambulance units have no crew to count. Any other of them weighs 2, like an RTW.
 _CARE = {"KTW": 1, "First Responder": 1, "NEF": 3, "Notarzt": 3, "NAW": 5, "ITW": 5, "RTH": 6, "ITH": 6}
+DOCTOR = _CARE["NEF"]
 _LEVEL_IN_CODE = re.compile(r"(\D+?) ?(\d+)")
 
 
 def care(chain: Chain) -> int:
-    return sum(
-        _CARE.get(item.resource, 2) * item.min for item in _alarmed(chain) if item.unit.service == "ambulance"
-    )
+    return sum(_CARE.get(item.resource, 2) * item.min for item in _ambulances(chain))
+
+
+def best_care(chain: Chain) -> int:
+    return max((_CARE.get(item.resource, 2) for item in _ambulances(chain)), default=0)
 
 
 def crew_order(catalog: Catalog, given: Chain, expected: Chain) -> int:
@@ -60,6 +63,10 @@ def short_list(items: Iterable[ChainItem]) -> str:
 
 def _alarmed(chain: Chain) -> list[ChainItem]:
     return [item for item in chain.items if item.status == "alarm"]
+
+
+def _ambulances(chain: Chain) -> list[ChainItem]:
+    return [item for item in _alarmed(chain) if item.unit.service == "ambulance"]
 
 
 def _crew(chain: Chain) -> int:

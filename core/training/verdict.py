@@ -1,10 +1,10 @@
 """Correct, over-triage, under-triage or wrong kind. docs/training.md gives the order of the tests."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from core.catalog.model import Catalog
-from core.chain.model import Chain
+from core.chain.model import Chain, ChainItem
 from core.chain.resolve import resolve
 from core.decision.table import table_of
 from core.errors import UserError
@@ -12,6 +12,8 @@ from core.training.kinds import same_kind
 from core.training.scenario import Scenario
 from core.training.solution import Solution, first_solution
 from core.training.strength import (
+    DOCTOR,
+    best_care,
     care,
     code_order,
     crew_order,
@@ -63,13 +65,13 @@ def judge(catalog: Catalog, solution: Solution, given: Chain) -> Judgement:
 def judge_update(catalog: Catalog, solution: Solution, given: Chain) -> Judgement:
     """After a Lagemeldung the whole chain counts, by whichever way it was reached."""
     expected = solution.chain
-    covered = not lacking_units(given, expected)
-    if given.id in solution.accepted[1:] or (covered and given.id == solution.keyword):
+    missing = lacking_units(given, expected)
+    if given.id in solution.accepted[1:] or (not missing and given.id == solution.keyword):
         return Judgement("correct", "Die Kette passt zur neuen Lage.")
     if given.id == solution.keyword:
         return _under(solution, given, expected)
     reinforced = given.added or not catalog.entries[given.id].initial
-    if covered and reinforced and crew_order(catalog, given, expected) == 0:
+    if reinforced and _only_staff(missing) and crew_order(catalog, given, expected) == 0:
         return Judgement("correct", "Auf anderem Weg, aber die Kette deckt die neue Lage.")
     return _compare(catalog, solution, given, expected)
 
@@ -80,9 +82,7 @@ def _compare(catalog: Catalog, solution: Solution, given: Chain, expected: Chain
     larger = more_care >= 0 and (crew > 0 or (crew == 0 and more_care > 0))
     provided = table_of(catalog).provided_for
     # A keyword that says nothing of lives does only if it brings all that the right one does, and more.
-    outdoes = larger and (
-        reaches_above(catalog, given, expected) or all(item.unit.service == "command" for item in missing)
-    )
+    outdoes = larger and (reaches_above(catalog, given, expected) or _only_staff(missing))
     life_missed = (
         _in_danger(solution)
         and "danger" in provided.get(expected.id, ())
@@ -109,9 +109,16 @@ def _compare(catalog: Catalog, solution: Solution, given: Chain, expected: Chain
 
 
 def _under(solution: Solution, given: Chain, expected: Chain) -> Judgement:
-    missing = short_list(lacking(given, expected))
-    judgement = Judgement("under", f"Es fehlen: {missing}." if missing else "Die Stufe ist zu niedrig.")
-    return replace(judgement, life_missed=_in_danger(solution) and care(given) == 0 < care(expected))
+    missing = lacking(given, expected)
+    reason = f"Es fehlen: {short_list(missing)}." if missing else "Die Stufe ist zu niedrig."
+    return Judgement(
+        "under", reason, _in_danger(solution) and best_care(given) < min(best_care(expected), DOCTOR)
+    )
+
+
+def _only_staff(missing: list[ChainItem]) -> bool:
+    """Another level brings other leaders, so their absence leaves no gap."""
+    return all(item.unit.service == "command" for item in missing)
 
 
 def _in_danger(solution: Solution) -> bool:

@@ -12,7 +12,9 @@ from core.situation.facts import vocabulary
 from core.situation.model import Finding, Situation, situation_from
 from core.training.conversation import Conversation
 from core.training.questions import question_text
-from core.training.scenario import Scenario
+from core.training.scenario import Scenario, situation_of
+from core.training.solution import solve
+from core.training.verdict import Judgement
 from core.training.voice import reply
 
 # Asked for even where the answer turns out to be harmless.
@@ -48,16 +50,29 @@ def vital_topics(catalog: Catalog, scenario: Scenario) -> list[str]:
     truth = scenario.situation
     deciding = deciding_facts(catalog, truth)
     facts = [fact for fact in wizard_path(catalog, truth) if fact in deciding or fact in _ABOUT_LIVES]
-    return ["location", "phone", *(fact for fact in facts if fact not in scenario.told)]
+    facts += adding_facts(catalog, truth)
+    return ["location", "phone", *(fact for fact in dict.fromkeys(facts) if fact not in scenario.told)]
 
 
-def turning_point(catalog: Catalog, conversation: Conversation) -> TurningPoint | None:
+def adding_facts(catalog: Catalog, truth: Situation) -> list[str]:
+    """The dangers that call for an addition to the keyword. The wizard may not ask for them."""
+    solution = solve(catalog, truth)
+    if solution is None or not solution.chain.added:
+        return []
+    dangers = [danger.fact for danger in vocabulary().dangers if danger.fact in truth.values]
+    without = {fact: solve(catalog, situation_of(_forgetting(truth, fact))) for fact in dangers}
+    return [fact for fact, other in without.items() if other and other.chain.added != solution.chain.added]
+
+
+def turning_point(catalog: Catalog, conversation: Conversation, judgement: Judgement) -> TurningPoint | None:
     """For a first alarm that was not correct."""
     scenario, alarm = conversation.scenario, conversation.alarms[0]
     truth, heard = scenario.situation, conversation.heard()
     entered = understand(alarm.call)[0]
     deciding, path = deciding_facts(catalog, truth), wizard_path(catalog, truth)
     expected = _keyword(catalog, truth.values)
+
+    wrong_kind = judgement.verdict == "wrong" and not judgement.alike
 
     def mends(fact: str) -> bool:
         mended = entered.assuming(Finding(fact, truth.values[fact], "answer")).values
@@ -69,11 +84,13 @@ def turning_point(catalog: Catalog, conversation: Conversation) -> TurningPoint 
         explains = any(
             _keyword(catalog, {**truth.values, fact: value}) == alarm.chain.id for value in choices
         )
-        explains = explains or deciding.get(fact) == alarm.chain.id
-        return mends(fact), explains, fact in deciding and fact not in heard, fact in deciding
+        # Some other kind explains nearly any keyword, but only a wrong kind was a mistake about it.
+        explains = (explains or deciding.get(fact) == alarm.chain.id) and (fact != "kind" or wrong_kind)
+        about_lives = judgement.life_missed and not wrong_kind and fact in _ABOUT_LIVES and fact in deciding
+        return mends(fact), about_lives, explains, fact in deciding and fact not in heard, fact in deciding
 
     candidates = [fact for fact in truth.values if fact in path or fact in deciding]
-    fact = max(candidates, key=suspicion, default=None)
+    fact = max(candidates if wrong_kind else reversed(candidates), key=suspicion, default=None)
     if fact is None or not any(suspicion(fact)):
         return None
     if fact not in heard:

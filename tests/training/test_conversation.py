@@ -4,6 +4,7 @@ from dataclasses import asdict, replace
 import pytest
 
 from core.call.state import Call
+from core.catalog.builtin import builtin_catalog
 from core.chain.resolve import resolve
 from core.errors import UserError
 from core.situation.facts import vocabulary
@@ -13,6 +14,7 @@ from core.training.debrief import debrief
 from core.training.hints import hint
 from core.training.questions import CONTACT, question_text, topics_of
 from core.training.scenario import scenario_source, situation_of
+from core.training.solution import first_solution
 from core.training.vital import vital_topics
 
 FIRE = situation_of({"room": "cellar", "building": "dwelling"}).values
@@ -39,6 +41,13 @@ MEDICAL = situation_of({"kind": "medical"}).values
         (FIRE, "Welche Etage?", ["floor"]),
         (FIRE, "Was ist passiert?", ["more"]),
         (FIRE, "Bleiben Sie ruhig.", ["soothe"]),
+        (FIRE, "Ist das ein Mehrfamilienhaus?", ["building"]),
+        (FIRE, "Von wo rufen Sie an?", ["location"]),
+        (FIRE, "Ist jemand zu Hause?", ["danger"]),
+        (FIRE, "Hat jemand Rauch eingeatmet?", ["injured"]),
+        (CRASH, "Kann der Fahrer aussteigen?", ["trapped"]),
+        (CRASH, "Wie viele Personen sind betroffen?", ["injured"]),
+        (MEDICAL, "Hat er Puls?", ["condition"]),
         (FIRE, "xyzzy", []),
         (FIRE, "Ist das so?", []),
         (CRASH, "Ist jemand eingeklemmt?", ["trapped"]),
@@ -187,3 +196,15 @@ def test_ids_are_unique(cellar):
     assert cellar in check_shipped()
     with pytest.raises(UserError, match="doppelt"):
         checked_scenarios([scenario_source(cellar)] * 2)
+
+
+def test_a_danger_that_only_calls_for_an_addition_is_vital_too(cellar):
+    by = builtin_catalog("by")
+    crash = replace(cellar, facts="crash=road vehicle=car vehicles=1 trapped=0 injured=1", told=(), says={})
+    assert first_solution(by, crash).chain.added == ("RD 1",)
+    assert "injured" in vital_topics(by, crash)
+
+
+def test_the_patient_of_a_transfer_needs_no_second_vehicle(he, cellar):
+    transfer = replace(cellar, facts="kind=medical transfer=planned escort=intensive injured=1")
+    assert first_solution(he, transfer).chain.added == ()

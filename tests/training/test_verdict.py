@@ -128,7 +128,7 @@ def test_a_lagemeldung_that_asks_for_a_level_or_an_addition(he):
 
 def test_an_own_catalog_is_graded_by_its_own_rules():
     entries = [
-        {"id": key, "code": key, "title": key, "items": [{"resource": "LF", "min": count, "max": count}]}
+        {"id": key, "code": key, "title": key, "alarm": [f"{count} LF"]}
         for key, count in (("Klein", 1), ("Mittel", 2), ("Groß", 4), ("Unfall", 2))
     ]
     rules = [

@@ -91,11 +91,12 @@ class DrillPage(Page):
                 self._now().noting("entry", "Die Prüfungsansicht wurde verlassen.", self.run.call_seconds)
             )
         else:
-            self._rest()
+            self._save()
+            self._stop_clock()
 
     def may_close(self) -> bool:
         if self._since:
-            self._rest()
+            self._save()
         return True
 
     def tick(self) -> None:
@@ -277,10 +278,6 @@ class DrillPage(Page):
         self._ticker.stop()
         self._saver.stop()
         self.timer.set_times(None)
-
-    def _rest(self) -> None:
-        self._save()
-        self._stop_clock()
 
     def _show(self, hint_text: str = "") -> None:
         self._hint = hint_text

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from core.chain.text import chain_lines
+from core.chain.model import Chain
+from core.chain.text import items_text
 from core.training import classroom, handout
 from core.training.classroom import Classroom
 from core.training.drill import Drill
@@ -65,9 +66,7 @@ def _solution_sheet(drill: Drill) -> str:
         ]
         names = ("Stichwort", "Nach der Lagemeldung")
         for name, solution in zip(names, handout.solutions(catalog, scenario), strict=False):
-            rows.append(
-                (name, "\n".join((handout.solution_name(solution), *chain_lines(solution.chain)[1:])))
-            )
+            rows.append((name, "\n".join((handout.solution_name(solution), _sent(solution.chain)))))
         rows += [("Merke", scenario.lesson)] * bool(scenario.lesson)
         parts.append(
             table((f"Karte {number}", f"{scenario.title} ({LEVELS[scenario.level]})"), rows, (18, 82))
@@ -76,19 +75,26 @@ def _solution_sheet(drill: Drill) -> str:
     return "".join(parts)
 
 
+def _sent(chain: Chain) -> str:
+    return items_text(item for item in chain.items if item.status == "alarm")
+
+
 def _heat_table(room: Classroom, keys: Sequence[str], first: int) -> Iterator[str]:
     def shaded(score: int | None, shown: str) -> str:
         fill, ink = ("#ffffff", "#000000") if score is None else heat(score, LIGHT)
-        return f'<td align="center" bgcolor="{fill}" style="color: {ink}">{text(shown)}</td>'
+        return f'<td align="center" bgcolor="{fill}"><font color="{ink}">{text(shown)}</font></td>'
 
-    numbers = "".join(f'<th width="48">{number}</th>' for number in range(first, first + len(keys)))
-    yield '<table class="grid" cellspacing="0" cellpadding="2">'
+    numbers = "".join(
+        f'<th width="48" align="center">{number}</th>' for number in range(first, first + len(keys))
+    )
+    yield '<table cellspacing="1" cellpadding="2" bgcolor="#bbbbbb">'
     yield f'<thead><tr><th width="170" align="left">Name</th><th width="48">Mittel</th>{numbers}</tr></thead>'
     for learner in room.learners:
         mean, cells = room.learner_means.get(learner.id), (room.cells.get((learner.id, key)) for key in keys)
-        yield f"<tr>{tag('td', learner.name)}{shaded(mean, '' if mean is None else str(mean))}"
+        yield f'<tr><td bgcolor="#ffffff">{text(learner.name)}</td>'
+        yield shaded(mean, "" if mean is None else str(mean))
         yield "".join(shaded(cell.score, cell.text) if cell else shaded(None, "") for cell in cells) + "</tr>"
     means = "".join(shaded(room.scenario_means[key], str(room.scenario_means[key])) for key in keys)
-    yield f"<tr><td><b>Mittel</b></td><td></td>{means}</tr></table>"
+    yield f"<tr><th align='left'>Mittel</th><th></th>{means}</tr></table>"
     titles = (f"<b>{number}</b>&nbsp;{text(room.scenarios[key])}" for number, key in enumerate(keys, first))
     yield f"<p>{' · '.join(titles)}</p>"

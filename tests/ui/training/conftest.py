@@ -39,12 +39,13 @@ class Desk:
 
     def interview(self):
         """Asks each question of the wizard, and enters the true answer."""
-        self.press("F11", "F12", "F3")
+        self.press("F11", "F3")
         truth = self.page.run.conversation.situation.values
         while question := self.page.view.wizard.question:
             self.press("Return")
             self.wait(3)
             QTest.keyClick(self.page.view.wizard, Qt.Key(Qt.Key.Key_0.value + _digit(question, truth)))
+        self.press("F12")
 
     def choose(self, code):
         """Types the code as the report, and takes the first hit."""
