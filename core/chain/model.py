@@ -7,6 +7,17 @@ from typing import Literal
 from core.catalog.model import Status, Unit
 
 FORMATIONS = {"Trupp": 1, "Staffel": 2, "Gruppe": 3, "Zug": 6}  # in Trupps, to compare one with another
+_PLURALS = {
+    "Trupp": "Trupps",
+    "Staffel": "Staffeln",
+    "Gruppe": "Gruppen",
+    "Zug": "Züge",
+    "Notarzt": "Notärzte",
+    "Rettungssatz": "Rettungssätze",
+    "Messtrupp": "Messtrupps",
+    "Wasserrettungsgruppe": "Wasserrettungsgruppen",
+    "Eisrettungsgerät": "Eisrettungsgeräte",
+}
 
 
 @dataclass(frozen=True)
@@ -33,7 +44,9 @@ class ChainItem:
 
     @property
     def names(self) -> str:
-        return " / ".join((self.resource, *self.alternatives))
+        """To stand after `amount`: "2 Gruppen", but "2 RTW"."""
+        names = (self.resource, *self.alternatives)
+        return " / ".join(_PLURALS.get(name, name) if (self.max or self.min) > 1 else name for name in names)
 
 
 @dataclass(frozen=True)

@@ -154,6 +154,10 @@ def test_a_bad_request_names_its_cause(request_, message):
         chain("sh", "FEU", **request_)
 
 
+def test_alarm_text_uses_plurals():
+    assert "2 Züge" in chain_lines(chain("by", "B 4"))[1]
+
+
 def test_alarm_text_lists_waiting_units_under_their_condition():
     assert "Nach Lage (ab 3. OG): 1 DLK" in "\n".join(chain_lines(chain("sh", "FEU")))
 
