@@ -1,12 +1,14 @@
 """The wizard's whole tree, walked breadth first."""
 
-from collections import deque
-from collections.abc import Iterator
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from core.catalog.model import Catalog, Rule
-from core.decision.table import table_of
+from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding, next_question
+from core.situation.clauses import UNKNOWN
+from core.situation.facts import vocabulary
 from core.situation.model import Finding, Situation, situation_from
 
 
@@ -33,21 +35,41 @@ def children(catalog: Catalog, node: Node) -> list[Node]:
     ]
 
 
-def walk(catalog: Catalog) -> Iterator[Node]:
+def walk(catalog: Catalog, opens: Callable[[Node], bool] = lambda _: True) -> Iterator[Node]:
     waiting = deque([node_at(catalog)])
     while waiting:
         node = waiting.popleft()
         yield node
-        waiting += children(catalog, node)
+        if opens(node):
+            waiting += children(catalog, node)
 
 
 def shortest_ways(catalog: Catalog) -> dict[str, Node]:
     """For each keyword that the wizard can reach, in catalog order, the first node that proposes it."""
-    wanted = {rule.then for rule in catalog.rules}
+    table = table_of(catalog)
+    rows_of: dict[str, int] = defaultdict(int)
+    for row, rule in enumerate(catalog.rules):
+        rows_of[rule.then] |= 1 << row
+    wanted = table.everything
     found: dict[str, Node] = {}
-    for node in walk(catalog):
+    for node in walk(catalog, lambda node: bool(wanted & _possible_rows(table, node))):
         if node.rule:
             found.setdefault(node.rule.then, node)
-        if len(found) == len(wanted):
+            wanted &= ~rows_of[node.rule.then]
+        if not wanted:
             break
     return {entry_id: found[entry_id] for entry_id in catalog.entries if entry_id in found}
+
+
+def _possible_rows(table: Table, node: Node) -> int:
+    """The rows that no answer so far rules out. Only "unbekannt" can give way to what a later one implies."""
+    implied = {rule.fact for rule in vocabulary().implications}
+    given = {fact: node.situation.values.get(fact) for fact, _ in node.answers}
+    given = {fact: value for fact, value in given.items() if value != UNKNOWN or fact not in implied}
+    rows = table.everything
+    for fact, tested in table.testing.items():
+        if fact in given:
+            rows &= table.passing(fact, given[fact])
+        elif any(given.get(parent, value) != value for parent, value in vocabulary().ancestors(fact)):
+            rows &= ~tested
+    return rows
