@@ -94,7 +94,7 @@ def debrief(catalog: Catalog, conversation: Conversation) -> Debrief:
 
     vital, heard = vital_topics(catalog, scenario), conversation.heard()
     unasked = tuple(question_text(topic, first.situation.values) for topic in vital if topic not in heard)
-    asked, seconds = len(vital) - len(unasked), alarms[0].at
+    asked, seconds = len(vital) - len(unasked), int(alarms[0].at)  # as the clock shows it
     speed = 1 if seconds <= TARGET_SECONDS else 0.5 if seconds <= LIMIT_SECONDS else 0
     verdicts = ", dann ".join(VERDICT_NAMES[stage.judgement.verdict] for stage in stages)
     faults = " ".join(dict.fromkeys(fault for stage in stages for fault in stage.faults))

@@ -79,8 +79,6 @@ def export_results(store: Store, learner: Learner, path: Path, drill: str | None
             run = asdict(result.run) | {"exam": bool(result.run.exam), "finished": bool(result.run.finished)}
             del run["learner"]
             runs.append(run | {"attempts": attempts})
-    if not runs:
-        raise UserError(f"Für „{learner.name}“ gibt es noch keine Ergebnisse.")
     _write(path, _RESULTS, {"learner": asdict(learner), "runs": runs, "chains": chains})
     return sum(len(run["attempts"]) for run in runs)
 

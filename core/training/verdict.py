@@ -95,7 +95,8 @@ def _compare(catalog: Catalog, solution: Solution, given: Chain, expected: Chain
         return Judgement("under", f"Menschenleben sind in Gefahr, und {given.id} sieht das nicht vor.", True)
     if crew < 0 or more_care < 0:
         return _under(solution, given, expected)
-    order = 1 if larger else (bool(extra) - bool(missing)) or code_order(given, expected)
+    order = 1 if larger else -1 if not _only_staff(missing) else bool(extra) - bool(missing)
+    order = order or code_order(given, expected)
     if order < 0:
         return _under(solution, given, expected)
     if order > 0:

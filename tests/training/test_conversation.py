@@ -123,10 +123,10 @@ def thorough(catalog, scenario):
 @pytest.mark.parametrize(
     ("keyword", "seconds", "score"),
     [
-        ("F 2 Y", 60, 100),
-        ("F 2 Y", 60.1, 93),
+        ("F 2 Y", 60.9, 100),
+        ("F 2 Y", 61, 93),
         ("F 2 Y", 90, 93),
-        ("F 2 Y", 90.1, 85),
+        ("F 2 Y", 91, 85),
         ("F 3 Y", 30, 30 + 20 + 9 + 9),
         ("H KLEMM 1 Y", 30, 20),
         ("F 2", 30, 0),

@@ -36,6 +36,7 @@ def scenario(facts, **more):
         ("he", BIN, "H 1", "wrong", False),
         ("he", TRAPPED, "H 1", "under", True),
         ("he", TRAPPED, "F FLUG 1 Y", "wrong", None),
+        ("he", "assist=ladder", "H 1", "under", False),  # as many people, but no DLK
         ("he", ILL, "R 0", "under", False),
         ("he", ILL, "K", "under", False),
         ("he", ILL, "R 2", "over", False),

@@ -43,6 +43,7 @@ class DrillPage(Page):
         self._since: datetime | None = None  # when `run.elapsed` was last true; None while the clock rests
         self._hint = ""
         self.view = CallView(self.session, self.session.catalog)
+        self.view.banner.setMinimumWidth(1)
         self.view.set_caller(self._ask_wizard_question)
         self.view.changed.connect(self._entered)
         self.transcript = Transcript("Gespräch", live=True)
@@ -250,6 +251,7 @@ class DrillPage(Page):
     def _sum_up(self) -> None:
         for dialog in self.view.findChildren(QDialog):
             dialog.reject()
+        self.session.notify("")
         run = self.run
         stored = run.id and (run.position or run.drill.exam)
         self.host.pop(SummaryPage(self.host, run.learner, run.id) if stored else None)

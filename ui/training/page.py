@@ -5,7 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLayout, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ui.call.bar import Bar
 from ui.call.canvas import MARGIN, Canvas
@@ -78,8 +86,10 @@ class Drawing(Canvas):
         self.setAccessibleDescription(spoken)
 
 
-def pane(title: str, *parts: QWidget | QLayout, keys: str = "") -> Pane:
+def pane(title: str, *parts: QWidget | QLabel, QLayout, keys: str = "") -> Pane:
     made = Pane(title, keys)
+    for caption in made.findChildren(QLabel):
+        caption.setMinimumWidth(1 if caption.text() == keys else 0)  # a long hint must not widen the window
     for part in parts:
         if isinstance(part, Canvas):
             made.column.addWidget(part)

@@ -151,7 +151,7 @@ class PracticePage(Page):
             self.drills.setFocus()
 
     def save(self) -> None:
-        transfer.export_results(self)
+        transfer.export_results(self, self.drills.current_key())
 
     def _draw_status(self, sheet: Sheet) -> None:
         if run := self._open:

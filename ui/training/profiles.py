@@ -1,7 +1,9 @@
 """The chooser of the learner who sits at the workstation."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QMenu, QPushButton, QWidget
 
 from core.training import learners
 from core.training.learners import Learner
@@ -21,16 +23,19 @@ class Profiles(QWidget):
         self._session = session
         self.box = choice((), "Profil")
         self.box.setMinimumContentsLength(22)
+        self.box.setMinimumWidth(100)
         self.box.setToolTip(f"Profil wählen ({keys_of('choose')})")
         self.box.activated.connect(lambda: self._use(self.box.currentData()))
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(widgets.label("Profil"))
         row.addWidget(self.box)
+        menu = QMenu(self)
         for text, method in (("Neu …", "add"), ("Umbenennen …", "rename"), ("Löschen …", "delete")):
-            button = widgets.button(text, getattr(self, method))
-            button.setToolTip(keys_of(method))
-            row.addWidget(button)
+            menu.addAction(f"{text}\t{keys_of(method)}").triggered.connect(partial(self._run, method))
+        button = QPushButton("Verwalten")
+        button.setMenu(menu)
+        row.addWidget(button)
 
     @property
     def current(self) -> Learner | None:
@@ -78,6 +83,9 @@ class Profiles(QWidget):
             self._session.notify(
                 f"„{learner.name}“ ist gelöscht. Ältere Sicherungen enthalten das Profil noch."
             )
+
+    def _run(self, method: str, *_checked: object) -> None:
+        getattr(self, method)()
 
     def _chosen(self) -> Learner | None:
         if self.current is None:

@@ -39,10 +39,10 @@ if TYPE_CHECKING:
 _DRAFT = "training.draft"
 _SAVE_AFTER_MS = 700
 _LINES = {
-    "title": ("Titel", "Erscheint erst nach dem Anruf"),
+    "title": ("Titel", "Im Anruf verborgen"),
     "name": ("Name", "Erfunden; darf leer bleiben"),
-    "location": ("Einsatzort", "Antwort auf „Wo genau ist das?“"),
-    "phone": ("Rückrufnummer", "Leer: eine freie Übungsnummer"),
+    "location": ("Einsatzort", "Straße und Ort"),
+    "phone": ("Rückrufnummer", "Darf leer bleiben"),
 }
 _TEXTS = {
     "opening": ("Erster Satz", "Vage, wie Anrufer eben anfangen"),

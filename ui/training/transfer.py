@@ -1,6 +1,7 @@
 """Files in and out, as several pages offer them."""
 
-from core.training import exchange, shelf
+from core.errors import UserError
+from core.training import exchange, results, shelf
 from core.training.drill import Drill
 from ui.shell import printing, widgets
 from ui.training.page import Page
@@ -33,13 +34,23 @@ def import_drill(page: Page) -> Drill | None:
 
 
 def export_results(page: Page, drill: str | None = None) -> None:
+    """Offers the results of `drill` alone where the learner has others too."""
     learner = page.host.profiles.current
     if learner is None:
         page.session.notify("Wählen Sie zuerst Ihr Profil.")
         return
+    own = results.run_results(page.store, learner.id)
+    titles = [result.run.title for result in own if result.run.drill == drill]
+    if not own:
+        raise UserError(f"Für „{learner.name}“ gibt es noch keine Ergebnisse.")
+    answer: int | None = 1
+    if 0 < len(titles) < len(own):
+        answer = widgets.choose(page, f"Nur die Ergebnisse von „{titles[0]}“ abgeben?", ("Nur diese", "Alle"))
+    if answer is None:
+        return
     name = f"Ergebnisse {learner.name}{exchange.RESULTS_ENDING}"
     if path := widgets.file_to_save(page, "Ergebnisse abgeben", name, RESULT_FILES):
-        count = exchange.export_results(page.store, learner, path, drill)
+        count = exchange.export_results(page.store, learner, path, None if answer else drill)
         page.session.notify(f"In „{path.name}“ gespeicherte Anrufe: {count}.")
 
 

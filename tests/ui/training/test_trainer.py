@@ -3,6 +3,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 from PySide6.QtGui import QTextDocument
+from PySide6.QtWidgets import QMenu
 
 from core.errors import UserError
 from core.training import learners, shelf
@@ -155,3 +156,14 @@ def test_caller_cards_keep_the_solution_for_the_last_sheet(desk):
     assert all(text in cards for text in (scenario.opening, scenario.update.text, *scenario.says.values()))
     assert not any(text in cards for text in ("F 1", "F 2 Y", scenario.title))
     assert all(text in solutions for text in ("F 1", "F 2 Y", "1 Staffel"))
+
+
+def test_profiles_are_added_renamed_and_deleted_from_their_menu(desk, dialogs):
+    profiles = desk.training.profiles
+    add, rename, delete = profiles.findChild(QMenu).actions()
+    add.trigger()
+    dialogs.name = "=1+1"
+    rename.trigger()
+    assert profiles.current.name == "=1+1"
+    delete.trigger()
+    assert (profiles.current, learners.learners(desk.session.store)) == (None, [])
