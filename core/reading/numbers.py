@@ -133,10 +133,25 @@ def count_people(
 
 def _total(fact: str, numbers: list[Number], terms: list[Term]) -> float:
     """ "Ein Mann ist gestürzt, eine Platzwunde" is one man, and "drei im Wasser, zwei gehen unter" three."""
+    if _is_broken_down(numbers, terms):
+        return max(n.value for n in numbers)
     summed = [
         n.value for n in numbers if n.value > 1 or "@degree" in terms[n.noun - 1].keys or len(numbers) > 1
     ]
     return sum(summed) if fact != "persons" and summed else max((n.value for n in numbers), default=0)
+
+
+def _is_broken_down(numbers: list[Number], terms: list[Term]) -> bool:
+    """In "sieben Verletzte, zwei bewusstlos" the two are among the seven."""
+    if len(numbers) < 2:
+        return False
+    whole, *parts = sorted(numbers, key=lambda n: n.noun)
+    noun = terms[whole.noun]
+    is_graded = "@degree" in terms[whole.noun - 1].keys or noun.text.startswith(("leicht", "schwer"))
+    is_tally = not {"@casualty", "@person"}.isdisjoint(noun.keys) and not is_graded
+    bare = all({"@person", "@plural"}.isdisjoint(terms[n.noun].keys) for n in parts)
+    more = any(term.text.startswith("weiter") for term in terms[whole.noun : parts[-1].noun + 1])
+    return is_tally and bare and not more and sum(n.value for n in parts) < whole.value
 
 
 def count_vehicles(terms: list[Term], numbers: dict[int, Number]) -> Finding | None:

@@ -50,7 +50,8 @@ def _interpreted(measure: Finding, terms: list[Term], known: Mapping[str, Findin
         elif metres >= _HIGH_FALL_M and any("@fell" in term.keys for term in terms):
             yield replace(measure, fact="condition", value="critical")
     elif measure.fact == "months":
-        if 0 < measure.value < 12 * (_OLDEST_CHILD + 1):
+        is_pregnancy = any("@pregnant" in term.keys for term in terms)
+        if 0 < measure.value < 12 * (_OLDEST_CHILD + 1) and not is_pregnancy:
             yield replace(measure, fact="patient", value="child")
     elif measure.fact == "kilograms":
         if measure.value >= _HEAVY_KG:

@@ -8,6 +8,7 @@ from core.reading.fire_scene import burning_things
 from core.reading.lexicon import COUNTED, SURE_RANK, lexicon
 from core.reading.mentions import Mention, mentions_of
 from core.reading.own_words import OwnWord, with_own_words
+from core.reading.presence import presumed_danger
 from core.reading.quantities import quantities
 from core.reading.terms import Term, terms_of
 from core.reading.tokens import tokens_of
@@ -42,6 +43,8 @@ def read_report(
     for finding in quantities(terms, mentions, known):
         if _fits(vocabulary().facts[finding.fact], known, kinds) and _outweighs(finding, known):
             known[finding.fact] = finding
+    if danger := presumed_danger(terms, known):
+        known["danger"] = danger
     if not leading.spans and len(known) == 1:
         return ()
     return tuple(

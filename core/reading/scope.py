@@ -70,6 +70,8 @@ def _negated_from_behind(terms: list[Term], at: int) -> bool:
             return False
     if negation is None:
         return False
+    if "@smoke" in terms[at].keys and "@auxiliary" in terms[at + 1].keys:
+        return True  # "Rauch ist noch keiner"
     # "es brennt keiner da" says who is there; only a word about people takes "keiner".
     return "@nobody" not in negation.keys or not {"@injured", "@trapped", "@danger"}.isdisjoint(
         terms[at].keys

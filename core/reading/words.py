@@ -173,12 +173,17 @@ def _as_compound(parts: tuple[Word, ...]) -> tuple[Word, ...]:
     if "@other" in head.keys or not head.entries:
         return (head,)
     # A "Brandschutztür" does not burn, and a "Buswerkstatt" is no bus. A "Hotelzimmer" is in a hotel.
-    kept = [part for part in modifiers if "@telling" in part.keys or _houses(part, head)]
+    kept = [part for part in modifiers if "@telling" in part.keys or _houses(part, head) or _ails(part, head)]
     return (*kept, replace(head, needs_article="@in_names" in head.keys and "@crop" not in parts[0].keys))
 
 
 def _houses(modifier: Word, head: Word) -> bool:
     return "@part" in head.keys and "@fire" in modifier.keys and not any(e.rank for e in modifier.entries)
+
+
+def _ails(modifier: Word, head: Word) -> bool:
+    """An "Influenzapatient" has influenza."""
+    return "@person" in head.keys and "@patient" in modifier.keys and "@person" not in modifier.keys
 
 
 def _street_name(text: str) -> Word:

@@ -27,14 +27,15 @@ FILLER = [
 WORDS = sorted(
     {*lexicon().words, *lexicon().numbers, *lexicon().measures, "3", "0,5", "1.000", ",", ".", "m²"}
 )
-# Here the documents themselves name fewer people with danger (TH X and TH XY), or no unit size (W2).
-SMALLER_AS_PRINTED = {("FEU G X", "FEU G XY"), ("TH K X", "TH K XY"), ("H1.09", "W2.01")}
+# The document itself asks for a Gruppe without danger, and lets a Staffel do with it.
+SMALLER_AS_PRINTED = {("TH K X", "TH K XY")}
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)
 
 
 def people(assessment):
-    """With the additions that its warnings offer."""
-    offered = tuple(dict.fromkeys(entry for gap in assessment.gaps for entry in gap.add))
+    """With the additions that its warnings offer. A further event has a keyword of its own."""
+    own = (gap for gap in assessment.gaps if gap.about != "kind")
+    offered = tuple(dict.fromkeys(entry for gap in own for entry in gap.add))
     chain = resolve(assessment.catalog, assessment.keyword, add=offered)
     return sum(item.min * (item.unit.crew or 1) for item in chain.items if item.status == "alarm")
 

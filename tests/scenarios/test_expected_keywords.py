@@ -19,14 +19,6 @@ CATALOGS = ("sh", "by", "enz", "he", "rlp")
 NO_KEYWORD = "-"
 # The mobile numbers that the Bundesnetzagentur keeps free for fiction (Mitteilung 148/2021).
 FICTIONAL_PHONE = re.compile(r"(0171 39200|0176 040690)\d\d")
-# Where a rule sends more than its document gives. The scenario accepts the document's keyword, if any.
-INJURED_OUTSIDE = "an injured person who is already outside is read as a life in danger"
-DISPUTED = {
-    **{("trockner-im-keller", "call", key): INJURED_OUTSIDE for key in ("sh", "by", "he", "rlp")},
-    ("wohnbereich-drei", "call", "by"): "the document names the care home under B 4, the rule gives B 5",
-    ("stauende", "update", "he"): "two drums are single containers, so H GEFAHR 1, but the rule gives 2",
-    ("suedkreis-leer", "call", "rlp"): "the document has no keyword for moving an ambulance",
-}
 
 
 def read_table():
@@ -49,9 +41,7 @@ def solution_at(stage, catalog, scenario):
 
 @pytest.mark.parametrize("catalog_id", CATALOGS)
 @pytest.mark.parametrize(("scenario_id", "stage"), ROWS)
-def test_the_rules_choose_what_the_document_gives(scenario_id, stage, catalog_id, request):
-    if reason := DISPUTED.get((scenario_id, stage, catalog_id)):
-        request.applymarker(pytest.mark.xfail(reason=reason))
+def test_the_rules_choose_what_the_document_gives(scenario_id, stage, catalog_id):
     solution = solution_at(stage, builtin_catalog(catalog_id), shipped_scenarios()[scenario_id])
     assert (solution.keyword if solution else NO_KEYWORD) in ROWS[scenario_id, stage][catalog_id].split("|")
 

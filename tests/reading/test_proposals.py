@@ -1,0 +1,43 @@
+"""From a report to the keyword and its warnings. The expected keywords come from the documents."""
+
+import pytest
+
+from core.call.assessment import assess
+from core.call.state import Call
+from core.catalog.builtin import builtin_catalog
+
+
+def assessed(catalog, report):
+    return assess(builtin_catalog(catalog), Call(report=report))
+
+
+@pytest.mark.parametrize(
+    ("catalog", "keyword"), [("sh", "FEU"), ("by", "B 3"), ("he", "F 2"), ("rlp", "B2.08")]
+)
+def test_injured_who_are_out_of_danger_give_a_warning_and_no_rescue_keyword(catalog, keyword):
+    assessment = assessed(catalog, "Wohnungsbrand, alle sind draußen, zwei Verletzte")
+    assert assessment.keyword == keyword
+    assert any("verletzt" in gap.text.lower() for gap in assessment.gaps)
+
+
+@pytest.mark.parametrize(
+    ("report", "keyword"),
+    [("Lkw-Unfall, ein Fass Säure läuft aus", "H GEFAHR 1"), ("Tanklastzug umgekippt", "H GEFAHR 2")],
+)
+def test_drums_are_less_than_a_tanker(report, keyword):
+    assert assessed("he", report).keyword == keyword
+
+
+@pytest.mark.parametrize(
+    ("catalog", "needless"), [("he", "K"), ("by", "Krankentransport"), ("sh", "KBF AMBU")]
+)
+def test_an_intensive_care_transfer_is_offered_no_ordinary_transport(catalog, needless):
+    assessment = assessed(catalog, "Intensivtransport, beatmeter Patient mit Polytrauma")
+    assert needless not in [entry for gap in assessment.gaps for entry in gap.add]
+
+
+@pytest.mark.parametrize(
+    "report", ["Gebietsabdeckung", "RTW fordert Notarzt nach", "Betreuung von Evakuierten nach Räumung"]
+)
+def test_a_fire_service_catalog_says_what_it_does_not_regulate(report):
+    assert "rule" in [gap.about for gap in assessed("rlp", report).gaps]
