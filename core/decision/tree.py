@@ -52,7 +52,11 @@ def shortest_ways(catalog: Catalog) -> dict[str, Node]:
         rows_of[rule.then] |= 1 << row
     wanted = table.everything
     found: dict[str, Node] = {}
-    for node in walk(catalog, lambda node: bool(wanted & _possible_rows(table, node))):
+
+    def promises_more(node: Node) -> bool:
+        return bool(wanted & _possible_rows(table, node))
+
+    for node in walk(catalog, promises_more):
         if node.rule:
             found.setdefault(node.rule.then, node)
             wanted &= ~rows_of[node.rule.then]
