@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLabel,
+    QLayout,
     QSpinBox,
     QVBoxLayout,
     QWidget,
@@ -86,7 +87,7 @@ class Drawing(Canvas):
         self.setAccessibleDescription(spoken)
 
 
-def pane(title: str, *parts: QWidget | QLabel, QLayout, keys: str = "") -> Pane:
+def pane(title: str, *parts: QWidget | QLayout, keys: str = "") -> Pane:
     made = Pane(title, keys)
     for caption in made.findChildren(QLabel):
         caption.setMinimumWidth(1 if caption.text() == keys else 0)  # a long hint must not widen the window
