@@ -29,6 +29,7 @@ class EntriesPage(Page):
         )
         self.lay_out(((self.filter, self.rows, buttons), 5), ((self.note, self.form), 8), ((self.chain,), 7))
         self.setFocusProxy(self.filter)
+        self.filter.leads_to = self.form.adding
         self.filter.textChanged.connect(self._list)
         self.rows.selectionModel().currentRowChanged.connect(self._show_selected)
         self.rows.activated.connect(lambda: self.form.adding.setFocus())

@@ -65,6 +65,7 @@ class Filter(Line):
         self.setAccessibleName(hint)
         self.setClearButtonEnabled(True)
         self._rows = rows
+        self.leads_to: QWidget = rows  # on Enter
 
     def accepts(self, *texts: str) -> bool:
         wanted = fold(self.text()).split()
@@ -75,6 +76,6 @@ class Filter(Line):
         if event.key() in _MOVES:
             QApplication.sendEvent(self._rows, event)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self._rows.setFocus()
+            (self.leads_to if self.leads_to.isEnabled() else self._rows).setFocus()
         else:
             super().keyPressEvent(event)

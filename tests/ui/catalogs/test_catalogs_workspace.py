@@ -45,7 +45,7 @@ def stored(space):
 
 
 def test_a_level_gets_local_vehicles_by_keyboard_and_undo_takes_them_back(own):
-    press("Ctrl+F", "'stufe b1'", "Return", "Return", "'2x HLF, DLK'", "Return")
+    press("Ctrl+F", "'stufe b1'", "Return", "'2x HLF, DLK'", "Return")
     assert own.entries.chain.chain.count("HLF") == 2
     own.entries.go_to("B1.01")
     assert own.entries.chain.chain.count("DLK") == 1
