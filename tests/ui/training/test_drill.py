@@ -7,7 +7,7 @@ from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.store import StoreFull
 from core.training import results, runs
 from core.training.drill import generated_calls, new_drill
-from core.training.scenario import shipped_scenarios
+from core.training.scenario import Update, shipped_scenarios
 from ui.training.commands import COMMANDS, TABS
 from ui.training.debrief_page import DebriefPage
 from ui.training.summary_page import SummaryPage
@@ -179,3 +179,15 @@ def test_each_key_is_unique_and_each_control_has_a_name(desk):
         and not isinstance(widget, QAbstractButton)
     ]
     assert not unnamed
+
+
+def test_a_lagemeldung_is_met_by_raising_the_level_in_an_own_catalog(desk):
+    desk.session.library.save_catalog(replace(desk.session.catalog, id="eigen", name="Eigener Kreis"))
+    desk.session.select_catalog("eigen")
+    scenario = replace(shipped_scenarios()[CAR], update=Update("Wir brauchen mehr Kräfte.", raise_by=1))
+    desk.training.start(new_drill(desk.session.catalog, "Probe", [scenario]))
+    desk.session.select_catalog("sh")  # the drill keeps its own
+    desk.interview()
+    desk.press("F9", "Ctrl+Up", "F9")
+    graded = desk.page.graded
+    assert ([stage.given.id for stage in graded.stages], graded.score) == (["F 1", "F 2"], 100)
