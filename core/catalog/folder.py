@@ -72,7 +72,7 @@ def _rules(body: dict[str, Any], ids: Set[str]) -> Iterator[dict[str, Any]]:
             if composing := rule.pop("compose", False):
                 rule["origin"] = "composed"
             for suffix in body.get("suffixes", ()) if composing else ():
-                composed = f"{rule['then']} {suffix['text']}"
+                composed = f"{rule['then']} {suffix['text']}".strip()
                 if composed in ids and composed.startswith(suffix.get("after", "")):
                     yield rule | {"when": f"{rule['when']} {suffix['when']}", "then": composed}
             yield rule

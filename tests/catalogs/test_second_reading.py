@@ -47,7 +47,11 @@ def written(*cells):
 
 
 def resolved(items, status):
-    return summed((item.names, item.min, item.max) for item in items if item.status == status)
+    return summed(
+        (" / ".join((item.resource, *item.alternatives)), item.min, item.max)
+        for item in items
+        if item.status == status
+    )
 
 
 def conditions_of(row):
