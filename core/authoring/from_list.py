@@ -8,6 +8,7 @@ from dataclasses import replace
 from core.authoring.chain_text import NOTHING, ChainReader, Needs, cell_as_chain, code_key
 from core.authoring.keyword_rows import Keyword, Line, cell, keywords_of, listed, quoted, tidy
 from core.authoring.layout import Layout
+from core.authoring.phrase_facts import is_escalation
 from core.authoring.progress import Progress, counted
 from core.authoring.unit_names import UnitNames
 from core.catalog.items import write_item
@@ -106,6 +107,7 @@ def _described(layout: Layout, keyword: Keyword, uses: Mapping[str, int]) -> Ent
         keyword.code,
         keyword.code,
         title,
+        initial=not all(is_escalation(_in_context(line)) for line in lines),
         group=contexts[0] if len(contexts) == 1 else keyword.section,
         examples=_unique(examples),
         aliases=_unique(line.alias for line in lines),

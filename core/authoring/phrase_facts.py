@@ -35,6 +35,7 @@ _TELLING_WORD = re.compile(
     r"\b(?!Person\b|Einsatz\b|allgemein\b|[Ss]onstige|Standard\b|eine[mrs]?\b|1\b)(?:\w{4,}|\d+)"
 )
 _NOUN = re.compile(r"\s*[A-ZÄÖÜ]\S*\s*")
+_ESCALATION = re.compile(r"[Ss]tufenerhöhung|^(?:Erhöhung )?auf [A-Z]{1,3} ?\d(?: \w+)?$")
 _NUMBERED = re.compile(r"\s\d{3,}$")
 
 
@@ -58,6 +59,11 @@ class Reading:
         return depth == 1 or (depth == 2 and (self.unread > 0 or not self.in_family))
 
 
+def is_escalation(phrase: str) -> bool:
+    """ "auf B 8" names a level, and no road."""
+    return bool(_ESCALATION.search(phrase))
+
+
 def dangers_in(facts: Facts) -> Facts:
     return frozenset(pair for pair in facts if pair[0] in (*COUNTS, "danger", "hazmat"))
 
@@ -68,7 +74,7 @@ def readings_of(entry: Entry, base: Sequence[Reading] = ()) -> list[Reading]:
     if kinds == ():
         return []
     title = entry.title.removesuffix(" u. a.")
-    from_title = _read(title, kinds)
+    from_title = None if is_escalation(title) else _read(title, kinds)
     # "Person in Gefahr" in a title or a code holds for the examples too.
     shared = dict(dangers_in(from_title[0])) if from_title and title == entry.title else {}
     if {"y", "mig"} & set(words(entry.code)[1:]):
@@ -101,6 +107,8 @@ def _family(entry: Entry) -> tuple[str, ...] | None:
 
 def _phrases(title: str, entry: Entry) -> Iterator[str]:
     for phrase in dict.fromkeys((title, *entry.examples)):
+        if is_escalation(phrase):
+            continue
         yield phrase
         head, mark, context = phrase.partition(CONTEXT_MARK)
         # "Feuer Baum/Hecke/Wiese" names several cases.

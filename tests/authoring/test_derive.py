@@ -65,3 +65,11 @@ def test_two_keywords_for_one_case_give_the_larger_and_name_the_other(read):
         read("Stichwort;Titel;Kette\nF 2;Kellerbrand;LF\nF 3;Kellerbrand;2 LF\n").catalog, "Keller brennt"
     )
     assert (result.keyword, "F 2" in result.gaps[0].text) == ("F 3", True)
+
+
+def test_an_escalation_is_no_first_alarm_and_no_federal_road(read):
+    catalog = read(
+        "B 3;#B1#Haus#Keller\nB 3;#B2#Alarmstufenerhöhung#auf B 3\nB 8;#B3#Alarmstufenerhöhung#auf B 8\n"
+    ).catalog
+    assert [entry.initial for entry in catalog.entries.values()] == [True, False]
+    assert not any("setting" in rule.when for rule in catalog.rules)

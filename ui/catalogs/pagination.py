@@ -50,14 +50,18 @@ def paged(
 def _packed(
     rows: Sequence[TableRow], heights: Sequence[float], first_rooms: list[float], room: float
 ) -> Iterator[Sequence[TableRow]]:
+    """The rows of each column. One that begins within a section repeats the section's band."""
     start = 0
     while start < len(rows):
+        above = next((at for at in range(start, -1, -1) if len(rows[at].cells) == 1), start)
+        repeated = [] if above == start else [above]
         left, end = first_rooms.pop() if first_rooms else room, start
+        left -= sum(heights[at] for at in repeated)
         while end < len(rows) and (heights[end] <= left or end == start):
             left, end = left - heights[end], end + 1
         while start + 1 < end < len(rows) and len(rows[end - 1].cells) == 1:
             end -= 1
-        yield rows[start:end]
+        yield [*(TableRow([f"… {rows[at].cells[0]}"]) for at in repeated), *rows[start:end]]
         start = end
 
 

@@ -36,9 +36,10 @@ def paper_fallback(catalog: Catalog, progress: Progress = silent) -> Document:
 
 
 def _keywords(catalog: Catalog, progress: Progress) -> Iterator[TableRow]:
+    grouped = any(entry.group for entry in catalog.entries.values())
     for group, entries in groupby(counted(catalog.entries.values(), progress), lambda entry: entry.group):
-        if group:
-            yield band(group)
+        if grouped:
+            yield band(group or "Ohne Kategorie")
         for entry in entries:
             name = tag("b", entry.code) + (f"<br>{text(entry.title)}" if entry.title != entry.code else "")
             name += "" if entry.initial or entry.kind == "module" else "<br><i>kein Erstalarm</i>"
