@@ -142,7 +142,7 @@ def _stage(
         checks[f"Es fehlt {entry}."] = covered or entry in (given.id, *given.added)
     # After a Lagemeldung, or under another keyword, an addition may be the way to the right chain.
     if strict and given.id == expected.id:
-        fine = {*expected.added, *solution.harmless}
+        fine = {*expected.added, *expected.offers}
         checks |= {f"{entry} war nicht nötig.": False for entry in given.added if entry not in fine}
     active = table_of(catalog).active_conditions(solution.situation.values)
     for switch in given.conditions:

@@ -17,7 +17,6 @@ class Solution:
     situation: Situation
     accepted: tuple[str, ...]  # the expected keyword, then the alternatives
     chain: Chain  # with the additions and conditions that the facts call for
-    harmless: tuple[str, ...]  # further additions that the panes offer, and that cost no points
 
     @property
     def keyword(self) -> str:
@@ -52,23 +51,17 @@ def solve(
         return None
     active = table.active_conditions(facts)
     steps = min(raise_by, len(levels_above(catalog, rule.then)))
-    # The keyword of a medical call is the answer to its one patient, whatever vehicle it sends.
-    one_patient = (facts.get("kind"), facts.get("injured")) == ("medical", 1)
     added: list[str] = []
     # One addition can close several gaps, so each is judged against the chain so far.
     while True:
         chain = resolve(catalog, rule.then, add=added, when=active, raise_by=steps, facts=facts)
-        found = gaps(table, situation, rule.then, chain)
-        offered = [
-            entry for gap in found if not (one_patient and gap.about == "injured") for entry in gap.add
-        ]
+        offered = [entry for gap in gaps(table, situation, rule.then, chain) for entry in gap.add]
         more = next((entry for entry in offered if entry not in added), None)
         if more is None:
             break
         added.append(more)
-    harmless = (*chain.offers, *(entry for gap in found for entry in gap.add))
     alternatives = (entry for entry in also if entry in catalog.entries)
-    return Solution(situation, tuple(dict.fromkeys((chain.id, *alternatives))), chain, harmless)
+    return Solution(situation, tuple(dict.fromkeys((chain.id, *alternatives))), chain)
 
 
 def expected_keywords(catalogs: Sequence[Catalog], scenario: Scenario) -> Mapping[str, tuple[str, ...]]:
