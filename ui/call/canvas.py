@@ -78,9 +78,7 @@ class Canvas(QWidget):
     def move_to(self, spot: Spot | None) -> None:
         self.cursor_key = spot.key if spot else None
         if spot:
-            room = self.sheet.em
-            top = 0 if spot is self.spots()[0] else spot.rect.top() - room
-            self._bar.setValue(max(min(self._bar.value(), top), spot.rect.bottom() + room - self.height()))
+            self.reveal(spot)
             self.announce(f"{spot.name}. {spot.tip}")
         self.update()
 
@@ -103,6 +101,11 @@ class Canvas(QWidget):
             self.move_to(ahead[0])
         else:
             self._bar.setValue(self._bar.value() + by * self._bar.singleStep())
+
+    def reveal(self, spot: Spot) -> None:
+        room = self.sheet.em
+        top = 0 if spot is self.spots()[0] else spot.rect.top() - room
+        self._bar.setValue(max(min(self._bar.value(), top), spot.rect.bottom() + room - self.height()))
 
     def scroll_to_top(self) -> None:
         self._bar.setValue(0)

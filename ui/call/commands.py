@@ -31,5 +31,4 @@ def hosted_commands(attribute: str = "view") -> tuple[Command, ...]:
 
 @cache
 def keys_of(method: str) -> str:
-    keys = next(command for command in COMMANDS if command.method == method).keys_text
-    return keys.partition(", ")[0].replace("Hoch", "↑").replace("Herunter", "↓")
+    return next(command for command in COMMANDS if command.method == method).hint

@@ -1,8 +1,10 @@
 """A titled card, whose edge shows that the keys go to it."""
 
+from typing import cast
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QPen
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from ui.call.canvas import MARGIN
 from ui.call.sheet import draw_box
@@ -17,12 +19,12 @@ class Pane(QWidget):
         super().__init__()
         self._active = False
         self.setAccessibleName(title)
-        hint = label(keys, size=0.8)
-        hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self.title, self.hint = label(title, size=1.1, bold=True), label(keys, size=0.8)
+        self.hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.header = QHBoxLayout()
         self.header.setContentsMargins(MARGIN, 2, MARGIN, 2)
-        self.header.addWidget(label(title, size=1.1, bold=True))
-        self.header.addWidget(hint, 1, Qt.AlignmentFlag.AlignVCenter)
+        self.header.addWidget(self.title)
+        self.header.addWidget(self.hint, 1, Qt.AlignmentFlag.AlignVCenter)
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(3, 6, 3, 6)
         self.column.setSpacing(4)
@@ -32,6 +34,12 @@ class Pane(QWidget):
         if active != self._active:
             self._active = active
             self.update()
+
+    def follow_focus(self) -> None:
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._focus_moved)
+
+    def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:
+        self.set_active(new is not None and self.isAncestorOf(new))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = colours()

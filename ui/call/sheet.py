@@ -61,6 +61,12 @@ class Face:
         self.wrapped = lru_cache(maxsize=256)(self._wrapped)
         self.line = lru_cache(maxsize=512)(self._line)
 
+    def cut(self, text: str, width: int) -> str:
+        """Shortened at its end, where a line would be shortened in the middle."""
+        if self.width(text) <= width:
+            return text
+        return self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - 1)
+
     def _wrapped(self, text: str, width: int) -> tuple[QStaticText, int]:
         static = QStaticText(text)
         static.setTextFormat(Qt.TextFormat.PlainText)

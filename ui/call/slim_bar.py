@@ -19,5 +19,6 @@ class SlimBar(QScrollBar):
         handle = self.style().subControlRect(control, option, part, self).adjusted(3, 0, -3, 0)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(colours().surface))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            draw_box(handle, QColor(colours().line), QPen(Qt.PenStyle.NoPen), 2, painter)
+            if self.maximum():
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                draw_box(handle, QColor(colours().line), QPen(Qt.PenStyle.NoPen), 2, painter)

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import cast
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QShortcut
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from core.call import listing, steps
 from core.call.advice import advice
@@ -182,6 +181,7 @@ class CallView(QWidget):
             ("Kette", "focus_chain", 40, (self.chain, self.buttons)),
         ):
             pane = Pane(title, keys_of(method))
+            pane.follow_focus()
             row.addWidget(pane, share)
             self.panes.append(pane)
             if self.chips in parts:
@@ -215,7 +215,6 @@ class CallView(QWidget):
         self.session.store_changed.connect(self._follow_words)
         self.session.appearance_changed.connect(self._restyle)
         self.session.failed.connect(self._fail)
-        cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_focus)
 
     def _typed(self, report: str) -> None:
         self.suggestions.rest()
@@ -258,10 +257,6 @@ class CallView(QWidget):
         if self._own_words != self.session.own_words:
             self._own_words = self.session.own_words
             self.reassess()
-
-    def _follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
-        for pane in self.panes:
-            pane.set_active(new is not None and pane.isAncestorOf(new))
 
     def _restyle(self) -> None:
         self.report.rescale()

@@ -2,10 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QListWidget, QTextBrowser, QWidget
 
 from core import paths
+from ui.shell.widgets import label
 from ui.shell.workspace import Command
+
+_PAGING = (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 def help_pages(commands: Mapping[str, Sequence[Command]]) -> dict[str, str]:
@@ -34,8 +39,17 @@ class HelpDialog(QDialog):
         self.topics.setCurrentRow(next((row for row, title in enumerate(pages) if topic in title), 0))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
+        self.topics.installEventFilter(self)
         grid = QGridLayout(self)
         grid.addWidget(self.topics, 0, 0)
-        grid.addWidget(self.page, 0, 1)
-        grid.addWidget(buttons, 1, 0, 1, 2)
+        grid.addWidget(self.page, 0, 1, 1, 2)
+        grid.addWidget(label("↑ ↓ wählen das Thema, Bild auf und Bild ab blättern."), 1, 0, 1, 2)
+        grid.addWidget(buttons, 1, 2)
         self.resize(960, 620)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The page turns while the list of topics keeps the focus."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _PAGING:
+            self.page.keyPressEvent(event)
+            return True
+        return False

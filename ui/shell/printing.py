@@ -31,7 +31,8 @@ _FOOTER = 24
 _STYLE = """
 h1 { font-size: 18pt; margin-bottom: 4px } h2 { font-size: 13pt; margin-top: 14px; margin-bottom: 4px }
 th { background-color: #e4e4e4; text-align: left } p { margin-top: 3px; margin-bottom: 3px }
-table.grid { border-collapse: collapse } table.grid td, table.grid th { border: 1px solid #999999 }
+table.grid { border-collapse: collapse; margin-bottom: 8px }
+table.grid td, table.grid th { border: 1px solid #999999 }
 """
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from ui.shell.widgets import tooltip
@@ -67,11 +67,19 @@ class RowsView(QTableView):
         self.table.beginResetModel()
         self.table.rows, self.keys = rows, range(len(rows)) if keys is None else keys
         self.table.endResetModel()
+        self.fit_columns()
+        self.select(selected)
+        self.verticalScrollBar().setValue(scrolled)
+
+    def fit_columns(self) -> None:
         for column in range(len(self.table.headers) - 1):
             self.resizeColumnToContents(column)
             self.setColumnWidth(column, min(self.columnWidth(column) + 8, self.fontMetrics().height() * 24))
-        self.select(selected)
-        self.verticalScrollBar().setValue(scrolled)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange and self.keys:
+            self.fit_columns()
 
     def current_key(self) -> Any:
         row = self.currentIndex().row()

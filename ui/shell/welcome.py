@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QHeaderView, QVBoxLayout, QWidget
 
 from core.catalog.builtin import CatalogInfo
 from ui.shell.table import RowsView
@@ -21,6 +21,8 @@ class WelcomeDialog(QDialog):
         self.catalogs.set_rows(
             [(info.name, info.edition, info.status) for info in catalogs], [info.id for info in catalogs]
         )
+        self.catalogs.setWordWrap(True)
+        self.catalogs.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.catalogs.selectRow(0)
         self.catalogs.activated.connect(self.accept)
         self.example = QCheckBox("Einen Beispiel&anruf zeigen")

@@ -3,14 +3,13 @@
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtCore import QByteArray, QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QByteArray, QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QMainWindow,
     QStackedWidget,
-    QTabBar,
     QVBoxLayout,
     QWidget,
 )
@@ -21,7 +20,10 @@ from core.version import __version__
 from ui.shell import theme, widgets
 from ui.shell.safekeeping import Safekeeping
 from ui.shell.session import Session
+from ui.shell.tabs import TabBar
 from ui.shell.workspace import WORKSPACES, Command, Workspace, actions_for, workspace_class
+
+_AFTER_START_MS = 400
 
 MENUS = {
     "&Datei": (
@@ -53,8 +55,7 @@ class MainWindow(QMainWindow):
         session.workspace, session.show_workspace = self.workspace, self.show_workspace
         self._workspaces: dict[str, Workspace] = {}
         self.safekeeping = Safekeeping(session)
-        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        self.tabs.setAccessibleName("Arbeitsbereich")
+        self.tabs = TabBar("Arbeitsbereich")
         self.catalogs = QComboBox()
         self.catalogs.setAccessibleName("Katalog")
         self._stack = QStackedWidget()
@@ -69,7 +70,9 @@ class MainWindow(QMainWindow):
         session.notified.connect(lambda text: self.statusBar().showMessage(text, 15_000))
         if not self.restoreGeometry(QByteArray.fromBase64(session.setting("window", "").encode())):
             self.resize(self.screen().availableSize().boundedTo(QSize(1600, 900)))
+        session.store_changed.connect(self._count_incidents)
         self.show_workspace("call")
+        QTimer.singleShot(_AFTER_START_MS, self, self._count_incidents)
 
     def workspace(self, name: str) -> Workspace:
         if name not in self._workspaces:
@@ -78,6 +81,8 @@ class MainWindow(QMainWindow):
         return self._workspaces[name]
 
     def show_workspace(self, name: str) -> Workspace:
+        if self._workspaces.get(name) is not self._stack.currentWidget():
+            self.statusBar().clearMessage()  # It may name a key of the workspace that is left.
         shown = self.workspace(name)
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(list(WORKSPACES).index(name))
@@ -85,7 +90,7 @@ class MainWindow(QMainWindow):
         self._workspace_menu.setTitle(WORKSPACES[name][0])
         for action in self._workspace_menu.actions():
             self._workspace_menu.removeAction(action)
-        self._workspace_menu.addActions(list(shown.commands.values()))
+        self._workspace_menu.addActions(shown.menu_actions)
         shown.activated()
         return shown
 
@@ -108,9 +113,10 @@ class MainWindow(QMainWindow):
     def show_help(self) -> None:
         from ui.shell.help import HelpDialog, help_pages
 
-        commands = {"Überall": tuple(command for menu in MENUS.values() for command in menu)}
-        commands |= {text: workspace_class(name).COMMANDS for name, (text, _) in WORKSPACES.items()}
-        dialog = HelpDialog(self, help_pages(commands), self.tabs.tabText(self.tabs.currentIndex()))
+        topic = self._workspace_menu.title()
+        lists = {text: workspace_class(name).COMMANDS for name, (text, _) in WORKSPACES.items()}
+        everywhere = tuple(command for menu in MENUS.values() for command in menu)
+        dialog = HelpDialog(self, help_pages({topic: lists[topic], "Überall": everywhere} | lists), topic)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.show()
 
@@ -163,6 +169,7 @@ class MainWindow(QMainWindow):
             self.tabs.setTabToolTip(self.tabs.addTab(text), f"Strg+{key}")
         self.catalogs.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.catalogs.setMinimumContentsLength(46)
+        self.catalogs.setMinimumWidth(200)  # Large text must not widen the window.
         self.catalogs.setToolTip("Katalog wählen (Strg+K)")
         top = QHBoxLayout()
         top.setContentsMargins(6, 2, 6, 0)
@@ -192,6 +199,15 @@ class MainWindow(QMainWindow):
             for text, catalog_id in listed:
                 self.catalogs.addItem(text, catalog_id)
         self.catalogs.setCurrentIndex(self.catalogs.findData(self.session.catalog.id))
+
+    def _count_incidents(self) -> None:
+        """After a crash the window opens on Notruf, and open incidents must not be forgotten."""
+        from core.incidents.storage import count_open
+
+        with suppress(StoreError):
+            count = count_open(self.session.store)
+            text = WORKSPACES["dispatch"][0] + (f" ({count} offen)" if count else "")
+            self.tabs.setTabText(list(WORKSPACES).index("dispatch"), text)
 
     def _catalog_chosen(self) -> None:
         self.session.select_catalog(self.catalogs.currentData())

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from importlib import import_module
 from operator import attrgetter
 from typing import ClassVar
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from ui.shell.session import Session
 
@@ -26,12 +26,18 @@ class Command:
     text: str
     keys: str  # as QKeySequence reads it; several are separated by "; "
     method: str  # on the owner, called without arguments; may be dotted, like "view.raise_level"
+    group: str = ""  # the title of a submenu, for a list too long for a small screen
 
     @property
     def keys_text(self) -> str:
         """As printed on a German keyboard."""
         sequences = QKeySequence.listFromString(self.keys)
         return ", ".join(keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in sequences)
+
+    @property
+    def hint(self) -> str:
+        """The first of its keys, short enough for a button."""
+        return self.keys_text.partition(", ")[0].replace("Hoch", "↑").replace("Herunter", "↓")
 
 
 def actions_for(owner: QWidget, commands: Iterable[Command]) -> dict[str, QAction]:
@@ -56,6 +62,19 @@ class Workspace(QWidget):
         self.session = session
         # In the menu while the workspace is shown. Disable those that do not apply.
         self.commands = actions_for(self, self.COMMANDS)
+
+    @cached_property
+    def menu_actions(self) -> list[QAction]:
+        """The commands without a group, then a submenu for each group."""
+        groups: dict[str, list[QAction]] = {"": []}
+        for command in self.COMMANDS:
+            groups.setdefault(command.group, []).append(self.commands[command.method])
+        listed = groups.pop("")
+        for title, actions in groups.items():
+            menu = QMenu(title, self)
+            menu.addActions(actions)
+            listed.append(menu.menuAction())
+        return listed
 
     def activated(self) -> None:
         """Called each time the workspace comes to the front: the place to set the focus."""

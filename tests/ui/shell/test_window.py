@@ -160,3 +160,24 @@ def test_the_automatic_backup_runs_once_an_hour(window, session, data_dir):
         window.safekeeping.look_after_store()
         window.safekeeping.stop()
     assert len(backups.listing(data_dir)) == 1
+
+
+def test_help_turns_pages_by_key_and_lists_the_workspaces_keys_first(qtbot, window):
+    window.show_workspace("dispatch")
+    window.show_help()
+    dialog = window.findChild(HelpDialog)
+    with qtbot.waitActive(dialog):
+        dialog.activateWindow()
+    dialog.topics.setCurrentRow(dialog.topics.count() - 1)
+    assert dialog.page.toPlainText().split()[:2] == ["Tasten", "Einsätze"]
+    qtbot.waitUntil(lambda: dialog.page.verticalScrollBar().maximum() > 0)
+    qtbot.keyClick(dialog.topics, Qt.Key.Key_PageDown)
+    assert dialog.page.verticalScrollBar().value() > 0
+
+
+def test_a_message_does_not_follow_into_another_workspace(window, session):
+    session.notify("Strg+N beginnt einen neuen Anruf.")
+    window.show_workspace("call")
+    assert window.statusBar().currentMessage()
+    window.show_workspace("dispatch")
+    assert not window.statusBar().currentMessage()
