@@ -23,7 +23,7 @@ from core.call.draft import Draft, draft_record
 from core.call.state import Call
 from core.catalog.builtin import builtin_catalog
 from core.fleet.storage import load_fleet
-from core.incidents import actions, district, journal, storage, units
+from core.incidents import actions, district, journal, revision, storage, units
 from core.incidents.intake import incident_from
 from core.store import Store, settings
 
@@ -68,7 +68,7 @@ def step(store: Store, number: int, seed: int) -> None:
         elif kind == "field":
             actions.save_field(store, incident.id, "location", f"Hauptstraße {number}")
         elif kind == "raise" and incident.chain.raises_to:
-            actions.escalate(store, catalog, incident.id, now)
+            revision.escalate(store, catalog, incident.id, now)
         elif kind == "close":
             actions.close(store, incident.id, "", now)
         else:

@@ -31,6 +31,10 @@ def offer_of(needs: Needs, abilities: Abilities) -> Offer:
     return Offer(tuple(seats), strength, tuple(need.supplied_by(abilities) for need in needs.shared))
 
 
+def without_barred(needs: Needs, offer: Offer, vehicle: int) -> Offer:
+    return offer._replace(seats=tuple(at for at in offer.seats if vehicle not in needs.seats[at].barred))
+
+
 @dataclass(frozen=True)
 class Seating:
     seated: tuple[tuple[int, ...], ...]  # for each of Needs.seats, positions in the list of offers

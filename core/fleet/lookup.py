@@ -1,6 +1,7 @@
 """Finds vehicles by what is said on the radio."""
 
 import re
+from collections.abc import Sequence
 
 from core.errors import UserError, not_found
 from core.fleet.model import Fleet, Vehicle
@@ -31,6 +32,11 @@ def matching(fleet: Fleet, typed: str) -> list[Vehicle]:
             if all(f" {word}" in known for word in letters):
                 tiers[3].append(vehicle)
     return next(filter(None, tiers), [])
+
+
+def matching_line(fleet: Fleet, line: str) -> Sequence[Vehicle]:
+    """Whom a status line means while it is being typed; everyone, if it names nobody."""
+    return matching(fleet, line) or matching(fleet, line.rpartition(" ")[0]) or fleet.vehicles
 
 
 def find_vehicle(fleet: Fleet, typed: str) -> Vehicle:

@@ -22,6 +22,8 @@ STATUS_NAMES = {
     0: "dringender Sprechwunsch",
 }
 FREE = (1, 2)
+OUT_OF_SERVICE = 6
+URGENT = 0
 SIGNALS = (0, 5, 9)  # they stand beside the status and leave availability alone
 FIGURES = {
     "crew": "Besatzung",

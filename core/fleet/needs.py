@@ -1,12 +1,13 @@
 """What a chain asks of a fleet, and what is left for a checklist."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from core.catalog.model import Unit
 from core.chain.model import Chain, ChainItem
+from core.chain.resolve import REQUESTED
 from core.fleet.model import Abilities
 from core.fleet.names import role_key
 from core.fleet.types import standards
@@ -63,6 +64,7 @@ class Need:
     detail: str = ""
     figure: str = ""
     tank_l: int = 0
+    barred: frozenset[int] = frozenset()  # vehicle ids
 
     @cached_property
     def roles(self) -> frozenset[str]:
@@ -81,6 +83,13 @@ class Need:
         if self.figure:
             return int(getattr(abilities, self.figure))
         return int(abilities.water_l >= self.tank_l and not self.roles.isdisjoint(abilities.roles))
+
+
+class Request(NamedTuple):
+    """A Nachforderung asks for one more, so the vehicles that were there already cannot meet it."""
+
+    name: str
+    barred: frozenset[int]
 
 
 @dataclass(frozen=True)
@@ -120,20 +129,26 @@ def total(strengths: Iterable[Strength]) -> Strength:
     return Strength(*map(sum, zip(*strengths, strict=True)))
 
 
-def needs_of(chain: Chain, roles: Set[str]) -> Needs:
+def needs_of(chain: Chain, roles: Set[str], requests: Sequence[Request] = ()) -> Needs:
     """`roles` is all that the fleet's vehicles stand for or carry, whether they are available or not."""
     seats: list[Need] = []
     carried: list[Need] = []
     plain: list[ChainItem] = []
     checklist: dict[str, Check] = {}
+    pending = [request for request in requests if request.barred]
     for item in _made_up(chain.items, roles):
         need = Need((item.resource, *item.alternatives), item.min, item.detail, tank_l=_tank(item.detail))
         if item.status == "inform" or _is_for_checklist(item, need, roles):
             checklist.setdefault(need.label, _check(item, need))
         elif item.resource in _STRENGTHS:
             plain.append(item)
+        elif item.unit.shape == "equipment":
+            carried.append(need)
+        elif item.origin == REQUESTED and (found := [one for one in pending if one.name == item.resource]):
+            pending.remove(found[0])
+            seats.append(replace(need, detail="nachgefordert", barred=found[0].barred))
         else:
-            (carried if item.unit.shape == "equipment" else seats).append(need)
+            seats.append(need)
     formations = _formations(plain, chain)
     values = _values(chain, plain, bool(formations))
     return Needs(_summed(seats), formations, (*values, *_summed(carried)), tuple(checklist.values()))
@@ -175,7 +190,7 @@ def _tank(detail: str) -> int:
 def _summed(needs: Iterable[Need]) -> tuple[Need, ...]:
     found: dict[tuple[object, ...], Need] = {}
     for need in needs:
-        key = (need.names, need.tank_l)
+        key = (need.names, need.tank_l, need.barred)
         if old := found.get(key):
             detail = old.detail if need.detail in old.detail else f"{old.detail}; {need.detail}".strip("; ")
             need = replace(old, count=old.count + need.count, detail=detail)

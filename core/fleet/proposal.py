@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 from core.chain.model import Chain
-from core.fleet.cover import Offer, Seating, exclusive_score, offer_of, seat, shared_sums
+from core.fleet.cover import Offer, Seating, exclusive_score, offer_of, seat, shared_sums, without_barred
 from core.fleet.model import Fleet, Vehicle, Zone
-from core.fleet.needs import PEOPLE, Need, Needs, Strength, needs_of
+from core.fleet.needs import PEOPLE, Need, Needs, Request, Strength, needs_of
 from core.text import german_number
 
 _SINGULARS = {
@@ -57,6 +57,10 @@ class Edits:
     def removing(self, vehicle: int) -> "Edits":
         added = tuple(one for one in self.added if one != vehicle)
         return replace(self, added=added, removed=self.removed | {vehicle})
+
+    def refilling(self, avoided: Collection[int] = ()) -> "Edits":
+        """For a new need. Vehicles that the dispatcher took away are not proposed again, but others are."""
+        return Edits(self.added, avoided=self.avoided | self.removed | set(avoided))
 
 
 @dataclass(frozen=True)
@@ -133,6 +137,8 @@ class Ranking:
             if within:
                 station = stations.setdefault(vehicle.station, position)
                 keyed.append((self.rank(vehicle), station, within, position))
+        for barred in {one for need in needs.seats for one in need.barred} & self.offers.keys():
+            self.offers[barred] = without_barred(needs, self.offers[barred], barred)
         self.vehicles = [fleet.vehicles[key[-1]] for key in sorted(keyed)]
 
     def rank(self, vehicle: Vehicle) -> int:
@@ -141,16 +147,21 @@ class Ranking:
 
     def place(self, vehicle: Vehicle) -> str:
         if vehicle.station in self._ranks:
-            return f"Rang {self.rank(vehicle)} der Bereichsfolge"
-        return "außerhalb der Bereichsfolge" if self.zone else "ohne Bereichsfolge gewählt"
+            return f"Rang {self.rank(vehicle)}"
+        return "außerhalb der Bereichsfolge" if self.zone else "ohne Bereich"
 
 
 def propose(
-    fleet: Fleet, chain: Chain, zone: Zone | None, sent: Collection[int] = (), edits: Edits | None = None
+    fleet: Fleet,
+    chain: Chain,
+    zone: Zone | None,
+    sent: Collection[int] = (),
+    edits: Edits | None = None,
+    requests: Sequence[Request] = (),
 ) -> Proposal:
     """The vehicles to alarm beyond those `sent`. Edits change the list, and nothing moves up unasked."""
     edits = edits or Edits()
-    needs = needs_of(chain, fleet.roles)
+    needs = needs_of(chain, fleet.roles, requests)
     ranking = Ranking(fleet, needs, zone)
     there = [one for one in dict.fromkeys(sent) if one in fleet.by_id]
     left_out = {*there, *edits.avoided}
@@ -178,6 +189,16 @@ def propose(
         for position, vehicle in enumerate(going, len(there))
     )
     return Proposal(picks, tuple(_missing(needs, seating, sums)), needs, ranking, edits, frozenset(there))
+
+
+def shortfall(
+    fleet: Fleet, chain: Chain, sent: Collection[int], requests: Sequence[Request]
+) -> list[Missing]:
+    """What the vehicles `sent` leave open. It ranks no others, so it is quick enough for a whole queue."""
+    needs = needs_of(chain, fleet.roles, requests)
+    there = [one for one in dict.fromkeys(sent) if one in fleet.by_id]
+    offers = [without_barred(needs, offer_of(needs, fleet.abilities[one]), one) for one in there]
+    return list(_missing(needs, seat(needs, offers), shared_sums(needs, offers)))
 
 
 def _nearest(

@@ -1,18 +1,11 @@
 """What a dispatcher does with an incident. Each is one transaction that also writes the journal."""
 
-import json
-from collections.abc import Callable
-from dataclasses import replace
 from datetime import datetime
 
-from core.call.assessment import assess
-from core.call.state import Call, call_record
-from core.catalog.model import Catalog
 from core.errors import UserError
-from core.incidents import journal
-from core.incidents.intake import urgency_of
+from core.incidents import drafts, journal
 from core.incidents.model import FIELD_LIMITS, FIELDS, URGENCIES, Incident
-from core.incidents.storage import keep_chain, load_incident
+from core.incidents.storage import call_column, keep_chain, load_incident
 from core.incidents.times import stamp
 from core.store import Store
 from core.text import german_number
@@ -23,7 +16,7 @@ def open_incident(store: Store, draft: Incident, now: datetime) -> int:
         values = {
             "opened_at": stamp(draft.opened_at),
             "chain": keep_chain(db, draft.chain),
-            "call": json.dumps(call_record(draft.call)),
+            "call": call_column(draft),
             "urgency": draft.urgency,
             "gaps": "\n".join(draft.gaps),
             "demo": draft.demo,
@@ -89,42 +82,14 @@ def tick(store: Store, number: int, name: str, done: bool, now: datetime) -> Non
         journal.write(store, number, now, f"{'Erledigt' if done else 'Doch nicht erledigt'}: {name}")
 
 
-def escalate(store: Store, catalog: Catalog, number: int, now: datetime) -> None:
-    def change(call: Call) -> Call:
-        return replace(call, raised=call.raised + 1)
-
-    _change_chain(store, catalog, number, now, "Stufenerhöhung", change)
-
-
-def reassess(store: Store, catalog: Catalog, number: int, keyword: str, now: datetime) -> None:
-    _change_chain(store, catalog, number, now, "Umbewertung", lambda call: call.choosing(keyword))
-
-
-def request(store: Store, catalog: Catalog, number: int, entry_or_unit: str, now: datetime) -> None:
-    step = f"Nachforderung {entry_or_unit}"
-    _change_chain(store, catalog, number, now, step, lambda call: call.adding(entry_or_unit))
-
-
-def withdraw_request(store: Store, catalog: Catalog, number: int, added: str, now: datetime) -> None:
-    def change(call: Call) -> Call:
-        additions = load_incident(store, number).chain.added
-        if added not in additions:
-            raise UserError(f"„{added}“ ist nicht mehr nachgefordert.")
-        return call.removing(additions.index(added))
-
-    _change_chain(store, catalog, number, now, f"Nachforderung {added} zurückgenommen", change)
-
-
-def switch(store: Store, catalog: Catalog, number: int, condition: str, active: bool, now: datetime) -> None:
-    step = f"„{catalog.conditions[condition].text}“ trifft {'zu' if active else 'nicht zu'}"
-    _change_chain(store, catalog, number, now, step, lambda call: call.switching(condition, active))
-
-
 def close(store: Store, number: int, remark: str, now: datetime) -> None:
     """Its vehicles keep their status, and are available once they report 1 or 2."""
     with store.transaction() as db:
         incident = still_open(store, number)
         settle_fields(store, number, now)
+        if unsent := drafts.load(store, number).entry.strip():
+            journal.write(store, number, now, "Nicht abgeschickter Eintrag", unsent, journal.NOTE)
+        drafts.forget(store, number)
         sql = "UPDATE assignments SET released_at = ? WHERE incident = ? AND released_at IS NULL"
         db.execute(sql, (stamp(now), number))
         db.execute("UPDATE incidents SET closed_at = ? WHERE id = ?", (stamp(now), number))
@@ -140,24 +105,3 @@ def reopen(store: Store, number: int, now: datetime) -> None:
             db.execute("UPDATE incidents SET closed_at = NULL, erased = 0 WHERE id = ?", (number,))
             db.execute("UPDATE assignments SET counts = 0 WHERE incident = ?", (number,))
             journal.write(store, number, now, "Einsatz wieder geöffnet")
-
-
-def _change_chain(
-    store: Store, catalog: Catalog, number: int, now: datetime, step: str, change: Callable[[Call], Call]
-) -> None:
-    with store.transaction() as db:
-        before = still_open(store, number)
-        assessment = assess(catalog, change(before.call))
-        assert assessment.chain is not None
-        after = replace(before, chain=assessment.chain, call=assessment.call)
-        gaps = "\n".join(gap.text for gap in assessment.gaps)
-        row = (keep_chain(db, after.chain), json.dumps(call_record(after.call)), gaps, number)
-        db.execute("UPDATE incidents SET chain = ?, call = ?, gaps = ? WHERE id = ?", row)
-        if after.chain.id != before.chain.id:
-            # The new keyword describes the scene as it is now, and who has left is not there.
-            sql = "UPDATE assignments SET counts = 0 WHERE incident = ? AND released_at IS NOT NULL"
-            db.execute(sql, (number,))
-            step = f"{step} von {before.chain.id}"
-        journal.write(store, number, now, f"{step}. Es gilt: {after.heading}")
-        if after.chain.id != before.chain.id:
-            set_urgency(store, number, min(before.urgency, urgency_of(assessment)), now)

@@ -6,7 +6,7 @@ import sqlite3
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
-from core.incidents import journal
+from core.incidents import drafts, journal
 from core.incidents.model import CALLER_FIELDS
 from core.incidents.times import stamp
 from core.store import Store, settings
@@ -45,6 +45,7 @@ def erase_due(store: Store, now: datetime) -> int:
         due = db.execute(sql, parameters).fetchall()
         for number, call in due:
             _erase(db, number, call)
+            drafts.forget(store, number)
             journal.write(store, number, now, "Anrufer, Rufnummer und Meldung gelöscht")
     return len(due)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
 
+from core.call.alarm_text import warnings
 from core.call.assessment import Assessment, assess
 from core.call.listing import Pick, keyword_picks
 from core.call.state import Call
@@ -19,23 +20,7 @@ from core.text import words
 _CAN_WAIT = ("damage", "animal", "service")
 _DOCTORS = {"Notarzt", "NEF", "NAW", "RTH"}
 _SAME_EVENT = timedelta(minutes=15)
-_FILLERS = {
-    "am",
-    "an",
-    "auf",
-    "bei",
-    "der",
-    "die",
-    "das",
-    "dem",
-    "im",
-    "in",
-    "vor",
-    "nr",
-    "hohe",
-    "ecke",
-    "str",
-}
+_FILLERS = frozenset(words("am an auf bei der die das dem im in vor nr höhe ecke str"))
 _NEIGHBOURS = 4  # callers see a fire from next door
 _ALIKE = 85
 
@@ -47,6 +32,7 @@ def incident_from(assessment: Assessment, fleet: Fleet, now: datetime) -> Incide
         raise UserError("Für einen Einsatz fehlt noch das Stichwort.")
     switches = {**call.switches, **{switch.id: switch.active for switch in chain.conditions}}
     pinned = replace(call, chosen=assessment.keyword, switches=switches, alarmed=None)
+    noted = f"Im Notruf war {call.alarmed.code} schon als alarmiert vermerkt." if call.alarmed else ""
     return Incident(
         UNSAVED,
         now,
@@ -55,9 +41,23 @@ def incident_from(assessment: Assessment, fleet: Fleet, now: datetime) -> Incide
         urgency_of(assessment),
         zone=fleet.zone_named_in(call.report),
         report=call.report.strip(),
-        gaps=tuple(gap.text for gap in assessment.gaps),
+        gaps=tuple(filter(None, (*warnings(assessment), noted))),
+        asked_after=(0,) * len(chain.added),
         demo=fleet.demo,
     )
+
+
+def call_from_search(catalog: Catalog, typed: str, keyword: str) -> Call:
+    """What was typed to find the keyword is the report, unless it is only a code."""
+    return Call().typed("" if catalog.find(typed) else typed).choosing(keyword)
+
+
+def zone_for(fleet: Fleet, incident: Incident, location: str) -> str:
+    """The zone follows a new location, unless the dispatcher chose it."""
+    reported = fleet.zone_named_in(incident.report)
+    if incident.zone not in ("", reported, fleet.zone_named_in(incident.location)):
+        return incident.zone
+    return fleet.zone_named_in(location) or reported
 
 
 def keyword_choices(catalog: Catalog, typed: str, own_words: tuple[OwnWord, ...]) -> list[Pick]:

@@ -1,12 +1,13 @@
 """An incident in memory. Callers' details stay out of every repr, so that no log can hold them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
 from core.call.state import MAX_REPORT, Call
 from core.chain.model import Chain
 from core.chain.text import heading
+from core.fleet.needs import Request
 
 URGENCIES = {1: "Lebensgefahr", 2: "dringend", 3: "kann warten"}
 FIELDS = {
@@ -18,6 +19,7 @@ FIELDS = {
 }
 FIELD_LIMITS = {"location": 300, "zone": 100, "caller": 200, "phone": 100, "report": MAX_REPORT}
 CALLER_FIELDS = ("caller", "phone", "report")
+ALARMED_WITHOUT_FLEET = "Alarmierung ohne Fuhrpark"  # ticked like a line of the checklist
 UNSAVED = 0  # this id and those below it are not in the store
 
 
@@ -49,6 +51,7 @@ class Incident:
     report: str = field(default="", repr=False)
     closed_at: datetime | None = None
     gaps: tuple[str, ...] = ()  # dangers in the report that the chain does not provide for
+    asked_after: tuple[int, ...] = ()  # for each of chain.added, how many units had been alarmed before
     demo: bool = False
     erased: bool = False
     units: tuple[Assignment, ...] = ()
@@ -78,8 +81,20 @@ class Incident:
         return [unit.vehicle for unit in self.units if unit.counts]
 
     @property
+    def unchecked_gaps(self) -> list[str]:
+        return [gap for gap in self.gaps if gap_task(gap) not in self.checked]
+
+    def requests(self, chosen: Collection[int] = ()) -> list[Request]:
+        """A vehicle that is alarmed anew, or `chosen` for that, may meet a request after all."""
+        vehicles = [unit.vehicle for unit in self.units]
+        return [
+            Request(name, frozenset(vehicles[:after]) - {*vehicles[after:], *chosen})
+            for name, after in zip(self.chain.added, self.asked_after, strict=False)
+        ]
+
+    @property
     def waiting(self) -> bool:
-        return self.closed_at is None and not self.sent
+        return self.closed_at is None and not self.sent and ALARMED_WITHOUT_FLEET not in self.checked
 
     @property
     def stage(self) -> str:
@@ -87,11 +102,16 @@ class Incident:
             return "abgeschlossen"
         if self.waiting:
             return "wartet"
-        if not self.active:
+        if self.units and not self.active:
             return "alle frei"
         return "vor Ort" if any(unit.arrived_at for unit in self.active) else "alarmiert"
 
 
-def queue_order(incident: Incident) -> tuple[bool, int, int]:
-    """Those without a unit first, the most urgent of them first, then the oldest."""
-    return not incident.waiting, incident.urgency, incident.id
+def gap_task(gap: str) -> str:
+    """Its line in the checklist."""
+    return f"Warnung prüfen: {gap}"
+
+
+def queue_order(incident: Incident, short: bool = False) -> tuple[bool, int, bool, int]:
+    """Those that wait or are `short` of units first, the most urgent of them first, then the oldest."""
+    return not (incident.waiting or short), incident.urgency, not incident.waiting, incident.id

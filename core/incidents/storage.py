@@ -7,7 +7,7 @@ from collections import defaultdict
 from datetime import datetime
 from functools import lru_cache
 
-from core.call.state import call_from_record
+from core.call.state import call_from_record, call_record
 from core.chain.model import Chain
 from core.chain.record import chain_from_record, chain_record
 from core.errors import UserError
@@ -38,6 +38,14 @@ def all_incidents(store: Store) -> list[Incident]:
     return _load(store, "SELECT id FROM incidents")
 
 
+def count_open(store: Store) -> int:
+    return int(store.query("SELECT count(*) FROM incidents WHERE closed_at IS NULL")[0][0])
+
+
+def call_column(incident: Incident) -> str:
+    return json.dumps(call_record(incident.call) | {"asked_after": incident.asked_after})
+
+
 def keep_chain(db: sqlite3.Connection, chain: Chain) -> str:
     """Stores the chain as it is now, and returns what an incident refers to it by."""
     record = json.dumps(chain_record(chain), ensure_ascii=False)
@@ -55,23 +63,28 @@ def _load(store: Store, ids: str, *parameters: object) -> list[Incident]:
         for incident, name, at in db.execute(f"SELECT * FROM checks WHERE incident IN ({ids})", parameters):
             checked[incident][name] = datetime.fromisoformat(at)
         sql = f"SELECT * FROM incidents JOIN chains ON digest = chain WHERE id IN ({ids}) ORDER BY id"
-        return [
-            Incident(
-                id=row["id"],
-                opened_at=datetime.fromisoformat(row["opened_at"]),
-                chain=_chain(row["record"]),
-                call=call_from_record(json.loads(row["call"])),
-                urgency=row["urgency"],
-                closed_at=moment(row["closed_at"]),
-                gaps=tuple(row["gaps"].splitlines()),
-                demo=bool(row["demo"]),
-                erased=bool(row["erased"]),
-                units=tuple(units[row["id"]]),
-                checked=checked[row["id"]],
-                **{name: row[name] for name in FIELDS},
-            )
-            for row in db.execute(sql, parameters)
-        ]
+        rows = db.execute(sql, parameters)
+        return [_incident(row, tuple(units[row["id"]]), checked[row["id"]]) for row in rows]
+
+
+def _incident(row: sqlite3.Row, units: tuple[Assignment, ...], checked: dict[str, datetime]) -> Incident:
+    call = json.loads(row["call"])
+    asked_after = tuple(call.pop("asked_after", ()))
+    return Incident(
+        id=row["id"],
+        opened_at=datetime.fromisoformat(row["opened_at"]),
+        chain=_chain(row["record"]),
+        call=call_from_record(call),
+        urgency=row["urgency"],
+        closed_at=moment(row["closed_at"]),
+        gaps=tuple(row["gaps"].splitlines()),
+        asked_after=asked_after,
+        demo=bool(row["demo"]),
+        erased=bool(row["erased"]),
+        units=units,
+        checked=checked,
+        **{name: row[name] for name in FIELDS},
+    )
 
 
 @lru_cache(maxsize=1024)

@@ -1,22 +1,15 @@
-"""An incident in words: for the radio, the checklist, and the main system."""
+"""An incident in words: for the screen, the radio and the checklist."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import count
-from pathlib import Path
 
 from core.fleet.model import Fleet
 from core.fleet.needs import Check
 from core.fleet.proposal import Proposal
-from core.incidents import journal
 from core.incidents.intake import likely_duplicates
-from core.incidents.model import FIELDS, URGENCIES, Assignment, Incident
-from core.incidents.storage import all_incidents
+from core.incidents.model import Assignment, Incident, gap_task
 from core.incidents.times import clock, date_and_time
-from core.store import Store
-from core.tables import Cell, write_table
 
 BY_HAND = "Meldebild schlägt vor und protokolliert. Alarmiert wird über Funk oder Telefon."
 UNIT_TIMES = {"alarmed_at": "Alarmiert", "left_at": "Aus (3)", "arrived_at": "An (4)", "released_at": "Frei"}
@@ -29,13 +22,12 @@ _SHOWN_DUPLICATES = 2
 class Task:
     name: str
     text: str
-    title: str
     phone: str
     done_at: datetime | None
 
 
 def checklist(fleet: Fleet, incident: Incident, checks: Iterable[Check]) -> list[Task]:
-    """People and offices first, then equipment that the fleet says nothing about."""
+    """People and offices, then equipment that the fleet says nothing about, then the warnings."""
     tasks = []
     for check in sorted(checks, key=lambda check: list(_TASKS).index(check.kind)):
         offices = filter(None, map(fleet.office, dict.fromkeys((*check.names, check.title))))
@@ -43,8 +35,8 @@ def checklist(fleet: Fleet, incident: Incident, checks: Iterable[Check]) -> list
         # An office that was only informed must be called again when a higher level alarms it.
         name = f"{check.label} {_TASKS[check.kind]}"
         text = name + (f" ({check.detail})" if check.detail else "")
-        tasks.append(Task(name, text, check.title, phone, incident.checked.get(name)))
-    return tasks
+        tasks.append(Task(name, text, phone, incident.checked.get(name)))
+    return tasks + [Task(name, name, "", incident.checked.get(name)) for name in map(gap_task, incident.gaps)]
 
 
 def missing_text(fleet: Fleet, proposal: Proposal) -> str:
@@ -71,7 +63,42 @@ def cautions(fleet: Fleet, incident: Incident, others: Iterable[Incident]) -> It
         yield "Kein Bereich gewählt: Der Vorschlag nimmt nicht die nächsten Wachen."
     if not any(item.status == "alarm" for item in incident.chain.items):
         yield "Der Katalog nennt dazu keine Einsatzmittel. Wählen Sie die Fahrzeuge selbst."
-    yield from (f"Achtung: {text}" for text in incident.gaps)
+
+
+def pending_text(incident: Incident, proposal: Proposal) -> str:
+    """What still has to go out to an incident that has units already."""
+    if incident.closed_at or not incident.sent:
+        return ""
+    asked = zip(incident.chain.added, incident.asked_after, strict=False)
+    listed = {name for check in proposal.needs.checklist for name in check.names}
+    names = ", ".join(name for name, after in asked if after == len(incident.units) and name not in listed)
+    if proposal.picks:
+        called = ", ".join(pick.vehicle.call_sign for pick in proposal.picks)
+        return f"{f'Nachforderung {names}' if names else 'Nachalarm'} noch nicht alarmiert: {called}"
+    if names and not proposal.missing:
+        return (
+            f"Nachforderung {names}: Die alarmierten Kräfte reichen rechnerisch. Wählen Sie weitere selbst."
+        )
+    return ""
+
+
+def unit_stage(unit: Assignment) -> str:
+    """Its latest step, with the time."""
+    steps = zip(("Alarm", "aus", "an", "frei"), unit_times(unit), strict=True)
+    return [f"{name} {clock(at)}" for name, at in steps if at][-1]
+
+
+def closing_text(incident: Incident, tasks: Iterable[Task]) -> str:
+    """What the dispatcher should know before closing."""
+    bound = ", ".join(unit.call_sign for unit in incident.active)
+    undone = ", ".join(task.name for task in tasks if not task.done_at)
+    lines = (
+        incident.heading,
+        bound and f"Noch im Einsatz, wird entlassen: {bound}",
+        "" if incident.units else "Es wurde kein Fahrzeug alarmiert.",
+        undone and f"Nicht abgehakt: {undone}",
+    )
+    return "\n".join(filter(None, lines))
 
 
 def radio_text(incident: Incident, proposal: Proposal | None) -> str:
@@ -102,53 +129,3 @@ def radio_text(incident: Incident, proposal: Proposal | None) -> str:
 
 def unit_times(unit: Assignment) -> list[datetime | None]:
     return [getattr(unit, key) for key in UNIT_TIMES]
-
-
-def export_incidents(store: Store, path: Path, progress: Callable[[int, int], None] = lambda *_: None) -> int:
-    """All incidents, for entry into the main system. CSV has one sheet, so there a row holds its journal."""
-    with store.reading():
-        incidents, entries = all_incidents(store), journal.latest(store)
-    head = ["Einsatz", "Eröffnet", "Abgeschlossen", "Katalog", "Stand", "Stichwort", "Bezeichnung"]
-    head += ["Dringlichkeit", *FIELDS.values(), "Einsatzmittel", "Demo"]
-    rows: list[Sequence[Cell]] = [head, *map(_row, incidents)]
-    if path.suffix.lower() == ".csv":
-        lines = defaultdict(list)
-        for entry in entries:
-            lines[entry.incident].append(f"{date_and_time(entry.at)} Nr. {entry.id}: {entry.full_text}")
-        journals = ["Tagebuch", *("\n".join(lines[incident.id]) for incident in incidents)]
-        _write(path, {"Einsätze": [[*row, text] for row, text in zip(rows, journals, strict=True)]}, progress)
-        return len(incidents)
-    units: list[Sequence[Cell]] = [["Einsatz", "Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()]]
-    units += [
-        [incident.id, unit.call_sign, unit.type, unit.station, *map(date_and_time, unit_times(unit))]
-        for incident in incidents
-        for unit in incident.units
-    ]
-    diary: list[Sequence[Cell]] = [["Nr.", "Einsatz", "Zeit", "Eintrag"]]
-    diary += [[entry.id, entry.incident, date_and_time(entry.at), entry.full_text] for entry in entries]
-    _write(path, {"Einsätze": rows, "Einsatzmittel": units, "Tagebuch": diary}, progress)
-    return len(incidents)
-
-
-def _write(
-    path: Path, sheets: Mapping[str, Sequence[Sequence[Cell]]], progress: Callable[[int, int], None]
-) -> None:
-    done, total = count(), sum(map(len, sheets.values()))
-
-    def counted(rows: Iterable[Sequence[Cell]]) -> Iterator[Sequence[Cell]]:
-        for row in rows:
-            progress(next(done), total)
-            yield row
-
-    write_table(path, {name: counted(rows) for name, rows in sheets.items()})
-
-
-def _row(incident: Incident) -> list[Cell]:
-    chain = incident.chain
-    return [
-        *(incident.id, date_and_time(incident.opened_at), date_and_time(incident.closed_at)),
-        *(chain.catalog, chain.edition, chain.id, incident.heading, URGENCIES[incident.urgency]),
-        *(getattr(incident, name) for name in FIELDS),
-        ", ".join(dict.fromkeys(unit.call_sign for unit in incident.units)),
-        "ja" if incident.demo else "nein",
-    ]

@@ -1,25 +1,35 @@
 """Vehicles and incidents: alarming, releasing, and FMS status."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from core.errors import UserError
-from core.fleet.model import FREE, SIGNALS, STATUS_NAMES, Fleet, Vehicle
-from core.fleet.proposal import Edits, Missing, Pick, Proposal, propose
+from core.fleet.model import FREE, OUT_OF_SERVICE, SIGNALS, STATUS_NAMES, Fleet, Vehicle
+from core.fleet.proposal import Edits, Missing, Pick, Proposal, propose, shortfall
 from core.fleet.storage import load_vehicle
-from core.incidents import journal
+from core.incidents import drafts, journal
 from core.incidents.actions import settle_fields, still_open
 from core.incidents.model import Incident
 from core.incidents.times import stamp
 from core.store import Store
 
-_OUT_OF_SERVICE = 6
 _TIMES = {3: "left_at", 4: "arrived_at", 7: "arrived_at"}
 
 
 def proposal_for(fleet: Fleet, incident: Incident, edits: Edits | None = None) -> Proposal:
     """Only what is missing beyond the units already sent."""
-    return propose(fleet, incident.chain, fleet.find_zone(incident.zone), incident.sent, edits)
+    edits, bound = edits or Edits(), {unit.vehicle for unit in incident.active}
+    edits = replace(edits, added=tuple(one for one in edits.added if one not in bound))
+    requests = incident.requests(edits.added)
+    return propose(fleet, incident.chain, fleet.find_zone(incident.zone), incident.sent, edits, requests)
+
+
+def shortfalls(fleet: Fleet, incidents: Iterable[Incident]) -> dict[int, list[Missing]]:
+    """By number, the open incidents that have units but not all that their chain asks for."""
+    running = (one for one in incidents if one.sent and not one.closed_at)
+    found = {one.id: shortfall(fleet, one.chain, one.sent, one.requests()) for one in running}
+    return {number: missing for number, missing in found.items() if missing}
 
 
 def alarm(
@@ -60,6 +70,9 @@ def alarm(
             journal.write(
                 store, number, now, f"Alarmiert: {vehicle.call_sign} ({vehicle.type}), {pick.reason}"
             )
+        # Vehicles chosen by hand are units from now on, and must not be proposed again once they are free.
+        draft = drafts.load(store, number)
+        drafts.save(store, number, replace(draft, edits=replace(draft.edits, added=())))
         if missing:
             journal.write(store, number, now, "Nicht gedeckt: " + ", ".join(map(str, missing)))
 
@@ -102,11 +115,11 @@ def _advance(store: Store, vehicle: Vehicle, status: int, now: datetime) -> str:
         if column := _TIMES.get(status):
             sql = f"UPDATE assignments SET {column} = coalesce({column}, ?) WHERE {current}"
             db.execute(sql, (stamp(now), vehicle.id))
-        if status not in (*FREE, _OUT_OF_SERVICE):
+        if status not in (*FREE, OUT_OF_SERVICE):
             return ""
-        arrived = db.execute(f"SELECT arrived_at FROM assignments WHERE {current}", (vehicle.id,)).fetchone()[
-            0
-        ]
+        (arrived,) = db.execute(
+            f"SELECT arrived_at FROM assignments WHERE {current}", (vehicle.id,)
+        ).fetchone()
         done = status in FREE and bool(arrived)
         _release(store, vehicle, now, done)
     return f"; aus Einsatz {vehicle.incident} entlassen" + ("" if done else ", Bedarf wieder offen")

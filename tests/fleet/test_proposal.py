@@ -158,7 +158,7 @@ def test_edits_change_the_list_and_the_gap_shows(fleet_of, proposed):
 def test_stations_outside_the_order_come_last(fleet_of):
     fleet, chain = fleet_of(["RTW"], ["RTW"]), resolve(builtin_catalog("by"), "RD 3")
     reasons = [pick.reason for pick in propose(fleet, chain, Zone("Rand", ("Wache 98",))).picks]
-    assert reasons == ["als RTW; Rang 1 der Bereichsfolge", "als RTW; außerhalb der Bereichsfolge"]
+    assert reasons == ["als RTW; Rang 1", "als RTW; außerhalb der Bereichsfolge"]
 
 
 @pytest.mark.parametrize("name", ["sh", "by", "enz", "he", "rlp"])

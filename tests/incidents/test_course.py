@@ -8,9 +8,10 @@ from core.catalog.builtin import builtin_catalog
 from core.errors import UserError
 from core.fleet import storage as fleet_storage
 from core.fleet.proposal import Edits
-from core.incidents import actions, district, erasure, journal, storage, units
+from core.incidents import actions, district, erasure, journal, revision, storage, units
+from core.incidents.export import export_incidents
 from core.incidents.intake import likely_duplicates
-from core.incidents.texts import checklist, export_incidents, radio_text
+from core.incidents.texts import checklist, radio_text
 from core.incidents.times import clock, elapsed
 from core.tables import read_table
 
@@ -52,13 +53,13 @@ def test_a_vehicle_that_breaks_down_is_replaced(shift):
 def test_escalation_reassessment_and_request_add_only_what_is_missing(shift):
     number = shift.open("R 1")
     shift.alarm(number)
-    actions.reassess(shift.store, HESSE, number, "R 2", shift.now())
+    revision.reassess(shift.store, HESSE, number, "R 2", shift.now())
     assert shift.alarm(number) == ["6/82"]
-    actions.request(shift.store, HESSE, number, "RTW", shift.now())
+    revision.request(shift.store, HESSE, number, "RTW", shift.now())
     assert shift.alarm(number) == ["6/83-2"]
     fire = shift.open("FEU", "sh")
     assert shift.alarm(fire) == ["1/44", "1/46"]
-    actions.escalate(shift.store, builtin_catalog("sh"), fire, shift.now())
+    revision.escalate(shift.store, builtin_catalog("sh"), fire, shift.now())
     assert shift.alarm(fire) == ["6/83-3", "2/42", "2/43"]
     assert any(line.startswith("Stufenerhöhung von FEU. Es gilt: FEU 2") for line in shift.journal(fire))
 
@@ -67,7 +68,7 @@ def test_a_unit_that_has_left_does_not_count_toward_a_new_keyword(shift):
     number = shift.open("R 1")
     shift.alarm(number)
     shift.status("6/83-1 4", "6/83-1 1")
-    actions.reassess(shift.store, HESSE, number, "R 2", shift.now())
+    revision.reassess(shift.store, HESSE, number, "R 2", shift.now())
     assert sorted(shift.alarm(number)) == ["6/82", "6/83-1"]
 
 
@@ -205,7 +206,7 @@ def test_callers_details_leave_the_file_after_the_set_time(shift):
 def test_the_radio_text_calls_the_new_units_and_names_no_caller(shift):
     number = shift.open("R 1", location="Markt 1", caller="Frau Meier")
     shift.alarm(number)
-    actions.reassess(shift.store, HESSE, number, "R 2", shift.now())
+    revision.reassess(shift.store, HESSE, number, "R 2", shift.now())
     text = radio_text(shift.incident(number), shift.proposal(number))
     assert text.startswith("Übung. Nachalarm für Rettung Demo 6/82. Stichwort R 2")
     assert text.endswith("Einsatzort Markt 1, Altstadt. Einsatznummer 1.")

@@ -10,9 +10,10 @@ import click
 from core.fleet.importing import Source, plan_fleet, plan_zones, read_fleet_file, read_zone_file
 from core.fleet.proposal import Pick, Proposal
 from core.incidents import district, storage
+from core.incidents.export import export_incidents
 from core.incidents.model import Incident
 from core.incidents.requests import alarm_at_once, call_for
-from core.incidents.texts import BY_HAND, Task, checklist, export_incidents
+from core.incidents.texts import BY_HAND, Task, checklist
 from core.incidents.times import date_and_time
 from ui.commands.console import Console, json_option, show
 
@@ -96,8 +97,7 @@ def alarm(
 @json_option
 @click.pass_obj
 def incidents(console: Console, only_open: bool, export: Path | None, as_json: bool) -> None:
-    if export:
-        export_incidents(console.store, export)
+    written = export_incidents(console.store, export) if export else 0
     found = storage.open_incidents(console.store) if only_open else storage.all_incidents(console.store)
     data = [
         {
@@ -117,7 +117,11 @@ def incidents(console: Console, only_open: bool, export: Path | None, as_json: b
         + (", ".join(_call_signs(incident)) or "keine Fahrzeuge")
         for incident in found
     ]
-    show(as_json, data, lines or ["Keine Einsätze."])
+    show(
+        as_json,
+        data,
+        [f"Gespeichert: {export}. Einsätze: {written}."] if export else lines or ["Keine Einsätze."],
+    )
 
 
 def _call_signs(incident: Incident) -> list[str]:

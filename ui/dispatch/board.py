@@ -3,18 +3,20 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
-
 from core.errors import UserError
-from core.fleet.lookup import matching, read_status_line
-from core.fleet.model import FREE, STATUS_NAMES, Vehicle
+from core.fleet.lookup import matching_line, read_status_line
+from core.fleet.model import FREE, OUT_OF_SERVICE, STATUS_NAMES, URGENT, Fleet, Vehicle
 from core.incidents.times import clock
 from core.incidents.units import set_status
+from ui.call.controls import Pill
+from ui.call.pane import Pane
+from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
-from ui.dispatch.lists import Notice, TonedRows
-from ui.shell.widgets import label, tooltip
+from ui.dispatch.lists import Line, TonedRows
+from ui.dispatch.notices import Notice, Notices, inset
+from ui.shell.widgets import tooltip
 
-_SHOWN_SIGNALS = 4
+_SHOWN_SIGNALS = 3
 
 
 def status_text(vehicle: Vehicle) -> str:
@@ -24,10 +26,10 @@ def status_text(vehicle: Vehicle) -> str:
 
 def status_tone(vehicle: Vehicle) -> str:
     if vehicle.signal is not None:
-        return "accent"
+        return "danger" if vehicle.signal == URGENT else "accent"
     if vehicle.available:
         return "good"
-    return "warning" if vehicle.status in FREE else "danger" if vehicle.status != 6 else ""
+    return "" if vehicle.status == OUT_OF_SERVICE else "warning"
 
 
 def status_keys(desk: Desk, vehicle: Callable[[], int]) -> dict[str, Callable[[], object]]:
@@ -45,62 +47,73 @@ def report_status(desk: Desk, vehicle: int, status: int | None) -> None:
     desk.session.notify(said)
 
 
-class BoardPane(QWidget):
+class BoardPane(Pane):
     def __init__(self, desk: Desk) -> None:
-        super().__init__()
+        super().__init__("Status", "")
         self._desk = desk
-        self._shown: object = None
-        self.heading = label(bold=True, wrap=True)
-        self.line = QLineEdit(placeholderText="Funkrufname und Status: 1/46 4", maxLength=200)
-        self.line.setAccessibleName("Status eingeben")
+        self._fleet: Fleet | None = None
+        self.line = Line("Status eingeben", 200, "Funkrufname und Status: 1/46 4")
         self.line.setToolTip(tooltip("\n".join(f"{key} {name}" for key, name in STATUS_NAMES.items())))
-        self.fault = Notice("Fehler der Statuseingabe", "danger")
-        self.signals = Notice("Sprechwünsche", "accent", bold=True)
-        self.rows = TonedRows("Statustafel", ["FMS", "Funkrufname", "Typ", "Wo"])
-        self.rows.tinted_columns = 2
+        self.fault, self.signals = Notices("Fehler der Statuseingabe"), Notices("Sprechwünsche")
+        self.demo = Notices("Demo-Landkreis")
+        self.rows = TonedRows("Statustafel", ["FMS", "Funkrufname", "Typ", "Wo"], spare=2)
         self.rows.typed = status_keys(desk, self.rows.current_key)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 4, 6, 0)
-        column.setSpacing(4)
-        for widget in (self.heading, self.line, self.fault, self.signals):
-            column.addWidget(widget)
-        column.addWidget(self.rows, 1)
+        self.column.addLayout(inset(self.line))
+        self.column.addWidget(self.fault)
+        self.column.addWidget(self.signals)
+        self.column.addLayout(inset(self.rows, 0), 1)
+        self.column.addWidget(self.demo)
         self.line.returnPressed.connect(self._enter)
         self.line.textChanged.connect(self._typing)
         desk.changed.connect(self._show)
 
+    def focus_line(self) -> None:
+        self.line.setFocus()
+        self.line.selectAll()
+
     def _typing(self) -> None:
-        self.fault.say("")
-        self._show()
+        self.fault.say()
+        self._list()
 
     def _enter(self) -> None:
         try:
             vehicle, status = read_status_line(self._desk.fleet, self.line.text())
             report_status(self._desk, vehicle.id, status)
         except UserError as error:
-            self.fault.say(str(error))
+            self.fault.say(Notice(str(error), "danger"))
+            self.line.selectAll()  # The next status replaces it; an arrow key keeps it.
         else:
             self.line.clear()
             self.rows.select(vehicle.id)
 
     def _show(self) -> None:
-        fleet, typed = self._desk.fleet, self.line.text().strip()
-        calling = sorted(
-            (one for one in fleet.vehicles if one.signal is not None), key=lambda one: one.signal or 0
-        )
-        lines = [f"{STATUS_NAMES[one.signal or 0]}: {one.call_sign}" for one in calling[:_SHOWN_SIGNALS]]
-        lines += [f"und {len(calling) - _SHOWN_SIGNALS} weitere"] * (len(calling) > _SHOWN_SIGNALS)
-        self.signals.say("\n".join([*lines, "Erledigt mit Funkrufname und J"]) if lines else "")
-        if self._shown == (id(fleet), typed):
+        fleet = self._desk.fleet
+        if fleet is self._fleet:
             return
-        self._shown, self._fleet = (id(fleet), typed), fleet  # held, so that its id stays its own
+        self._fleet = fleet
         free = sum(one.available for one in fleet.vehicles)
-        self.heading.setText(f"Status (F3): {free} von {len(fleet.vehicles)} frei")
-        shown = matching(fleet, typed) or matching(fleet, typed.rpartition(" ")[0]) or fleet.vehicles
+        self.hint.setText(f"{keys_of('board.focus_line')} · {free} von {len(fleet.vehicles)} frei")
+        calling = sorted((v for v in fleet.vehicles if v.signal is not None), key=lambda v: v.signal or 0)
+        more = len(calling) - _SHOWN_SIGNALS
+        self.signals.say(
+            *map(self._signal, calling[:_SHOWN_SIGNALS]), Notice(f"und {more} weitere" * (more > 0))
+        )
+        demo = f"Demo-Landkreis: alles erfunden. {keys_of('office.toggle_demo')} entfernt ihn."
+        self.demo.say(Notice(demo * fleet.demo))
+        self._list()
+
+    def _signal(self, vehicle: Vehicle) -> Notice:
+        answered = partial(report_status, self._desk, vehicle.id, None)
+        answer = Pill(str(vehicle.id), "Erledigt", answered, keys=f"{vehicle.call_sign.split()[-1]} j")
+        text = f"{STATUS_NAMES[vehicle.signal or 0]}: {vehicle.call_sign}"
+        return Notice(text[0].upper() + text[1:], status_tone(vehicle), [answer])
+
+    def _list(self) -> None:
+        shown = matching_line(self._desk.fleet, self.line.text().strip())
         self.rows.show_rows(
             [(status_text(one), one.call_sign, one.type, _where(one)) for one in shown],
             [one.id for one in shown],
-            list(map(status_tone, shown)),
+            [(status_tone(one),) for one in shown],
         )
 
 

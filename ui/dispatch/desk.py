@@ -6,19 +6,24 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from core.call.steps import recommended
+from core.catalog.model import Catalog
 from core.errors import UserError
 from core.fleet.model import Fleet
-from core.fleet.proposal import Edits, Proposal
+from core.fleet.proposal import Edits, Missing, Proposal
 from core.fleet.storage import load_fleet
-from core.incidents import actions, journal, storage
-from core.incidents.model import UNSAVED, Incident
-from core.incidents.units import proposal_for
+from core.incidents import actions, drafts, journal, revision, storage
+from core.incidents.drafts import Draft
+from core.incidents.model import UNSAVED, Incident, queue_order
+from core.incidents.texts import Task, checklist
+from core.incidents.units import proposal_for, shortfalls
 from core.store import Store, StoreError, StoreLocked
 from ui.shell.session import Session
 
-SHOWN_CLOSED = 200
+_SHOWN_CLOSED = 200
 _SHOWN_ENTRIES = 200
 _SAVE_AFTER_MS = 700
+_DRAFT_WAIT_SECONDS = 0.15
 
 
 class Desk(QObject):
@@ -32,13 +37,14 @@ class Desk(QObject):
         self.current: Incident | None = None
         self.proposal: Proposal | None = None
         self.entries: list[journal.Entry] = []
+        self.shortfalls: dict[int, list[Missing]] = {}
         self.with_closed = False
         # What the store has refused so far. It stays on screen and can be printed.
         self.unsaved: dict[int, Incident] = {}
         self.typed: dict[int, dict[str, str]] = {}
         self._stored: list[Incident] = []
         self._selected: int | None = None
-        self._edits: dict[int, Edits] = {}
+        self._drafts: dict[int | None, Draft] = {}  # only those that the store does not have yet
         self._unsettled: set[int] = set()
         self._saver = QTimer(self, singleShot=True, interval=_SAVE_AFTER_MS)
         self._saver.timeout.connect(lambda: self.save_typed(finished=False))
@@ -63,10 +69,18 @@ class Desk(QObject):
             with store.reading():
                 self.fleet = load_fleet(store)
                 self._stored = storage.open_incidents(store)
-                self._stored += storage.closed_incidents(store, SHOWN_CLOSED) if self.with_closed else []
+                self._stored += storage.closed_incidents(store, _SHOWN_CLOSED) if self.with_closed else []
         except StoreError as error:  # The last state stays, under the window's banner.
             self.session.report_problem(error)
+        self.shortfalls = shortfalls(self.fleet, self._stored)
+        self._stored.sort(
+            key=lambda one: (1,) if one.closed_at else (0, *queue_order(one, one.id in self.shortfalls))
+        )
         self._derive()
+
+    def step(self, by: int) -> None:
+        if self.current:
+            self.select(self.incidents[(self.incidents.index(self.current) + by) % len(self.incidents)].id)
 
     def select(self, number: int | None) -> None:
         if number != self._selected:
@@ -104,39 +118,79 @@ class Desk(QObject):
             return incident.id
         with self.writing() as store:
             number = self._selected = actions.open_incident(store, incident, self.session.now())
-            self._edits[number] = self._edits.pop(incident.id, Edits())
+            if incident.id in self._drafts:
+                self._drafts[number] = self._drafts.pop(incident.id)
             del self.unsaved[incident.id]
             self.typed.pop(incident.id, None)
+        self._save_drafts()
         self.reload()
         return number
 
     def discard(self, key: int) -> None:
         del self.unsaved[key]
         self.typed.pop(key, None)
+        self._drafts.pop(key, None)
         self._derive()
 
     @property
-    def edits(self) -> Edits:
-        return self._edits.get(self.incident().id, Edits())
+    def all_saved(self) -> bool:
+        return not (self.unsaved or self.typed or any(draft.entry for draft in self._drafts.values()))
+
+    def catalog(self) -> Catalog:
+        """The incident's own, whichever the window shows by now."""
+        return self.session.library.catalog(self.incident().chain.catalog)
+
+    def recommended(self) -> str | None:
+        """The addition that would close a gap of the current incident."""
+        if self.incident().gaps:
+            with suppress(UserError):  # An own catalog or its keyword may be gone.
+                return recommended(revision.assessed(self.session.store, self.catalog(), self.incident()))
+        return None
+
+    def tasks(self) -> list[Task]:
+        if self.current is None or self.proposal is None:
+            return []
+        return checklist(self.fleet, self.current, self.proposal.needs.checklist)
+
+    @property
+    def draft(self) -> Draft:
+        return self._draft_of(self._selected)
 
     def edit(self, edits: Edits) -> None:
-        self._edits[self.incident().id] = edits
+        self._drafts[self._selected] = replace(self.draft, edits=edits)
+        self._save_soon()
         self._derive()
 
     def refill(self, number: int, *avoided: int) -> None:
-        """For a new need. Vehicles that the dispatcher took away are not proposed again, but others are."""
-        old = self._edits.get(number, Edits())
-        self._edits[number] = Edits(old.added, avoided=old.avoided | old.removed | set(avoided))
+        draft = self._draft_of(number)
+        if (edits := draft.edits.refilling(avoided)) != draft.edits:
+            self._drafts[number] = replace(draft, edits=edits)
+            self._save_soon()
+
+    def type_entry(self, text: str) -> None:
+        """An unsent entry stays with the incident that it was begun for."""
+        self._drafts[self._selected] = replace(self.draft, entry=text)
+        self._save_soon()
+
+    def send_entry(self) -> None:
+        if self.draft.entry.strip():
+            number = self.number() if self.current else None
+            draft = self._draft_of(number)
+            with self.writing() as store:
+                with store.transaction():
+                    journal.note(store, number, draft.entry, self.session.now())
+                    drafts.save(store, number, replace(draft, entry=""))
+                self._drafts.pop(number, None)
 
     def type_into(self, fields: dict[str, str]) -> None:
         self.typed.setdefault(self.incident().id, {}).update(fields)
-        if not self._saver.isActive():  # Further keys do not put it off.
-            self._saver.start()
+        self._save_soon()
         self._derive()
 
     def save_typed(self, finished: bool = True) -> None:
         """With `finished`, the fields go into the journal too."""
         self._saver.stop()
+        self._save_drafts()
         for number in {*self.typed, *(self._unsettled if finished else ())}:
             if number > UNSAVED:
                 try:
@@ -155,8 +209,38 @@ class Desk(QObject):
                     actions.save_field(store, number, field, text)
                 if finished:
                     actions.settle_fields(store, number, self.session.now())
+                    self._reread(number)
             self.typed.pop(number, None)
             (self._unsettled.discard if finished else self._unsettled.add)(number)
+
+    def _reread(self, number: int) -> None:
+        store, library = self.session.store, self.session.library
+        catalog = storage.load_incident(store, number).chain.catalog
+        with suppress(
+            UserError
+        ):  # An own catalog or its keyword may be gone; the text is saved all the same.
+            revision.reread(store, library.catalog(catalog), number, self.session.now())
+
+    def _draft_of(self, number: int | None) -> Draft:
+        if number not in self._drafts:
+            with suppress(StoreError):
+                return drafts.load(self.session.store, number)
+        return self._drafts.get(number, Draft())
+
+    def _save_drafts(self) -> None:
+        for number in [key for key in self._drafts if key is None or key > UNSAVED]:
+            try:
+                with self.writing() as store, store.impatient(_DRAFT_WAIT_SECONDS):
+                    drafts.save(store, number, self._drafts[number])
+                    del self._drafts[number]
+            except StoreLocked:  # Typing does not wait for another instance.
+                self._save_soon()
+            except StoreError:
+                pass  # The banner says so, and the draft stays for the next try.
+
+    def _save_soon(self) -> None:
+        if not self._saver.isActive():  # Further keys do not put it off.
+            self._saver.start()
 
     def _derive(self) -> None:
         self.incidents = [
@@ -166,7 +250,7 @@ class Desk(QObject):
         first = self.incidents[0] if self.incidents else None
         current = self.current = next((one for one in self.incidents if one.id == self._selected), first)
         self._selected = current.id if current else None
-        self.proposal = proposal_for(self.fleet, current, self.edits) if current else None
+        self.proposal = proposal_for(self.fleet, current, self.draft.edits) if current else None
         self.entries = []
         with suppress(StoreError):
             store = self.session.store

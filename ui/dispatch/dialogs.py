@@ -23,7 +23,8 @@ from core.fleet.importing import Source
 from core.incidents import district
 from core.incidents.journal import MAX_ENTRY
 from ui.dispatch.desk import Desk
-from ui.dispatch.lists import Notice, TonedRows
+from ui.dispatch.lists import Line, TonedRows
+from ui.dispatch.notices import Notice, Notices
 from ui.shell.widgets import label
 
 
@@ -45,7 +46,7 @@ class _Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._submit = submit
         self.body = QVBoxLayout()
-        self.fault = Notice("Fehler", "danger")
+        self.fault = Notices("Fehler")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
         self.ok.setDefault(True)
@@ -62,7 +63,7 @@ class _Dialog(QDialog):
         try:
             self._submit()
         except UserError as error:
-            self.fault.say(str(error))
+            self.fault.say(Notice(str(error), "danger"))
         else:
             super().accept()
 
@@ -105,7 +106,8 @@ def _input(field: Field, value: str) -> QLineEdit | QPlainTextEdit:
         made = QPlainTextEdit(tabChangesFocus=True)
         made.setPlainText(value)
     else:
-        made = QLineEdit(value, maxLength=MAX_ENTRY)
+        made = Line(field.name, MAX_ENTRY)
+        made.setText(value)
         if field.choices:
             made.setCompleter(
                 QCompleter(field.choices, made, caseSensitivity=Qt.CaseSensitivity.CaseInsensitive)
@@ -127,6 +129,7 @@ class ImportDialog(_Dialog):
         self.replacing.toggled.connect(self._show)
         self.resize(900, 540)
         self._show()
+        self.ok.setFocus()  # Abbrechen would get it, and Enter would drop the import.
 
     def _show(self) -> None:
         rows: list[tuple[str, str, str]] = []
@@ -135,15 +138,15 @@ class ImportDialog(_Dialog):
                 self._desk.session.store, self._planner, self._source, self.replacing.isChecked()
             )
         except UserError as error:
-            self.fault.say(str(error))
+            self.fault.say(Notice(str(error), "danger"))
             self.summary.setText(self._source.name)
         else:
-            self.fault.say("")
+            self.fault.say()
             self.summary.setText(f"{self._source.name}: {plan.summary}. Gelesene Zeilen: {plan.imported}.")
             rows = [("Hinweis", "", warning) for warning in plan.warnings]
             rows += [(change.action, change.name, change.detail) for change in plan.changes]
         self.ok.setEnabled(not self.fault.text())
-        tones = [{"Hinweis": "warning", "entfernt": "danger"}.get(row[0], "") for row in rows]
+        tones = [({"Hinweis": "warning", "entfernt": "danger"}.get(row[0], ""),) for row in rows]
         self.rows.show_rows(rows, range(len(rows)), tones)
 
     def _run(self) -> None:

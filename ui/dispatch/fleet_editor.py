@@ -6,15 +6,16 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
 
 from core.fleet import importing
 from core.fleet.model import Fleet
 from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import FormDialog, ImportDialog
 from ui.dispatch.fleet_pages import Cells, pages
-from ui.dispatch.lists import TonedRows
+from ui.dispatch.lists import DELETE, TonedRows
 from ui.shell import widgets
+from ui.shell.tabs import Tabs
 
 TABLES = "Excel (*.xlsx);;CSV (*.csv)"
 _READABLE = "Tabellen (*.csv *.xlsx *.xls *.ods *.tsv *.txt);;Alle Dateien (*)"
@@ -37,25 +38,25 @@ class FleetEditor(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._desk = desk
         self._pages = pages(desk.fleet, desk.session.catalog)
-        self.tabs = QTabWidget()
-        self.tabs.tabBar().setAccessibleName("Listen")
+        self.tabs = Tabs("Listen")
         self.lists = [TonedRows(page.name, page.headers) for page in self._pages]
         for page, rows in zip(self._pages, self.lists, strict=True):
             self.tabs.addTab(rows, page.name)
             rows.activated.connect(self.change)
-            rows.typed = {"\x7f": self.delete}
-        row = QHBoxLayout()
-        for text, action in (
+            rows.typed = {DELETE: self.delete}
+        row = QGridLayout()
+        buttons = (
             ("&Neu …", lambda: self._edit(None)),
             ("&Bearbeiten …", self.change),
             ("&Löschen", self.delete),
+            ("&Schließen", self.accept),
             ("&Fahrzeuge einlesen …", lambda: import_vehicles(self, desk)),
             ("Be&reiche einlesen …", lambda: import_zones(self, desk)),
             ("Fahr&zeuge ausgeben …", lambda: self._export("Fahrzeuge", importing.export_fleet)),
             ("Bereiche &ausgeben …", lambda: self._export("Bereiche", importing.export_zones)),
-            ("&Schließen", self.accept),
-        ):
-            row.addWidget(widgets.button(text, action))
+        )
+        for place, (text, action) in enumerate(buttons):
+            row.addWidget(widgets.button(text, action), *divmod(place, 4))
         column = QVBoxLayout(self)
         column.addWidget(self.tabs)
         column.addWidget(

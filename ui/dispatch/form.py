@@ -3,12 +3,17 @@
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QGridLayout, QSizePolicy, QWidget
 
 from core.incidents import actions
+from core.incidents.intake import zone_for
 from core.incidents.model import FIELD_LIMITS, FIELDS, URGENCIES
 from ui.dispatch.desk import Desk
+from ui.dispatch.lists import Line
 from ui.shell.widgets import label
+
+_LABELLED_LINES = 34  # the least width with labels, in line heights
 
 
 class IncidentForm(QWidget):
@@ -16,12 +21,14 @@ class IncidentForm(QWidget):
         super().__init__()
         self._desk = desk
         self._number: int | None = None
-        self.lines = {name: QLineEdit(maxLength=FIELD_LIMITS[name]) for name in FIELDS if name != "zone"}
+        self.lines = {name: Line(FIELDS[name], FIELD_LIMITS[name]) for name in FIELDS if name != "zone"}
         self.zone, self.urgency = QComboBox(), QComboBox()
         self.zone.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.zone.setMinimumContentsLength(12)
         for level, name in URGENCIES.items():
             self.urgency.addItem(name, level)
+        self._labels: list[QWidget] = []
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(4)
@@ -35,7 +42,8 @@ class IncidentForm(QWidget):
         )
         for name, widget, row, column, span in places:
             widget.setAccessibleName(name)
-            grid.addWidget(label(name), row, column)
+            self._labels.append(label(name))
+            grid.addWidget(self._labels[-1], row, column)
             grid.addWidget(widget, row, column + 1, 1, span)
         for name, line in self.lines.items():
             line.textEdited.connect(partial(self._type, name))
@@ -44,12 +52,18 @@ class IncidentForm(QWidget):
         self.urgency.activated.connect(self._set_urgency)
         desk.changed.connect(self._show)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """With large text the names move into the fields, which would otherwise have no room."""
+        narrow = self.width() < _LABELLED_LINES * self.fontMetrics().height()
+        for one in self._labels:
+            one.setHidden(narrow)
+        for name, line in self.lines.items():
+            line.setPlaceholderText(FIELDS[name] * narrow)
+
     def _type(self, name: str, text: str) -> None:
-        """The zone follows the location as it is typed, unless it was chosen some other way."""
-        desk, before = self._desk, self._desk.incident()
-        fields = {name: text}
-        if name == "location" and before.zone in ("", desk.fleet.zone_named_in(before.location)):
-            fields["zone"] = desk.fleet.zone_named_in(text)
+        desk, fields = self._desk, {name: text}
+        if name == "location":
+            fields["zone"] = zone_for(desk.fleet, desk.incident(), text)
         desk.type_into(fields)
 
     def _set_zone(self, name: str) -> None:
@@ -82,7 +96,7 @@ class IncidentForm(QWidget):
             if names != [self.zone.itemData(row) for row in range(self.zone.count())]:
                 self.zone.clear()
                 for name in names:
-                    self.zone.addItem(name or "– wählen –", name)
+                    self.zone.addItem(name or "Bereich wählen", name)
             self.zone.setCurrentIndex(names.index(incident.zone))
         self.urgency.setCurrentIndex(self.urgency.findData(incident.urgency))
         for box in (self.zone, self.urgency):

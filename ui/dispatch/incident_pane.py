@@ -1,173 +1,165 @@
-"""The middle pane: the current incident with its proposal, radio text and journal."""
+"""The middle pane: the current incident with its warnings, units and radio text."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QLineEdit,
-    QScrollArea,
-    QSizePolicy,
-    QSplitter,
-    QTabWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QApplication, QScrollArea, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from core.fleet.proposal import Proposal
-from core.incidents import journal
-from core.incidents.model import Assignment, Incident
-from core.incidents.texts import cautions, missing_text, radio_text
-from core.incidents.times import clock
-from ui.call.chain_view import ChainView
-from ui.dispatch.board import status_keys, status_text
+from core.incidents import texts
+from core.incidents.model import Incident
+from ui.call import controls
+from ui.call.bar import Bar
+from ui.call.canvas import Canvas
+from ui.call.controls import Look, Pill
+from ui.call.pane import Pane
+from ui.call.sheet import Sheet
+from ui.call.slim_bar import SlimBar
+from ui.dispatch.board import status_keys, status_text, status_tone
+from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
+from ui.dispatch.details import Details
 from ui.dispatch.form import IncidentForm
-from ui.dispatch.lists import Notice, TonedRows
-from ui.shell.widgets import label
+from ui.dispatch.lists import TonedRows
+from ui.dispatch.notices import Keyword, Notice, Notices, RadioText, inset
+
+_UnitRow = tuple[tuple[str, ...], tuple[int, int | None], tuple[str, str]]  # cells, key, tones
 
 
-class IncidentPane(QWidget):
-    """`buttons` and `start_buttons` are for the workspace to fill."""
-
-    def __init__(self, desk: Desk) -> None:
-        super().__init__()
-        self._desk = desk
-        self.heading = label(size=1.3, bold=True, wrap=True)
-        self.heading.setMinimumWidth(100)
-        self.form = IncidentForm(desk)
-        self.cautions = Notice("Hinweise", "warning")
-        self.missing = Notice("Nicht gedeckt", "danger", bold=True)
-        self.units = TonedRows("Einsatzmittel", ["Stand", "FMS", "Funkrufname", "Typ", "Grund"])
-        self.units.typed = status_keys(desk, self.selected_vehicle)
-        self.radio = Notice("Funktext", "accent")
-        self.buttons, self.start_buttons = QHBoxLayout(), QVBoxLayout()
-        self.start_text = label(wrap=True, size=1.1)
-        self.entries = TonedRows("Einsatztagebuch", ["Nr.", "Zeit", "Eintrag"], wrap=True)
-        self.entry = QLineEdit(placeholderText="Freier Eintrag, etwa eine Lagemeldung (F4)")
-        self.entry.setMaxLength(journal.MAX_ENTRY)
-        self.entry.setAccessibleName("Freier Eintrag")
-        self.passed = TonedRows("Übergangene Fahrzeuge", ["FMS", "Funkrufname", "Typ", "Grund"])
-        self.chain = ChainView(empty="Kein Einsatz ausgewählt.")
-        self.tabs = QTabWidget(documentMode=True)
-        self.tabs.tabBar().setAccessibleName("Einzelheiten")
+class IncidentPane(Pane):
+    def __init__(self, desk: Desk, run: Callable[[str], None]) -> None:
+        """`run` triggers a command by its method."""
+        super().__init__("Einsatz", keys_of("focus_location"))
+        self._desk, self._run = desk, run
+        self.keyword, self.form, self.notices = Keyword("Stichwort"), IncidentForm(desk), Notices("Warnungen")
+        self.units = TonedRows("Einsatzmittel", ["Stand", "FMS", "Funkrufname", "Typ", "Grund"], spare=3)
+        self.units.setToolTip(keys_of("pane.focus_units"))
+        self.units.typed = status_keys(desk, lambda: int(self.units.current_key()[0]))
+        self.radio, self.buttons = RadioText("Funktext"), Bar("Befehle zum Einsatz")
+        self.start, self.details = _Start(desk, self._button), Details(desk)
         self._lay_out()
-        self.entry.returnPressed.connect(self._note)
-        for rows in (self.units, self.passed):
-            rows.selectionModel().currentRowChanged.connect(partial(self._tell_reason, rows))
         desk.changed.connect(self._show)
 
-    def selected_vehicle(self) -> int:
-        return int(self.units.current_key()[0])
+    def focus_units(self) -> None:
+        self.units.take_focus()
+        self._incident.ensureWidgetVisible(self.units)
 
-    def next_tab(self) -> None:
-        self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % self.tabs.count())
-        (self.entries, self.passed, self.chain)[self.tabs.currentIndex()].setFocus()
-
-    def focus_entry(self) -> None:
-        self.tabs.setCurrentIndex(0)
-        self.entry.setFocus()
+    def copy_radio_text(self) -> None:
+        QApplication.clipboard().setText(self.radio.text())
+        self._incident.ensureWidgetVisible(self.radio)
+        self._desk.session.notify("Der Funktext ist kopiert.")
 
     def _lay_out(self) -> None:
-        self._incident, self._start, diary, top = QWidget(), QWidget(), QWidget(), QWidget()
-        notices = (self.heading, self.form, self.cautions, self.missing)
-        self.units.setMinimumHeight(110)
+        content, top, bottom = QWidget(), QWidget(), QWidget()
+        column = _column(content, self.keyword)
+        column.addLayout(inset(self.form))
+        column.addWidget(self.notices)
+        column.addLayout(inset(self.units, 0), 1)
+        column.addWidget(self.radio)
+        self.units.setMinimumHeight(100)
         self.units.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        self.units.tinted_columns = 1
-        column = _column(self._incident, *notices, self.units, self.radio)
-        column.setStretchFactor(self.units, 1)
-        start = _column(self._start, label("Kein offener Einsatz", size=1.3, bold=True), self.start_text)
-        start.setSpacing(12)
-        start.addLayout(self.start_buttons)
-        start.addStretch()
-        content = QWidget()
-        _column(content, self._incident, self._start)
         # A mass-casualty chain with large text needs more room than a small screen has.
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroll.setWidget(content)
-        _column(top, scroll).addLayout(self.buttons)
-        self.entries.horizontalHeader().hide()
-        _column(diary, self.entries, self.entry)
-        for page, name in ((diary, "Tagebuch"), (self.passed, "Übergangen"), (self.chain, "Kette")):
-            self.tabs.addTab(page, name)
+        self._incident = QScrollArea(widgetResizable=True)
+        self._incident.setFrameShape(QScrollArea.Shape.NoFrame)
+        self._incident.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._incident.setBackgroundRole(QPalette.ColorRole.Base)
+        self._incident.setVerticalScrollBar(SlimBar(self._incident))
+        self._incident.verticalScrollBar().setFixedWidth(11)
+        self._incident.setWidget(content)
+        _column(top, self._incident, self.start, self.buttons)
+        _column(bottom).addLayout(inset(self.details))
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for part, share in ((top, 3), (self.tabs, 1)):
+        for place, (part, share) in enumerate(((top, 3), (bottom, 1))):
             splitter.addWidget(part)
-            splitter.setStretchFactor(splitter.count() - 1, share)
-        splitter.setSizes([520, 160])
-        _column(self, splitter).setContentsMargins(2, 4, 2, 0)
+            splitter.setStretchFactor(place, share)
+        splitter.setSizes([500, 150])
+        self.column.addWidget(splitter, 1)
 
-    def _tell_reason(self, rows: TonedRows, index: QModelIndex, _before: QModelIndex) -> None:
-        """The column is too narrow for most reasons."""
-        if rows.hasFocus() and index.isValid():
-            *_, call_sign, _type, reason = rows.table.rows[index.row()]
-            self._desk.session.notify(f"{call_sign}: {reason}")
-
-    def _note(self) -> None:
-        desk = self._desk
-        if self.entry.text().strip():
-            number = desk.number() if desk.current else None
-            with desk.writing() as store:
-                journal.note(store, number, self.entry.text(), desk.session.now())
-            self.entry.clear()
+    def _button(self, method: str, text: str, look: Look = "button") -> Pill:
+        return Pill(f"{method} {text}", text, lambda: self._run(method), look=look, keys=keys_of(method))
 
     def _show(self) -> None:
+        incident, proposal = self._desk.current, self._desk.proposal
+        self.title.setText(incident.name if incident else "Einsatz")
+        for part in (self._incident, self.buttons, self.hint):
+            part.setVisible(incident is not None)
+        self.start.setVisible(incident is None)
+        if incident is None or proposal is None:
+            self.start.refresh(bool(self._desk.fleet.vehicles), bool(self._desk.fleet.zones))
+            return
+        self.keyword.say(incident.chain)
+        self.notices.say(*self._notices(incident, proposal))
+        self.radio.say("" if incident.closed_at else texts.radio_text(incident, proposal))
+        self.buttons.show_pills(list(self._buttons(incident, proposal)))
+        rows = list(self._unit_rows(incident, proposal))
+        self.units.show_rows([row[0] for row in rows], [row[1] for row in rows], [row[2] for row in rows])
+
+    def _notices(self, incident: Incident, proposal: Proposal) -> Iterator[Notice]:
         desk = self._desk
-        incident, proposal = desk.current, desk.proposal
-        self._incident.setVisible(incident is not None)
-        self._start.setVisible(incident is None)
-        self.chain.set_chain(incident.chain if incident else None)
-        numbers = [entry.id for entry in desk.entries]
-        grown = numbers[-1:] != list(self.entries.keys[-1:])
-        rows = [(str(entry.id), clock(entry.at, "%H:%M:%S"), entry.full_text) for entry in desk.entries]
-        self.entries.show_rows(rows, numbers)
-        if grown:
-            self.entries.scrollToBottom()
-        passed = proposal.passed_over if incident and proposal and not incident.closed_at else ()
-        self.passed.show_rows(
-            [(status_text(p.vehicle), p.vehicle.call_sign, p.vehicle.type, p.reason) for p in passed],
-            [pick.vehicle.id for pick in passed],
-        )
-        self.tabs.setTabText(1, f"Übergangen ({len(passed)})")
-        if incident and proposal:
-            self._show_incident(incident, proposal)
+        if not incident.closed_at:
+            name = desk.recommended()
+            add = [self._button("do.request_recommended", f"+ {name}")] if name else []
+            yield Notice("\n".join(incident.gaps), "danger" if incident.unchecked_gaps else "warning", add)
+            act = ("do.alarm", "Alarmiert") if proposal.picks else ("do.add_vehicle", "+ Fahrzeug")
+            yield Notice(texts.pending_text(incident, proposal), "danger", [self._button(*act)])
+            yield Notice(texts.missing_text(desk.fleet, proposal), "danger")
+        yield Notice("\n".join(texts.cautions(desk.fleet, incident, desk.incidents)))
 
-    def _show_incident(self, incident: Incident, proposal: Proposal) -> None:
-        desk, running = self._desk, not incident.closed_at
-        self.heading.setText(f"{incident.name}: {incident.heading}")
-        self.cautions.say("\n".join(cautions(desk.fleet, incident, desk.incidents)))
-        self.missing.say(missing_text(desk.fleet, proposal) if running else "")
-        self.radio.say(f"Funktext: {radio_text(incident, proposal)}" if running else "")
-        listed = list(self._unit_rows(incident, proposal))
-        self.units.show_rows(
-            [row for row, _, _ in listed], [key for _, key, _ in listed], [t for *_, t in listed]
-        )
+    def _buttons(self, incident: Incident, proposal: Proposal) -> Iterator[Pill]:
+        if incident.closed_at:
+            yield self._button("do.reopen_incident", "Wieder öffnen")
+            yield self._button("office.print_diary", "Tagebuch drucken")
+            return
+        yield self._button("do.alarm", "Alarmiert", "primary" if proposal.picks else "button")
+        yield self._button("do.add_vehicle", "+ Fahrzeug")
+        yield self._button("do.request", "Nachfordern")
+        yield self._button("office.print_sheet", "Depesche")
+        yield self._button("do.close_incident", "Ende")
 
-    def _unit_rows(
-        self, incident: Incident, proposal: Proposal
-    ) -> Iterator[tuple[tuple[str, ...], object, str]]:
+    def _unit_rows(self, incident: Incident, proposal: Proposal) -> Iterator[_UnitRow]:
         """A row's key is the vehicle's id, and the place in the incident's units if it has one."""
         for pick in () if incident.closed_at else proposal.picks:
             one = pick.vehicle
-            row = ("Vorschlag" if one.available else "NICHT FREI", status_text(one), one.call_sign, one.type)
-            yield (*row, pick.reason), (one.id, None), "warning" if one.available else "danger"
+            stage, tone = ("Vorschlag", "accent") if one.available else ("NICHT FREI", "danger")
+            cells = (stage, status_text(one), one.call_sign, one.type, pick.reason)
+            yield cells, (one.id, None), (tone, status_tone(one))
         for place, unit in sorted(enumerate(incident.units), key=lambda pair: bool(pair[1].released_at)):
             vehicle = self._desk.fleet.by_id.get(unit.vehicle)
-            row = (_stage(unit), status_text(vehicle) if vehicle else "", unit.call_sign, unit.type)
-            yield (*row, unit.reason), (unit.vehicle, place), ""
+            status, tone = (status_text(vehicle), status_tone(vehicle)) if vehicle else ("", "")
+            cells = (texts.unit_stage(unit), status, unit.call_sign, unit.type, unit.reason)
+            yield cells, (unit.vehicle, place), ("", tone)
 
 
-def _stage(unit: Assignment) -> str:
-    steps = (
-        ("frei", unit.released_at),
-        ("an", unit.arrived_at),
-        ("aus", unit.left_at),
-        ("Alarm", unit.alarmed_at),
-    )
-    return next(f"{name} {clock(at)}" for name, at in steps if at)
+class _Start(Canvas):
+    """What to do while no incident is open."""
+
+    def __init__(self, desk: Desk, button: Callable[[str, str], Pill]) -> None:
+        super().__init__("Erste Schritte")
+        self._desk, self._button = desk, button
+
+    def compose(self, sheet: Sheet) -> None:
+        fleet, button = self._desk.fleet, self._button
+        sheet.paragraph("Kein offener Einsatz", "question", "muted")
+        sheet.paragraph("Nehmen Sie im Notruf einen Anruf auf und drücken Sie F9, oder beginnen Sie hier.")
+        controls.pills(sheet, [button("new_incident", "Neuer Einsatz")])
+        sheet.paragraph(texts.BY_HAND, ink="muted")
+        sheet.heading("Fuhrpark")
+        buttons = [
+            button("office.import_vehicles", "Fahrzeuge einlesen"),
+            button("office.import_zones", "Bereiche einlesen"),
+            button("office.edit_fleet", "Fuhrpark bearbeiten"),
+        ]
+        if not fleet.vehicles:
+            sheet.paragraph(
+                "Es gibt noch keine Fahrzeuge. Lesen Sie Ihren Fuhrpark ein, oder probieren Sie alles mit "
+                "dem erfundenen Demo-Landkreis aus."
+            )
+            buttons.insert(0, button("office.toggle_demo", "Demo-Landkreis laden"))
+        elif not fleet.zones:
+            text = "Es gibt noch keine Bereiche. Ohne sie nimmt der Vorschlag nicht die nächsten Wachen."
+            controls.callout(sheet, text, "warning")
+        controls.pills(sheet, buttons)
 
 
 def _column(owner: QWidget, *widgets: QWidget) -> QVBoxLayout:

@@ -1,105 +1,179 @@
-"""The tables and notices of the workspace."""
+"""The tables and text fields of the workspace, in the look of the call panes."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QBrush, QColor, QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
-    QLabel,
+    QLineEdit,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
 )
 
+from ui.call.sheet import draw_box
+from ui.call.slim_bar import SlimBar
 from ui.shell.table import Index, RowsView
 from ui.shell.theme import colours, scaled_font
 
+DELETE = "\x7f"
+_PAD = 4
+_WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
+
 
 class TonedRows(RowsView):
-    """Rows tinted by a tone: danger, warning, good or accent. The text always says the same as the colour."""
+    """A row's first cells can be badges in a tone: danger, warning, good or accent. The last column wraps.
 
-    def __init__(self, name: str, headers: Sequence[str], wrap: bool = False) -> None:
+    The column `spare` joins the last one while that would be too narrow for its words.
+    """
+
+    def __init__(self, name: str, headers: Sequence[str], spare: int | None = None) -> None:
         super().__init__(name, headers)
-        self.tones: Sequence[str] = ()
+        self.tones: Sequence[Sequence[str]] = ()
         self.typed: Mapping[str, Callable[[], object]] = {}  # what a typed character does
-        self.setItemDelegate(_Tinting(self))
-        self.setWordWrap(wrap)
+        self._spare, self._spare_width = spare, 0
+        self.setItemDelegate(_Cells(self))
+        self.setHorizontalHeader(_Header(self))
+        self.setFrameShape(self.Shape.NoFrame)
+        self.setAlternatingRowColors(False)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self.horizontalHeader().setMinimumSectionSize(10)
-        self.horizontalHeader().setStretchLastSection(False)  # It would never shrink below 100 pixels.
-        self.horizontalHeader().setSectionResizeMode(len(headers) - 1, QHeaderView.ResizeMode.Stretch)
-        self.tinted_columns = len(headers)
+        self.setVerticalScrollBar(SlimBar(self))
+        # Always there, so that showing it changes no line break.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().setFixedWidth(11)
+        self.verticalHeader().setMinimumSectionSize(1)
 
     def show_rows(
-        self, rows: Sequence[Sequence[str]], keys: Sequence[Any], tones: Sequence[str] = ()
+        self, rows: Sequence[Sequence[str]], keys: Sequence[Any], tones: Sequence[Sequence[str]] = ()
     ) -> None:
-        header = self.verticalHeader()
-        header.setMinimumSectionSize(self.fontMetrics().height() + 6)
-        header.setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.tones = tones
         if (rows, keys) != (self.table.rows, self.keys):
             scrolled = self.verticalScrollBar().value()
             self.set_rows(rows, keys)
-            self._fit_rows()
             self.updateGeometries()
             self.verticalScrollBar().setValue(scrolled)
         self.viewport().update()
+
+    def fit_columns(self) -> None:
+        width = cache(self.fontMetrics().horizontalAdvance)
+        for column, header in enumerate(self.table.headers[:-1]):
+            widest = max(map(width, {header, *(row[column] for row in self.table.rows)}))
+            self.setColumnWidth(
+                column, fitting := min(widest, 20 * self.fontMetrics().height()) + 2 * _PAD + 3
+            )
+            if column == self._spare:
+                self._spare_width = fitting
+        self._fit_rows()
+
+    def last_texts(self, rows: Sequence[Sequence[str]]) -> list[str]:
+        if self._spare is None or not self.isColumnHidden(self._spare):
+            return [row[-1] for row in rows]
+        return [f"{row[self._spare]} · {row[-1]}" for row in rows]
 
     def take_focus(self) -> None:
         self.setFocus()
         self.selectRow(max(self.currentIndex().row(), 0))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        action = self.typed.get("\x7f" if event.key() == Qt.Key.Key_Delete else event.text().lower())
+        action = self.typed.get(DELETE if event.key() == Qt.Key.Key_Delete else event.text().lower())
         if action and self.current_key() is not None:
             action()
         else:
             super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        bar = self.verticalScrollBar()
+        at_end = 0 < bar.maximum() == bar.value()
+        if event.size().width() != event.oldSize().width():
+            self._fit_rows()
         super().resizeEvent(event)
-        self._fit_rows()
+        if at_end:
+            self.scrollToBottom()
 
     def _fit_rows(self) -> None:
-        if self.wordWrap():
-            self.resizeRowsToContents()
+        metrics, last = self.fontMetrics(), len(self.table.headers) - 1
+        room = self.viewport().width() - sum(self.columnWidth(at) for at in range(last) if at != self._spare)
+        widest = max(
+            map(metrics.horizontalAdvance, {"", *" ".join({row[-1] for row in self.table.rows}).split()})
+        )
+        least = min(max(widest, 5 * metrics.height()), 12 * metrics.height()) + 2 * _PAD
+        if self._spare is not None:
+            hidden = room - self._spare_width < least
+            self.setColumnHidden(self._spare, hidden)
+            room -= 0 if hidden else self._spare_width
+        room = max(room, least)
+        self.setColumnWidth(last, room)
+        box, texts = QRect(0, 0, room - 2 * _PAD, 0), self.last_texts(self.table.rows)
+        heights = {text: metrics.boundingRect(box, _WRAPPED, text or " ").height() for text in set(texts)}
+        rows = self.verticalHeader()
+        rows.setDefaultSectionSize(metrics.height() + 2 * _PAD - 2)
+        for place, text in enumerate(texts):
+            if heights[text] > metrics.height():
+                rows.resizeSection(place, heights[text] + 2 * _PAD - 2)
 
 
-class _Tinting(QStyledItemDelegate):
+class _Header(QHeaderView):
+    def __init__(self, view: TonedRows) -> None:
+        super().__init__(Qt.Orientation.Horizontal, view)
+        self._view = view
+        self.setMinimumSectionSize(10)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = colours()
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(self.rect(), QColor(theme.surface))
+            painter.fillRect(0, self.height() - 2, self.width(), 1, QColor(theme.line))
+            painter.setFont(scaled_font(0.82, bold=True))
+            painter.setPen(QColor(theme.muted))
+            for at, text in enumerate(self._view.table.headers):
+                rect = QRect(self.sectionViewportPosition(at), 0, self.sectionSize(at), self.height())
+                if rect.width():
+                    painter.drawText(rect.adjusted(_PAD, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+class _Cells(QStyledItemDelegate):
     def __init__(self, view: TonedRows) -> None:
         super().__init__(view)
         self._view = view
 
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
-        tones = self._view.tones
-        if index.column() < self._view.tinted_columns and index.row() < len(tones) and tones[index.row()]:
-            option.backgroundBrush = QBrush(QColor(getattr(colours(), f"{tones[index.row()]}_surface")))
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        view, theme, rect = self._view, colours(), option.rect
+        row, column, metrics = index.row(), index.column(), view.fontMetrics()
+        cells, tones = view.table.rows[row], view.tones[row] if row < len(view.tones) else ()
+        tone, text = tones[column] if column < len(tones) else "", cells[column]
+        painter.save()
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(rect, QColor(theme.accent_surface if view.hasFocus() else theme.raised))
+            for y in (rect.top(), rect.bottom()) if view.hasFocus() else ():
+                painter.fillRect(rect.left(), y, rect.width(), 1, QColor(theme.accent))
+        if tone and text:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            badge = QRect(rect.left(), rect.top() + 2, rect.width() - _PAD, metrics.height() + 2)
+            draw_box(badge, QColor(getattr(theme, f"{tone}_surface")), QPen(Qt.PenStyle.NoPen), 4, painter)
+        painter.setPen(QColor(getattr(theme, tone or "text")))
+        inside = rect.adjusted(_PAD, _PAD - 1, -_PAD, 0)
+        if column < len(cells) - 1:
+            text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, inside.width())
+        else:
+            (text,) = view.last_texts([cells])
+        painter.drawText(inside, _WRAPPED, text)
+        painter.restore()
 
 
-class Notice(QLabel):
-    """Plain text on a tinted ground; hidden while it has none."""
+class Line(QLineEdit):
+    """A text field whose edge shows on a dark pane too."""
 
-    def __init__(self, name: str, tone: str, size: float = 1.0, bold: bool = False) -> None:
-        super().__init__(wordWrap=True, margin=5)
-        self.setAutoFillBackground(True)
-        self._look = tone, size, bold
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumWidth(100)  # one long word must not widen the window
+    def __init__(self, name: str, limit: int, prompt: str = "") -> None:
+        super().__init__(maxLength=limit, placeholderText=prompt)
         self.setAccessibleName(name)
-        self.hide()
 
-    def say(self, text: str) -> None:
-        tone, size, bold = self._look
-        palette = self.palette()
-        palette.setColor(QPalette.ColorRole.Window, QColor(getattr(colours(), f"{tone}_surface")))
-        palette.setColor(QPalette.ColorRole.WindowText, QColor(getattr(colours(), tone if bold else "text")))
-        self.setPalette(palette)
-        self.setFont(scaled_font(size, bold))
-        self.setText(text)
-        self.setAccessibleDescription(text)
-        self.setVisible(bool(text))
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            edge = QColor(colours().accent if self.hasFocus() else colours().line)
+            draw_box(self.rect(), None, QPen(edge, 1), 3, painter)

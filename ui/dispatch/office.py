@@ -1,10 +1,10 @@
 """What the commands do beyond one incident's course: paper, files, the fleet and erasure."""
 
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.fleet.cells import whole_number
 from core.incidents import district, erasure, journal
-from core.incidents.texts import export_incidents, radio_text
+from core.incidents.export import export_incidents
 from core.store import Store
 from ui.dispatch import fleet_editor, papers
 from ui.dispatch.desk import Desk
@@ -33,10 +33,6 @@ class Office:
 
     def save_whole_diary(self) -> None:
         self._save(self._diary(whole=True))
-
-    def copy_radio_text(self) -> None:
-        QApplication.clipboard().setText(radio_text(self._desk.incident(), self._desk.proposal))
-        self._session.notify("Der Funktext ist kopiert.")
 
     def export(self) -> None:
         session = self._session

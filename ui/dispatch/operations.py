@@ -1,19 +1,21 @@
 """What the commands do to the current incident."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from functools import partial
 
-from core.call.assessment import assess
-from core.call.listing import Pick, addition_picks
+from core.call.listing import Pick
 from core.catalog.model import Catalog
 from core.errors import UserError
 from core.fleet.lookup import matching
 from core.fleet.model import Vehicle
 from core.fleet.proposal import Edits, Proposal
-from core.incidents import actions, journal, units
+from core.incidents import actions, journal, revision, storage, units
 from core.incidents.intake import keyword_choices
-from core.incidents.model import Incident
+from core.incidents.model import ALARMED_WITHOUT_FLEET, Incident
+from core.incidents.texts import closing_text
+from core.store import StoreError
 from ui.call.picker import Picker
+from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import Field, FormDialog
 from ui.dispatch.incident_pane import IncidentPane
@@ -30,8 +32,15 @@ class Operations:
         desk = self._desk
         # What is on screen now is what the dispatcher has read out.
         incident, proposal = self._running()
+        if not desk.fleet.vehicles:
+            number = desk.number()
+            with desk.writing() as store:
+                actions.tick(store, number, ALARMED_WITHOUT_FLEET, True, self._session.now())
+            self._session.notify("Als alarmiert vermerkt. Schreiben Sie ins Tagebuch, wer fährt.")
+            return
         if not proposal.picks:
-            self._session.notify("Es ist kein Fahrzeug vorgeschlagen. F8 fügt eines hinzu.")
+            keys = keys_of("do.add_vehicle")
+            self._session.notify(f"Es ist kein Fahrzeug vorgeschlagen. {keys} fügt eines hinzu.")
             return
         busy = [
             f"{p.vehicle.call_sign}: {p.vehicle.state}" for p in proposal.picks if not p.vehicle.available
@@ -43,12 +52,16 @@ class Operations:
         number = desk.number()
         with desk.writing() as store:
             units.alarm(store, number, proposal.picks, proposal.missing, self._session.now())
-            desk.edit(replace(proposal.edits, added=()))
         self._session.notify(f"Einsatz {number}: eingetragen. Alarmieren Sie über Funk oder Telefon.")
 
     def add_vehicle(self) -> None:
         _, proposal = self._running()
         fleet = self._desk.fleet
+        if not fleet.vehicles:
+            self._session.notify(
+                f"Es gibt keine Fahrzeuge. {keys_of('office.import_vehicles')} liest sie ein."
+            )
+            return
         self._pick_vehicle("Fahrzeug hinzufügen", sorted(fleet.vehicles, key=proposal.ranking.rank), None)
 
     def swap_vehicle(self) -> None:
@@ -60,7 +73,7 @@ class Operations:
         desk, (incident, _) = self._desk, self._running()
         vehicle = self._selected()
         if self._pane.units.current_key()[1] is None:
-            desk.edit(desk.edits.removing(vehicle.id))
+            desk.edit(desk.draft.edits.removing(vehicle.id))
         elif widgets.confirm(self._pane, f"{vehicle.call_sign} aus {incident.name} nehmen?", "Herausnehmen"):
             with desk.writing() as store:
                 units.withdraw(store, incident.id, vehicle.id, self._session.now())
@@ -70,21 +83,30 @@ class Operations:
         self._desk.edit(Edits())
 
     def escalate(self) -> None:
-        catalog, number = self._catalog(), self._desk.number()
-        with self._desk.writing() as store:
-            actions.escalate(store, catalog, number, self._session.now())
-            self._desk.refill(number)
-        self._session.notify(f"Es gilt {self._desk.incident().heading}. Strg+F bewertet um.")
+        self._revise(revision.escalate)
+
+    def deescalate(self) -> None:
+        self._revise(revision.deescalate)
+
+    def request_recommended(self) -> None:
+        if name := self._desk.recommended():
+            self._revise(revision.request, name)
+        else:
+            self._session.notify("Es ist keine Ergänzung empfohlen.")
+
+    def withdraw_request(self) -> None:
+        if added := self._desk.incident().chain.added:
+            self._revise(revision.withdraw_request, added[-1])
+        else:
+            self._session.notify("Es ist nichts nachgefordert.")
 
     def reassess(self) -> None:
-        catalog, number = self._catalog(), self._desk.number()
+        catalog, number = self._desk.catalog(), self._desk.number()
 
-        def take(keyword: str) -> None:
-            with self._desk.writing() as store:
-                actions.reassess(store, catalog, number, keyword, self._session.now())
-                self._desk.refill(number)
+        def take(keyword: str, _typed: str) -> None:
+            self._apply(number, partial(revision.reassess, self._session.store, catalog, number, keyword))
 
-        self.pick_keyword(catalog, "Umbewerten", lambda keyword, _: take(keyword))
+        self.pick_keyword(catalog, "Umbewerten", take)
 
     def pick_keyword(self, catalog: Catalog, title: str, take: Callable[[str, str], object]) -> None:
         """`take` gets the keyword and what was typed."""
@@ -98,47 +120,24 @@ class Operations:
         picker.open()
 
     def request(self) -> None:
-        catalog, number, incident = self._catalog(), self._desk.number(), self._desk.incident()
-        assessment = assess(catalog, incident.call)
-        # Their ids start with a character that no entry's does.
-        others = {
-            f"\t{switch.id}": Pick(
-                f"\t{switch.id}", switch.text, f"trifft {'nicht ' * switch.active}zu", "Bedingung"
-            )
-            for switch in incident.chain.conditions
-        } | {
-            f"\n{name}": Pick(f"\n{name}", name, "zurücknehmen", "Nachgefordert")
-            for name in incident.chain.added
-        }
+        catalog, number, incident = self._desk.catalog(), self._desk.number(), self._desk.incident()
+        changes: dict[str, revision.Change] = {}
 
         def search(typed: str) -> list[Pick]:
-            fitting = [
-                pick for pick in others.values() if typed.lower() in f"{pick.name} {pick.text}".lower()
-            ]
-            found = addition_picks(assessment, typed)
-            return [*found, *fitting] if typed else [*fitting, *found]
+            found = revision.choices(self._session.store, catalog, incident, typed)
+            changes.update({pick.id: change for pick, change in found.items()})
+            return list(found)
 
-        def take(key: str) -> None:
-            now = self._session.now()
-            with self._desk.writing() as store:
-                if key.startswith("\t"):
-                    active = not any(s.active for s in incident.chain.conditions if s.id == key[1:])
-                    actions.switch(store, catalog, number, key[1:], active, now)
-                elif key.startswith("\n"):
-                    actions.withdraw_request(store, catalog, number, key[1:], now)
-                else:
-                    actions.request(store, catalog, number, key, now)
-                self._desk.refill(number)
-
-        Picker(self._pane, "Nachfordern", "Modul, Fahrzeug oder Bedingung", search, take).open()
+        prompt = "Modul, Fahrzeug oder Bedingung"
+        Picker(
+            self._pane, "Nachfordern", prompt, search, lambda key: self._apply(number, changes[key])
+        ).open()
 
     def correct_entry(self) -> None:
-        desk, rows = self._desk, self._pane.entries
+        desk, rows = self._desk, self._pane.details.entries
         entry = next((one for one in desk.entries if one.id == rows.current_key()), None)
-        if entry is None:
-            self._pane.tabs.setCurrentIndex(0)
-            rows.selectRow(len(rows.keys) - 1)
-            rows.setFocus()
+        if entry is None or not rows.hasFocus():
+            self._pane.details.focus_last_entry()
             self._session.notify("Wählen Sie den Eintrag, und drücken Sie die Eingabetaste.")
             return
 
@@ -164,11 +163,8 @@ class Operations:
                 actions.close(store, incident.id, values["remark"], self._session.now())
             self._session.notify(f"{incident.name} ist abgeschlossen.")
 
-        bound = ", ".join(unit.call_sign for unit in incident.active)
-        lines = [incident.heading, bound and f"Noch im Einsatz, wird entlassen: {bound}"]
-        lines.append("Es wurde kein Fahrzeug alarmiert." if not incident.units else "")
         fields = [Field("remark", "Bemerkung", "etwa: Doppelmeldung zu Nr. 3")]
-        text = "\n".join(filter(None, lines))
+        text = closing_text(incident, desk.tasks())
         FormDialog(self._pane, f"{incident.name} abschließen", fields, {}, save, text, "Abschließen").open()
 
     def reopen_incident(self) -> None:
@@ -181,14 +177,28 @@ class Operations:
         assert self._desk.proposal is not None
         return incident, self._desk.proposal
 
-    def _catalog(self) -> Catalog:
-        """The incident's own, whichever the window shows by now."""
-        return self._session.library.catalog(self._desk.incident().chain.catalog)
+    def _revise(self, step: Callable[..., None], *arguments: str) -> None:
+        """As in Notruf, a step that does not apply says why in the status bar."""
+        catalog, number = self._desk.catalog(), self._desk.number()
+        try:
+            self._apply(number, partial(step, self._session.store, catalog, number, *arguments))
+        except StoreError:
+            raise
+        except UserError as refusal:
+            self._session.notify(str(refusal))
+
+    def _apply(self, number: int, change: revision.Change) -> None:
+        with self._desk.writing() as store:
+            change(self._session.now())
+            self._desk.refill(number)
+            heading = storage.load_incident(store, number).heading
+        self._session.notify(f"Einsatz {number}: Es gilt {heading}.")
 
     def _selected(self, proposed_only: bool = False) -> Vehicle:
         key = self._pane.units.current_key()
         if key is None or key[0] not in self._desk.fleet.by_id:
-            raise UserError("Wählen Sie zuerst ein Fahrzeug in der Liste der Einsatzmittel (F6).")
+            keys = keys_of("pane.focus_units")
+            raise UserError(f"Wählen Sie zuerst ein Fahrzeug in der Liste der Einsatzmittel ({keys}).")
         if proposed_only and key[1] is not None:
             raise UserError("Dieses Fahrzeug ist schon alarmiert. Entf nimmt es aus dem Einsatz.")
         return self._desk.fleet.by_id[key[0]]
@@ -208,6 +218,7 @@ class Operations:
         def take(key: str) -> None:
             desk.select(incident.id)
             if desk.current and desk.current.id == incident.id:
-                desk.edit((desk.edits.removing(old.id) if old else desk.edits).adding(int(key)))
+                edits = desk.draft.edits
+                desk.edit((edits.removing(old.id) if old else edits).adding(int(key)))
 
         Picker(self._pane, title, "Funkrufname, Typ oder Wache", search, take).open()

@@ -9,7 +9,15 @@ from core.fleet.model import Fleet
 from core.fleet.proposal import Proposal
 from core.incidents.journal import Entry
 from core.incidents.model import CALLER_FIELDS, FIELDS, URGENCIES, Incident
-from core.incidents.texts import UNIT_TIMES, cautions, checklist, missing_text, radio_text, unit_times
+from core.incidents.texts import (
+    UNIT_TIMES,
+    cautions,
+    checklist,
+    missing_text,
+    pending_text,
+    radio_text,
+    unit_times,
+)
 from core.incidents.times import clock, date_and_time
 from ui.shell.printing import Document, table, tag, text
 
@@ -36,8 +44,9 @@ def dispatch_sheet(fleet: Fleet, incident: Incident, proposal: Proposal, now: da
         tag("h2", "Einsatzmittel"),
         _units(rows or [("",) * 7] * _BLANK_ROWS),
     ]
-    if running and (missing := missing_text(fleet, proposal)):
-        parts.append(f'<p style="font-size: 12pt"><b>{text(missing)}</b></p>')
+    gaps = (f"ACHTUNG: {gap}" for gap in incident.gaps)
+    urgent = (*gaps, pending_text(incident, proposal), missing_text(fleet, proposal)) if running else ()
+    parts += [f'<p style="font-size: 12pt"><b>{text(line)}</b></p>' for line in urgent if line]
     parts += [tag("p", line) for line in cautions(fleet, incident, ()) if running]
     if tasks := checklist(fleet, incident, proposal.needs.checklist):
         listed = [(task.text, task.phone, clock(task.done_at)) for task in tasks]

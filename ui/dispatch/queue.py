@@ -1,121 +1,188 @@
-"""The left pane: the queue of incidents, and the current one's checklist."""
+"""The left panes: the queue of incidents, and the current one's checklist."""
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect, Qt, QTimer
+from PySide6.QtGui import QFocusEvent, QResizeEvent
 
 from core.incidents import actions
 from core.incidents.model import URGENCIES, Incident
-from core.incidents.texts import checklist
+from core.incidents.texts import Task
 from core.incidents.times import clock, elapsed
+from ui.call.canvas import Canvas
+from ui.call.pane import Pane
+from ui.call.sheet import Sheet, Spot
+from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
-from ui.dispatch.lists import TonedRows
-from ui.shell.widgets import label
 
 _TICK_MS = 20_000
-_FRAME = 34  # pixels of margin and scroll bar
 
 
-class QueuePane(QWidget):
+class Card(NamedTuple):
+    number: int
+    place: str
+    keyword: str
+    state: str
+    age: str
+    alerts: tuple[str, ...]
+    tone: str
+
+
+class QueuePane(Pane):
     def __init__(self, desk: Desk) -> None:
-        super().__init__()
+        super().__init__("Einsätze", "")
         self._desk = desk
-        self._filling = False
-        self.heading = label(bold=True, wrap=True)
-        self.rows = TonedRows("Einsätze", ["Einsatz"], wrap=True)
-        self._tasks_heading = label(bold=True)
-        self.tasks = TonedRows("Checkliste", ["", "Aufgabe"], wrap=True)
-        self.tasks.typed = {" ": self._tick}
-        column = QVBoxLayout(self)
-        column.setContentsMargins(6, 4, 0, 0)
-        column.setSpacing(4)
-        for heading, rows, share in ((self.heading, self.rows, 3), (self._tasks_heading, self.tasks, 2)):
-            rows.horizontalHeader().hide()
-            column.addWidget(heading)
-            column.addWidget(rows, share)
-        self.rows.setShowGrid(True)
-        self.rows.selectionModel().currentRowChanged.connect(self._moved)
-        self.tasks.activated.connect(self._tick)
+        self.cards = _Cards(desk)
+        self.column.addWidget(self.cards)
         desk.changed.connect(self._show)
         timer = QTimer(self, interval=_TICK_MS)
         timer.timeout.connect(self._show)
         timer.start()
 
-    def step(self, by: int) -> None:
-        if self.rows.keys:
-            self.rows.selectRow((self.rows.currentIndex().row() + by) % len(self.rows.keys))
+    def _show(self) -> None:
+        desk = self._desk
+        waiting = sum(one.waiting for one in desk.incidents)
+        self.hint.setText(keys_of("queue.cards.setFocus") + f" · {waiting} wartend" * bool(waiting))
+        self.cards.show_cards([self._card(one) for one in desk.incidents])
+
+    def _card(self, incident: Incident) -> Card:
+        desk, running = self._desk, not incident.closed_at
+        short = ", ".join(map(str, desk.shortfalls.get(incident.id, ())))
+        alerts = (
+            "" if incident.saved else "NICHT GESPEICHERT",
+            short and f"Offen: {short}",
+            f"Warnung: {incident.unchecked_gaps[0]}" if running and incident.unchecked_gaps else "",
+        )
+        place = incident.location or incident.zone or "Einsatzort fehlt"
+        needy = incident.waiting or short
+        return Card(
+            incident.id,
+            f"{incident.id} · {place}" if incident.saved else place,
+            incident.heading,
+            f"{URGENCIES[incident.urgency]} · {incident.stage}" if running else incident.stage,
+            clock(incident.closed_at, "%d.%m. %H:%M") or elapsed(incident.opened_at, desk.session.now()),
+            tuple(filter(None, alerts)),
+            ("danger" if incident.urgency == 1 else "warning") if needy else "good" if running else "muted",
+        )
+
+
+class _Cards(Canvas):
+    """The cursor is the current incident."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Einsätze")
+        self._desk = desk
+        self.shown: Sequence[Card] = ()
+        self._place: object = None
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def show_cards(self, cards: Sequence[Card]) -> None:
+        current = self._desk.current
+        self.shown, self.cursor_key = cards, str(current.id) if current else None
+        self.refresh(cards, self.cursor_key, self._desk.with_closed)
+        # Only a card that has moved is followed, or the clock would scroll the list back.
+        if (spot := self.current()) and (spot.key, spot.rect) != self._place:
+            self._place = spot.key, spot.rect
+            self.reveal(spot)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._show()
+        if spot := self.current():
+            self.reveal(spot)
 
-    def _moved(self) -> None:
-        if not self._filling:
-            self._desk.select(self.rows.current_key())
+    def move_to(self, spot: Spot | None) -> None:
+        super().move_to(spot)
+        if spot:
+            self._desk.select(int(spot.key))
 
-    def _tick(self) -> None:
-        desk, name = self._desk, self.tasks.current_key()
-        done, number = name not in desk.incident().checked, desk.number()
-        with desk.writing() as store:
-            actions.tick(store, number, name, done, desk.session.now())
+    def compose(self, sheet: Sheet) -> None:
+        sheet.y = 2
+        if not self.shown:
+            sheet.paragraph("Kein offener Einsatz.", ink="muted")
+        for card in self.shown:
+            self._draw(sheet, card)
+        verb = "verbirgt" if self._desk.with_closed else "zeigt"
+        sheet.paragraph(f"{keys_of('toggle_closed')} {verb} die abgeschlossenen.", "small", "muted")
+
+    def _draw(self, sheet: Sheet, card: Card) -> None:
+        top, under, small = sheet.y, len(sheet.strokes), sheet.face("small")
+        left, right = 3 * sheet.gap, sheet.width - sheet.gap
+        sheet.y += sheet.gap
+        sheet.line(left, sheet.y, sheet.face("strong").cut(card.place, right - left), "strong")
+        sheet.y += sheet.em
+        sheet.line(left, sheet.y, small.cut(card.keyword, right - left), "small")
+        sheet.y += small.height
+        age = right - small.width(card.age)
+        sheet.line(left, sheet.y, small.cut(card.state, age - left - sheet.gap), "small", card.tone)
+        sheet.line(age, sheet.y, card.age, "small", "muted")
+        sheet.y += small.height
+        for alert in card.alerts:
+            sheet.line(left, sheet.y, sheet.face("caption").cut(alert, right - left), "caption", "danger")
+            sheet.y += small.height
+        rect, current = (
+            QRect(0, top, sheet.width, sheet.y + sheet.gap - top),
+            str(card.number) == self.cursor_key,
+        )
+        sheet.box(rect, "accent_surface" if current else "raised", "accent" if current else "", under=under)
+        sheet.box(QRect(3, top + 4, sheet.gap, rect.height() - 8), card.tone, radius=2)
+        said = "\n".join((card.place, card.keyword, card.state, *card.alerts))
+        sheet.spots.append(
+            Spot(str(card.number), rect, said, partial(self._desk.select, card.number), tip=said)
+        )
+        sheet.y = rect.bottom() + sheet.gap + 1
+
+
+class ChecklistPane(Pane):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Checkliste", "")
+        self._desk = desk
+        self.tasks = _Tasks(desk)
+        self.column.addWidget(self.tasks)
+        desk.changed.connect(self._show)
 
     def _show(self) -> None:
-        desk, incidents = self._desk, self._desk.incidents
-        running = [one for one in incidents if not one.closed_at]
-        counts = f"{len(running)} offen, {sum(one.waiting for one in running)} wartend"
-        self.heading.setText(f"{counts} (F5)" + (", mit abgeschlossenen" * desk.with_closed))
-        self._filling = True
-        self.rows.show_rows(
-            [(self._text(one),) for one in incidents],
-            [one.id for one in incidents],
-            list(map(_tone, incidents)),
-        )
-        self.rows.select(desk.current.id if desk.current else None)
-        self._filling = False
-        tasks = (
-            checklist(desk.fleet, desk.current, desk.proposal.needs.checklist)
-            if desk.current and desk.proposal
-            else []
-        )
-        self._tasks_heading.setText(f"Checkliste (F7): {sum(not task.done_at for task in tasks)} offen")
-        self.tasks.show_rows(
-            [
-                (
-                    "☑" if task.done_at else "☐",
-                    task.text
-                    + (
-                        f", erledigt {clock(task.done_at)}"
-                        if task.done_at
-                        else f"\nTel. {task.phone}"
-                        if task.phone
-                        else ""
-                    ),
-                )
-                for task in tasks
-            ],
-            [task.name for task in tasks],
-            ["good" if task.done_at else "" for task in tasks],
-        )
-
-    def _text(self, incident: Incident) -> str:
-        age = clock(incident.closed_at, "%d.%m. %H:%M") or elapsed(
-            incident.opened_at, self._desk.session.now()
-        )
-        number = f"Nr. {incident.id}" if incident.saved else "NICHT GESPEICHERT"
-        place = incident.location or incident.zone or "Einsatzort fehlt"
-        lines = (
-            f"{number} · {place}",
-            incident.heading,
-            f"{URGENCIES[incident.urgency]} · {incident.stage} · {age}",
-        )
-        # One line each, so that a storm night's queue stays short.
-        width = self.width() - _FRAME
-        return "\n".join(
-            self.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, width) for line in lines
-        )
+        tasks = self._desk.tasks()
+        undone = sum(not task.done_at for task in tasks)
+        self.hint.setText(keys_of("checklist.tasks.setFocus") + f" · {undone} offen" * bool(undone))
+        self.tasks.show_tasks(tasks)
 
 
-def _tone(incident: Incident) -> str:
-    if not incident.waiting:
-        return ""
-    return "danger" if incident.urgency == 1 else "warning"
+class _Tasks(Canvas):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Checkliste")
+        self._desk = desk
+        self._tasks: Sequence[Task] = ()
+
+    def show_tasks(self, tasks: Sequence[Task]) -> None:
+        self._tasks = tasks
+        self.refresh(tasks)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """The first open line, so that the space bar does not take a tick away."""
+        if event.reason() != Qt.FocusReason.ActiveWindowFocusReason:
+            self.cursor_key = next((task.name for task in self._tasks if not task.done_at), None)
+            self.move_to(self.current())
+        super().focusInEvent(event)
+
+    def compose(self, sheet: Sheet) -> None:
+        sheet.y, left = 2, sheet.em + 2 * sheet.gap
+        if not self._tasks:
+            sheet.paragraph("Nichts abzuhaken.", ink="muted")
+        for task in self._tasks:
+            top, done = sheet.y, bool(task.done_at)
+            box = QRect(2, top + 3, sheet.em - 2, sheet.em - 2)
+            sheet.box(box, "good" if done else "", "" if done else "muted", 3)
+            sheet.line(box.left() + 2, top + 2, "✓" * done, "strong", "surface")
+            sheet.y += 2 + sheet.text(left, top + 2, task.text, ink="muted" if done else "text")
+            below = f"erledigt {clock(task.done_at)}" if done else task.phone and f"Tel. {task.phone}"
+            sheet.y += sheet.text(left, sheet.y, below, "small", "muted" if done else "accent") + 2
+            rect = QRect(0, top, sheet.width, sheet.y - top)
+            sheet.spots.append(Spot(task.name, rect, f"{task.text} {below}", partial(self._tick, task)))
+            sheet.y += 2
+
+    def _tick(self, task: Task) -> None:
+        desk, number = self._desk, self._desk.number()
+        with desk.writing() as store:
+            actions.tick(store, number, task.name, not task.done_at, desk.session.now())

@@ -32,7 +32,7 @@ def test_without_a_fleet_the_chain_is_shown_and_printed(keys, window, printed):
     space = window.show_workspace("dispatch")
     assert space.take_call(Call("<b>Rauch</b>", chosen="F 2"))
     keys.press("Ctrl+P", "Ctrl+J")
-    assert space.pane.missing.text().startswith("Ohne Fuhrpark, bitte selbst einteilen: 2 Gruppe")
+    assert space.pane.notices.text().startswith("Ohne Fuhrpark, bitte selbst einteilen: 2 Gruppe")
     assert ["<b>Rauch</b>" in page for page in printed] == [True, True]
     assert "1 ELW 1" in printed[0]
 
@@ -47,7 +47,7 @@ def test_with_a_full_disk_the_incident_is_kept_printed_and_saved_later(
         keys.type("Markt 1, Altstadt", "Return", "Ctrl+P")
         assert isinstance(session.problem, StoreFull)
     assert [word in printed[0] for word in ("NICHT GESPEICHERT", "Markt 1", "6/83-1")] == [True] * 3
-    keys.press("F12")
+    keys.press("F8")
     (saved,) = storage.open_incidents(session.store)
     assert (saved.location, len(saved.units), space.desk.unsaved, session.problem) == (
         "Markt 1, Altstadt",
@@ -76,7 +76,7 @@ def test_text_that_the_store_refused_stays_and_closing_asks(keys, space, full_di
 def test_files(keys, space, tmp_path, monkeypatch, key, name, start):
     monkeypatch.setattr(widgets, "file_to_save", lambda *_: tmp_path / name)
     space.take_call(Call(chosen="F 2 Y"))
-    keys.press("F12", key)
+    keys.press("F8", key)
     assert (tmp_path / name).read_bytes().startswith(start)
 
 
@@ -87,7 +87,7 @@ def test_an_import_changes_nothing_before_its_preview_is_accepted(keys, space, t
     assert space.findChild(QDialog).rows.table.rows[-1] == ("neu", "Florian 1", "HLF 20, Nord, Status 2")
     keys.press("Esc")
     assert space.desk.fleet.demo
-    keys.press("Ctrl+I", "Ctrl+Return")
+    keys.press("Ctrl+I", "Return")
     assert space.board.rows.table.rows == [("2", "Florian 1", "HLF 20", "Nord")]
 
 
@@ -110,10 +110,10 @@ def test_a_fleet_is_built_by_keyboard(keys, window):
 
 def test_the_erasure_time_takes_effect_at_once(keys, space, session, qtbot):
     space.take_call(Call("Frau Meier ruft an", chosen="R 1"))
-    keys.press("Ctrl+W", "Return", "Ctrl+Shift+O")
+    keys.press("Ctrl+W", "Return", "Ctrl+Shift+A")
     keys.type("0", "Return")
     qtbot.waitUntil(lambda: storage.load_incident(session.store, 1).report == "")
     keys.press("Shift+F5")
-    assert "Anruferdaten gelöscht" in space.pane.cautions.text()
-    keys.press("Ctrl+Shift+W")
+    assert "Anruferdaten gelöscht" in space.pane.notices.text()
+    keys.press("Ctrl+Shift+R")
     assert space.desk.current.waiting

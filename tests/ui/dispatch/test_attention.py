@@ -1,0 +1,132 @@
+"""What must not be overlooked, lost or cut off."""
+
+import pytest
+from PySide6.QtWidgets import QApplication, QMenu
+
+from core.call.state import Call
+from core.incidents import drafts, journal
+from ui.call.workspace import CallWorkspace
+from ui.dispatch.workspace import DispatchWorkspace
+from ui.shell.session import Session
+
+
+def alerts(space, number):
+    return next(card.alerts for card in space.queue.cards.shown if card.number == number)
+
+
+def test_a_request_stands_out_in_incident_and_queue_until_it_is_alarmed(keys, space):
+    space.take_call(Call("Altstadt", chosen="R 1"))
+    keys.press("F8", "Ctrl+M")
+    keys.type("RTW", "Return")
+    assert space.pane.notices.text() == "Nachforderung RTW noch nicht alarmiert: Rettung Demo 6/83-2"
+    assert alerts(space, 1) == ("Offen: 1 RTW (nachgefordert)",)
+    keys.press("F8")
+    assert (space.pane.notices.text(), alerts(space, 1)) == ("", ())
+
+
+def test_a_calls_warning_follows_into_the_incident_and_f6_closes_it(keys, space):
+    space.take_call(Call("Altstadt", chosen="F 1").answered("injured", "1"))
+    (gap,) = space.desk.current.gaps
+    assert (gap in space.pane.notices.text(), alerts(space, 1)) == (True, (f"Warnung: {gap}",))
+    keys.press("F6")
+    assert space.desk.current.gaps == ()
+    assert "RTW" in [pick.vehicle.type for pick in space.desk.proposal.picks]
+    keys.press("Shift+F6")
+    assert space.desk.current.gaps == (gap,)
+    keys.press("Alt+C", "End", "Space")
+    assert (gap in space.pane.notices.text(), alerts(space, 1)) == (True, ())
+    assert space.desk.entries[-1].text == f"Erledigt: Warnung prüfen: {gap}"
+
+
+def test_a_danger_typed_into_the_report_later_raises_a_warning(keys, space):
+    space.take_call(Call(chosen="F 1"))
+    keys.press("F2", *["Tab"] * 5)
+    keys.type("zwei verletzt", "Return")
+    assert "verletzt" in space.pane.notices.text()
+    assert space.desk.current.chain.id == "F 1"
+
+
+def test_an_unsent_entry_and_a_swap_stay_with_their_incident_and_survive_a_kill(
+    keys, space, session, qtbot, open_window, data_dir
+):
+    space.take_call(Call("Altstadt", chosen="R 1"))
+    space.take_call(Call("Seeblick", chosen="R 1"))
+    keys.press("Ctrl+PgUp", "Alt+M", "Return")
+    keys.type("6/83-3", "Return", "F4")
+    keys.type("Tür ist ver", "Ctrl+PgDown")
+    assert space.pane.details.entry.text() == ""
+    keys.press("Ctrl+PgUp")
+    keys.type("sperrt")
+    qtbot.waitUntil(lambda: drafts.load(session.store, 1).entry == "Tür ist versperrt")
+    second = Session(data_dir)
+    again = open_window(second).show_workspace("dispatch")
+    assert again.pane.details.entry.text() == "Tür ist versperrt"
+    assert [pick.vehicle.call_sign for pick in again.desk.proposal.picks] == ["Rettung Demo 6/83-3"]
+    again.desk.send_entry()
+    assert journal.entries(second.store, 1)[-1].text == "Tür ist versperrt"
+    assert (again.pane.details.entry.text(), drafts.load(second.store, 1).entry) == ("", "")
+    second.close()
+
+
+def test_the_tab_counts_open_incidents_after_a_restart(space, qtbot, open_window, data_dir):
+    space.take_call(Call(chosen="R 1"))
+    second = Session(data_dir)
+    window = open_window(second)
+    qtbot.waitUntil(lambda: window.tabs.tabText(1) == "Einsätze (1 offen)")
+    second.close()
+
+
+def test_without_a_fleet_an_alarm_can_be_noted(keys, window):
+    space = window.show_workspace("dispatch")
+    space.take_call(Call(chosen="R 1"))
+    keys.press("F8")
+    assert space.desk.current.stage == "alarmiert"
+
+
+def test_a_key_of_both_workspaces_does_the_corresponding_thing():
+    def by_key(workspace):
+        return {key: one.method.split(".")[-1] for one in workspace.COMMANDS for key in one.keys.split("; ")}
+
+    call, dispatch = by_key(CallWorkspace), by_key(DispatchWorkspace)
+    assert {(call[key], dispatch[key]) for key in call.keys() & dispatch.keys()} == {
+        ("next_call", "new_incident"),
+        ("focus_report", "focus_location"),
+        ("focus_wizard", "focus_line"),
+        ("focus_chain", "focus_entry"),
+        ("copy_alarm_text", "copy_radio_text"),
+        ("add_recommended", "request_recommended"),
+        ("remove_addition", "withdraw_request"),
+        ("explain", "next_tab"),
+        ("mark_alarmed", "alarm"),
+        ("unmark_alarmed", "remove_vehicle"),
+        ("pick_keyword", "reassess"),
+        ("pick_addition", "request"),
+        ("back_to_proposal", "reset_proposal"),
+        ("raise_level", "escalate"),
+        ("lower_level", "deescalate"),
+    }
+
+
+def test_keys_of_a_submenu_rest_in_another_workspace(keys, space):
+    keys.press("Ctrl+1", "Ctrl+Shift+L", "Ctrl+2")
+    assert space.desk.fleet.demo
+
+
+@pytest.mark.parametrize("larger", [0, 3])
+def test_nothing_is_cut_off_on_a_small_screen(keys, space, window, larger):
+    window.resize(1280, 720)
+    space.take_call(Call("Altstadt", chosen="F 2 Y"))
+    keys.press("F8", *["Ctrl++"] * larger)
+    QApplication.processEvents()
+    try:
+        assert (window.width(), window.height()) == (1280, 720)
+        assert all(menu.sizeHint().height() <= 720 for menu in window.findChildren(QMenu))
+        for rows in (space.pane.units, space.board.rows):
+            metrics, last = rows.fontMetrics(), len(rows.table.headers) - 1
+            assert rows.horizontalHeader().length() <= rows.viewport().width()
+            for place, row in enumerate(rows.table.rows):
+                lines = rows.rowHeight(place) // metrics.height()
+                assert metrics.horizontalAdvance(*rows.last_texts([row])) <= lines * rows.columnWidth(last)
+                assert metrics.horizontalAdvance(row[last - 2]) < rows.columnWidth(last - 2)
+    finally:
+        keys.press(*["Ctrl+-"] * larger)

@@ -1,0 +1,74 @@
+"""The commands of the workspace. A key that Notruf has too does the corresponding thing here."""
+
+from dataclasses import replace
+from functools import cache
+
+from ui.shell.workspace import Command
+
+
+def _group(title: str, *commands: Command) -> tuple[Command, ...]:
+    return tuple(replace(command, group=title) for command in commands)
+
+
+WHILE_OPEN = (
+    Command("Alarmierung eintragen", "F8; F12", "do.alarm"),
+    Command("Fahrzeug hinzufügen …", "Ctrl+H; Ins", "do.add_vehicle"),
+    Command("Fahrzeug tauschen …", "Ctrl+T", "do.swap_vehicle"),
+    Command("Fahrzeug entfernen", "Shift+F8", "do.remove_vehicle"),
+    Command("Zurück zum Vorschlag", "Ctrl+R", "do.reset_proposal"),
+    Command("Nachfordern …", "Ctrl+M", "do.request"),
+    Command("Empfohlene Ergänzung nachfordern", "F6", "do.request_recommended"),
+    Command("Letzte Nachforderung zurücknehmen", "Shift+F6", "do.withdraw_request"),
+    Command("Stufe erhöhen", "Ctrl+Up", "do.escalate"),
+    Command("Stufe senken", "Ctrl+Down", "do.deescalate"),
+    Command("Umbewerten …", "Ctrl+F", "do.reassess"),
+    Command("Funktext kopieren", "F5; Ctrl+Shift+C", "pane.copy_radio_text"),
+    Command("Einsatz abschließen …", "Ctrl+W", "do.close_incident"),
+)
+WHILE_CLOSED = (Command("Einsatz wieder öffnen", "Ctrl+Shift+R", "do.reopen_incident"),)
+_PAPER = "Drucken und ausgeben"
+WITH_INCIDENT = _group(
+    _PAPER,
+    Command("Alarmdepesche drucken …", "Ctrl+P", "office.print_sheet"),
+    Command("Alarmdepesche als PDF …", "Ctrl+Shift+P", "office.save_sheet"),
+)
+COMMANDS = (
+    Command("Neuer Einsatz …", "Ctrl+N", "new_incident"),
+    *WHILE_OPEN,
+    *WHILE_CLOSED,
+    Command("Eintrag berichtigen …", "Shift+F4", "do.correct_entry"),
+    *_group(
+        "Gehe zu",
+        Command("Zum Einsatzort", "F2", "focus_location"),
+        Command("Status eingeben", "F3", "board.focus_line"),
+        Command("Freier Eintrag", "F4", "pane.details.focus_entry"),
+        Command("Warum übergangen? Kette, Tagebuch", "F7", "pane.details.next_tab"),
+        Command("Zu den Einsätzen", "Alt+E", "queue.cards.setFocus"),
+        Command("Zu den Einsatzmitteln", "Alt+M", "pane.focus_units"),
+        Command("Zur Checkliste", "Alt+C", "checklist.tasks.setFocus"),
+        Command("Nächster Einsatz", "Ctrl+PgDown", "next_incident"),
+        Command("Voriger Einsatz", "Ctrl+PgUp", "previous_incident"),
+        Command("Abgeschlossene zeigen oder verbergen", "Shift+F5", "toggle_closed"),
+    ),
+    *WITH_INCIDENT,
+    *_group(
+        _PAPER,
+        Command("Tagebuch drucken …", "Ctrl+J", "office.print_diary"),
+        Command("Tagebuch als PDF …", "Ctrl+Shift+J", "office.save_diary"),
+        Command("Tagebuch aller Einsätze als PDF …", "Ctrl+Shift+T", "office.save_whole_diary"),
+        Command("Alle Einsätze ausgeben …", "Ctrl+Shift+E", "office.export"),
+    ),
+    *_group(
+        "Fuhrpark und Daten",
+        Command("Fuhrpark bearbeiten …", "Ctrl+Shift+F", "office.edit_fleet"),
+        Command("Fahrzeuge einlesen …", "Ctrl+I", "office.import_vehicles"),
+        Command("Bereiche einlesen …", "Ctrl+Shift+I", "office.import_zones"),
+        Command("Demo-Landkreis laden oder entfernen", "Ctrl+Shift+L", "office.toggle_demo"),
+        Command("Anruferdaten löschen …", "Ctrl+Shift+A", "office.set_erasure"),
+    ),
+)
+
+
+@cache
+def keys_of(method: str) -> str:
+    return next(command for command in COMMANDS if command.method == method).hint

@@ -1,0 +1,69 @@
+"""The tabs below an incident: its journal, the vehicles passed over, and its chain."""
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from core.incidents import journal
+from core.incidents.times import clock
+from ui.call.chain_view import ChainView
+from ui.dispatch.board import status_text, status_tone
+from ui.dispatch.commands import keys_of
+from ui.dispatch.desk import Desk
+from ui.dispatch.lists import Line, TonedRows
+from ui.shell.tabs import Tabs
+
+
+class Details(Tabs):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__("Einzelheiten")
+        self._desk = desk
+        self.entries = TonedRows("Einsatztagebuch", ["Nr.", "Zeit", "Eintrag"])
+        self.entries.horizontalHeader().hide()
+        prompt = f"Freier Eintrag, etwa eine Lagemeldung ({keys_of('pane.details.focus_entry')})"
+        self.entry = Line("Freier Eintrag", journal.MAX_ENTRY, prompt)
+        self.passed = TonedRows("Übergangene Fahrzeuge", ["FMS", "Funkrufname", "Typ", "Grund"], spare=2)
+        self.passed.horizontalHeader().hide()
+        self.chain = ChainView(empty="Kein Einsatz ausgewählt.")
+        diary = QWidget()
+        column = QVBoxLayout(diary)
+        column.setContentsMargins(0, 2, 0, 2)
+        column.setSpacing(2)
+        column.addWidget(self.entries)
+        column.addWidget(self.entry)
+        for page, name in ((diary, "Tagebuch"), (self.passed, "Übergangen"), (self.chain, "Kette")):
+            self.setTabToolTip(self.addTab(page, name), keys_of("pane.details.next_tab"))
+        self.entry.textEdited.connect(desk.type_entry)
+        self.entry.returnPressed.connect(desk.send_entry)
+        desk.changed.connect(self._show)
+
+    def next_tab(self) -> None:
+        self.setCurrentIndex((self.currentIndex() + 1) % self.count())
+        (self.entries, self.passed, self.chain)[self.currentIndex()].setFocus()
+
+    def focus_entry(self) -> None:
+        self.setCurrentIndex(0)
+        self.entry.setFocus()
+
+    def focus_last_entry(self) -> None:
+        self.setCurrentIndex(0)
+        self.entries.selectRow(len(self.entries.keys) - 1)
+        self.entries.setFocus()
+
+    def _show(self) -> None:
+        desk = self._desk
+        incident, proposal = desk.current, desk.proposal
+        self.chain.set_chain(incident.chain if incident else None, incident.gaps if incident else ())
+        if self.entry.text() != desk.draft.entry:
+            self.entry.setText(desk.draft.entry)
+        numbers = [entry.id for entry in desk.entries]
+        grown = numbers[-1:] != list(self.entries.keys[-1:])
+        rows = [(str(entry.id), clock(entry.at, "%H:%M:%S"), entry.full_text) for entry in desk.entries]
+        self.entries.show_rows(rows, numbers)
+        if grown:
+            self.entries.scrollToBottom()
+        passed = proposal.passed_over if incident and proposal and not incident.closed_at else ()
+        self.passed.show_rows(
+            [(status_text(p.vehicle), p.vehicle.call_sign, p.vehicle.type, p.reason) for p in passed],
+            [pick.vehicle.id for pick in passed],
+            [(status_tone(pick.vehicle),) for pick in passed],
+        )
+        self.setTabText(1, f"Übergangen ({len(passed)})")
