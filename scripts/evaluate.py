@@ -38,7 +38,7 @@ class Outcome:
         """Lives are in danger, and the first proposal is wrong, is not meant for that, and does not warn."""
         if not self.lives_in_danger or self.is_right(1):
             return False
-        provided = table_of(self.assessment.catalog).provided_for.get(self.assessment.keyword or "", ())
+        provided = table_of(self.assessment.catalog).provided_for(self.assessment.keyword or "")
         warned = any(gap.about in ("danger", "rule") for gap in self.assessment.gaps)
         return "danger" not in provided and not warned
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
-from core.catalog.model import Remedy
+from core.catalog.model import Catalog, Remedy
 from core.chain.model import Chain
 from core.chain.resolve import resolve
 from core.decision.table import Table
@@ -29,7 +30,7 @@ def gaps(table: Table, situation: Situation, keyword: str, chain: Chain) -> tupl
         found.append(Gap("rule", text, tuple(entry for entry in rule.add if entry not in entries)))
     for danger in vocabulary().dangers:
         if danger.when.accepts(situation.values.get(danger.fact)):
-            by_rule = any(danger.fact in table.provided_for.get(entry, ()) for entry in entries)
+            by_rule = any(danger.fact in table.provided_for(entry) for entry in entries)
             found += _uncovered(table, situation, chain, danger, by_rule)
     for kind, entry in further_events(table, situation):
         if entry not in entries:
@@ -45,6 +46,12 @@ def further_events(table: Table, situation: Situation) -> Iterator[tuple[str, st
     for kind in leading.also if leading else ():
         if rule := table.decide({**situation.values, "kind": kind}):
             yield kind, rule.then
+
+
+def may_need_remedy(table: Table, chain: Chain, danger: Danger) -> bool:
+    """Whether the danger, at its worst, is more than the chain provides for."""
+    largest = next((remedy for remedy in table.catalog.remedies if remedy.danger == danger.fact), None)
+    return largest is not None and not _holds_enough(table, chain, largest)
 
 
 def _uncovered(
@@ -69,5 +76,9 @@ def _uncovered(
 
 def _holds_enough(table: Table, chain: Chain, remedy: Remedy) -> bool:
     """Remedies stand largest first, so a chain that matches a larger one is enough too."""
-    needed = resolve(table.catalog, remedy.add).count(remedy.unit)
-    return remedy.add in chain.added or chain.count(remedy.unit) >= max(needed, 1)
+    return remedy.add in chain.added or chain.count(remedy.unit) >= _brought_by(table.catalog, remedy)
+
+
+@lru_cache(maxsize=128)
+def _brought_by(catalog: Catalog, remedy: Remedy) -> int:
+    return max(resolve(catalog, remedy.add).count(remedy.unit), 1)

@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
+from itertools import islice, product
 
 from core.catalog.model import Catalog, Rule
-from core.situation.clauses import Clause, Clauses, Value, holds, parse_clauses
+from core.situation.clauses import Clause, Clauses, Value, holds, parse_clauses, parse_ways
 from core.situation.facts import vocabulary
+from core.situation.model import Finding, situation_from
 
 Band = tuple[int, int | None]
+_MAX_CASES = 16
 
 
 class Table:
@@ -26,6 +29,7 @@ class Table:
                 self.testing[clause.fact] |= 1 << row
                 self._rows[clause.fact][clause] |= 1 << row
         self.passing = lru_cache(maxsize=4096)(self._passing)
+        self.provided_for = lru_cache(maxsize=1024)(self._provided_for)
 
     def parse(self, when: str) -> Clauses:
         return parse_clauses(when, self.catalog.figures)
@@ -51,10 +55,10 @@ class Table:
         return {key for key, ways in self.presets.items() if any(holds(way, values) for way in ways)}
 
     @cached_property
-    def presets(self) -> Mapping[str, list[Clauses]]:
+    def presets(self) -> Mapping[str, tuple[Clauses, ...]]:
         """For each condition, the ways in which a Situation switches it on."""
         return {
-            key: [self.parse(way) for way in condition.when.split(";") if way.strip()]
+            key: parse_ways(condition.when, self.catalog.figures)
             for key, condition in self.catalog.conditions.items()
         }
 
@@ -70,14 +74,20 @@ class Table:
                 starts[clause.fact] |= {clause.low, 0 if clause.high is None else clause.high + 1}
         return {fact: _bands(sorted(numbers)) for fact, numbers in starts.items()}
 
-    @cached_property
-    def provided_for(self) -> Mapping[str, set[str]]:
-        """For each keyword, the dangers that some rule sends it for."""
-        found: dict[str, set[str]] = defaultdict(set)
-        for rule, clauses in zip(self.rules, self.clauses, strict=True):
-            tested = {danger for clause in clauses for danger in _dangers_meant(clause)}
-            found[rule.then] |= (tested | set(rule.covers)) - set(rule.lacks)
-        return found
+    def _provided_for(self, keyword: str) -> frozenset[str]:
+        """The dangers that some rule sends this keyword for. A row that can never win does not count."""
+        found: set[str] = set()
+        for row, (rule, clauses) in enumerate(zip(self.rules, self.clauses, strict=True)):
+            if rule.then == keyword:
+                cases = list(islice(_least_cases(clauses), _MAX_CASES))
+                winning = [case for case in cases if next(self.matching(case), None) == row]
+                tested = {
+                    danger.fact
+                    for danger in vocabulary().dangers
+                    if winning and all(holds((danger.when,), case) for case in cases)
+                }
+                found |= (tested | set(rule.covers)) - set(rule.lacks)
+        return frozenset(found)
 
     def _passing(self, fact: str, value: Value | None) -> int:
         """The rows that this value does not rule out."""
@@ -105,16 +115,10 @@ def _bands(starts: list[int]) -> list[Band]:
     return [(low, above and above - 1) for low, above in zip(starts, [*starts[1:], None], strict=True)]
 
 
-@lru_cache(maxsize=4096)
-def _dangers_meant(clause: Clause) -> frozenset[str]:
-    """The dangers that hold whenever the clause does."""
-    meant = []
-    for value in clause.values or (clause.low,):
-        known = {clause.fact: value, **dict(vocabulary().ancestors(clause.fact))}
-        for rule in vocabulary().implications:
-            if rule.when.accepts(known.get(rule.when.fact)):
-                known[rule.fact] = rule.value
-        meant.append(
-            frozenset(danger.fact for danger in vocabulary().dangers if holds((danger.when,), known))
-        )
-    return frozenset.intersection(*meant)
+def _least_cases(clauses: Clauses) -> Iterator[Mapping[str, Value]]:
+    """The Situations in which the clauses hold and nothing else is known."""
+    options = [
+        [Finding(clause.fact, value) for value in clause.values] or [Finding(clause.fact, clause.low)]
+        for clause in reversed(clauses)
+    ]
+    return (situation_from(findings).values for findings in product(*options))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from core.chain.resolve import resolve
+from core.decision.gaps import may_need_remedy
 from core.decision.relevance import first_relevant
 from core.decision.table import Band, Table
 from core.errors import UserError, not_found
@@ -31,7 +32,7 @@ class Question:
 
 
 def next_question(table: Table, situation: Situation) -> Question | None:
-    """First what can change the keyword, then what can switch a condition of its chain."""
+    """First what can change the keyword, then what can add to its chain."""
     open_facts = frozenset(fact for fact in vocabulary().facts if _is_open(table, situation, fact))
     fact = _next_fact(table, tuple(situation.values.items()), open_facts)
     return None if fact is None else question_on(table, situation, fact)
@@ -88,9 +89,17 @@ def _next_fact(table: Table, known: tuple[tuple[str, Value], ...], open_facts: f
     settled = {fact: value for fact, value in values.items() if fact not in open_facts}
     active = table.active_conditions(settled)
     askable = {fact for fact in open_facts if holds(vocabulary().facts[fact].ask_when, values)}
+    chain = resolve(table.catalog, rule.then, when=active)
     wanted = {
+        danger.fact
+        for danger in vocabulary().dangers
+        if danger.fact in askable
+        and any(holds(way, values) for way in danger.ask_when)
+        and may_need_remedy(table, chain, danger)
+    }
+    wanted |= {
         clause.fact
-        for switch in resolve(table.catalog, rule.then).conditions
+        for switch in chain.conditions
         if switch.id not in active
         for way in table.presets[switch.id]
         if all(clause.fact in askable or clause.accepts(values.get(clause.fact)) for clause in way)

@@ -38,6 +38,11 @@ def parse_clauses(text: str, settings: Mapping[str, int] | None = None) -> Claus
     return tuple(_parse(_with_setting(part, settings or {})) for part in text.split())
 
 
+def parse_ways(text: str, settings: Mapping[str, int] | None = None) -> tuple[Clauses, ...]:
+    """Alternatives, separated by ";"."""
+    return tuple(parse_clauses(way, settings) for way in text.split(";") if way.strip())
+
+
 def holds(clauses: Clauses, values: Mapping[str, Value]) -> bool:
     return all(clause.accepts(values.get(clause.fact)) for clause in clauses)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from core import compiled
 from core.errors import UserError, not_found
-from core.situation.clauses import UNKNOWN, Clause, Clauses, Value, holds, parse_clauses
+from core.situation.clauses import UNKNOWN, Clause, Clauses, Value, holds, parse_clauses, parse_ways
 from core.text import german_number
 
 
@@ -66,6 +66,7 @@ class Danger:
     fact: str
     when: Clause
     text: str
+    ask_when: tuple[Clauses, ...]  # any of these
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,10 @@ def vocabulary_from(source: Mapping[str, Any]) -> Vocabulary:
         facts={fact_id: _fact(fact_id, body) for fact_id, body in source["facts"].items()},
         implications=tuple(map(_implication, source["implications"])),
         dangers=tuple(
-            Danger(row["fact"], parse_clauses(row["when"])[0], row["text"]) for row in source["dangers"]
+            Danger(
+                row["fact"], parse_clauses(row["when"])[0], row["text"], parse_ways(row.get("ask_when", ""))
+            )
+            for row in source["dangers"]
         ),
     )
 

@@ -85,8 +85,8 @@ def _compare(catalog: Catalog, solution: Solution, given: Chain, expected: Chain
     outdoes = larger and (reaches_above(catalog, given, expected) or _only_staff(missing))
     life_missed = (
         _in_danger(solution)
-        and "danger" in provided.get(expected.id, ())
-        and "danger" not in provided.get(given.id, ())
+        and "danger" in provided(expected.id)
+        and "danger" not in provided(given.id)
         and not outdoes
     )
     if not same_kind(catalog, given.id, expected.id, solution.situation.values):

@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from core.call.advice import advice
 from core.call.assessment import assess
 from core.call.explanation import effects, reasons
@@ -96,3 +98,16 @@ def test_advice_fits_the_situation():
 def test_a_call_survives_json():
     call = RESCUE.answered("hazmat", "no").adding("LF").with_alarmed(under("enz", RESCUE).chain)
     assert call_from_record(json.loads(json.dumps(call_record(call)))) == call
+
+
+@pytest.mark.parametrize("keyword", ["FEU", "FEU G", "FEU BAHN", "TH", "TH G"])
+def test_a_keyword_without_its_y_warns_of_the_danger(keyword):
+    assert [gap.add for gap in under("sh", RESCUE.choosing(keyword)).gaps] == [("NOTF NA",)]
+
+
+def test_the_wizard_asks_for_the_injured_where_only_an_addition_depends_on_them():
+    call = Call().answered("crash", "road")
+    while (question := under("by", call).question).id != "injured":
+        call = call.answered(question.id, "unknown")
+    assessment = under("by", call.answered("injured", "4-5"))
+    assert (assessment.keyword, [gap.add for gap in assessment.gaps]) == ("VU 1", [("RD 4",)])

@@ -2,10 +2,13 @@
 
 import statistics
 from collections import defaultdict
+from functools import cache
 
 import pytest
 
 from core.catalog.builtin import builtin_catalog
+from core.chain.resolve import resolve
+from core.decision.gaps import gaps
 from core.decision.table import table_of
 from core.decision.tree import walk
 
@@ -52,10 +55,13 @@ def test_no_question_is_idle(tree):
     """A question is idle if all its answers lead to the same questions and results."""
     catalog, nodes = tree
     table, shapes, below = table_of(catalog), {}, defaultdict(list)
+    chains = cache(lambda keyword, active: resolve(catalog, keyword, when=active))
     for node in reversed(nodes):
         if node.question is None:
             rule, active = node.rule, table.active_conditions(node.situation.values)
-            shape = (rule.then, rule.gap, rule.lacks, rule.add, frozenset(active))
+            uncovered = gaps(table, node.situation, rule.then, chains(rule.then, frozenset(active)))
+            offers = [gap.add for gap in uncovered if gap.about == "injured"]
+            shape = (rule.then, rule.gap, rule.lacks, rule.add, frozenset(active), *offers)
         else:
             branches = below.pop(node.answers)
             assert len(set(branches)) > 1, (node.answers, node.question.id)
