@@ -37,11 +37,14 @@ def whole_number(what: str, typed: str, limit: int) -> int:
 
 def vehicle_from(cells: Mapping[str, str], types: Types, old: Vehicle | None = None) -> Vehicle:
     """What `cells` does not name stays as in `old`."""
-    kind = checked_name("Der Typ", cells["type"])
+    call_sign, kind = (
+        checked_name("Der Funkrufname", cells["call_sign"]),
+        checked_name("Der Typ", cells["type"]),
+    )
     known = types.exact(kind)
     vehicle = replace(
         old or Vehicle("", "", ""),
-        call_sign=checked_name("Der Funkrufname", cells["call_sign"]),
+        call_sign=call_sign,
         type=known.name if known else kind,
         station=checked_name("Die Wache", cells["station"]),
     )

@@ -38,10 +38,6 @@ def all_incidents(store: Store) -> list[Incident]:
     return _load(store, "SELECT id FROM incidents")
 
 
-def count_open(store: Store) -> int:
-    return int(store.query("SELECT count(*) FROM incidents WHERE closed_at IS NULL")[0][0])
-
-
 def call_column(incident: Incident) -> str:
     return json.dumps(call_record(incident.call) | {"asked_after": incident.asked_after})
 

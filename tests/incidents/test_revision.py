@@ -2,7 +2,7 @@ import pytest
 
 from core.call.assessment import assess
 from core.call.state import Call
-from core.catalog.builtin import builtin_catalog
+from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.fleet.proposal import Edits
 from core.fleet.storage import load_fleet
 from core.incidents import actions, drafts, erasure, revision, storage, units
@@ -93,3 +93,17 @@ def test_an_alarm_noted_during_the_call_is_not_forgotten(shift):
 def test_the_location_overrules_a_zone_from_the_report(shift):
     incident = shift.incident(shift.open("R 1", report="Anrufer aus der Altstadt"))
     assert zone_for(load_fleet(shift.store), incident, "Uferweg 3, Seeblick") == "Seeblick"
+
+
+@pytest.mark.parametrize(
+    "catalog", [builtin_catalog(info.id) for info in builtin_catalogs()], ids=lambda one: one.id
+)
+def test_no_request_of_any_catalog_passes_in_silence(shift, catalog):
+    number = shift.open(next(iter(catalog.entries)), catalog.id)
+    shift.alarm(number, shift.proposal(number, Edits(tuple(shift.vehicle(n).id for n in ("1/46", "6/83-1")))))
+    for name in sorted(set(catalog.used_units) & set(catalog.units) - set(catalog.entries))[::4]:
+        revision.request(shift.store, catalog, number, name, shift.now())
+        proposal = shift.proposal(number)
+        listed = any(name in check.names for check in proposal.needs.checklist)
+        assert pending_text(shift.incident(number), proposal) or proposal.missing or listed, name
+        revision.withdraw_request(shift.store, catalog, number, name, shift.now())

@@ -32,6 +32,8 @@ class Canvas(QWidget):
     With `most_lines`, the canvas is as high as its content, up to that many lines.
     """
 
+    ground = "surface"  # one of the theme's colours
+
     def __init__(self, name: str, most_lines: int = 0) -> None:
         super().__init__()
         self._most_lines = most_lines
@@ -120,7 +122,7 @@ class Canvas(QWidget):
         top = event.rect().top() + self._bar.value()
         bottom = top + event.rect().height()
         with QPainter(self) as painter:
-            painter.fillRect(event.rect(), self.sheet.colour("surface"))
+            painter.fillRect(event.rect(), self.sheet.colour(self.ground))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.translate(MARGIN, -self._bar.value())
             for start, end, stroke in self.sheet.strokes:

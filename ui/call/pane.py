@@ -4,7 +4,7 @@ from typing import cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QPen
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from ui.call.canvas import MARGIN
 from ui.call.sheet import draw_box
@@ -21,6 +21,8 @@ class Pane(QWidget):
         self.setAccessibleName(title)
         self.title, self.hint = label(title, size=1.1, bold=True), label(keys, size=0.8)
         self.hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self.title.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Preferred)
+        self.hint.setMinimumWidth(1)  # It gives way to the title.
         self.header = QHBoxLayout()
         self.header.setContentsMargins(MARGIN, 2, MARGIN, 2)
         self.header.addWidget(self.title)
@@ -30,16 +32,14 @@ class Pane(QWidget):
         self.column.setSpacing(4)
         self.column.addLayout(self.header)
 
-    def set_active(self, active: bool) -> None:
-        if active != self._active:
-            self._active = active
-            self.update()
-
     def follow_focus(self) -> None:
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._focus_moved)
 
     def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:
-        self.set_active(new is not None and self.isAncestorOf(new))
+        active = new is not None and self.isAncestorOf(new)
+        if active != self._active:
+            self._active = active
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = colours()

@@ -68,7 +68,7 @@ class Face:
         return self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - 1)
 
     def _wrapped(self, text: str, width: int) -> tuple[QStaticText, int]:
-        static = QStaticText(text)
+        static = QStaticText(text.replace("\n", "\u2028"))  # It would swallow a line feed.
         static.setTextFormat(Qt.TextFormat.PlainText)
         option = QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
@@ -121,7 +121,7 @@ class Sheet:
     def text(self, x: int, y: int, text: str, style: Style = "body", ink: str = "text", room: int = 0) -> int:
         """Wrapped text. Returns its height."""
         face, room = self.face(style), room or self.width - x
-        if face.width(text) <= room:
+        if face.width(text) <= room and "\n" not in text:
             self.line(x, y, text, style, ink, room)
             return face.height if text else 0
         static, height = face.wrapped(text, room)

@@ -31,6 +31,7 @@ class Details(Tabs):
         column.addWidget(self.entry)
         for page, name in ((diary, "Tagebuch"), (self.passed, "Übergangen"), (self.chain, "Kette")):
             self.setTabToolTip(self.addTab(page, name), keys_of("pane.details.next_tab"))
+        self.entries.verticalScrollBar().rangeChanged.connect(self._keep_to_end)
         self.entry.textEdited.connect(desk.type_entry)
         self.entry.returnPressed.connect(desk.send_entry)
         desk.changed.connect(self._show)
@@ -47,6 +48,11 @@ class Details(Tabs):
         self.setCurrentIndex(0)
         self.entries.selectRow(len(self.entries.keys) - 1)
         self.entries.setFocus()
+
+    def _keep_to_end(self, _least: int, most: int) -> None:
+        """The latest entry stays in view when the room changes, unless the dispatcher is reading."""
+        if not self.entries.hasFocus():
+            self.entries.verticalScrollBar().setValue(most)
 
     def _show(self) -> None:
         desk = self._desk

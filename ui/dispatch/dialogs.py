@@ -47,6 +47,7 @@ class _Dialog(QDialog):
         self._submit = submit
         self.body = QVBoxLayout()
         self.fault = Notices("Fehler")
+        self.fault.ground = "window"
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
         self.ok.setDefault(True)

@@ -22,6 +22,7 @@ from ui.shell.theme import colours, scaled_font
 
 DELETE = "\x7f"
 _PAD = 4
+_SIZED_SINGLY = 300  # More rows share one height, since sizing each would hold up a status.
 _WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 
 
@@ -86,13 +87,9 @@ class TonedRows(RowsView):
             super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        bar = self.verticalScrollBar()
-        at_end = 0 < bar.maximum() == bar.value()
         if event.size().width() != event.oldSize().width():
             self._fit_rows()
         super().resizeEvent(event)
-        if at_end:
-            self.scrollToBottom()
 
     def _fit_rows(self) -> None:
         metrics, last = self.fontMetrics(), len(self.table.headers) - 1
@@ -110,9 +107,10 @@ class TonedRows(RowsView):
         box, texts = QRect(0, 0, room - 2 * _PAD, 0), self.last_texts(self.table.rows)
         heights = {text: metrics.boundingRect(box, _WRAPPED, text or " ").height() for text in set(texts)}
         rows = self.verticalHeader()
-        rows.setDefaultSectionSize(metrics.height() + 2 * _PAD - 2)
+        common = max(heights.values()) if len(texts) > _SIZED_SINGLY else metrics.height()
+        rows.setDefaultSectionSize(common + 2 * _PAD - 2)
         for place, text in enumerate(texts):
-            if heights[text] > metrics.height():
+            if heights[text] > common:
                 rows.resizeSection(place, heights[text] + 2 * _PAD - 2)
 
 

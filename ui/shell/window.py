@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.catalog.builtin import builtin_catalogs
+from core.incidents.counts import count_open
 from core.store import StoreError
 from core.version import __version__
 from ui.shell import theme, widgets
@@ -202,8 +203,6 @@ class MainWindow(QMainWindow):
 
     def _count_incidents(self) -> None:
         """After a crash the window opens on Notruf, and open incidents must not be forgotten."""
-        from core.incidents.storage import count_open
-
         with suppress(StoreError):
             count = count_open(self.session.store)
             text = WORKSPACES["dispatch"][0] + (f" ({count} offen)" if count else "")

@@ -8,6 +8,7 @@ from core.catalog.model import Unit
 from core.chain.resolve import resolve
 from core.chain.text import summed
 from ui.call.chain_view import ChainView
+from ui.call.sheet import Sheet
 from ui.call.symbols import symbol
 
 
@@ -153,3 +154,8 @@ def test_a_command_without_a_chain_says_why(desk, key):
     desk.press(key)
     assert "noch kein Stichwort" in desk.status
     assert desk.dialog is None
+
+
+def test_a_line_feed_in_drawn_text_begins_a_line(qapp):
+    sheet = Sheet(qapp.font(), 600)
+    assert sheet.text(0, 0, "Zeile 6\nZeile 7") >= 2 * sheet.em - 2

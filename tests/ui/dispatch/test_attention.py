@@ -130,3 +130,17 @@ def test_nothing_is_cut_off_on_a_small_screen(keys, space, window, larger):
                 assert metrics.horizontalAdvance(row[last - 2]) < rows.columnWidth(last - 2)
     finally:
         keys.press(*["Ctrl+-"] * larger)
+
+
+def test_tab_leads_through_the_incident_to_the_board(keys, space):
+    space.take_call(Call("Altstadt", chosen="F 2 Y"))
+    keys.press("Alt+E")
+    names = []
+    for _ in range(14):
+        keys.press("Tab")
+        names.append(keys.focus().accessibleName())
+    assert names == [
+        *("Einsatzort", "Bereich", "Anrufer", "Rufnummer", "Dringlichkeit", "Meldung", "Einsatzmittel"),
+        *("Befehle zum Einsatz", "Checkliste", "Einzelheiten", "Einsatztagebuch", "Freier Eintrag"),
+        *("Status eingeben", "Statustafel"),
+    ]
