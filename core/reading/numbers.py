@@ -48,7 +48,9 @@ def numbers_of(terms: list[Term]) -> dict[int, Number]:
             low = numbers.pop(at - 2)
             bounds, spans = (int(min(low.value, value)), int(value)), low.spans + spans
         share = any("@share" in other.keys for other in terms[max(at - 2, 0) : at])
-        numbers[at] = Number(value, spans, bounds, _noun_after(terms, at), share)
+        noun = _noun_after(terms, at)
+        recounts = term.text == "beide" and "@person" not in terms[noun].keys  # "zwei Kinder, beide krank"
+        numbers[at] = Number(value, spans, bounds, noun, share or recounts)
     return numbers
 
 

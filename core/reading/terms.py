@@ -14,6 +14,8 @@ _THINGS = frozenset(
     ["@animal_word", "@tree_word", "@branch", "@vehicle", "@fire", "@smoke", "@elevator_word"]
 )
 _BEFORE_PRONOUN = frozenset(["@grammar", "@verb"])
+_STAND_INS = frozenset(["@stand_in", "@little"])
+_AFTER_SUBJECT = frozenset(["@auxiliary", "@preposition"])
 _ARTICLE = frozenset(["@article", "@filler", "@of"])
 _ADDRESS = frozenset(["@address", "@road"])
 
@@ -135,6 +137,10 @@ def _mark_pronouns(terms: list[Term]) -> None:
     """ "er" and "einer" are a person, unless the report is about a thing that they may stand for."""
     about_thing = False
     for at, term in enumerate(terms):
+        if not about_thing and _stands_for_noun(terms, at):
+            child = ["@child"] if "@little" in term.keys else []
+            terms[at] = term._replace(keys=term.keys.difference(_ARTICLE).union(["@person"], child))
+            continue
         if "@grammar" not in term.keys:
             about_thing = "@person" not in term.keys and (about_thing or not _THINGS.isdisjoint(term.keys))
             continue
@@ -144,6 +150,20 @@ def _mark_pronouns(terms: list[Term]) -> None:
             terms[at] = term._replace(keys=term.keys - _ARTICLE | {"@person"})
         elif not about_thing and ("@he" in term.keys or (term.text == "sie" and before is None)):
             terms[at] = term._replace(keys=term.keys | {"@person"})
+
+
+def _stands_for_noun(terms: list[Term], at: int) -> bool:
+    """ "da liegt eine im Gleis", "der Kleine ist weg"."""
+    if _STAND_INS.isdisjoint(terms[at].keys):
+        return False
+    before, following = neighbour(terms, at, -1), neighbour(terms, at, 1)
+    if "@little" in terms[at].keys and not (before and "@article" in before.keys):
+        return False
+    if following is None:
+        return False
+    # A participle may be an adjective: "eine umgestürzte Tanne".
+    is_finite = "@verb" in following.keys and following.text.endswith("t")
+    return is_finite or not _AFTER_SUBJECT.isdisjoint(following.keys)
 
 
 def _mark_clause_ends(terms: list[Term]) -> None:

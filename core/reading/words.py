@@ -209,7 +209,9 @@ def _nearest(text: str) -> Word | None:
     for form in base_forms(text)[: 1 if len(text) < 9 else 3]:
         allowed = 2 if len(form) >= _LONG_WORD else 1
         known_words = _by_initial().get(form[0], ())
-        for match, _, _ in process.extract(form, known_words, scorer=OSA.distance, score_cutoff=allowed):
+        near = process.extract(form, known_words, scorer=OSA.distance, score_cutoff=allowed)
+        # The same letters come first: "keler" is a Keller before it is a Keiler.
+        for match in sorted((found[0] for found in near), key=lambda word: set(word) != set(form)):
             if len(match) >= _LONG_WORD or _is_slip(form, match):
                 return replace(word_of(match, lexicon().words.get(match, ())), fuzzy=True)
     return None
