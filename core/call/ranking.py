@@ -9,11 +9,15 @@ from core.catalog.model import Catalog, Entry
 from core.decision.gaps import further_events
 from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding
+from core.reading.guess import Guess, opinion_on
+from core.reading.guess_rivals import rivals
 from core.search.index import Hit, index_of
-from core.situation.model import Situation
+from core.situation.model import Situation, situation_from
 
 MAX_SUGGESTIONS = 30
 _STRONG_TEXT = 0.8
+_RIVALS_TRIED = 10
+_RIVALS_SHOWN = 2
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,8 @@ def rank(
         ordered = [*codes, *terms, *(() if ruled else begun), *worded, *ruled]
     if not codes:
         ordered += _weak(map(catalog.entries.__getitem__, _other_readings(table, situation)), "other")
+        listed = {suggestion.id for suggestion in ordered}
+        ordered += _weak(map(catalog.entries.__getitem__, _rivals(table, report, situation, listed)), "other")
         ordered += strong[:2]
         ordered += _weak(
             map(catalog.entries.__getitem__, _neighbours(table, situation, question, rows[1:])), "other"
@@ -79,9 +85,17 @@ def _text_hits(hits: list[Hit], with_escalations: bool) -> list[Hit]:
 
 
 def _is_guess(table: Table, situation: Situation, row: int) -> bool:
-    return _knows_little(situation) or any(
+    if _knows_little(situation) or any(
         situation.findings[clause.fact].provisional for clause in table.clauses[row][:1]
-    )
+    ):
+        return True
+    stated = [finding for finding in situation.findings.values() if finding.origin != "implied"]
+    read = [finding for finding in stated if not isinstance(finding, Guess)]
+    if len(read) == len(stated):
+        return False
+    unguessed = table.decide(situation_from(read).values)
+    overruled = any(isinstance(finding, Guess) and finding.alternatives for finding in stated)
+    return overruled or unguessed is None or unguessed.then != table.rules[row].then
 
 
 def _knows_little(situation: Situation) -> bool:
@@ -96,6 +110,19 @@ def _other_readings(table: Table, situation: Situation) -> Iterator[str]:
                 yield rule.then
     for _, entry_id in further_events(table, situation):
         yield entry_id
+
+
+def _rivals(table: Table, report: str, situation: Situation, listed: set[str]) -> list[str]:
+    """The keywords for what the guesser holds next likeliest."""
+    found: list[str] = []
+    if situation.findings and (opinion := opinion_on(report, ())):
+        for rival in islice(rivals(opinion, situation, frozenset(table.testing)), _RIVALS_TRIED):
+            rule = table.decide(rival.values)
+            if rule and rule.then not in listed and rule.then not in found:
+                found.append(rule.then)
+            if len(found) == _RIVALS_SHOWN:
+                break
+    return found
 
 
 def _neighbours(

@@ -6,13 +6,13 @@ from functools import lru_cache
 
 from core.call.state import DISMISSED, Answer, Call
 from core.decision.wizard import answer_finding
+from core.reading.guess import Guess, read_and_guess
 from core.reading.own_words import OwnWord
-from core.reading.reader import read_report
 from core.situation.clauses import UNKNOWN, Value
 from core.situation.facts import vocabulary
 from core.situation.model import Finding, Situation, situation_from
 
-_read = lru_cache(maxsize=8)(read_report)
+_read = lru_cache(maxsize=8)(read_and_guess)
 
 
 def understand(call: Call, own_words: tuple[OwnWord, ...] = ()) -> tuple[Situation, Mapping[str, Value]]:
@@ -21,10 +21,14 @@ def understand(call: Call, own_words: tuple[OwnWord, ...] = ()) -> tuple[Situati
     kind = next((old.answer for old in call.answers if old.question == "kind" and old.answer in kinds), None)
     read = {finding.fact: finding for finding in _read(call.report, own_words, kind)} if call.report else {}
     answered = [_in_force(answer, read.get(answer.question)) for answer in call.answers]
-    return situation_from([*answered, *read.values()]), {fact: found.value for fact, found in read.items()}
+    # A guess is not said: a danger that is typed later must count as news, even if it had been guessed.
+    said = {fact: found.value for fact, found in read.items() if not isinstance(found, Guess)}
+    return situation_from([*answered, *read.values()]), said
 
 
 def _in_force(answer: Answer, read: Finding | None) -> Finding:
+    if isinstance(read, Guess) and answer.answer not in (UNKNOWN, "unbekannt"):
+        read = None
     if answer.answer == DISMISSED:
         # Provisional, since taking a misreading away leaves the question open.
         unread = Finding(answer.question, UNKNOWN, "answer", provisional=True)

@@ -1,0 +1,128 @@
+"""The second opinion: the reader's findings, with what the learned model adds or doubts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+from core.reading.guess_cues import cues_of, word_count
+from core.reading.guess_model import UNSTATED, Opinion, model
+from core.reading.lexicon import lexicon
+from core.reading.own_words import OwnWord
+from core.reading.reader import read_report
+from core.situation.clauses import Value
+from core.situation.facts import vocabulary
+from core.situation.model import Finding, situation_from
+
+_FEWEST_WORDS = 2  # a single word is the text search's job
+_FEWEST_TO_OVERRULE = 3
+# How likely a value must be before it is taken where the reader found none.
+_KIND_FROM = 0.4
+_CHATTER_BELOW = 0.1
+_BRANCH_FROM = 0.5
+_DETAIL_FROM = 0.7
+_DANGER_FROM = 0.7
+# How many times likelier another value must be before it displaces the reader's.
+_OVER_GUESS = 5.0
+_OVER_SURE_KIND = 20.0
+_OVER_SURE = 20.0
+_ALL_CLEAR: Mapping[str, Value] = {"danger": "no", "injured": 0, "blaze": "out"}
+_GRAVER = {"cpr": 2, "critical": 1}
+
+
+@dataclass(frozen=True)
+class Guess(Finding):
+    """A finding of the model. A result that rests on one looks weak, and it never outweighs an answer."""
+
+    provisional: bool = True
+
+
+@lru_cache(maxsize=8)
+def opinion_on(text: str, own_words: tuple[OwnWord, ...] = ()) -> Opinion | None:
+    """None for a text too short to judge. The model is loaded only once one is long enough."""
+    cues = cues_of(text, own_words)
+    return Opinion(model(), cues) if word_count(cues) >= _FEWEST_WORDS else None
+
+
+def read_and_guess(
+    text: str, own_words: tuple[OwnWord, ...] = (), kind: str | None = None
+) -> tuple[Finding, ...]:
+    """Like `read_report`. Whatever the model contributes is provisional."""
+    read = {finding.fact: finding for finding in read_report(text, own_words, kind)}
+    opinion = opinion_on(text, own_words)
+    if opinion is None or (not read and opinion.odds("kind")[UNSTATED] >= _CHATTER_BELOW):
+        return tuple(read.values())
+    danger = situation_from(read.values()).findings.get("danger")
+    if kind is None and (guess := _guess(opinion, "kind", read.get("kind"))):
+        again = {finding.fact: finding for finding in read_report(text, own_words, str(guess.value))}
+        read = again | {"kind": replace(guess, also=again["kind"].also if again else ())}
+    if "kind" not in read:
+        return ()
+    known = {"kind": read["kind"]}
+    branches = {str(read["kind"].value), *read["kind"].also}
+    for fact in list(vocabulary().facts)[1:]:
+        finding = read.get(fact)
+        if fits(fact, branches):
+            finding = (_may_guess(fact, read) and _guess(opinion, fact, finding)) or finding
+        elif _parent(fact):
+            finding = None  # its branch has been overruled
+        if finding:
+            known[fact] = finding
+            branches.add(branch_of(fact, finding.value))
+    if danger and danger.value == "yes" and situation_from(known.values()).values.get("danger") != "yes":
+        # Reading the words another way never takes a danger back.
+        known["danger"] = Guess("danger", "yes", spans=danger.spans)
+    return tuple(known[fact] for fact in vocabulary().facts if fact in known)
+
+
+def _guess(opinion: Opinion, fact: str, read: Finding | None) -> Finding | None:
+    """The model's value, if it is likely enough to fill a gap or to displace what was read."""
+    odds = opinion.odds(fact)
+    value = "yes" if fact == "danger" else max(filter(None, odds), key=odds.__getitem__, default=UNSTATED)
+    if not value or not vocabulary().facts[fact].choices or (read and read.value == value):
+        return None
+    if read is None:
+        needed = {"kind": _KIND_FROM, "danger": _DANGER_FROM}.get(fact)
+        if odds[value] < (needed or (_BRANCH_FROM if _parent(fact) else _DETAIL_FROM)):
+            return None
+    elif not _displaces(opinion, value, read):
+        return None
+    spans = opinion.spans(fact, value)
+    others = (read.value,) if read and not read.provisional else ()
+    return Guess(fact, value, spans=spans, alternatives=others) if spans else None
+
+
+def _displaces(opinion: Opinion, value: str, read: Finding) -> bool:
+    odds = opinion.odds(read.fact)
+    if (
+        read.value not in odds
+        or odds[value] < _BRANCH_FROM
+        or _GRAVER.get(str(read.value), 0) > _GRAVER.get(value, 0)
+    ):
+        return False
+    if read.provisional:
+        return odds[value] > odds[str(read.value)] * _OVER_GUESS
+    needed = _OVER_SURE_KIND if read.fact == "kind" else _OVER_SURE
+    return opinion.words >= _FEWEST_TO_OVERRULE and odds[value] > odds[str(read.value)] * needed
+
+
+def _may_guess(fact: str, read: Mapping[str, Finding]) -> bool:
+    if fact == "danger":
+        return not any(name in read and read[name].value == clear for name, clear in _ALL_CLEAR.items())
+    return True
+
+
+def branch_of(fact: str, value: Value) -> str:
+    """As the lexicon writes it: "fire" for a kind, and "fire=building" below it."""
+    return str(value) if fact == "kind" else f"{fact}={value}"
+
+
+@cache
+def _parent(fact: str) -> str:
+    parent = vocabulary().facts[fact].parent
+    return branch_of(*parent) if parent else ""
+
+
+def fits(fact: str, branches: set[str]) -> bool:
+    if parent := _parent(fact):
+        return parent in branches
+    return fact not in lexicon().fits or not branches.isdisjoint(lexicon().fits[fact])
