@@ -106,7 +106,7 @@ def save_zone(store: Store, zone: Zone, former: str = "") -> None:
         db.execute("DELETE FROM station_orders WHERE zone = ?", (key,))
         ranked = enumerate(distinct(zone.stations), 1)
         rows = [(key, rank, _station_key(db, station, zone.demo)) for rank, station in ranked]
-        db.executemany("INSERT INTO station_orders VALUES (?, ?, ?)", rows)
+        db.executemany("INSERT INTO station_orders (zone, rank, station) VALUES (?, ?, ?)", rows)
 
 
 def delete_zone(store: Store, name: str) -> None:

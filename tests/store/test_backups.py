@@ -6,6 +6,7 @@ from datetime import timedelta, timezone
 import pytest
 
 from core.errors import UserError
+from core.incidents.district import load_demo
 from core.store import Store, StoreDamaged, StoreForeign, StoreLocked, StoreNewer, backups, recovery, settings
 
 HOUR, DAY = timedelta(hours=1), timedelta(days=1)
@@ -150,3 +151,8 @@ def test_starting_afresh_keeps_each_damaged_file(store, now):
 def test_a_copy_cannot_replace_the_store(store):
     with pytest.raises(UserError, match="selbst"):
         backups.save_copy(store.folder, store.path)
+
+
+def test_a_store_with_zones_is_backed_up(store, now):
+    load_demo(store, now)
+    assert backups.make(store.folder, now) == backups.last_good(store.folder)

@@ -53,3 +53,10 @@ def test_a_failing_migration_changes_nothing(store, now, next_format):
     with pytest.raises(sqlite3.OperationalError, match="nowhere"):
         Store.open(store.folder, now)
     assert store.path.read_bytes() == before
+
+
+def test_tables_without_rowid_begin_with_their_key(store):
+    """Otherwise the integrity check of SQLite 3.40 calls a sound store damaged."""
+    for (table,) in store.query("SELECT name FROM sqlite_master WHERE sql LIKE '%WITHOUT ROWID%'"):
+        places = [row["pk"] for row in store.query("SELECT pk FROM pragma_table_info(?)", table)]
+        assert places[: max(places)] == list(range(1, max(places) + 1)), table

@@ -15,8 +15,8 @@ CREATE TABLE zones (
 
 CREATE TABLE station_orders (
     zone TEXT NOT NULL REFERENCES zones ON DELETE CASCADE ON UPDATE CASCADE,
-    rank INTEGER NOT NULL,
     station TEXT NOT NULL REFERENCES stations ON DELETE CASCADE ON UPDATE CASCADE,
+    rank INTEGER NOT NULL,
     PRIMARY KEY (zone, station)
 ) WITHOUT ROWID;
 CREATE INDEX station_orders_by_station ON station_orders (station);
