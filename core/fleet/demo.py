@@ -1,9 +1,8 @@
 """The invented demo district."""
 
-import tomllib
 from dataclasses import replace
 
-from core import paths
+from core import compiled
 from core.errors import UserError
 from core.fleet import storage
 from core.fleet.model import Fleet, Office, Vehicle, Zone
@@ -11,7 +10,7 @@ from core.store import Store
 
 
 def add_demo(store: Store) -> None:
-    source = tomllib.loads((paths.RESOURCES / "fleet" / "demo.toml").read_text(encoding="utf-8"))
+    source = compiled.resource("fleet/demo")
     with store.transaction():
         fleet = storage.load_fleet(store)
         if fleet.demo:

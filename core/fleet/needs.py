@@ -65,6 +65,7 @@ class Need:
     figure: str = ""
     tank_l: int = 0
     barred: frozenset[int] = frozenset()  # vehicle ids
+    double: bool = False  # each vehicle replaces two
 
     @cached_property
     def roles(self) -> frozenset[str]:

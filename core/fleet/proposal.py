@@ -1,14 +1,16 @@
 """Chooses vehicles for a chain, nearest first, and says why."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 from core.chain.model import Chain
 from core.fleet.cover import Offer, Seating, exclusive_score, offer_of, seat, shared_sums, without_barred
+from core.fleet.doubles import readings
 from core.fleet.model import Fleet, Vehicle, Zone
 from core.fleet.needs import PEOPLE, Need, Needs, Request, Strength, needs_of
+from core.fleet.types import standards
 from core.text import german_number
 
 _SINGULARS = {
@@ -161,19 +163,20 @@ def propose(
 ) -> Proposal:
     """The vehicles to alarm beyond those `sent`. Edits change the list, and nothing moves up unasked."""
     edits = edits or Edits()
-    needs = needs_of(chain, fleet.roles, requests)
-    ranking = Ranking(fleet, needs, zone)
+    ways = list(readings(needs_of(chain, fleet.roles, requests), fleet.roles))
+    rankings = {needs: Ranking(fleet, needs, zone) for needs in ways}
     there = [one for one in dict.fromkeys(sent) if one in fleet.by_id]
-    left_out = {*there, *edits.avoided}
-    free = [vehicle for vehicle in ranking.vehicles if vehicle.available and vehicle.id not in left_out]
-    chosen = _nearest(needs, [ranking.offers[one] for one in there], free, ranking.offers)
+    chosen = _choose(fleet, rankings, there, edits.avoided)
     going = [vehicle for vehicle in chosen if vehicle.id not in edits.removed]
     by_hand = [
         fleet.by_id[one] for one in edits.added if one in fleet.by_id and fleet.by_id[one] not in going
     ]
     going += by_hand
     there = [one for one in there if one not in edits.added]
-    offers = [ranking.offers[one] for one in (*there, *(vehicle.id for vehicle in going))]
+    everyone = [*there, *(vehicle.id for vehicle in going)]
+    needs = _best_reading(fleet, ways, everyone)
+    ranking = rankings[needs]
+    offers = [ranking.offers[one] for one in everyone]
     seating, sums = seat(needs, offers), shared_sums(needs, offers)
     picks = tuple(
         Pick(
@@ -195,10 +198,39 @@ def shortfall(
     fleet: Fleet, chain: Chain, sent: Collection[int], requests: Sequence[Request]
 ) -> list[Missing]:
     """What the vehicles `sent` leave open. It ranks no others, so it is quick enough for a whole queue."""
-    needs = needs_of(chain, fleet.roles, requests)
     there = [one for one in dict.fromkeys(sent) if one in fleet.by_id]
-    offers = [without_barred(needs, offer_of(needs, fleet.abilities[one]), one) for one in there]
+    needs = _best_reading(fleet, list(readings(needs_of(chain, fleet.roles, requests), fleet.roles)), there)
+    offers = _offers(fleet, needs, there)
     return list(_missing(needs, seat(needs, offers), shared_sums(needs, offers)))
+
+
+def _offers(fleet: Fleet, needs: Needs, vehicles: Iterable[int]) -> list[Offer]:
+    return [without_barred(needs, offer_of(needs, fleet.abilities[one]), one) for one in vehicles]
+
+
+def _open_seats(fleet: Fleet, needs: Needs, vehicles: Sequence[int]) -> int:
+    seated = seat(needs, _offers(fleet, needs, vehicles)).seated
+    return sum(
+        (need.count - len(taken)) * (1 + need.double) for need, taken in zip(needs.seats, seated, strict=True)
+    )
+
+
+def _best_reading(fleet: Fleet, ways: Sequence[Needs], vehicles: Sequence[int]) -> Needs:
+    return min(ways, key=lambda needs: _open_seats(fleet, needs, vehicles)) if ways[1:] else ways[0]
+
+
+def _choose(
+    fleet: Fleet, rankings: Mapping[Needs, Ranking], there: Sequence[int], avoided: Collection[int]
+) -> list[Vehicle]:
+    """Under the reading that covers the most, with the nearest vehicles."""
+    left_out = {*there, *avoided}
+    found = []
+    for needs, ranking in rankings.items():
+        free = [vehicle for vehicle in ranking.vehicles if vehicle.available and vehicle.id not in left_out]
+        chosen = _nearest(needs, [ranking.offers[one] for one in there], free, ranking.offers)
+        gaps = _open_seats(fleet, needs, [*there, *(vehicle.id for vehicle in chosen)])
+        found.append(((gaps, sorted(map(ranking.rank, chosen), reverse=True)), chosen))
+    return min(found, key=lambda pair: pair[0])[1]
 
 
 def _nearest(
@@ -242,7 +274,8 @@ def _nearest(
 
 def _job(needs: Needs, offer: Offer, position: int, seating: Seating, sums: list[int]) -> str:
     jobs = [
-        f"als {need.label}" + (f" ({need.detail})" if need.detail else "")
+        f"als {need.label}"
+        + (f" ({need.detail})" if need.detail and need.detail not in standards().doubles else "")
         for need, seated in zip(needs.seats, seating.seated, strict=True)
         if position in seated
     ]

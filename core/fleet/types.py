@@ -1,11 +1,10 @@
 """Vehicle types: their usual figures, and what they can stand for."""
 
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from core import paths
+from core import compiled
 from core.fleet.names import role_key
 from core.text import words
 
@@ -28,11 +27,12 @@ class Standards:
     essential: frozenset[str]
     tanks: Mapping[str, int]
     formations: Mapping[str, list[list[str]]]
+    doubles: Mapping[str, Mapping[str, str]]
 
 
 @cache
 def standards() -> Standards:
-    source = tomllib.loads((paths.RESOURCES / "fleet" / "types.toml").read_text(encoding="utf-8"))
+    source = compiled.resource("fleet/types")
 
     def unpacked(names: Iterable[str]) -> Iterator[str]:
         for name in names:
@@ -46,7 +46,9 @@ def standards() -> Standards:
         )
         for name, fields in source["types"].items()
     )
-    return Standards(types, frozenset(source["essential"]), source["tanks"], source["formations"])
+    return Standards(
+        types, frozenset(source["essential"]), source["tanks"], source["formations"], source["doubles"]
+    )
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from core.catalog.model import Unit
 from core.chain.model import Chain, ChainItem
 from core.chain.resolve import resolve
 from core.fleet.model import Zone
-from core.fleet.proposal import Edits, propose
+from core.fleet.proposal import Edits, propose, shortfall
 
 
 def sent(proposal):
@@ -181,3 +181,32 @@ def test_every_entry_is_covered_by_a_full_fleet_and_accounted_for_by_an_empty_on
                 person = item.unit.shape in ("office", "person", "equipment")
                 assert item.resource in (gaps | listed if person else gaps), (entry, item.resource)
         assert ("Löschwasser" in gaps) >= ("water_l" in chain.totals), entry
+
+
+@pytest.mark.parametrize(
+    ("keyword", "stations", "vehicles", "gaps"),
+    [
+        # Hesse, R 2: "1 RTW / MZF + 1 NEF / RTH / ITH oder 1 NAW".
+        ("R 2", [["NAW", "RTW"]], ["1 NAW"], {}),
+        ("R 2", [["RTW"], ["NAW"], ["NEF"]], ["2 NAW"], {}),
+        ("R 2", [["NEF"], ["NAW"]], ["2 NAW"], {}),
+        ("R 2", [["NEF", "RTW"], ["NAW"]], ["1 NEF", "1 RTW"], {}),
+        ("R 2", [["NEF"], [("NAW", {"status": 6})]], ["1 NEF"], {"RTW": 1}),
+        ("R 2", [[("NAW", {"status": 6})]], [], {"RTW": 1, "NEF": 1}),
+        # R 1 is "1 RTW / MZF" and names no NAW.
+        ("R 1", [["NAW"], ["RTW"]], ["2 RTW"], {}),
+    ],
+)
+def test_in_hesse_a_naw_replaces_both_vehicles(fleet_of, proposed, keyword, stations, vehicles, gaps):
+    proposal = proposed(fleet_of(*stations), "he", keyword)
+    assert (sent(proposal), missing(proposal)) == (vehicles, gaps)
+
+
+def test_a_naw_sent_or_chosen_by_hand_leaves_nothing_open(fleet_of, proposed):
+    fleet = fleet_of(["NEF", "RTW"], ["NAW"])
+    nef, rtw, naw = (named(fleet, name) for name in ("1 NEF", "1 RTW", "2 NAW"))
+    swapped = proposed(fleet, "he", "R 2", edits=Edits().removing(nef).removing(rtw).adding(naw))
+    assert (sent(swapped), missing(swapped)) == (["2 NAW"], {})
+    assert "ersetzt auch RTW" in swapped.picks[0].reason
+    assert sent(proposed(fleet, "he", "R 2", sent=[naw])) == []
+    assert shortfall(fleet, resolve(builtin_catalog("he"), "R 2"), [naw], ()) == []
