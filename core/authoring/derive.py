@@ -124,7 +124,8 @@ def _by_analogy(said: list[tuple[Reading, str]], stated: Collection[Facts]) -> I
         dangers = dangers_in(reading.facts)
         voice = sqrt(reading.phrases) * 0.4 ** min(reading.unread, 2) * (1 if reading.in_family else 0.02)
         voice *= 2 if reading.from_title else 1
-        for branch in _branches(reading.facts) | ({reading.facts - dangers} if reading.vague else set()):
+        branches = _branches(reading.facts) | ({reading.facts - dangers} if reading.vague else set())
+        for branch in sorted(branches, key=_when):  # a set's order differs from one run to the next
             weight = voice * prod(_likelihood(*pair) for pair in reading.facts - branch - dangers)
             # A keyword that needs a danger stands in for the plain case only where nothing else does.
             votes[branch][keyword] += weight / 100 ** len(dangers)
@@ -166,6 +167,7 @@ def _precedence(row: _Row, sizes: Mapping[str, int]) -> tuple[int, ...]:
         facts.get("hazmat") == "yes",
         facts.get("blaze") == "explosion",
         len(facts),
+        facts.get("building") != "dwelling",  # "Zimmerbrand" is a case of "Wohnhausbrand" without saying so
         sum(value for value in facts.values() if isinstance(value, int)),
         not row.gap,
         sizes[row.keyword],
@@ -193,6 +195,7 @@ def _leaves(facts: Iterable[tuple[str, object]]) -> set[str]:
     return values.keys() - implied
 
 
+@lru_cache(maxsize=4096)
 def _when(facts: Facts) -> str:
     values, stated = dict(facts), _leaves(facts) | {"kind"}
     return " ".join(

@@ -111,8 +111,8 @@ def _phrases(title: str, entry: Entry) -> Iterator[str]:
             continue
         yield phrase
         head, mark, context = phrase.partition(CONTEXT_MARK)
-        # "Feuer Baum/Hecke/Wiese" names several cases.
-        parts = re.split(r"/|, | oder ", head)
+        # "Feuer Baum/Hecke/Wiese" names several cases; "Höhen- / Tiefenrettung" cannot be taken apart.
+        parts = re.split(r"(?<!-)(?<!- )(?:/|, | oder )", head)
         if len(parts) > 1 and "(" not in head and all(_NOUN.fullmatch(part) for part in parts[1:]):
             *lead, first = parts[0].split() or [""]
             if not any(re.search(r"gefahr|klemm|verletzt", part, re.IGNORECASE) for part in parts[1:]):
@@ -151,6 +151,8 @@ def _stated(findings: tuple[Finding, ...]) -> Mapping[str, Value]:
         value = finding.bounds[0] if finding.bounds else finding.value
         # A guess at the branch is the best there is; a guess at a detail would narrow the rule.
         guessed = finding.provisional and len(above) != 1 and fact.id != "kind"
+        if guessed and fact.id == "trapped" and isinstance(value, int) and value > 1:
+            guessed, value = False, 2  # "mehrere": only the exact number is a guess
         if guessed or not fact.asked or value in (0, "no", UNKNOWN) or (fact.id, value) in _SAYS_NOTHING:
             continue
         if (not above or above[-1] == ("kind", kind)) and not _goes_without_saying(finding, value, stated):

@@ -38,7 +38,9 @@ def rank(
     table, index = table_of(catalog), index_of(catalog)
     rows = list(islice(table.matching(situation.values), 4))
     by_rule = table.rules[rows[0]].then if rows else None
-    sure = bool(rows) and not _is_guess(table, situation, rows[0])
+    # A rule that an import derived is a guess until a planner confirms it.
+    trusted = by_rule if rows and table.rules[rows[0]].origin != "proposed" else None
+    sure = trusted is not None and not _is_guess(table, situation, rows[0])
     ruled = [Suggestion(catalog.entries[by_rule], "rule", weak=not sure)] if by_rule else []
 
     named = index.by_code(report)
@@ -46,7 +48,7 @@ def rank(
     # An example term is in doubt where the document uses it twice, or where the rules read it otherwise.
     quoted = sorted(index.by_phrase(report), key=lambda entry: entry.id != by_rule)
     terms = [
-        Suggestion(entry, "term", weak=entry.id != by_rule and (sure or len(quoted) > 1)) for entry in quoted
+        Suggestion(entry, "term", weak=entry.id != trusted and (sure or len(quoted) > 1)) for entry in quoted
     ]
     begun = _weak(index.by_code_start(report), "text")
     hits = _text_hits(index.by_words(report, typos=not sure), with_escalations=not ruled)

@@ -1,5 +1,11 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
+from core.authoring.editing import with_rules_confirmed
 from core.authoring.review import review
 from core.call.requests import assess_report
 from core.decision.tree import shortest_ways
@@ -73,3 +79,51 @@ def test_an_escalation_is_no_first_alarm_and_no_federal_road(read):
     ).catalog
     assert [entry.initial for entry in catalog.entries.values()] == [True, False]
     assert not any("setting" in rule.when for rule in catalog.rules)
+
+
+def test_a_proposal_is_weak_until_its_rule_is_confirmed(read):
+    catalog, report = read(LIST).catalog, "Bei uns brennt der Keller"
+    assert assess_report(catalog, report).standing == "weak"
+    assert assess_report(catalog, "", [("kind", "crash"), ("crash", "road")]).standing == "weak"
+    confirmed = with_rules_confirmed(catalog, range(len(catalog.rules)))
+    assert assess_report(confirmed, report).standing == "proposed"
+
+
+def test_the_list_s_own_words_need_no_rule_unless_it_uses_them_twice(read):
+    catalog = read(LIST + "F 4;Großbrand;Keller;8 LF\n").catalog
+    standings = [assess_report(catalog, report).standing for report in ("F 2", "Mülltonne", "Keller")]
+    assert standings == ["proposed", "proposed", "weak"]
+
+
+@pytest.mark.parametrize(
+    ("report", "keyword"),
+    [
+        ("Bei uns im Wohnhaus brennt das Schlafzimmer", "F 2"),
+        ("Ein Einfamilienhaus brennt", "F 3"),
+        ("Autounfall, der Fahrer ist eingeklemmt", "TH 2"),
+        ("Autounfall, zwei Personen eingeklemmt", "TH 3"),
+    ],
+)
+def test_a_narrower_case_is_not_swallowed_by_a_wider_one(read, report, keyword):
+    catalog = read(
+        "Stichwort;Titel;Kette\nF 3;Wohnhausbrand;3 LF\nF 2;Zimmerbrand;2 LF\n"
+        "TH 2;Verkehrsunfall, Person eingeklemmt;HLF\n"
+        "TH 3;Verkehrsunfall, mehrere Personen eingeklemmt;3 HLF\n"
+    ).catalog
+    assert assess_report(catalog, report).keyword == keyword
+
+
+def test_a_file_gives_the_same_rules_in_every_run(tmp_path):
+    (path := tmp_path / "liste.csv").write_text(LIST + "TH 4;Baum auf Straße;Wasser im Keller;LF\n", "utf-8")
+    program = (
+        "import sys, pathlib; from core.authoring.importing import import_file;"
+        "print(ascii(import_file(pathlib.Path(sys.argv[1]), 'x').catalog.rules))"
+    )
+    root = Path(__file__).parents[2]
+    runs = {
+        subprocess.check_output(
+            [sys.executable, "-c", program, path], cwd=root, env=os.environ | {"PYTHONHASHSEED": seed}
+        )
+        for seed in "1234"
+    }
+    assert len(runs) == 1
