@@ -42,6 +42,16 @@ _TOTALS = {
 _REFERENCE = re.compile(r"(?:siehe|wie|s\.)\s+", re.IGNORECASE)
 _CONDITION = re.compile(r"(?:nur )?(?:bei|ab|wenn|falls|sofern|außerorts|innerorts|nachts|tagsüber)\b")
 _DOUBT = re.compile(r"\b(?:kein\w*|nicht|ohne|statt|anstatt|anstelle|entfällt|außer)\b|\?", re.IGNORECASE)
+_NEGATION = re.compile(r"(?:kein\w*|nicht|ohne|außer)\b", re.IGNORECASE)
+_LABEL = re.compile(r"([^:()\[\]]{1,60}?)\s*(?:(?<!\d):|:(?!\d\d))\s*(.*)")
+_SERVICE = re.compile(
+    r"FW|Feuerwehr|RD|Rettungsdienst|Führung|Sonstige|Fahrzeuge|(?:Erst)?alarm", re.IGNORECASE
+)
+_STATION = re.compile(r"(?:\w*[Ww]ache|Feuerwehr|FF|BF|OF|WF|Abteilung|Abt\.|Standort) .+")
+_HELD_BACK: dict[Status, re.Pattern[str]] = {
+    "optional": re.compile(r"(?:nur |erst )?(?:nach (?:Rück|Ab)sprache|auf (?:Anweisung|Nachforderung)).*"),
+    "inform": re.compile(r"(?:nur )?(?:Voralarm|Vorabinfo\w*|(?:in )?(?:Sitz|Wach)?[Bb]ereitschaft)"),
+}
 _MEASURE = re.compile(r"(?:l|kg|m|t|Liter|Meter|Min\w*)\b")
 _NAME = re.compile(r"[A-ZÄÖÜ][\w./+-]*(?: (?:[A-ZÄÖÜ\d][\w./+-]*)){0,3}")
 _SEPARATOR = re.compile(r"[(\[]|[)\]]|[;\n|•]|,(?!\d{1,2} ?(?:t|m|l|kg)\b)|\s(?:und|sowie|&)\s|\+")
@@ -58,6 +68,16 @@ class Needs:
     unread: list[str] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class _Heading:
+    """What a label like "bei Person:" says about the units behind it."""
+
+    status: Status
+    condition: str = ""
+    station: str = ""
+    unread: str = ""  # the label, where it is not understood: then neither is what follows
+
+
 def code_key(code: str) -> str:
     """ "B 1" and "b1" are one code; "B 1+" is another."""
     return "".join(code.casefold().split())
@@ -72,37 +92,81 @@ class ChainReader:
 
     def read(self, text: str, status: Status = "alarm") -> Needs:
         needs = Needs()
+        above = _Heading(status)  # one that stands alone on its line holds for the lines below
         for line in text.split("\n"):
-            heading = status  # "Info: KBM, Polizei" holds to the end of its line
-            for piece in pieces(line):
-                if piece.casefold() in NOTHING:
+            heading = above  # "Info: KBM, Polizei" holds to the end of its line
+            for piece, marked in self._marked(line):
+                opened, rest = self._heading(piece, status)
+                heading = opened or heading
+                if opened and not rest:
+                    above = opened
                     continue
-                marked, rest, is_heading = _status(piece)
-                heading = marked if marked and is_heading else heading
-                if not rest and is_heading:
-                    status = heading
-                elif not self._add(needs, rest, marked or heading):
-                    needs.unread.append(piece)
+                own, rest, _ = _status(rest)
+                if heading.unread or not self._add(needs, rest, own or marked or heading.status, heading):
+                    label = heading.unread or heading.condition or heading.station
+                    needs.unread.append(f"{label}: {piece}" if label and not opened else piece)
+            if heading.unread and heading is above and line.strip().endswith(":"):
+                needs.unread.append(line.strip())
         return needs
+
+    def _marked(self, line: str) -> Iterator[tuple[str, Status | None]]:
+        """Each piece, with the status that it shares with those joined to it by "und"."""
+        for group in groups(line):
+            if len(group) > 1 and _NEGATION.match(group[0]):
+                yield " und ".join(group), None
+                continue
+            first, last = _status(group[0]), _status(group[-1])
+            leading = first[0] if group[0].endswith(first[1]) else None
+            for piece in group:
+                # "KBM und Polizei informieren" means both; in "RTW und Polizei informieren" the RTW goes.
+                told = last[0] == "inform" and group[-1].startswith(last[1]) and self._is_contact(piece)
+                yield piece, leading or ("inform" if told else None)
+
+    def _is_contact(self, text: str) -> bool:
+        hit = self.names.usual(text)
+        return hit is not None and self.names.known[hit[0]].shape in ("person", "office")
+
+    def _heading(self, piece: str, status: Status) -> tuple[_Heading | None, str]:
+        """What stands before a colon, and the rest. "NEF: 2" has no heading."""
+        marked, rest, is_heading = _status(piece)
+        if marked and is_heading:
+            return _Heading(marked), rest
+        match = _LABEL.fullmatch(piece)
+        if match is None or _COUNT.fullmatch(match[2]):
+            return None, piece
+        if _SERVICE.fullmatch(match[1]):
+            return _Heading(status), match[2]
+        if _CONDITION.match(match[1].lower()):
+            return _Heading(status, condition=match[1]), match[2]
+        if _STATION.fullmatch(match[1]):
+            return _Heading(status, station=match[1]), match[2]
+        if match[2] and self._item(match[1], declare=False):
+            return None, piece
+        return _Heading(status, unread=match[1]), match[2]
 
     def knows(self, text: str) -> bool:
         """Whether the text names a usual unit."""
         reader = ChainReader(UnitNames(self.names.known)) if self.names.new else self
         return any(item.resource in self.names.known for item in reader.read(text[:MAX_PIECE]).items)
 
-    def _add(self, needs: Needs, text: str, status: Status) -> bool:
+    def _add(self, needs: Needs, text: str, status: Status, heading: _Heading) -> bool:
         if not text or len(text) > MAX_PIECE:
             return False
         for key, pattern in _TOTALS.items() if text[0].isdigit() else ():
-            if status == "alarm" and (match := pattern.fullmatch(text)):
+            if status == "alarm" and not heading.condition and (match := pattern.fullmatch(text)):
                 needs.totals[key] = needs.totals.get(key, 0) + int(match[1].replace(".", ""))
                 return not match[2]
         if text not in self._cache:
             self._cache[text] = self._items(text)
         for item in self._cache[text] or ():
-            if status != "alarm":
+            held = _held_back(item.detail) if status == "alarm" else status
+            if heading.condition:
+                item = replace(item, condition=", ".join(filter(None, (heading.condition, item.condition))))
+            if heading.station and not item.reference:
+                item = replace(item, detail="; ".join(filter(None, (item.detail, heading.station))))
+            if held:
                 detail = "; ".join(filter(None, (item.detail, item.condition)))
-                item = replace(item, status=status, detail=detail, condition="")
+                item = replace(item, status=held, detail=detail, condition="")
             needs.items.append(item)
         return bool(self._cache[text])
 
@@ -187,18 +251,27 @@ class ChainReader:
         return None
 
 
-def pieces(text: str) -> Iterator[str]:
-    """The parts between separators that stand outside brackets."""
+def groups(text: str) -> Iterator[list[str]]:
+    """The parts between separators that stand outside brackets. Those joined by "und" are one group."""
     depth = start = 0
+    found: list[list[str]] = [[]]
     for match in _SEPARATOR.finditer(text):
         if match[0] in "([":
             depth += 1
         elif match[0] in ")]":
             depth = max(depth - 1, 0)
         elif not depth and not _joins(text, start, match):
-            yield " ".join(text[start : match.start()].split())
+            found[-1].append(" ".join(text[start : match.start()].split()))
             start = match.end()
-    yield " ".join(text[start:].split())
+            if not match[0][0].isspace():
+                found.append([])
+    found[-1].append(" ".join(text[start:].split()))
+    return filter(None, ([piece for piece in group if piece.casefold() not in NOTHING] for group in found))
+
+
+def _held_back(detail: str) -> Status | None:
+    """The status of a unit whose remark says that it does not go at once."""
+    return next((status for status, pattern in _HELD_BACK.items() if pattern.fullmatch(detail)), None)
 
 
 def _joins(text: str, start: int, separator: re.Match[str]) -> bool:
@@ -213,7 +286,10 @@ def _joins(text: str, start: int, separator: re.Match[str]) -> bool:
 def _status(piece: str) -> tuple[Status | None, str, bool]:
     for status, pattern in _MARKS.items():
         if len(piece) <= MAX_PIECE and (match := pattern.search(piece)):
-            return status, (piece[: match.start()] + piece[match.end() :]).strip(), bool(match[1])
+            rest = (piece[: match.start()] + piece[match.end() :]).strip()
+            # In "2 RTW (davon 1 optional)" the word belongs to the remark.
+            if rest.count("(") <= rest.count(")"):
+                return status, rest, bool(match[1])
     if re.fullmatch(r"\([^()]+\)|\[[^\[\]]+\]", piece):
         return "optional", piece[1:-1].strip(), False
     return None, piece, False

@@ -40,6 +40,16 @@ def lines(text):
         ("siehe B 4 + Modul RW + RTW", ["+ B 4", "+ Modul RW", "RTW"]),
         ("1 Boot, 2 Boote, GW-Öl, RWE", ["1 Boot", "2 Boot", "GW-Öl", "RWE"]),
         ("LF 8 DLK, LF 16-TS", ["LF (LF 8)", "DLK", "LF (LF 16-TS)"]),
+        ("LF, bei Person: RTW, NEF\nDLK", ["LF", "RTW wenn bei Person", "NEF wenn bei Person", "DLK"]),
+        ("LF\nAußerorts:\nTLF\nRW", ["LF", "TLF wenn Außerorts", "RW wenn Außerorts"]),
+        ("FW: 2 LF, DLK; Info: KBM; RD: RTW", ["2 LF", "DLK", "i KBM", "RTW"]),
+        ("ggf. RTW und NEF, DLK", ["? RTW", "? NEF", "DLK"]),
+        ("LF, Info an KBM und Polizei", ["LF", "i KBM", "i Polizei"]),
+        ("KBM und Polizei informieren", ["i KBM", "i Polizei"]),
+        ("RTW und Polizei informieren", ["RTW", "i Polizei"]),
+        ("2 RTW (davon 1 optional)", ["2 RTW (davon 1 optional)"]),
+        ("RTH nach Rücksprache, KBM Voralarm", ["? RTH (nach Rücksprache)", "i KBM (Voralarm)"]),
+        ("Wache Nord: HLF, DLK; FF Süd: LF", ["HLF (Wache Nord)", "DLK (Wache Nord)", "LF (FF Süd)"]),
         ("-", []),
     ],
 )
@@ -63,6 +73,7 @@ def test_figures_become_totals():
         "nach Rücksprache mit dem Leiter",
         "250 kg Pulver",
         "DLK?",
+        "kein RTW und NEF",
     ],
 )
 def test_what_is_not_understood_alarms_nobody_and_is_kept(text):
@@ -78,3 +89,9 @@ def test_every_item_can_be_stored(text):
     for item in read(text).items:
         stored = parse_item(write_item(item))
         assert (stored.resource, stored.min, stored.max) == (item.resource, item.min, item.max)
+
+
+def test_a_label_that_is_not_understood_holds_back_all_its_units():
+    needs = read("RTW; Sommer: 2 TLF, DLK")
+    assert [item.resource for item in needs.items] == ["RTW"]
+    assert needs.unread == ["Sommer: 2 TLF", "Sommer: DLK"]
