@@ -14,11 +14,14 @@ from core.chain.resolve import resolve
 from core.decision.gaps import Gap, gaps
 from core.decision.table import table_of
 from core.decision.wizard import Question, next_question
+from core.reading.guess import hints_at_danger
 from core.reading.own_words import OwnWord
 from core.search.index import index_of
 from core.situation.clauses import Value
 from core.situation.model import Situation
 from core.text import german_number
+
+_POSSIBLE_DANGER = Gap("danger", "Die Meldung könnte auf Menschen in Gefahr hindeuten. Fragen Sie nach.")
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,8 @@ def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) ->
         facts = situation.values
         chain = resolve(catalog, keyword, add=call.added, when=active, raise_by=call.raised, facts=facts)
         uncovered = gaps(table, situation, keyword, chain)
+        if "danger" not in table.provided_for(keyword) and hints_at_danger(call.report, own_words, facts):
+            uncovered += (_POSSIBLE_DANGER,)
         if call.alarmed or call.added or call.raised:
             before = call.alarmed or resolve(catalog, keyword, when=active, facts=facts)
             more = reinforcement(catalog, before, chain)

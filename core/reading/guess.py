@@ -21,11 +21,13 @@ _CHATTER_BELOW = 0.1
 _BRANCH_FROM = 0.5
 _DETAIL_FROM = 0.7
 _DANGER_FROM = 0.7
+_DANGER_HINTED_FROM = 0.3
+_TRAPPED_FROM = 0.6
 # How many times likelier another value must be before it displaces the reader's.
 _OVER_GUESS = 5.0
-_OVER_SURE_KIND = 20.0
 _OVER_SURE = 20.0
 _ALL_CLEAR: Mapping[str, Value] = {"danger": "no", "injured": 0, "blaze": "out"}
+_PERILOUS = ("fire", "crash", "rescue", "hazard", "damage", "animal")
 _GRAVER = {"cpr": 2, "critical": 1}
 
 
@@ -74,9 +76,20 @@ def read_and_guess(
     return tuple(known[fact] for fact in vocabulary().facts if fact in known)
 
 
+def hints_at_danger(text: str, own_words: tuple[OwnWord, ...], values: Mapping[str, Value]) -> bool:
+    """Whether lives may be in danger although that is too unsure to shape the proposal."""
+    if "danger" in values or _is_cleared(values) or values.get("kind") not in _PERILOUS:
+        return False
+    opinion = opinion_on(text, own_words)
+    return opinion is not None and opinion.odds("danger")["yes"] >= _DANGER_HINTED_FROM
+
+
 def _guess(opinion: Opinion, fact: str, read: Finding | None) -> Finding | None:
     """The model's value, if it is likely enough to fill a gap or to displace what was read."""
     odds = opinion.odds(fact)
+    if fact == "trapped":
+        spans = opinion.spans(fact, "1") if odds["1"] >= _TRAPPED_FROM else ()
+        return Guess(fact, 1, spans=spans) if spans else None
     value = "yes" if fact == "danger" else max(filter(None, odds), key=odds.__getitem__, default=UNSTATED)
     if not value or not vocabulary().facts[fact].choices or (read and read.value == value):
         return None
@@ -101,14 +114,20 @@ def _displaces(opinion: Opinion, value: str, read: Finding) -> bool:
         return False
     if read.provisional:
         return odds[value] > odds[str(read.value)] * _OVER_GUESS
-    needed = _OVER_SURE_KIND if read.fact == "kind" else _OVER_SURE
-    return opinion.words >= _FEWEST_TO_OVERRULE and odds[value] > odds[str(read.value)] * needed
+    if read.fact == "kind" or opinion.words < _FEWEST_TO_OVERRULE:
+        return False
+    return odds[value] > odds[str(read.value)] * _OVER_SURE
 
 
 def _may_guess(fact: str, read: Mapping[str, Finding]) -> bool:
     if fact == "danger":
-        return not any(name in read and read[name].value == clear for name, clear in _ALL_CLEAR.items())
-    return True
+        values = situation_from(read.values()).values
+        return values.get("danger") != "yes" and not _is_cleared(values)
+    return fact != "trapped" or ("trapped" not in read and read["kind"].value == "crash")
+
+
+def _is_cleared(values: Mapping[str, Value]) -> bool:
+    return any(values.get(fact) == clear for fact, clear in _ALL_CLEAR.items())
 
 
 def branch_of(fact: str, value: Value) -> str:
