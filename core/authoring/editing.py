@@ -203,6 +203,24 @@ def without_unit(catalog: Catalog, name: str) -> Catalog:
     return replace(catalog, units={key: unit for key, unit in catalog.units.items() if key != name})
 
 
+def with_abbreviation(catalog: Catalog, old: str | None, short: str, meaning: str) -> Catalog:
+    """With None for `old`, a new one."""
+    short, meaning = short.strip(), meaning.strip()
+    if not 0 < len(short) <= MAX_CODE or not meaning:
+        raise UserError(
+            "Nennen Sie die Abkürzung und ihre Bedeutung, etwa „AAO“ und „Alarm- und Ausrückeordnung“."
+        )
+    if short != old and short in catalog.abbreviations:
+        raise UserError(f"„{short}“ gibt es schon.")
+    renamed = {short if key == old else key: text for key, text in catalog.abbreviations.items()}
+    return replace(catalog, abbreviations=renamed | {short: meaning})
+
+
+def without_abbreviation(catalog: Catalog, short: str) -> Catalog:
+    kept = {key: text for key, text in catalog.abbreviations.items() if key != short}
+    return replace(catalog, abbreviations=kept)
+
+
 def _refuse_if_used(catalog: Catalog, name: str, uses: Callable[[Item], bool]) -> None:
     users = [entry.id for entry in catalog.entries.values() if any(map(uses, entry.items))]
     if users:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from core.authoring.derive import PROPOSED
 from core.authoring.rule_text import by_fact, clauses_text, outcome_text, warning_text
 from core.catalog.model import Catalog
 from core.decision.table import Table, table_of
@@ -13,6 +14,7 @@ from core.situation.model import Finding, situation_from
 from core.text import fold
 
 OTHERWISE = "sonst"
+UNCONFIRMED = "(unbestätigt)"
 _MANY = 10**10
 _LONGEST_LIST = 14  # a longer one is split by a further question
 
@@ -81,7 +83,8 @@ def _lines(table: Table, given: Mapping[str, Value]) -> Iterator[tuple[str, str,
         rule, rest = table.rules[row], by_fact(it for it in table.clauses[row] if it.fact not in known)
         if any(_covers(above, rest) for above in seen):
             continue
-        yield clauses_text(rest.values()) if rest else OTHERWISE, outcome_text(rule), warning_text(rule)
+        warning = f"{UNCONFIRMED * (rule.origin == PROPOSED)} {warning_text(rule)}".strip()
+        yield clauses_text(rest.values()) if rest else OTHERWISE, outcome_text(rule), warning
         seen.append(rest)
 
 

@@ -1,7 +1,8 @@
 """What is wrong with a catalog, or worth a second look."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from core.authoring.progress import Progress, counted, silent
@@ -25,6 +26,7 @@ KINDS = {
     "escalation": "Erhöhung schickt weniger",
     "fleet": "Eigene Fahrzeuge reichen nicht",
 }
+_ROW = re.compile(r"^Zeile \d+ \((.+?)\): ")
 _SERVICES = ("fire", "ambulance", "thw", "other")
 
 
@@ -49,6 +51,11 @@ def review(catalog: Catalog, fleet: Fleet | None = None, progress: Progress = si
         if lacking := shortfall.of(chain):
             found.append(Problem("fleet", entry.id, f"Auch wenn alle frei sind, fehlt: {lacking}"))
     return sorted(found, key=lambda problem: list(KINDS).index(problem.kind))
+
+
+def import_problems(catalog: Catalog, warnings: Iterable[str]) -> list[Problem]:
+    """The warnings of an import, each with the entry that it names."""
+    return [Problem("import", _named(catalog, _ROW.sub(r"\1: ", text)), text) for text in warnings]
 
 
 class _Shortfall:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
+from core.authoring.from_list import AS_WRITTEN
 from core.authoring.paper import OTHERWISE, Branch, decision_tree, term_index
 from core.authoring.progress import Progress, counted, silent
 from core.catalog.model import Catalog, Entry
@@ -36,7 +37,9 @@ def paper_fallback(catalog: Catalog, progress: Progress = silent) -> Document:
 
 
 def _keywords(catalog: Catalog, progress: Progress) -> Iterator[TableRow]:
-    grouped = any(entry.group for entry in catalog.entries.values())
+    runs = [group for group, _ in groupby(entry.group for entry in catalog.entries.values())]
+    # Where a list is not sorted by category, the bands would come after nearly every row.
+    grouped = any(runs) and len(runs) < 1.5 * len(set(runs))
     for group, entries in groupby(counted(catalog.entries.values(), progress), lambda entry: entry.group):
         if grouped:
             yield band(group or "Ohne Kategorie")
@@ -62,7 +65,7 @@ def _chain(catalog: Catalog, entry: Entry) -> Iterator[str]:
     if summary := [*figures(chain), *[f"nächste Stufe: {chain.raises_to}"] * bool(chain.raises_to)]:
         yield text(", ".join(summary))
     for note in chain.notes:
-        if note.kind == "contradiction" or note.text in entry.remarks:
+        if note.kind == "contradiction" or note.text in entry.remarks or AS_WRITTEN in note.text:
             yield tag("small", note)
 
 

@@ -1,4 +1,4 @@
-"""What the chains of a catalog are built from: conditions and units."""
+"""What the chains of a catalog are built from: conditions and units. Also its abbreviations."""
 
 from core.authoring import editing
 from core.authoring.rule_text import when_text
@@ -6,6 +6,7 @@ from core.catalog.model import Condition, Unit
 from core.chain.text import SERVICE_NAMES
 from core.errors import UserError
 from ui.call.chain_view import ChainView
+from ui.catalogs.abbreviations import Abbreviations
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import FormDialog, Line, choice, number, row_of, tick
 from ui.catalogs.page import Filter, Page
@@ -31,6 +32,8 @@ class PartsPage(Page):
         self.conditions = RowsView("Bedingungen", ["Bedingung", "Schaltet sich ein bei"])
         self.units = RowsView("Einsatzmittel", ["Name", "Dienst", "Art", "Bedeutung"])
         self.filter = Filter(self.units, "Einsatzmittel suchen")
+        self.abbreviations = Abbreviations(editor)
+        self.use = label(wrap=True)
         self.chain = ChainView(empty="Keine Kette verwendet diesen Baustein.")
         left = row_of(
             button("Neue Bedingung", lambda: self._ask_condition(None)),
@@ -44,9 +47,9 @@ class PartsPage(Page):
         )
         about = label("Eine Bedingung ist ein Schalter an der Kette, etwa „ab 3. OG“.", wrap=True)
         self.lay_out(
-            ((about, self.conditions, left), 6),
+            ((about, self.conditions, left, self.abbreviations), 6),
             ((self.filter, self.units, right), 8),
-            ((label("Erste Kette mit diesem Baustein"), self.chain), 6),
+            ((self.use, self.chain), 6),
         )
         self.setFocusProxy(self.conditions)
         self.filter.textChanged.connect(self.fill)
@@ -76,27 +79,45 @@ class PartsPage(Page):
             rows.setColumnWidth(0, min(rows.columnWidth(0), self.fontMetrics().height() * 11))
             if rows.current_key() is None:
                 rows.selectRow(0)
+        self.abbreviations.fill()
         self._show_use()
 
     def new(self) -> None:
-        self._ask_unit(None) if self._at_units else self._ask_condition(None)
+        if self._at_abbreviations:
+            self.abbreviations.new()
+        else:
+            self._ask_unit(None) if self._at_units else self._ask_condition(None)
 
     def edit(self) -> None:
-        self._edit_unit() if self._at_units else self._edit_condition()
+        if self._at_abbreviations:
+            self.abbreviations.edit()
+        else:
+            self._edit_unit() if self._at_units else self._edit_condition()
 
     def delete(self) -> None:
-        self._delete_unit() if self._at_units else self._delete_condition()
+        if self._at_abbreviations:
+            self.abbreviations.delete()
+        else:
+            self._delete_unit() if self._at_units else self._delete_condition()
+
+    @property
+    def _at_abbreviations(self) -> bool:
+        return self.abbreviations.isAncestorOf(self.focusWidget())
 
     @property
     def _at_units(self) -> bool:
-        return self.units.hasFocus() or self.filter.hasFocus()
+        """Its buttons count too, or Entf would delete a condition from there."""
+        pane = self.units.parentWidget()
+        return pane is not None and pane.isAncestorOf(self.focusWidget())
 
     def _show_use(self) -> None:
         field, key = (
             ("resource", self.units.current_key())
-            if self._at_units
+            if self._at_units or not self.catalog.conditions
             else ("condition", self.conditions.current_key())
         )
+        condition = self.catalog.conditions.get(key) if field == "condition" else None
+        self.use.setText(f"Erste Kette mit „{condition.text if condition else key}“" if key else "")
         users = (
             it.id for it in self.catalog.entries.values() for item in it.items if getattr(item, field) == key
         )

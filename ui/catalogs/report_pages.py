@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from core.authoring.compare import CHANGES, Difference, compare
-from core.authoring.review import KINDS, Problem, review
+from core.authoring.review import KINDS, Problem, import_problems, review
 from core.chain.text import heading
 from core.decision.tree import Node, node_at
 from core.fleet.storage import load_fleet
@@ -45,7 +45,7 @@ class CheckPage(Page):
         found = run_with_progress(
             self, "Der Katalog wird geprüft …", lambda step: review(catalog, fleet, step)
         )
-        notes = [Problem("import", "", text) for text in self.import_notes.get(catalog.id, ())]
+        notes = import_problems(catalog, self.import_notes.get(catalog.id, ()))
         self.problems = [*notes, *(found or ())]
         counts = Counter(problem.kind for problem in self.problems)
         summary = "; ".join(f"{KINDS[kind]}: {count}" for kind, count in counts.items()) or "Keine Befunde"

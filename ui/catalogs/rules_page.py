@@ -113,7 +113,8 @@ class RulesPage(Page):
         waiting = sum(rule.origin == PROPOSED for rule in self.catalog.rules)
         self.summary.setText(
             "Die erste Regel, die ganz zutrifft, bestimmt das Stichwort."
-            + f" Noch nicht bestätigte Vorschläge: {waiting}. Sie wirken schon jetzt." * bool(waiting)
+            + f" Noch nicht bestätigte Vorschläge: {waiting}. Im Notruf gelten sie als unsicher."
+            * bool(waiting)
         )
         self._show_selected()
 

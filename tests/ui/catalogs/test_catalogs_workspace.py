@@ -7,6 +7,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit, QSpinBox, QTableView
 
+from core.authoring.editing import with_rules_confirmed
+from core.authoring.importing import import_file
 from core.catalog.builtin import builtin_catalog
 from core.errors import UserError
 from core.fleet.demo import add_demo
@@ -178,3 +180,38 @@ def test_no_row_runs_over_the_end_of_a_page(space, tmp_path):
 def test_the_window_writes_the_paper_fallback(space, tmp_path):
     space.export_to(tmp_path / "k.pdf")
     assert (tmp_path / "k.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_an_abbreviation_is_added_renamed_and_deleted(own):
+    own.show_page(own.parts)
+    own.parts.abbreviations.rows.setFocus()
+    own.new()
+    press("'ZBF'", "Tab", "'Zielbereichsfolge'", "Return")
+    assert stored(own).abbreviations["ZBF"] == "Zielbereichsfolge"
+    own.edit()
+    press("Ctrl+A", "'ZB'", "Return")
+    assert stored(own).abbreviations == {**builtin_catalog("rlp").abbreviations, "ZB": "Zielbereichsfolge"}
+    own.delete()
+    assert stored(own).abbreviations == builtin_catalog("rlp").abbreviations
+
+
+ODD_LIST = (
+    "Stichwort;Titel;Kette\nF 1;Kleinbrand;LF\n"
+    "F 2;Kellerbrand;2 LF, 50 kg Pulver\nF 3;Dachstuhlbrand;wie F 2\n"
+)
+
+
+def test_a_warning_of_the_import_leads_to_its_keyword(space, tmp_path):
+    (path := tmp_path / "nord.csv").write_text(ODD_LIST, encoding="utf-8")
+    space.import_file(path).accept()
+    space.show_page(space.check)
+    space.check.edit()
+    assert (space.page, space.entries.form.entry.id) == (space.entries, "F 2")
+
+
+def test_the_paper_marks_unconfirmed_rules_and_keeps_unread_text_with_each_chain(space, tmp_path):
+    (path := tmp_path / "nord.csv").write_text(ODD_LIST, encoding="utf-8")
+    catalog = import_file(path, "nord").catalog
+    html = paper_fallback(catalog).html
+    assert ("unbestätigt" in html, html.count("50 kg Pulver")) == (True, 2)
+    assert "unbestätigt" not in paper_fallback(with_rules_confirmed(catalog, range(len(catalog.rules)))).html
