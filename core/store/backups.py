@@ -80,11 +80,16 @@ def make_if_due(folder: Path, now: datetime) -> Backup | None:
     now = now.astimezone(UTC)
     if any(timedelta(0) <= now - backup.time < INTERVAL for backup in listing(folder)):
         return None
+    return make_automatic(folder, now)
+
+
+def make_automatic(folder: Path, now: datetime) -> Backup | None:
+    """Back up and thin out, unless there is no store."""
     if not has_store(folder):
         return None
     made = make(folder, now, Reason.AUTOMATIC)
     # Only after a good new backup, so that a damaged store never costs an old one.
-    _thin(folder, now)
+    _thin(folder, now.astimezone(UTC))
     return made
 
 

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from core import paths
+from core.store import backups
 from scripts import kill_test
 
 
@@ -57,3 +58,7 @@ def test_kills_lose_nothing(tmp_path):
     result = kill_test.run(tmp_path, kills=8, seed=1)
     assert (result.kills, result.faults) == (8, 0)
     assert result.steps >= 8
+
+
+def test_an_import_is_backed_up_without_the_window(centre, data_dir):
+    assert b"Altstadt" in backups.last_good(data_dir).path.read_bytes()

@@ -15,6 +15,7 @@ from core.incidents.model import Incident
 from core.incidents.requests import alarm_at_once, call_for
 from core.incidents.texts import BY_HAND, Task, checklist
 from core.incidents.times import date_and_time
+from core.store import StoreError, backups
 from ui.commands.console import Console, json_option, show
 
 
@@ -33,6 +34,7 @@ def _import_command(
             plan = district.preview(console.store, planner, source, replace)
         else:
             plan = district.run_import(console.store, planner, source, replace, datetime.now(UTC))
+            _back_up(console.folder)
         changes = [asdict(change) for change in plan.changes]
         lines = [
             f"{change.action}: {change.name} ({change.detail})".removesuffix(" ()") for change in plan.changes
@@ -122,6 +124,14 @@ def incidents(console: Console, only_open: bool, export: Path | None, as_json: b
         data,
         [f"Gespeichert: {export}. Einsätze: {written}."] if export else lines or ["Keine Einsätze."],
     )
+
+
+def _back_up(folder: Path) -> None:
+    """The import stands, whatever becomes of its backup."""
+    try:
+        backups.make_automatic(folder, datetime.now(UTC))
+    except StoreError as error:
+        click.echo(f"Die automatische Sicherung ist fehlgeschlagen. {error}", err=True)
 
 
 def _call_signs(incident: Incident) -> list[str]:

@@ -1,5 +1,6 @@
 """Backups from the menu and by the clock, and the banner that says when nothing can be saved."""
 
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from threading import Thread
@@ -25,6 +26,7 @@ class Safekeeping(QFrame):
         super().__init__()
         self._session = session
         self._worker: Thread | None = None
+        self._changed = False
         self._text = widgets.label(wrap=True)
         self._mend = widgets.button("&Beheben …", self.mend)
         row = QHBoxLayout(self)
@@ -35,6 +37,7 @@ class Safekeeping(QFrame):
         self._timer.timeout.connect(self.look_after_store)
         self._timer.start()
         self._backup_failed.connect(self._report_backup)
+        session.store_changed.connect(self._note_change)
         session.problem_changed.connect(self._show_problem)
         session.appearance_changed.connect(self._show_problem)
         self._show_problem()
@@ -50,6 +53,13 @@ class Safekeeping(QFrame):
         self._timer.stop()
         if self._worker:
             self._worker.join()
+
+    def leave(self) -> None:
+        """A backup centre may not start the program again for months, so its last changes are backed up."""
+        self.stop()
+        if self._changed:
+            with suppress(StoreError):  # The store has them, and the next start tries again.
+                backups.make_automatic(self._session.store.folder, self._session.now())
 
     def save_copy(self) -> None:
         name = f"Meldebild-Sicherung {self._session.now().astimezone():%Y-%m-%d}.sqlite"
@@ -86,6 +96,9 @@ class Safekeeping(QFrame):
             kept = recovery.set_aside(session.store, session.now())
             session.announce_change()
             session.notify(f"Die alte Datei liegt unter {kept}")
+
+    def _note_change(self) -> None:
+        self._changed = True
 
     def _restore(self, source: Path) -> None:
         kept = recovery.restore(self._session.store, source, self._session.now())

@@ -148,7 +148,7 @@ class MainWindow(QMainWindow):
         # Looking around must not create a store.
         if self.session.store.path.exists():
             self.session.remember("window", self.saveGeometry().toBase64().toStdString())
-        self.safekeeping.stop()
+        self.safekeeping.leave()
         event.accept()
 
     def _begin(self, catalog_id: str, example: bool) -> None:
