@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication, QScrollArea, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
@@ -24,6 +24,8 @@ from ui.dispatch.form import IncidentForm
 from ui.dispatch.lists import TonedRows
 from ui.dispatch.notices import Keyword, Notice, Notices, RadioText, inset
 
+_SPLIT = "dispatch.split"
+_SPLIT_AT_REST_MS = 300
 _UnitRow = tuple[tuple[str, ...], tuple[int, int | None], tuple[str, str]]  # cells, key, tones
 
 
@@ -69,12 +71,22 @@ class IncidentPane(Pane):
         self._incident.setWidget(content)
         _column(top, self._incident, self.start, self.buttons)
         _column(bottom).addLayout(inset(self.details))
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter = self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for place, (part, share) in enumerate(((top, 3), (bottom, 1))):
             splitter.addWidget(part)
             splitter.setStretchFactor(place, share)
         splitter.setSizes([500, 150])
         self.column.addWidget(splitter, 1)
+        self._remember_split()
+
+    def _remember_split(self) -> None:
+        session, splitter = self._desk.session, self.splitter
+        splitter.restoreState(QByteArray.fromBase64(session.setting(_SPLIT, "").encode()))
+        at_rest = QTimer(self, singleShot=True, interval=_SPLIT_AT_REST_MS)
+        at_rest.timeout.connect(
+            lambda: session.remember(_SPLIT, splitter.saveState().toBase64().toStdString())
+        )
+        splitter.splitterMoved.connect(lambda: at_rest.start())
 
     def _button(self, method: str, text: str, look: Look = "button") -> Pill:
         return Pill(f"{method} {text}", text, lambda: self._run(method), look=look, keys=keys_of(method))

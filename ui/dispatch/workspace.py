@@ -103,7 +103,7 @@ class DispatchWorkspace(Workspace):
         order: list[QWidget] = [self.queue.cards, pane.start, form.lines["location"], form.zone]
         order += [form.lines["caller"], form.lines["phone"], form.urgency, form.lines["report"]]
         order += [pane.units, pane.buttons, self.checklist.tasks]
-        order += [details.tabBar(), details.entries, details.entry, details.passed, details.chain]
+        order += [details, details.entries, details.entry, details.passed, details.chain]
         for before, after in pairwise((*order, self.board.line, self.board.rows)):
             self.setTabOrder(before, after)
 

@@ -144,3 +144,15 @@ def test_tab_leads_through_the_incident_to_the_board(keys, space):
         *("Befehle zum Einsatz", "Checkliste", "Einzelheiten", "Einsatztagebuch", "Freier Eintrag"),
         *("Status eingeben", "Statustafel"),
     ]
+    keys.press("Tab")
+    assert keys.focus().accessibleName() == "Arbeitsbereich"
+
+
+def test_the_journals_height_is_remembered(space, qtbot, open_window, data_dir):
+    space.pane.splitter.moveSplitter(300, 1)
+    sizes = space.pane.splitter.sizes()
+    qtbot.waitUntil(lambda: bool(space.desk.session.setting("dispatch.split")))
+    later = Session(data_dir)
+    splitter = open_window(later).show_workspace("dispatch").pane.splitter
+    qtbot.waitUntil(lambda: splitter.sizes() == sizes)
+    later.close()

@@ -181,3 +181,27 @@ def test_a_message_does_not_follow_into_another_workspace(window, session):
     assert window.statusBar().currentMessage()
     window.show_workspace("dispatch")
     assert not window.statusBar().currentMessage()
+
+
+@pytest.mark.parametrize("back", [False, True])
+@pytest.mark.parametrize("name", WORKSPACES)
+def test_tab_comes_round_to_the_workspace_tabs(qtbot, window, name, back):
+    window.show_workspace(name)
+    window.tabs.setFocus()
+    for _ in range(60):
+        qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Backtab if back else Qt.Key.Key_Tab)
+        if window.tabs.hasFocus():
+            break
+    assert window.tabs.hasFocus()
+
+
+@pytest.mark.parametrize(("changed", "kept"), [(False, 1), (True, 2)])
+def test_closing_backs_up_what_was_changed_since_the_last_backup(window, session, data_dir, changed, kept):
+    session.remember("probe", 1)
+    window.safekeeping.look_after_store()
+    window.safekeeping.stop()
+    if changed:
+        window.show_workspace("dispatch").office.toggle_demo()
+    window.close()
+    assert len(backups.listing(data_dir)) == kept
+    assert (b"Florian Demo" in backups.last_good(data_dir).path.read_bytes()) == changed
