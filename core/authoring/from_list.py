@@ -50,12 +50,24 @@ def catalog_from_list(layout: Layout, catalog_id: str, progress: Progress) -> tu
             warnings.append(f"Nicht übernommen: „{layout.headings[at]}“.")
     if others := [layout.headings[at] for at in layout.columns("details")]:
         warnings.append(f"Nur als Text übernommen, nicht in die Kette: {listed(others)}.")
+    warnings += _column_warnings(layout, entries)
     if bare := [entry.id for entry in catalog.entries.values() if not entry.items and not entry.totals]:
         everywhere = len(bare) == len(entries)
         warnings.append(
             "Die Liste nennt keine Einsatzmittel." if everywhere else f"Ohne Kette: {listed(bare)}."
         )
     return catalog, warnings
+
+
+def _column_warnings(layout: Layout, entries: Sequence[Entry]) -> Iterator[str]:
+    if others := [layout.headings[at] for at in layout.columns("other_chain")]:
+        yield f"Als abweichende Kette nur vermerkt, nicht alarmiert: {listed(others)}."
+    summed = [layout.headings[at] for at in layout.columns("chain")]
+    # Slots name the same unit twice on purpose, and their headings differ only in a number.
+    if len({squash(heading).strip("0123456789") for heading in summed}) > 1:
+        units = ([it.resource for it in entry.items if it.status == "alarm"] for entry in entries)
+        if any(len(set(names)) < len(names) for names in units):
+            yield f"Diese Spalten werden zusammengezählt: {listed(summed)}. Prüfen Sie, ob das gemeint ist."
 
 
 def assembled(base: Catalog, entries: Iterable[Entry], reader: ChainReader, warnings: list[str]) -> Catalog:
@@ -160,6 +172,9 @@ def _with_chain(
                 f"Zu „{line.title or entry.title}“ nennt die Liste eine andere Kette: {tidy(written)}"
             )
             warnings.append(f"Zeile {line.row.line} ({entry.id}): {rivals[-1]}. Es gilt die erste.")
+    for at in layout.columns("other_chain"):
+        heading = layout.headings[at]
+        rivals += [f"Unter „{heading}“ nennt die Liste: {text}" for text in _column(keyword.lines, at)]
     raises_to = next(filter(None, (cell(layout, line.row, "raises_to") for line in keyword.lines)), "")
     if raises_to not in NOTHING and code_key(raises_to) not in reader.codes:
         chain.unread.append(f"Nächste Stufe {raises_to}")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from core.authoring.chain_columns import case_of, refined, status_role
 from core.authoring.chain_text import ChainReader, cell_as_chain
 from core.authoring.unit_names import UnitNames
 from core.errors import UserError, not_found
@@ -17,6 +18,7 @@ ROLES = {
     "chain": "Kette als Text",
     "optional": "Nach Lage",
     "inform": "Zu informieren",
+    "other_chain": "Abweichende Kette",
     "unit": "Anzahl (Spaltenname)",
     "count": "Anzahl zur Kette",
     "group": "Gruppe",
@@ -87,10 +89,11 @@ class Layout:
 
 
 def detect(sheet: Sheet) -> Layout:
+    sheet = _upright(sheet)
     found = find_header(sheet, {role: names.split("|") for role, names in _HEADINGS.items()})
     # One known word in a row that begins with a code is a value: "B 1;Stufe;LF".
     if found and not (len(found.columns) == 1 and CODE.fullmatch(found.row.cells[0])):
-        return with_header(sheet, found.row)
+        return _with_second_header_row(with_header(sheet, found.row))
     first, *rest = split_titles(sheet)[1][:_SAMPLE]
     coded = [row for row in rest if CODE.fullmatch(row.cells[0])]
     reader = ChainReader(UnitNames())
@@ -117,7 +120,53 @@ def with_header(sheet: Sheet, header: Row | None) -> Layout:
         elif not roles[at]:
             roles[at] = _by_content(heading if header else "", values[at], counts, reader)
     _fill_texts(roles, values, named)
+    roles = refined(roles, layout.headings)
     return replace(layout, roles=tuple(role or "details" for role in roles), doubt=doubt)
+
+
+def _upright(sheet: Sheet) -> Sheet:
+    """Turns a table with a column for each keyword and a row for each unit."""
+    first, *rest = split_titles(sheet)[1]
+    usual = UnitNames().usual
+    codes = sum(bool(CODE.match(text)) and not usual(text) for text in first.cells[1:])
+    if codes < max(2, sheet.width / 2) or len(rest) > _SAMPLE:
+        return sheet
+    if sum(bool(usual(row.cells[0])) for row in rest) <= len(rest) / 2:
+        return sheet
+    columns = zip(("Stichwort", *first.cells[1:]), *(row.cells for row in rest), strict=True)
+    return replace(sheet, rows=tuple(Row(at, cells) for at, cells in enumerate(columns, 1) if any(cells)))
+
+
+def _with_second_header_row(layout: Layout) -> Layout:
+    """ "Feuerwehr" above "ELW", "LF" and "DLK": the two rows become one header."""
+    if layout.header is None or "code" not in layout.roles or len(layout.rows) < 2:
+        return layout
+    upper, lower, code = layout.header, layout.rows[0], layout.roles.index("code")
+    own = [text for text, above in zip(lower.cells, upper.cells, strict=True) if text and text != above]
+    usual = UnitNames().usual
+    counted = (
+        _all_counts(_values(layout.rows[1:_SAMPLE], at)) for at, text in enumerate(lower.cells) if usual(text)
+    )
+    # Units above counts are headings; above other units, they are a chain.
+    names = any(counted) or any(
+        case_of(text) or status_role(text) or _SLOT.fullmatch(squash(text)) for text in own
+    )
+    if lower.cells[code] not in ("", upper.cells[code]) or len(set(own)) < 2 or not names:
+        return layout
+    headings, span = [], ""
+    for above, text in zip(upper.cells, lower.cells, strict=True):
+        span = above or span  # a CSV file has a merged cell's text in its first column only
+        mark = {"optional": "nach Lage", "inform": "Info"}.get(
+            status_role(span), span if case_of(span) else ""
+        )
+        headings.append(f"{text} ({mark})" if mark and text not in ("", above) else text or above)
+    header = Row(lower.line, tuple(headings))
+    rows = tuple(
+        header if row is lower else row
+        for row in layout.sheet.rows
+        if row is upper or row is lower or row.cells not in (upper.cells, lower.cells)
+    )
+    return with_header(replace(layout.sheet, rows=rows), header)
 
 
 def with_columns(layout: Layout, wishes: Sequence[tuple[str, str]]) -> Layout:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from core.authoring.from_list import AS_WRITTEN
 from core.authoring.progress import Progress, counted, silent
 from core.authoring.rule_text import when_text
 from core.authoring.witnesses import winners
@@ -21,6 +22,7 @@ from core.fleet.proposal import propose
 KINDS = {
     "import": "Beim Einlesen",
     "reference": "Verweis",
+    "unread": "Nicht verstanden",
     "unreachable": "Nicht erreichbar",
     "collision": "Regel greift nie",
     "escalation": "Erhöhung schickt weniger",
@@ -47,6 +49,13 @@ def review(catalog: Catalog, fleet: Fleet | None = None, progress: Progress = si
     raised_to = Counter(entry.raises_to for entry in catalog.entries.values())
     for entry in counted(catalog.entries.values(), progress):
         chain = resolve(catalog, entry.id)
+        found += [
+            Problem(
+                "unread", entry.id, f"„{text.removeprefix(AS_WRITTEN)}“ steht nur als Hinweis bei der Kette."
+            )
+            for text in entry.remarks
+            if text.startswith(AS_WRITTEN)
+        ]
         found += _in_escalation(catalog, entry, chain, shared=raised_to[entry.raises_to] > 1)
         if lacking := shortfall.of(chain):
             found.append(Problem("fleet", entry.id, f"Auch wenn alle frei sind, fehlt: {lacking}"))

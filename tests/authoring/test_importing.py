@@ -5,6 +5,7 @@ import pytest
 from openpyxl import Workbook
 
 from core.authoring.importing import import_file
+from core.authoring.review import review
 from core.call.requests import assess_report
 from core.catalog.source import catalog_to_source
 from core.chain.resolve import resolve
@@ -207,3 +208,62 @@ def test_progress_can_cancel(read):
 
     with pytest.raises(KeyboardInterrupt):
         read(csv(ROWS), progress=cancel)
+
+
+@pytest.mark.parametrize(
+    "headings", ["Fahrzeuge Tag;Fahrzeuge Nacht", "innerorts;außerorts", "Einsatzmittel;Ersatzfahrzeuge"]
+)
+def test_chains_for_different_cases_are_not_added_up(read, headings):
+    imported = read(f"Stichwort;Titel;{headings}\nF 2;Kellerbrand;3 LF, DLK;2 LF\n")
+    other, result = headings.split(";")[1], resolve(imported.catalog, "F 2")
+    assert result.count("LF") == 3
+    assert any(f"„{other}“ nennt die Liste: 2 LF" in note.text for note in result.notes)
+    assert other in imported.warnings[0]
+
+
+def test_the_new_chain_counts_and_not_the_old(read):
+    imported = read("Stichwort;Titel;Einsatzmittel alt;Einsatzmittel neu\nF 2;Kellerbrand;LF;2 HLF\n")
+    assert chain(imported, "F 2")[0] == "Alarmieren: 2 HLF"
+
+
+def test_a_heading_says_who_does_not_go_at_once(read):
+    imported = read("Stichwort;Titel;Erstalarm;Nachalarmierung;Zu verständigen\nF 2;Kellerbrand;LF;TLF;KBM\n")
+    assert chain(imported, "F 2") == ["Alarmieren: LF", "Nach Lage: TLF", "Informieren: KBM"]
+
+
+def test_unknown_columns_that_name_a_unit_twice_are_pointed_out(read):
+    assert "zusammengezählt" in read("Stichwort;Titel;Stadt;Land\nF 2;Kellerbrand;2 LF;LF\n").warnings[0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Stichwort;Titel;Feuerwehr;;Nach Lage\n;;LF;DLK;RW\nF 1;Kleinbrand;1;;\nF 2;Kellerbrand;2;1;x\n",
+        "Stichwort;Titel;Feuerwehr;Feuerwehr;ggf.\nStichwort;Titel;LF;DLK;RW\n"
+        "F 1;Müll;1;;\nF 2;Keller;2;1;1\n",
+        "Einsatzmittel;F 1;F 2\nLF;1;2\nDLK;;1\nRW;;(x)\n",
+    ],
+)
+def test_a_header_of_two_rows_and_a_column_for_each_keyword(read, content):
+    imported = read(content)
+    assert list(imported.catalog.entries) == ["F 1", "F 2"]
+    assert chain(imported, "F 2") == ["Alarmieren: 2 LF, 1 DLK", "Nach Lage: 1 RW"]
+
+
+def test_counts_for_day_and_night_are_not_added_up(read):
+    imported = read("Stichwort;Titel;Tag;;Nacht;\n;;LF;DLK;LF;DLK\nF 2;Kellerbrand;3;1;2;1\n")
+    assert (resolve(imported.catalog, "F 2").count("LF"), resolve(imported.catalog, "F 2").count("DLK")) == (
+        3,
+        1,
+    )
+
+
+def test_the_only_chain_column_alarms_whatever_else_its_heading_says(read):
+    imported = read("Stichwort;Titel;Alarmierung und Verständigung\nF 2;Kellerbrand;2 LF, KBM Info\n")
+    assert chain(imported, "F 2") == ["Alarmieren: 2 LF", "Informieren: KBM"]
+
+
+def test_the_check_keeps_listing_what_was_not_understood(read):
+    catalog = read("Stichwort;Titel;LF;DLK\nF 1;Kleinbrand;1;\nF 2;Keller;3+1;1\nF 3;Scheune;4;1\n").catalog
+    unread = [(it.entry, "LF: 3+1" in it.text) for it in review(catalog) if it.kind == "unread"]
+    assert unread == [("F 2", True)]
