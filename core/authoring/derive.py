@@ -140,6 +140,8 @@ def _by_analogy(said: list[tuple[Reading, str]], stated: Collection[Facts]) -> I
 
 def _likelihood(fact: str, value: Value) -> float:
     """A question's first answer is mostly its commonest, and "other" is meant for whatever is left."""
+    if fact == "crash" and value != "road":
+        return 0.01  # lists have many keywords for aircraft and ships, but nearly every crash is on a road
     return 0.5 if value in ("other", next(iter(vocabulary().facts[fact].choices), None)) else 0.25
 
 

@@ -77,7 +77,8 @@ def readings_of(entry: Entry, base: Sequence[Reading] = ()) -> list[Reading]:
     from_title = None if is_escalation(title) else _read(title, kinds)
     # "Person in Gefahr" in a title or a code holds for the examples too.
     shared = dict(dangers_in(from_title[0])) if from_title and title == entry.title else {}
-    if {"y", "mig"} & set(words(entry.code)[1:]):
+    marks = {"y", "mig", "person"} if kinds == ("fire",) else {"y", "mig"}
+    if marks & set(words(entry.code)[1:]):
         shared["danger"] = "yes"
     candidates = [replace(one, unread=one.unread + 1, from_title=False) for one in base if shared]
     for phrase in _phrases(title, entry):

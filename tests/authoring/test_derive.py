@@ -127,3 +127,14 @@ def test_a_file_gives_the_same_rules_in_every_run(tmp_path):
         for seed in "1234"
     }
     assert len(runs) == 1
+
+
+def test_a_keyword_for_people_in_danger_or_for_aircraft_does_not_take_the_plain_case(read):
+    catalog = read(
+        "B 1;#B1#im Freien#Mülltonne\nB 2 PERSON;#B2#im Freien#Person\nTHL 1;#T1#VU#Verkehrsunfall mit PKW\n"
+        "THL FLUG;#T2#Luft#Notlandung\nTHL FLUG;#T3#Luft#Flugzeugabsturz\n"
+    ).catalog
+    outdoors = [("kind", "fire"), ("fire", "outdoor")]
+    assert assess_report(catalog, "", outdoors).keyword == "B 1"
+    assert assess_report(catalog, "", [*outdoors, ("danger", "yes")]).keyword == "B 2 PERSON"
+    assert assess_report(catalog, "", [("kind", "crash")]).keyword == "THL 1"

@@ -23,7 +23,7 @@ from ui.commands.console import Console, json_option, show
     multiple=True,
     metavar="ROLLE=SPALTE",
     help="Ordnet eine Spalte zu (Überschrift oder Nummer). Rollen: code, title, examples, chain, optional, "
-    "inform, unit, count, group, raises_to, remarks, details, ignore.",
+    "inform, other_chain, unit, count, group, raises_to, remarks, details, ignore.",
 )
 @click.option(
     "--separator", metavar="ZEICHEN", help='Trennzeichen einer Textdatei; "" für eine einfache Liste.'
