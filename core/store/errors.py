@@ -85,8 +85,10 @@ def _from_sqlite(path: Path, error: sqlite3.Error) -> StoreError | None:
             return StoreFull(path)
         case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_PROTOCOL:
             return StoreLocked(path)
-        case sqlite3.SQLITE_CORRUPT | sqlite3.SQLITE_NOTADB:
-            return StoreDamaged(path, str(error))
+        case sqlite3.SQLITE_CORRUPT:
+            return StoreDamaged(path, "ein Teil ist unlesbar")
+        case sqlite3.SQLITE_NOTADB:
+            return StoreDamaged(path, "ihr Anfang ist unlesbar")
         case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_PERM:
             return StoreReadOnly(path)
         case sqlite3.SQLITE_CANTOPEN if path.parent.is_dir() and not os.path.isdir(path):  # noqa: PTH112

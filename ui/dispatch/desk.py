@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from core.call.steps import recommended
 from core.catalog.model import Catalog
@@ -48,6 +48,8 @@ class Desk(QObject):
         self._unsettled: set[int] = set()
         self._saver = QTimer(self, singleShot=True, interval=_SAVE_AFTER_MS)
         self._saver.timeout.connect(lambda: self.save_typed(finished=False))
+        # Queued, because a write that is still under way may be what ends the problem.
+        session.problem_changed.connect(self._catch_up, Qt.ConnectionType.QueuedConnection)
 
     @contextmanager
     def writing(self) -> Iterator[Store]:
@@ -116,15 +118,7 @@ class Desk(QObject):
         if incident.saved:
             self.save_typed()
             return incident.id
-        with self.writing() as store:
-            number = self._selected = actions.open_incident(store, incident, self.session.now())
-            if incident.id in self._drafts:
-                self._drafts[number] = self._drafts.pop(incident.id)
-            del self.unsaved[incident.id]
-            self.typed.pop(incident.id, None)
-        self._save_drafts()
-        self.reload()
-        return number
+        return self._save_incident(incident)
 
     def discard(self, key: int) -> None:
         del self.unsaved[key]
@@ -201,6 +195,27 @@ class Desk(QObject):
                     self.typed.pop(number, None)
                     self._unsettled.discard(number)
                     self.session.notify(f"Die Eingabe wurde nicht übernommen. {error}")
+
+    def _save_incident(self, incident: Incident) -> int:
+        with self.writing() as store:
+            number = actions.open_incident(store, incident, self.session.now())
+            if self._selected == incident.id:
+                self._selected = number
+            if incident.id in self._drafts:
+                self._drafts[number] = self._drafts.pop(incident.id)
+            del self.unsaved[incident.id]
+            self.typed.pop(incident.id, None)
+        self._save_drafts()
+        self.reload()
+        return number
+
+    def _catch_up(self) -> None:
+        """Saves what the store refused, oldest first, as soon as it works again."""
+        if self.session.problem is None and not self.all_saved:
+            with suppress(UserError):  # The incident still says that it is not saved.
+                for incident in [one for one in self.incidents if not one.saved]:
+                    self._save_incident(incident)
+                self.save_typed(finished=False)
 
     def _save_fields(self, number: int, finished: bool) -> None:
         with self.writing() as store:

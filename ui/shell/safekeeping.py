@@ -102,6 +102,7 @@ class Safekeeping(QFrame):
 
     def _restore(self, source: Path) -> None:
         kept = recovery.restore(self._session.store, source, self._session.now())
+        self._session.use_stored_catalog()
         self._session.announce_change()
         self._session.notify("Wiederhergestellt." + (f" Der vorige Stand liegt unter {kept}" if kept else ""))
 

@@ -46,6 +46,10 @@ class Session(QObject):
         self._use(self.library.catalog(catalog_id))
         self.remember("catalog", catalog_id)
 
+    def use_stored_catalog(self) -> None:
+        """After a restore, since an unreadable store could not say which catalog is the centre's."""
+        self._use(self._read_library(self.setting("catalog", self.catalog.id)))
+
     def announce_change(self) -> None:
         """Call after a write, so that every view shows it at once."""
         self._revision = self._current_revision()

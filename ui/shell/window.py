@@ -1,5 +1,6 @@
 """The main window: menu, workspace tabs, catalog chooser."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -14,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.catalog.builtin import builtin_catalogs
+from core.catalog.builtin import CatalogInfo, builtin_catalogs
 from core.incidents.counts import count_open
 from core.store import StoreError
 from core.version import __version__
@@ -129,12 +130,13 @@ class MainWindow(QMainWindow):
         widgets.show_message(self, "\n\n".join(lines))
 
     def welcome(self) -> None:
-        """Asks for the catalog, unless one was chosen before."""
-        if self.session.setting("catalog") or self.session.problem:
+        """Asks for the catalog, unless one was chosen before. An unreadable store does not tell which."""
+        if self.session.setting("catalog"):
             return
         from ui.shell.welcome import WelcomeDialog
 
-        dialog = WelcomeDialog(self, self.session.library.catalogs())
+        dialog = WelcomeDialog(self, self._known_catalogs())
+        dialog.example.setChecked(self.session.problem is None)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.accepted.connect(
             lambda: self._begin(dialog.catalogs.current_key(), dialog.example.isChecked())
@@ -187,10 +189,13 @@ class MainWindow(QMainWindow):
         column.addWidget(self._stack, 1)
         self.statusBar().setSizeGripEnabled(False)
 
-    def _list_catalogs(self) -> None:
-        found = builtin_catalogs()
+    def _known_catalogs(self) -> Sequence[CatalogInfo]:
         with suppress(StoreError):  # The banner says so.
-            found = self.session.library.catalogs()
+            return self.session.library.catalogs()
+        return builtin_catalogs()
+
+    def _list_catalogs(self) -> None:
+        found = self._known_catalogs()
         listed = [(", ".join(filter(None, (info.name, info.edition))), info.id) for info in found]
         shown = [
             (self.catalogs.itemText(row), self.catalogs.itemData(row)) for row in range(self.catalogs.count())

@@ -4,8 +4,10 @@ from PySide6.QtWidgets import QDialog
 
 from core.call.state import Call
 from core.incidents import storage
-from core.store import StoreFull
+from core.store import StoreFull, backups
 from ui.shell import printing, widgets
+from ui.shell.session import Session
+from ui.shell.welcome import WelcomeDialog
 
 
 @pytest.fixture
@@ -117,3 +119,27 @@ def test_the_erasure_time_takes_effect_at_once(keys, space, session, qtbot):
     assert "Anruferdaten gelöscht" in space.pane.notices.text()
     keys.press("Ctrl+Shift+R")
     assert space.desk.current.waiting
+
+
+def test_a_restore_brings_back_the_catalog_and_saves_the_waiting_incidents(
+    session, open_window, data_dir, qtbot, monkeypatch
+):
+    session.select_catalog("he")
+    backups.make(data_dir, session.now())
+    session.close()
+    session.store.path.write_bytes(b"x" * 4096)
+    later = Session(data_dir)
+    window = open_window(later)
+    window.welcome()
+    assert "database" not in str(later.problem)
+    window.findChild(WelcomeDialog).accept()
+    space = window.show_workspace("dispatch")
+    assert [space.take_call(Call(report, chosen="FEU")) for report in ("eins", "zwei")] == [False, False]
+    space.desk.type_into({"location": "Markt 1"})
+    monkeypatch.setattr(widgets, "choose", lambda *_: 0)
+    window.safekeeping.mend()
+    assert window.catalogs.currentData() == "he"
+    qtbot.waitUntil(lambda: space.desk.all_saved)
+    saved = [(one.id, one.report, one.location) for one in storage.all_incidents(later.store)]
+    assert (saved, space.desk.current.id) == ([(1, "eins", ""), (2, "zwei", "Markt 1")], 2)
+    later.close()
