@@ -1,7 +1,6 @@
 """Flash cards: Space turns the card, and 1 to 4 say how well it was known."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -14,14 +13,11 @@ from ui.call.controls import Pill
 from ui.call.sheet import Sheet
 from ui.shell import widgets
 from ui.shell.table import RowsView
-from ui.training.page import Drawing, Page, pane
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
+from ui.training.page import Drawing, Host, Page, pane
 
 
 class CardsPage(Page):
-    def __init__(self, host: "TrainingWorkspace") -> None:
+    def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.card: FlashCard | None = None
         self.turned = False

@@ -1,7 +1,5 @@
 """The trainer's view of a class."""
 
-from typing import TYPE_CHECKING
-
 from core.store import Store
 from core.tables import write_xlsx
 from core.training import classroom, exchange, results
@@ -11,12 +9,10 @@ from ui.shell.table import RowsView
 from ui.shell.tasks import Progress, run_with_progress
 from ui.training import paper, transfer
 from ui.training.debrief_page import DebriefPage
+from ui.training.fields import choice, set_options
 from ui.training.heat_map import HeatMap
-from ui.training.page import Page, choice, column, pane, set_options
+from ui.training.page import Host, Page, column, pane
 from ui.training.summary_page import SummaryPage
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
 
 _EMPTY = (
     "Noch keine Ergebnisse. Sammeln Sie die Dateien der Lernenden in einem Ordner, und lesen Sie ihn ein."
@@ -25,7 +21,7 @@ _SHOWN_REFUSALS = 8
 
 
 class ClassroomPage(Page):
-    def __init__(self, host: "TrainingWorkspace") -> None:
+    def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.room: Classroom | None = None
         self._scopes: dict[str, Scope] = {}

@@ -41,7 +41,7 @@ COMMANDS = (
     Command("Als PDF speichern …", "Alt+P", "page.save_pdf"),
     Command("Beenden oder zurück", "Alt+X", "page.leave"),
     Command("So entstehen die Punkte", "Ctrl+I", "explain_score"),
-    *(command for command in hosted_commands("page.view") if not command.method.endswith("unmark_alarmed")),
+    *(command for command in hosted_commands("page.view") if not command.method.endswith("mark_alarmed")),
     *(Command(text, keys, f"tab_{name}") for name, text, keys in TABS),
     Command("Profil wählen", "Ctrl+Shift+P", "profiles.choose"),
     Command("Neues Profil …", "Ctrl+Shift+N", "profiles.add"),

@@ -1,7 +1,6 @@
 """The debrief of one call: verdict and points, the call on a timeline, and the two chains."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QRect, QTimer
 
@@ -11,11 +10,8 @@ from core.training.verdict import VERDICT_NAMES, VERDICT_SIGNS
 from ui.call import controls
 from ui.call.chain_view import ChainView
 from ui.call.sheet import Sheet
-from ui.training.page import VERDICT_TONES, Drawing, Page, pane
+from ui.training.page import VERDICT_TONES, Drawing, Host, Page, pane
 from ui.training.transcript import Transcript, clock
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
 
 _REPLAY_SPEED = 4
 _STAGE_NAMES = ("Erster Alarm", "Nach der Lagemeldung")
@@ -24,13 +20,16 @@ _STAGE_NAMES = ("Erster Alarm", "Nach der Lagemeldung")
 class DebriefPage(Page):
     def __init__(
         self,
-        host: "TrainingWorkspace",
+        host: Host,
         graded: Debrief,
         then: Callable[[], object] | None = None,
         text: str = "Zurück",
+        stop: Callable[[], object] | None = None,
     ) -> None:
+        """`then` and `text` make the main button. `stop` ends a drill that has calls left."""
         super().__init__(host)
         self.graded, self._then = graded, then or host.pop
+        self._stop = stop or self._then
         self.stage = graded.stages.index(graded.worst)
         self._shown = len(graded.lines)  # fewer during a replay
         self.verdict = Drawing("Bewertung", self._draw_verdict)
@@ -39,7 +38,9 @@ class DebriefPage(Page):
         self.given, self.expected = ChainView("Ihre Kette"), ChainView("Erwartete Kette")
         self._player = QTimer(self, singleShot=True)
         self._player.timeout.connect(self._play_on)
-        buttons = self.bar(("proceed", text), ("explain_score", "Punkte?"))
+        buttons = self.bar(
+            ("proceed", text), ("explain_score", "Punkte?"), *([("leave", "Beenden")] if stop else [])
+        )
         switch = (
             [self.bar(("switch_stage", "Anderer Alarm"), primary=False)] if len(graded.stages) > 1 else []
         )
@@ -55,6 +56,9 @@ class DebriefPage(Page):
 
     def proceed(self) -> None:
         self._then()
+
+    def leave(self) -> None:
+        self._stop()
 
     def escape(self) -> None:
         self._then()

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit
 
@@ -18,15 +17,13 @@ from ui.call.controls import Pill
 from ui.call.picker import Picker
 from ui.shell import widgets
 from ui.shell.table import RowsView
-from ui.training.page import MODES, Page, choice, column, form, number, pane, select
+from ui.training.fields import choice, form, number, select
+from ui.training.page import MODES, Host, Page, column, pane
 from ui.training.scenario_list import NOT_DRILLED, ScenarioList
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
 
 
 class DrillEditor(Page):
-    def __init__(self, host: "TrainingWorkspace", drill: Drill, saved: Callable[[str], object]) -> None:
+    def __init__(self, host: Host, drill: Drill, saved: Callable[[str], object]) -> None:
         super().__init__(host)
         self._original, self._saved, self._calls = drill, saved, list(drill.scenarios)
         # The drill takes up the catalog as it is now, unless it came from another workstation.

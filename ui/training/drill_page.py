@@ -1,13 +1,14 @@
 """A call of a drill: the simulated caller beside the panes of a real call."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QDialog, QLineEdit
 
+from core.call.assessment import Assessment
 from core.call.state import Call
 from core.decision.wizard import Question
 from core.store import StoreError
@@ -18,43 +19,47 @@ from core.training.questions import MAX_QUESTION
 from core.training.runs import Run
 from ui.call import controls
 from ui.call.bar import Bar
+from ui.call.controls import Pill
 from ui.call.sheet import Sheet
 from ui.call.timer import CallTimer
 from ui.call.view import CallView
 from ui.shell import widgets
 from ui.training.commands import keys_of
 from ui.training.debrief_page import DebriefPage
-from ui.training.page import Drawing, Page, pane
+from ui.training.page import Drawing, Host, Page, pane
 from ui.training.summary_page import SummaryPage
 from ui.training.transcript import Transcript, clock
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
 
 _SAVE_TYPING_MS = 700
 _SAVE_CLOCK_SECONDS = 5
 
 
+class _DrillView(CallView):
+    """A drill has its own "Alarmieren", so there is no alarm to note down."""
+
+    def _buttons(self, assessment: Assessment) -> Iterator[Pill]:
+        return (pill for pill in super()._buttons(assessment) if pill.key != "mark_alarmed")
+
+
 class DrillPage(Page):
     run: Run
 
-    def __init__(self, host: "TrainingWorkspace") -> None:
+    def __init__(self, host: Host) -> None:
         super().__init__(host)
         self._since: datetime | None = None  # when `run.elapsed` was last true; None while the clock rests
         self._hint = ""
-        self.view = CallView(self.session, self.session.catalog)
+        self.view = _DrillView(self.session, self.session.catalog)
         self.view.banner.setMinimumWidth(1)
         self.view.set_caller(self._ask_wizard_question)
         self.view.changed.connect(self._entered)
         self.transcript = Transcript("Gespräch", live=True)
-        self.question = QLineEdit(placeholderText="Eigene Frage an den Anrufer", maxLength=MAX_QUESTION)
+        self.question = QLineEdit(maxLength=MAX_QUESTION)
+        self.question.setPlaceholderText(f"Eigene Frage stellen ({keys_of('type_question')})")
         self.question.setAccessibleName("Frage an den Anrufer")
         self.question.returnPressed.connect(self._ask_typed_question)
         self.hint = Drawing("Tipp", self._draw_hint, most_lines=8)
         self.timer, self._buttons = CallTimer(self.session.now), Bar("Befehle zum Gespräch")
-        caller = pane(
-            "Anruf", self.transcript, self.hint, self.question, self._buttons, keys=keys_of("type_question")
-        )
+        caller = pane("Anruf", self.transcript, self.hint, self.question, self._buttons)
         caller.header.addWidget(self.timer, 20)
         if layout := self.view.layout():
             layout.setContentsMargins(0, 0, 0, 0)
@@ -174,10 +179,7 @@ class DrillPage(Page):
         if self._since is None:
             return
         before = self._now()
-        if call.alarmed != before.call.alarmed:  # In a drill, noting an alarm is giving it.
-            self.view.set_call(before.call)
-            self.proceed()
-        elif call.report == before.call.report:
+        if call.report == before.call.report:
             self._talk(before.entering(call, self.run.call_seconds))
         else:
             self.run = replace(self.run, conversation=before.entering(call, self.run.call_seconds))
@@ -219,9 +221,8 @@ class DrillPage(Page):
         self.run = run
         self.session.notify("")
         if not run.drill.exam:
-            self.host.push(
-                DebriefPage(self.host, graded, self._go_on, "Abschluss" if run.finished else "Nächster Anruf")
-            )
+            text, stop = ("Abschluss", None) if run.finished else ("Nächster Anruf", self._break_off)
+            self.host.push(DebriefPage(self.host, graded, self._go_on, text, stop))
         elif run.finished:
             self._sum_up()
         else:
@@ -236,6 +237,10 @@ class DrillPage(Page):
         self.host.pop()
         if self.run.finished:
             self._sum_up()
+
+    def _break_off(self) -> None:
+        self._go_on()
+        self._finish()
 
     def _finish(self) -> None:
         self._now()

@@ -1,7 +1,6 @@
 """The trainer's drills."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from core.errors import UserError
 from core.training import exchange, shelf
@@ -11,11 +10,8 @@ from ui.shell import widgets
 from ui.shell.table import RowsView
 from ui.training import transfer
 from ui.training.drill_editor import DrillEditor
-from ui.training.page import Drawing, pane
+from ui.training.page import Drawing, Host, pane
 from ui.training.shelf_page import ShelfPage
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
 
 _STEPS = (
     "1. Stellen Sie mit „Neu“ Szenarien zu einer Übung oder Prüfung zusammen.",
@@ -26,7 +22,7 @@ _STEPS = (
 
 
 class DrillsPage(ShelfPage):
-    def __init__(self, host: "TrainingWorkspace") -> None:
+    def __init__(self, host: Host) -> None:
         super().__init__(host)
         self._drill: Drill | None = None
         self.rows = RowsView("Übungen", ("Titel", "Art", "Anrufe", "Katalog"))

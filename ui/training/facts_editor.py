@@ -12,7 +12,7 @@ from core.situation.facts import Fact, vocabulary
 from core.training.authoring import offered_facts, within_branch
 from core.training.scenario import situation_of
 from ui.shell.widgets import label, tooltip
-from ui.training.page import choice, number, select, set_options
+from ui.training.fields import choice, number, select, set_options
 
 
 class FactRow:

@@ -1,38 +1,51 @@
 """What the pages of the workspace are built from."""
 
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from random import Random
+from typing import Protocol
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
-    QComboBox,
-    QFormLayout,
     QHBoxLayout,
-    QLabel,
     QLayout,
-    QSpinBox,
     QVBoxLayout,
     QWidget,
 )
 
+from core.training.drill import Drill
+from core.training.runs import Run
 from ui.call.bar import Bar
 from ui.call.canvas import MARGIN, Canvas
 from ui.call.controls import Pill
 from ui.call.pane import Pane
 from ui.call.sheet import Sheet
-from ui.shell.widgets import label
+from ui.shell.session import Session
 from ui.training.commands import keys_of
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
+from ui.training.profiles import Profiles
 
 MODES = ((False, "Übung mit Tipps und Nachbesprechung"), (True, "Prüfung ohne Vorschläge"))
 VERDICT_TONES = {"correct": "good", "over": "warning", "under": "danger", "wrong": "danger"}
 
 
+class Host(Protocol):
+    """What a page may ask of its workspace."""
+
+    session: Session
+    profiles: Profiles
+    random: Random
+
+    def push(self, page: "Page") -> None: ...
+
+    def pop(self, instead: "Page | None" = None) -> None: ...
+
+    def start(self, drill: Drill) -> None: ...
+
+    def play(self, run: Run) -> None: ...
+
+
 class Page(QWidget):
-    def __init__(self, host: "TrainingWorkspace") -> None:
+    def __init__(self, host: Host) -> None:
         super().__init__()
         self.host, self.session, self.store = host, host.session, host.session.store
         self.row = QHBoxLayout(self)
@@ -89,8 +102,6 @@ class Drawing(Canvas):
 
 def pane(title: str, *parts: QWidget | QLayout, keys: str = "") -> Pane:
     made = Pane(title, keys)
-    for caption in made.findChildren(QLabel):
-        caption.setMinimumWidth(1 if caption.text() == keys else 0)  # a long hint must not widen the window
     for part in parts:
         if isinstance(part, Canvas):
             made.column.addWidget(part)
@@ -109,42 +120,4 @@ def column(*parts: tuple[QWidget, int]) -> QVBoxLayout:
     made = QVBoxLayout()
     for widget, share in parts:
         made.addWidget(widget, share)
-    return made
-
-
-def form(rows: Iterable[tuple[str, QWidget]]) -> QFormLayout:
-    made = QFormLayout()
-    made.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-    for name, field in rows:
-        field.setAccessibleName(name)
-        made.addRow(label(name), field)
-    return made
-
-
-def choice(options: Iterable[tuple[Any, str]], name: str = "") -> QComboBox:
-    made = QComboBox()
-    made.setAccessibleName(name)
-    made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    made.setMinimumContentsLength(12)
-    set_options(made, options)
-    return made
-
-
-def set_options(box: QComboBox, options: Iterable[tuple[Any, str]]) -> None:
-    """Keeps the choice, and leaves an unchanged list alone, since it may be open."""
-    wanted, chosen = list(options), box.currentData()
-    if wanted != [(box.itemData(row), box.itemText(row)) for row in range(box.count())]:
-        box.clear()
-        for key, text in wanted:
-            box.addItem(text, key)
-        select(box, chosen)
-
-
-def select(box: QComboBox, key: object) -> None:
-    box.setCurrentIndex(max(box.findData(key), 0))
-
-
-def number(low: int, high: int, value: int, suffix: str = "") -> QSpinBox:
-    made = QSpinBox(minimum=low, maximum=high, suffix=suffix)
-    made.setValue(value)
     return made

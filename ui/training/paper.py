@@ -71,7 +71,6 @@ def _solution_sheet(drill: Drill) -> str:
         parts.append(
             table((f"Karte {number}", f"{scenario.title} ({LEVELS[scenario.level]})"), rows, (18, 82))
         )
-        parts.append("<p></p>")
     return "".join(parts)
 
 

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import timedelta
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 
@@ -16,10 +15,8 @@ from ui.call.sheet import Sheet
 from ui.shell import widgets
 from ui.shell.table import RowsView
 from ui.training import transfer
-from ui.training.page import MODES, Drawing, Page, choice, column, form, number, pane
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
+from ui.training.fields import choice, form, number
+from ui.training.page import MODES, Drawing, Host, Page, column, pane
 
 _MINUTES_A_CALL = 2
 _WEAK_CALLS = 10
@@ -35,7 +32,7 @@ def _kind_options() -> list[tuple[str, str]]:
 
 
 class PracticePage(Page):
-    def __init__(self, host: "TrainingWorkspace") -> None:
+    def __init__(self, host: Host) -> None:
         super().__init__(host)
         self._open: runs.Run | None = None
         self._weak: list[Scenario] = []

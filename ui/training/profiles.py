@@ -10,7 +10,7 @@ from core.training.learners import Learner
 from ui.shell import widgets
 from ui.shell.session import Session
 from ui.training.commands import keys_of
-from ui.training.page import choice, select, set_options
+from ui.training.fields import choice, select, set_options
 
 _SETTING = "training.learner"
 

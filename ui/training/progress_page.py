@@ -1,7 +1,5 @@
 """A learner's progress in the chosen catalog, and their earlier runs."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtWidgets import QGridLayout
 
 from core.training import results
@@ -12,17 +10,14 @@ from ui.call.sheet import Sheet
 from ui.shell.table import RowsView
 from ui.training import transfer
 from ui.training.charts import BarChart, LineChart
-from ui.training.page import VERDICT_TONES, Drawing, Page, pane
+from ui.training.page import VERDICT_TONES, Drawing, Host, Page, pane
 from ui.training.summary_page import SummaryPage
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
 
 
 class ProgressPage(Page):
     figures: Progress
 
-    def __init__(self, host: "TrainingWorkspace") -> None:
+    def __init__(self, host: Host) -> None:
         super().__init__(host)
         self._learner = ""
         self.totals = Drawing("Summen", self._draw_totals, most_lines=8)

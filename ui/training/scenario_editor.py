@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLineEdit, QPlainTextEdit, QScrollArea, QVBoxLayout, QWidget
@@ -31,10 +30,8 @@ from ui.call.sheet import Sheet
 from ui.shell import widgets
 from ui.shell.session import Session
 from ui.training.facts_editor import FactsEditor
-from ui.training.page import Drawing, Page, choice, form, number, pane, select, set_options
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
+from ui.training.fields import choice, form, number, select, set_options
+from ui.training.page import Drawing, Host, Page, pane
 
 _DRAFT = "training.draft"
 _SAVE_AFTER_MS = 700
@@ -58,7 +55,7 @@ def saved_draft(session: Session) -> Scenario | None:
 class ScenarioEditor(Page):
     def __init__(
         self,
-        host: "TrainingWorkspace",
+        host: Host,
         scenario: Scenario,
         unsaved: bool,
         saved: Callable[[Scenario], object],

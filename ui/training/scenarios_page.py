@@ -1,7 +1,6 @@
 """The trainer's scenarios: the shipped ones and their own."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from core.errors import UserError
 from core.training import handout, shelf
@@ -11,17 +10,14 @@ from ui.call import controls
 from ui.call.controls import Pill
 from ui.call.sheet import Sheet
 from ui.shell import widgets
-from ui.training.page import Drawing, pane
+from ui.training.page import Drawing, Host, pane
 from ui.training.scenario_editor import ScenarioEditor, saved_draft
 from ui.training.scenario_list import ScenarioList
 from ui.training.shelf_page import ShelfPage
 
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
-
 
 class ScenariosPage(ShelfPage):
-    def __init__(self, host: "TrainingWorkspace") -> None:
+    def __init__(self, host: Host) -> None:
         super().__init__(host)
         self._draft: Scenario | None = None
         self.listing, self.preview = ScenarioList(), Drawing("Vorschau", self._draw_preview)

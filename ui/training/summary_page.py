@@ -1,21 +1,16 @@
 """The result of a run, with a way into the debrief of each call."""
 
-from typing import TYPE_CHECKING
-
 from core.training import results
 from core.training.verdict import VERDICT_NAMES, VERDICT_SIGNS
 from ui.call import controls
 from ui.call.sheet import Sheet
 from ui.shell.table import RowsView
 from ui.training.debrief_page import DebriefPage
-from ui.training.page import Drawing, Page, pane
-
-if TYPE_CHECKING:
-    from ui.training.workspace import TrainingWorkspace
+from ui.training.page import Drawing, Host, Page, pane
 
 
 class SummaryPage(Page):
-    def __init__(self, host: "TrainingWorkspace", learner: str, run_id: str) -> None:
+    def __init__(self, host: Host, learner: str, run_id: str) -> None:
         super().__init__(host)
         self._run_id = run_id
         self.result = next(
@@ -52,6 +47,9 @@ class SummaryPage(Page):
     def proceed(self) -> None:
         self.host.pop()
 
+    def leave(self) -> None:
+        self.host.pop()
+
     def escape(self) -> None:
         self.host.pop()
 
@@ -64,13 +62,14 @@ class SummaryPage(Page):
         if (result := self.result) is None:
             return
         run = result.run
-        end = sheet.line(0, 0, f"{result.score} Punkte", "code") + 2 * sheet.em
+        end = sheet.line(0, 0, f"{result.score} von 100 Punkten", "code") + 2 * sheet.em
         if run.exam:
             sign, tone = ("✓", "good") if result.passed else ("✕", "danger")
             sheet.line(end, sheet.em, f"{sign} {result.outcome.capitalize()}", "question", tone)
         sheet.y = sheet.face("code").height
         parts = [run.title, f"{run.catalog_name}, {run.edition}", f"{result.done} von {run.calls} Anrufen"]
         parts += [f"bestanden ab {run.pass_mark} Punkten"] * run.exam
+        parts += ["offene Anrufe zählen 0 Punkte"] * (run.exam and result.done < run.calls)
         sheet.paragraph("  ·  ".join((*parts, results.local_time(run.started))), ink="muted")
         if result.lives_missed:
             calls = "einem Anruf" if result.lives_missed == 1 else f"{result.lives_missed} Anrufen"

@@ -57,7 +57,8 @@ def test_a_whole_drill_by_keyboard(desk):
     desk.choose("H 1")
     desk.press("F9")
     assert "klemmen" in said(desk)
-    desk.press("F8")  # the panes' own "Alarmiert" alarms too
+    assert "Alarmiert" not in desk.page.view.buttons.accessibleDescription()
+    desk.press("F9")
     assert desk.page.graded.life_missed
     assert "eingeklemmt" in desk.page.graded.turning_point.question
     desk.press("Alt+A")
@@ -85,6 +86,15 @@ def test_generated_calls_can_be_solved_in_each_catalog(desk, info):
         assert desk.page.graded.stages[0].judgement.verdict == "correct"
         desk.press("F9")
     assert desk.page.result.done == 2
+
+
+def test_a_drill_can_be_ended_from_a_debrief(desk):
+    start(desk, CELLAR, CRASH)
+    desk.interview()
+    desk.press("F9", "Alt+X")
+    assert (desk.page.result.done, desk.page.result.score, desk.page.result.run.finished) == (1, 100, True)
+    desk.press("Alt+X")
+    assert desk.training.tabs.isVisible()
 
 
 def test_an_exam_hides_proposals_and_ends_on_time(desk):
