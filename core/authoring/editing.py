@@ -71,7 +71,7 @@ def with_entry(catalog: Catalog, entry: Entry) -> Catalog:
         if parse_item(write_item(item)).resource != item.resource:
             raise UserError(f"„{item.resource}“ ist kein Name für ein Einsatzmittel.")
     entries = {**catalog.entries, entry.id: replace(entry, items=in_source_order(entry.items))}
-    return without_dangling_rules(replace(catalog, entries=entries))
+    return without_dangling_rules(_passed_down(catalog, replace(catalog, entries=entries), entry.id))
 
 
 def with_new_entry(catalog: Catalog, entry: Entry, after: str | None = None) -> Catalog:
@@ -93,7 +93,25 @@ def with_chain_text(catalog: Catalog, entry_id: str, text: str) -> tuple[Catalog
         remarks=(*entry.remarks, *(AS_WRITTEN + piece for piece in needs.unread)),
     )
     notes = [f"„{piece}“ steht als Hinweis bei der Kette." for piece in needs.unread]
-    return assembled(catalog, {**catalog.entries, entry_id: entry}.values(), reader, notes), notes
+    changed = assembled(catalog, {**catalog.entries, entry_id: entry}.values(), reader, notes)
+    return _passed_down(catalog, changed, entry_id), notes
+
+
+def _passed_down(old: Catalog, new: Catalog, entry_id: str) -> Catalog:
+    """`like` leaves out what is optional or conditional. An entry's first such item reaches its heirs too."""
+
+    def has_extras(catalog: Catalog) -> bool:
+        items = catalog.entries[entry_id].items if entry_id in catalog.entries else ()
+        return any(item.status == "optional" or item.condition for item in items)
+
+    if has_extras(old) or not has_extras(new):
+        return new
+    entries, parents = dict(new.entries), {entry_id}
+    while parents:
+        heirs = [it for it in entries.values() if it.like in parents and not it.extras_like]
+        entries |= {heir.id: replace(heir, extras_like=heir.like) for heir in heirs}
+        parents = {heir.id for heir in heirs}
+    return replace(new, entries=entries)
 
 
 def renamed(catalog: Catalog, old: str, new: str) -> Catalog:

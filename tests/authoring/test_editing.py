@@ -62,3 +62,11 @@ def test_a_form_changes_one_fact_and_keeps_settings():
     when = with_clause("kind=fire injured>=$manv_from", "floor", Clause("floor", low=2, high=5))
     assert when == "kind=fire injured>=$manv_from floor>=2 floor<=5"
     assert when_text(builtin_catalog("he"), with_clause(when, "injured", None)) == "Brand + 2–5. OG"
+
+
+def test_what_a_level_sends_if_needed_reaches_its_keywords():
+    catalog, _ = editing.with_chain_text(builtin_catalog("rlp"), "B2", "HLF, ggf. DLK, TLF außerorts")
+    for keyword in (entry.id for entry in catalog.entries.values() if entry.like == "B2"):
+        chain = resolve(editing.checked(catalog), keyword, when=catalog.conditions)
+        assert (chain.count("HLF"), chain.count("TLF")) == (1, 1)
+        assert ("DLK", "optional") in [(item.resource, item.status) for item in chain.items]

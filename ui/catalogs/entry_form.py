@@ -23,7 +23,7 @@ from ui.shell.widgets import label
 # Key, name, hint, and for a list its height in lines.
 _HEAD = (("id", "Kennung", "", 0), ("title", "Titel", "", 0))
 _MAIN = (
-    ("like", "Kette wie", "erbt die Kette dieses Eintrags", 0),
+    ("like", "Kette wie", "erbt dessen Kette, ohne „Nach Lage“", 0),
     ("raises_to", "Nächste Stufe", "", 0),
     ("examples", "Beispiele", "ein Begriff je Zeile", 4),
 )
@@ -34,7 +34,7 @@ _MORE = (
     ("description", "Beschreibung", "", 0),
     ("ambulance", "Rettungsdienst", "dessen Stichwort; -- für keines", 0),
     ("without", "Nicht erben", "Einsatzmittel, durch Semikolon getrennt", 0),
-    ("extras_like", "„Nach Lage“ wie", "", 0),
+    ("extras_like", "„Nach Lage“ wie", "erbt „Nach Lage“ und Bedingtes", 0),
     ("command_level", "Führungsstufe", "A bis D", 0),
     *((key, name, "", 0) for key, name in TOTALS.items()),
     ("remarks", "Hinweise", "einer je Zeile", 3),
