@@ -61,7 +61,7 @@ def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) ->
         facts = situation.values
         chain = resolve(catalog, keyword, add=call.added, when=active, raise_by=call.raised, facts=facts)
         uncovered = gaps(table, situation, keyword, chain)
-        if "danger" not in table.provided_for(keyword) and hints_at_danger(call.report, own_words, facts):
+        if "danger" not in table.provided_for(keyword) and hints_at_danger(call.report, own_words, situation):
             uncovered += (_POSSIBLE_DANGER,)
         if call.alarmed or call.added or call.raised:
             before = call.alarmed or resolve(catalog, keyword, when=active, facts=facts)

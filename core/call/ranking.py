@@ -57,6 +57,8 @@ def rank(
 
     if answered:
         ordered = [*codes, *ruled, *terms]
+    elif begun and not codes and len(report.split()) > 1:  # "FEU G BA" is a code, whatever "FEU" means
+        ordered = [*terms, *begun, *ruled]
     elif not _knows_little(situation):
         ordered = [*codes, *terms, *ruled]
     else:
@@ -112,6 +114,8 @@ def _other_readings(table: Table, situation: Situation) -> Iterator[str]:
                 yield rule.then
     for _, entry_id in further_events(table, situation):
         yield entry_id
+    if (own := table.decide(situation.values)) and own.gap:  # the nearest keyword needs a module to fit
+        yield from (entry_id for entry_id in own.add if entry_id in table.catalog.entries)
 
 
 def _rivals(table: Table, report: str, situation: Situation, listed: set[str]) -> list[str]:

@@ -26,8 +26,9 @@ def gaps(table: Table, situation: Situation, keyword: str, chain: Chain) -> tupl
     entries = {keyword, chain.id, *chain.added}
     rule = table.decide(situation.values)
     if rule and rule.then == keyword and (rule.gap or set(rule.add) - entries):
-        text = rule.gap or "Zur gemeldeten Lage passt eine Ergänzung."
-        found.append(Gap("rule", text, tuple(entry for entry in rule.add if entry not in entries)))
+        missing = tuple(entry for entry in rule.add if entry not in entries)
+        text = rule.gap or f"Zur gemeldeten Lage passt als Ergänzung: {', '.join(missing)}."
+        found.append(Gap("rule", text, missing))
     for danger in vocabulary().dangers:
         if danger.when.accepts(situation.values.get(danger.fact)):
             by_rule = any(danger.fact in table.provided_for(entry) for entry in entries)

@@ -9,9 +9,11 @@ from core.reading.guess_model import UNSTATED, Opinion, model
 from core.reading.lexicon import lexicon
 from core.reading.own_words import OwnWord
 from core.reading.reader import read_report
+from core.reading.terms import terms_of
+from core.reading.tokens import tokens_of
 from core.situation.clauses import Value
 from core.situation.facts import vocabulary
-from core.situation.model import Finding, situation_from
+from core.situation.model import Finding, Situation, situation_from
 
 _FEWEST_WORDS = 2  # a single word is the text search's job
 _FEWEST_TO_OVERRULE = 3
@@ -22,11 +24,13 @@ _BRANCH_FROM = 0.5
 _DETAIL_FROM = 0.7
 _DANGER_FROM = 0.7
 _DANGER_HINTED_FROM = 0.3
-_TRAPPED_FROM = 0.6
+_TRAPPED_FROM = 0.75
 # How many times likelier another value must be before it displaces the reader's.
 _OVER_GUESS = 5.0
 _OVER_SURE = 20.0
 _ALL_CLEAR: Mapping[str, Value] = {"danger": "no", "injured": 0, "blaze": "out"}
+_SOMEONE = frozenset(["@person", "@number", "ich", "wir", "sie", "uns", "mir"])
+_ENGULFING = ("fire", "hazard", "damage")  # elsewhere a likely danger gives a warning, not another keyword
 _PERILOUS = ("fire", "crash", "rescue", "hazard", "damage", "animal")
 _GRAVER = {"cpr": 2, "critical": 1}
 
@@ -64,7 +68,7 @@ def read_and_guess(
     for fact in list(vocabulary().facts)[1:]:
         finding = read.get(fact)
         if fits(fact, branches):
-            finding = (_may_guess(fact, read) and _guess(opinion, fact, finding)) or finding
+            finding = (_may_guess(fact, read, text) and _guess(opinion, fact, finding)) or finding
         elif _parent(fact):
             finding = None  # its branch has been overruled
         if finding:
@@ -76,9 +80,11 @@ def read_and_guess(
     return tuple(known[fact] for fact in vocabulary().facts if fact in known)
 
 
-def hints_at_danger(text: str, own_words: tuple[OwnWord, ...], values: Mapping[str, Value]) -> bool:
+def hints_at_danger(text: str, own_words: tuple[OwnWord, ...], situation: Situation) -> bool:
     """Whether lives may be in danger although that is too unsure to shape the proposal."""
-    if "danger" in values or _is_cleared(values) or values.get("kind") not in _PERILOUS:
+    sure = {fact: found.value for fact, found in situation.findings.items() if not found.provisional}
+    is_known = "danger" in sure or situation.values.get("danger") == "yes"
+    if is_known or _is_cleared(sure) or situation.values.get("kind") not in _PERILOUS:
         return False
     opinion = opinion_on(text, own_words)
     return opinion is not None and opinion.odds("danger")["yes"] >= _DANGER_HINTED_FROM
@@ -119,11 +125,18 @@ def _displaces(opinion: Opinion, value: str, read: Finding) -> bool:
     return odds[value] > odds[str(read.value)] * _OVER_SURE
 
 
-def _may_guess(fact: str, read: Mapping[str, Finding]) -> bool:
+def _may_guess(fact: str, read: Mapping[str, Finding], text: str) -> bool:
     if fact == "danger":
         values = situation_from(read.values()).values
-        return values.get("danger") != "yes" and not _is_cleared(values)
+        is_open = values.get("danger") != "yes" and not _is_cleared(values)
+        return is_open and values["kind"] in _ENGULFING and _names_someone(text)
+    if fact == "mishap":  # only a ship is asked about that
+        return "vessel" in read and read["vessel"].value == "ship"
     return fact != "trapped" or ("trapped" not in read and read["kind"].value == "crash")
+
+
+def _names_someone(text: str) -> bool:
+    return any(not _SOMEONE.isdisjoint(term.keys) for term in terms_of(tokens_of(text)))
 
 
 def _is_cleared(values: Mapping[str, Value]) -> bool:

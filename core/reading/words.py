@@ -11,6 +11,8 @@ _ENDINGS = ("e", "n", "s", "en", "er", "es", "em", "in", "ern", "ens", "innen")
 _LINKS = ("", "s", "n", "en", "es", "e", "er")
 _PARTICIPLE = re.compile(r"(.{3,}[el]r?n)d(?:e[nmrs]?)?")
 _DOUBLED = re.compile(r"(.)\1")
+_ADJECTIVE = re.compile(r".{3,}lich(?:e[nmrs]?)?")  # "männliche" is no misspelled "Leiche"
+_SHORTEST_COMPOUND = 6  # shorter words fall into abbreviations by chance: "Otto"
 _LONG_WORD = 13  # from here any two wrong letters are a typo
 _CONFUSED = "qwertzuiop asdfghjkl yxcvbnm dt bp gk fv iy ae sz ck"  # neighbouring keys, and like sounds
 _NEVER_MISSPELLED = frozenset(["@whole_word", "@grammar", "@short", "@other"])
@@ -116,6 +118,8 @@ def _modifier(text: str) -> Word | None:
 
 def _compound(text: str) -> tuple[Word, ...]:
     """Splits into known parts, as few as possible: "Motorrad-unfall", not "Motor-radunfall"."""
+    if len(text) < _SHORTEST_COMPOUND:
+        return ()
     heads = [(cut, head) for cut in range(len(text) - 2, 1, -1) if (head := _part(text[cut:]))]
     for cut, head in heads:
         is_likely = (cut > 3 and len(head.text) > 2) or _is_head(head) or "@event" in head.keys
@@ -193,6 +197,8 @@ def _street_name(text: str) -> Word:
 def _misspelled(text: str) -> tuple[Word, ...]:
     if word := _nearest(text):
         return (word,)
+    if _ADJECTIVE.fullmatch(text):
+        return ()
     for cut in range(len(text) - 5, 2, -1):
         if (modifier := _modifier(text[:cut])) and not _part(text[cut:]) and (head := _nearest(text[cut:])):
             return (modifier, head) if "@event" in head.keys else ()

@@ -41,3 +41,14 @@ def test_an_intensive_care_transfer_is_offered_no_ordinary_transport(catalog, ne
 )
 def test_a_fire_service_catalog_says_what_it_does_not_regulate(report):
     assert "rule" in [gap.about for gap in assessed("rlp", report).gaps]
+
+
+def test_a_code_that_is_half_typed_goes_before_what_its_first_word_means():
+    assert assessed("sh", "FEU G BA").keyword == "FEU G BAHN"
+
+
+@pytest.mark.parametrize(
+    "report", ["Pkw in Vollbrand", "Vor der Post kommen Flammen unter einem Kombi hervor"]
+)
+def test_a_burning_car_with_nobody_named_is_a_small_fire(report):
+    assert assessed("sh", report).keyword == "FEU K"
