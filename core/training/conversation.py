@@ -13,7 +13,7 @@ from core.decision.wizard import answer_finding
 from core.reading.reader import read_report
 from core.situation.facts import vocabulary
 from core.situation.model import Finding, Situation, situation_from
-from core.training.questions import MAX_QUESTION, question_text, topics_of
+from core.training.questions import MAX_QUESTION, SMALL_TALK, question_text, topics_of
 from core.training.scenario import Scenario, scenario_from
 from core.training.solution import update_solution
 from core.training.voice import in_voice, reply, training_data
@@ -114,8 +114,10 @@ class Conversation:
         scenario, random = self.scenario, Random(f"{self.scenario.id} {len(self.lines)}")
         who: Speaker = "officer" if self.alarms else "caller"
         voice = "officer" if self.alarms else scenario.caller
-        if topic in ("puzzled", "soothe"):
-            return self.noting(who, in_voice(voice, "soothed" if topic == "soothe" else topic, random), at)
+        if topic in SMALL_TALK:
+            return self.noting(who, in_voice(voice, SMALL_TALK[topic], random), at)
+        if mistaken := self._mistaken(topic):
+            return self.noting(who, in_voice(voice, "objection", random), at)._answer(mistaken, at)
         if self.alarms:
             return self.noting(who, reply(scenario, topic, updated=True), at)
         if topic in self.asked:
@@ -128,6 +130,14 @@ class Conversation:
         topics = [topic, *self._volunteered(topic)]
         said = self.noting(who, " ".join(reply(scenario, each) for each in topics), at)
         return replace(said, asked=(*self.asked, *topics))
+
+    def _mistaken(self, topic: str) -> str | None:
+        """The fact that a question from another branch takes wrongly for granted."""
+        truth, known = self.situation.values, vocabulary()
+        if topic not in known.facts or topic in truth or topic in self.scenario.says:
+            return None
+        assumed = dict(known.ancestors(topic))
+        return next((fact for fact in truth if assumed.get(fact, truth[fact]) != truth[fact]), None)
 
     def _volunteered(self, topic: str) -> list[str]:
         along: Mapping[str, list[str]] = training_data("questions")["volunteered"]

@@ -64,7 +64,8 @@ def _candidates(catalog: Catalog, keyword: str, random: Random) -> Iterator[dict
     """Sets of facts that lead to the keyword: first those that the wizard alone can find out."""
     table = table_of(catalog)
     rows = [row for row, rule in enumerate(table.rules) if rule.then == keyword]
-    random.shuffle(rows)
+    # Rules with few clauses tend to come first, since the long ones describe rare scenes.
+    rows.sort(key=lambda row: len(table.clauses[row]) + 1.5 * random.random())
     rows.sort(key=lambda row: (bool(table.rules[row].gap), bool(table.rules[row].lacks)))
     others = []
     for row in rows:
@@ -153,8 +154,9 @@ def _leads_to(catalog: Catalog, facts: Mapping[str, Value], keyword: str) -> boo
 
 def _caller(situation: Situation, deciding: list[str], random: Random) -> tuple[str, str]:
     data = training_data("generator")
+    own: list[str] = next((row["say"] for row in data["scene_openings"] if fits(row["when"], situation)), [])
     if fits(data["official"]["when"], situation):
-        return "calm", random.choice(data["official"]["openings"])
+        return "calm", random.choice(own or data["official"]["openings"])
     callers = ["calm", "remote"]
     callers += ["panicked"] * 2 * fits("danger=yes; injured>=1; blaze=large|explosion", situation)
     callers += ["child"] * (
@@ -162,8 +164,11 @@ def _caller(situation: Situation, deciding: list[str], random: Random) -> tuple[
     )
     callers += ["correcting"] * bool(_correctable(situation, deciding))
     caller = random.choice(callers)
-    openings = data["child"]["openings"] if caller == "child" else data["openings"][situation.values["kind"]]
-    return caller, random.choice(openings)
+    if caller == "child":
+        return caller, random.choice(data["child"]["openings"])
+    # The words for a scene are those of an eyewitness.
+    plain = data["openings"][situation.values["kind"]]
+    return caller, random.choice(plain if caller == "remote" else own or plain)
 
 
 def _correctable(situation: Situation, deciding: list[str]) -> list[str]:

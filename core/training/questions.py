@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from functools import cache
 
 from core.reading.reader import read_report
-from core.situation.clauses import Value, holds
+from core.situation.clauses import Value, holds, parse_clauses
 from core.situation.facts import Fact, vocabulary
-from core.text import words
+from core.text import fold, words
 from core.training.voice import training_data
 
 MAX_QUESTION = 300
@@ -16,11 +16,22 @@ CONTACT = {
     "phone": "Unter welcher Nummer kann ich Sie zurückrufen?",
     "name": "Wie ist Ihr Name?",
 }
+# Topics that are no fact: the caller answers them in their own manner, as voices.toml has it.
+SMALL_TALK = {"soothe": "soothed", "advice": "advised", "when": "since", "puzzled": "puzzled"}
+_TOPIC_NAMES = {
+    "location": "Einsatzort",
+    "phone": "Rückrufnummer",
+    "name": "Name",
+    "more": "Was ist passiert?",
+    "soothe": "Zuspruch",
+    "advice": "Anweisung",
+    "when": "Zeitpunkt",
+}
 _MAX_TOPICS = 3  # so that a list of cue words does not draw the whole scenario out of the caller
 _CLOSE = 85
 _FILLERS = frozenset(
     words("eine einer einem einen etwas anderes andere oder sind nicht kein keine noch gibt haben")
-    + words("jemand person personen viele kommt kann können")
+    + words("jemand person personen viele kommt kann können welche welcher welchem welches passiert")
 )
 
 
@@ -29,7 +40,7 @@ def question_text(topic: str, facts: Mapping[str, Value]) -> str:
 
 
 def topics_of(question: str, facts: Mapping[str, Value]) -> list[str]:
-    """Facts, keys of CONTACT, "more" or "soothe". `facts` tell which branch the call is in."""
+    """Facts, keys of CONTACT or SMALL_TALK, or "more". `facts` tell which branch the call is in."""
     question = question[:MAX_QUESTION]
     typed = words(question)
     text = " ".join(typed)
@@ -37,14 +48,24 @@ def topics_of(question: str, facts: Mapping[str, Value]) -> list[str]:
     for fact in within:
         if typed in (words(fact.question_for(facts)), words(fact.question)) and fact.id != "kind":
             return [fact.id]
-    known = {*CONTACT, "more", "soothe", *(fact.id for fact in within)}
-    found = _cued(text) or _cued(" ".join(map(_respelled, typed)))
+    known = {*CONTACT, *SMALL_TALK, "more", *(fact.id for fact in within)}
+    found = _cued(text, facts) or _cued(" ".join(map(_respelled, typed)), facts)
     topics = [_stand_in(topic, known) for topic in found]
     return (
         list(dict.fromkeys(topics))[:_MAX_TOPICS]
         or _by_lexicon(question, facts)
         or _by_wording(typed, [fact for fact in within if fact.id in facts])
+        or [topic for topic, cue in _scene_cues("otherwise", facts) if re.search(cue, text)][:1]
     )
+
+
+def understood_as(question: str, facts: Mapping[str, Value]) -> str:
+    """Tells the trainee how a typed question was taken, so that a misreading cannot mislead."""
+    topics = topics_of(question, facts)
+    if not topics:
+        return "Nicht verstanden. Fragen Sie kürzer, oder mit Enter in der Abfrage."
+    names = [_TOPIC_NAMES.get(topic) or vocabulary().facts[topic].label for topic in topics]
+    return f"Verstanden als: {', '.join(names)}"
 
 
 def _applies(fact: Fact, facts: Mapping[str, Value]) -> bool:
@@ -56,16 +77,29 @@ def _stand_in(topic: str, known: set[str]) -> str:
     return topic if topic in known else {"condition": "danger", "room": "location"}.get(topic, topic)
 
 
-def _cued(text: str) -> list[str]:
-    hits = {topic: match.start() for topic, cue in _cues().items() if (match := cue.search(text))}
+def _cued(text: str, facts: Mapping[str, Value]) -> list[str]:
+    hits: dict[str, int] = {}
+    for topic, pattern in _scene_cues("in_context", facts):
+        if match := re.search(pattern, text):
+            hits.setdefault(topic, match.start())
+            text = text[: match.start()] + "_" * len(match[0]) + text[match.end() :]
+    for topic, cue in _cues().items():
+        if match := cue.search(text):
+            hits.setdefault(topic, match.start())
     return sorted(hits, key=hits.__getitem__)
 
 
+def _scene_cues(table: str, facts: Mapping[str, Value]) -> list[tuple[str, str]]:
+    rows = training_data("questions")[table]
+    return [(row["topic"], fold(row["cue"])) for row in rows if holds(parse_clauses(row["when"]), facts)]
+
+
 def _respelled(word: str) -> str:
+    """Short words stay: "Alter" is no slip for "Liter"."""
     from rapidfuzz import fuzz, process
 
     match = (
-        process.extractOne(word, _cue_words(), scorer=fuzz.ratio, score_cutoff=80) if len(word) > 4 else None
+        process.extractOne(word, _cue_words(), scorer=fuzz.ratio, score_cutoff=80) if len(word) > 5 else None
     )
     return match[0] if match else word
 
@@ -105,7 +139,9 @@ def _spread() -> Mapping[str, int]:
 
 @cache
 def _cues() -> Mapping[str, re.Pattern[str]]:
-    return {topic: re.compile("|".join(cues)) for topic, cues in training_data("questions")["cues"].items()}
+    return {
+        topic: re.compile(fold("|".join(cues))) for topic, cues in training_data("questions")["cues"].items()
+    }
 
 
 @cache

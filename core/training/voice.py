@@ -25,7 +25,7 @@ def phrase(fact_id: str, value: Value, random: Random, scene: Situation | None =
     """One plain sentence for the value of a fact."""
     for row in training_data("generator")["in_context"] if scene else ():
         if row["fact"] == fact_id and scene and fits(row["when"], scene):
-            return str(row["say"])
+            return str(row["say"]).format(value)
     phrases, fact = training_data("phrases").get(fact_id, {}), vocabulary().facts[fact_id]
     found = phrases.get(str(value)) or phrases.get("n")
     if found is None:

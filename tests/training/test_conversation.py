@@ -1,5 +1,6 @@
 import json
 from dataclasses import asdict, replace
+from pathlib import Path
 
 import pytest
 
@@ -12,8 +13,8 @@ from core.training.check import check_shipped, checked_scenario, checked_scenari
 from core.training.conversation import conversation_from, ring
 from core.training.debrief import debrief
 from core.training.hints import hint
-from core.training.questions import CONTACT, question_text, topics_of
-from core.training.scenario import scenario_source, situation_of
+from core.training.questions import CONTACT, question_text, topics_of, understood_as
+from core.training.scenario import scenario_source, shipped_scenarios, situation_of
 from core.training.solution import first_solution
 from core.training.vital import vital_topics
 
@@ -60,12 +61,34 @@ def test_typed_questions(facts, question, topics):
     assert topics_of(question, facts) == topics
 
 
+def test_the_listed_questions_reach_their_topic():
+    rows = (Path(__file__).parent / "typed_questions.tsv").read_text(encoding="utf-8").splitlines()[1:]
+    for scenario, topic, question in (row.split("\t") for row in rows):
+        facts = shipped_scenarios()[scenario].situation.values
+        assert topic in topics_of(question, facts), question
+        assert understood_as(question, facts).startswith("Verstanden als: ")
+    assert understood_as("xyzzy", FIRE).startswith("Nicht verstanden")
+
+
 def test_each_question_of_the_wizard_is_understood_when_typed():
     for fact in vocabulary().facts.values():
         steering = {clause.fact: clause.values[0] for clause in fact.ask_when}
         facts = situation_of({**steering, fact.id: next(iter(fact.choices), 1)}).values
         assert topics_of(question_text(fact.id, facts), facts) == ["more" if fact.id == "kind" else fact.id]
     assert [topics_of(text, FIRE) for text in CONTACT.values()] == [[key] for key in CONTACT]
+
+
+def test_a_caller_objects_to_a_question_from_another_branch(cellar):
+    objected = ring(cellar).asking("crash", 1)
+    assert "Nein" in objected.lines[-2].text
+    assert objected.lines[-1].text == cellar.says["kind"]
+    assert ring(cellar).asking("outdoor", 1).lines[-1].text == cellar.says["fire"]
+    assert len(ring(cellar).asking("tunnel", 1).lines) == 3  # merely unknown
+
+
+def test_advice_is_no_question(cellar):
+    advised = ring(cellar).asking_freely("Verlassen Sie sofort das Haus!", 1)
+    assert (advised.asked, advised.lines[-1].text) == ((), "Ja! Ja, mach ich!")
 
 
 def test_a_list_of_cues_gets_three_answers_at_most():

@@ -8,6 +8,7 @@ from core.situation.facts import vocabulary
 from core.training.check import checked_scenario
 from core.training.drill import generated_calls, picked_calls
 from core.training.generator import generate, reachable_keywords
+from core.training.questions import CONTACT, SMALL_TALK
 from core.training.scenario import CALLERS, scenario_source, shipped_scenarios
 from core.training.solution import first_solution
 from core.training.vital import wizard_path
@@ -55,8 +56,21 @@ def test_the_phrases_and_cues_follow_the_facts():
         "soothe",
     }
     data = training_data("generator")
-    rows = [*data["usual"], *data["silent"], *data["in_context"], data["official"], data["child"]]
+    rows = [
+        *data["usual"],
+        *data["silent"],
+        *data["in_context"],
+        *data["scene_openings"],
+        data["official"],
+        data["child"],
+    ]
     for row in (*rows, *training_data("places")["locations"]):
         vocabulary().check(parse_clauses(row["when"].replace(";", " ")))
+    questions = training_data("questions")
+    for row in (*questions["in_context"], *questions["otherwise"]):
+        vocabulary().check(parse_clauses(row["when"]))
+        assert row["topic"] in {*facts, *CONTACT, *SMALL_TALK}
+    for voice in training_data("voices").values():
+        assert {*SMALL_TALK.values(), "objection"} <= set(voice)
     for row in data["usual"]:
         vocabulary().check(parse_clauses(row["facts"]))

@@ -15,7 +15,7 @@ from core.store import StoreError
 from core.training import runs
 from core.training.conversation import Conversation
 from core.training.hints import hint
-from core.training.questions import MAX_QUESTION
+from core.training.questions import MAX_QUESTION, understood_as
 from core.training.runs import Run
 from ui.call import controls
 from ui.call.bar import Bar
@@ -57,9 +57,10 @@ class DrillPage(Page):
         self.question.setPlaceholderText(f"Eigene Frage stellen ({keys_of('type_question')})")
         self.question.setAccessibleName("Frage an den Anrufer")
         self.question.returnPressed.connect(self._ask_typed_question)
+        self.understood = widgets.label(size=0.86, wrap=True)
         self.hint = Drawing("Tipp", self._draw_hint, most_lines=8)
         self.timer, self._buttons = CallTimer(self.session.now), Bar("Befehle zum Gespräch")
-        caller = pane("Anruf", self.transcript, self.hint, self.question, self._buttons)
+        caller = pane("Anruf", self.transcript, self.hint, self.understood, self.question, self._buttons)
         caller.header.addWidget(self.timer, 20)
         if layout := self.view.layout():
             layout.setContentsMargins(0, 0, 0, 0)
@@ -172,6 +173,8 @@ class DrillPage(Page):
         if typed := self.question.text().strip():
             self.question.clear()
             self._talk(self._now().asking_freely(typed, self.run.call_seconds))
+            self.understood.setText(understood_as(typed, self.run.conversation.situation.values))
+            self.understood.show()
         else:
             self.view.wizard.setFocus()
 
@@ -288,6 +291,7 @@ class DrillPage(Page):
 
     def _show(self, hint_text: str = "") -> None:
         self._hint = hint_text
+        self.understood.hide()
         self.hint.redraw(hint_text)
         self.transcript.show_lines([line for line in self.run.conversation.lines if line.who != "entry"])
         self._show_banner()

@@ -54,6 +54,10 @@ def test_a_whole_drill_by_keyboard(desk):
     desk.type("Ist jemand eingeklemmt?")
     desk.press("Return")
     assert "steigt wohl gleich aus" in said(desk)
+    assert (desk.page.understood.isVisible(), desk.page.understood.text()) == (
+        True,
+        "Verstanden als: Eingeklemmte",
+    )
     desk.choose("H 1")
     desk.press("F9")
     assert "klemmen" in said(desk)
