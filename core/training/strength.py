@@ -18,6 +18,11 @@ DOCTOR = _CARE["NEF"]
 _LEVEL_IN_CODE = re.compile(r"(\D+?) ?(\d+)")
 
 
+def unstated(chain: Chain) -> bool:
+    """The catalog names neither units nor a strength. That is unknown, not nobody."""
+    return not chain.items and not _crew(chain)
+
+
 def care(chain: Chain) -> int:
     return sum(_CARE.get(item.resource, 2) * item.min for item in _ambulances(chain))
 

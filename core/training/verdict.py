@@ -21,6 +21,7 @@ from core.training.strength import (
     lacking_units,
     reaches_above,
     short_list,
+    unstated,
 )
 
 Verdict = Literal["correct", "over", "under", "wrong"]
@@ -56,9 +57,10 @@ def judge(catalog: Catalog, solution: Solution, given: Chain) -> Judgement:
     """A first alarm. Its modules and conditions are graded apart, so the bare keywords are compared."""
     if given.id in solution.accepted:
         return Judgement("correct", "Das Stichwort passt zur Lage.")
-    if given.added and not lacking(given, solution.chain) and not lacking(solution.chain, given):
-        return Judgement("correct", "Anders zusammengesetzt, aber es ist dieselbe Kette.")
     bare, expected = (_bare(catalog, solution, key) for key in (given.id, solution.keyword))
+    same = not lacking(given, solution.chain) and not lacking(solution.chain, given)
+    if given.added and same and not unstated(expected):
+        return Judgement("correct", "Anders zusammengesetzt, aber es ist dieselbe Kette.")
     return _compare(catalog, solution, bare, expected)
 
 
@@ -70,7 +72,7 @@ def judge_update(catalog: Catalog, solution: Solution, given: Chain) -> Judgemen
         return Judgement("correct", "Die Kette passt zur neuen Lage.")
     if given.id == solution.keyword:
         return _under(solution, given, expected)
-    reinforced = given.added or not catalog.entries[given.id].initial
+    reinforced = (given.added or not catalog.entries[given.id].initial) and not unstated(expected)
     if reinforced and _only_staff(missing) and crew_order(catalog, given, expected) == 0:
         return Judgement("correct", "Auf anderem Weg, aber die Kette deckt die neue Lage.")
     return _compare(catalog, solution, given, expected)
@@ -93,6 +95,8 @@ def _compare(catalog: Catalog, solution: Solution, given: Chain, expected: Chain
         return Judgement("wrong", f"{given.id} gehört zu einer anderen Art von Einsatz.", life_missed)
     if life_missed:
         return Judgement("under", f"Menschenleben sind in Gefahr, und {given.id} sieht das nicht vor.", True)
+    if unstated(expected):
+        return _by_code(given, expected)
     if crew < 0 or more_care < 0:
         return _under(solution, given, expected)
     order = 1 if larger else -1 if not _only_staff(missing) else bool(extra) - bool(missing)
@@ -107,6 +111,15 @@ def _compare(catalog: Catalog, solution: Solution, given: Chain, expected: Chain
     return Judgement(
         "wrong", f"Die Kette ist gleich stark, aber {given.id} meint ein anderes Geschehen.", alike=True
     )
+
+
+def _by_code(given: Chain, expected: Chain) -> Judgement:
+    if (order := code_order(given, expected)) > 0:
+        return Judgement("over", "Die Stufe ist höher als nötig.")
+    if order < 0:
+        return Judgement("under", "Die Stufe ist zu niedrig.")
+    reason = f"Dafür gibt es {expected.id}. Eine Kette zum Vergleich nennt der Katalog dazu nicht."
+    return Judgement("wrong", reason, alike=True)
 
 
 def _under(solution: Solution, given: Chain, expected: Chain) -> Judgement:

@@ -68,6 +68,15 @@ def test_verdict(catalog, facts, keyword, verdict, life_missed):
     assert life_missed in (None, judgement.life_missed)
 
 
+def test_a_keyword_for_which_the_document_names_no_units_is_not_weighed(he):
+    landing = first_solution(he, scenario("assist=landing"))
+    plain = judge(he, landing, resolve(he, "H 1"))
+    assert (landing.keyword, plain.verdict, plain.alike) == ("H 1 Y_RTH-Landung", "wrong", True)
+    assert judge(he, landing, resolve(he, "H 2")).reason == "Die Stufe ist höher als nötig."
+    empty = replace(resolve(he, "R MRW"), added=("BA",))
+    assert judge(he, landing, empty).verdict == judge_update(he, landing, empty).verdict == "wrong"
+
+
 def test_another_event_with_the_same_chain_is_wrong_but_alike():
     judgement, _ = grade_keyword(builtin_catalog("enz"), scenario(BIN), "F1 Motorrad")
     assert (judgement.verdict, judgement.alike) == ("wrong", True)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QRect, QTimer
 
 from core.training.debrief import LIMIT_SECONDS, TARGET_SECONDS, Debrief
-from core.training.strength import lacking, short_list
+from core.training.strength import lacking, short_list, unstated
 from core.training.verdict import VERDICT_NAMES, VERDICT_SIGNS
 from ui.call import controls
 from ui.call.chain_view import ChainView
@@ -100,7 +100,7 @@ class DebriefPage(Page):
             surplus := lacking(stage.expected, stage.given)
         ):
             warnings.append(f"Zu viel: {short_list(surplus)}")
-        self.given.set_chain(stage.given, warnings)
+        self.given.set_chain(stage.given, [] if unstated(stage.expected) else warnings)
         self.expected.set_chain(stage.expected)
         judgement = stage.judgement
         self.verdict.redraw(
