@@ -2,12 +2,13 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 from core.catalog.model import Catalog, Rule
 from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding, next_question
-from core.situation.clauses import UNKNOWN
+from core.situation.clauses import UNKNOWN, Value
 from core.situation.facts import vocabulary
 from core.situation.model import Finding, Situation, situation_from
 
@@ -17,14 +18,19 @@ class Node:
     answers: tuple[tuple[str, str], ...]  # question and answer, from the first question on
     situation: Situation
     rule: Rule | None
-    question: Question | None
+    table: Table = field(repr=False)
+
+    @cached_property
+    def question(self) -> Question | None:
+        """Found on first use: it is the dear part, and a search leaves most nodes unopened."""
+        return next_question(self.table, self.situation)
 
 
 def node_at(catalog: Catalog, answers: tuple[tuple[str, str], ...] = ()) -> Node:
     table = table_of(catalog)
     findings: list[Finding] = [answer_finding(*answer) for answer in answers]
     situation = situation_from(findings)
-    return Node(answers, situation, table.decide(situation.values), next_question(table, situation))
+    return Node(answers, situation, table.decide(situation.values), table)
 
 
 def children(catalog: Catalog, node: Node) -> list[Node]:
@@ -67,13 +73,18 @@ def shortest_ways(catalog: Catalog) -> dict[str, Node]:
 
 def _possible_rows(table: Table, node: Node) -> int:
     """The rows that no answer so far rules out. Only "unbekannt" can give way to what a later one implies."""
-    implied = {rule.fact for rule in vocabulary().implications}
-    given = {fact: node.situation.values.get(fact) for fact, _ in node.answers}
-    given = {fact: value for fact, value in given.items() if value != UNKNOWN or fact not in implied}
     rows = table.everything
+    for fact, _ in node.answers:
+        rows &= _rows_left(table, fact, node.situation.values.get(fact))
+    return rows
+
+
+@lru_cache(maxsize=1024)
+def _rows_left(table: Table, answered: str, answer: Value | None) -> int:
+    if answer == UNKNOWN and any(rule.fact == answered for rule in vocabulary().implications):
+        return table.everything
+    rows = table.passing(answered, answer)
     for fact, tested in table.testing.items():
-        if fact in given:
-            rows &= table.passing(fact, given[fact])
-        elif any(given.get(parent, value) != value for parent, value in vocabulary().ancestors(fact)):
+        if any(parent == answered and value != answer for parent, value in vocabulary().ancestors(fact)):
             rows &= ~tested
     return rows
