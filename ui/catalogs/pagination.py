@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from PySide6.QtCore import QBuffer, QEventLoop
-from PySide6.QtGui import QFont, QGuiApplication, QPdfWriter, QTextDocument, QTextTable
+from PySide6.QtCore import QEventLoop
+from PySide6.QtGui import QPdfWriter, QTextDocument, QTextTable
 
 from core.authoring.progress import Progress
 from ui.shell import printing
@@ -31,14 +31,14 @@ def paged(
     """`lead` begins a page, and the table follows it, in one or more columns."""
     printing.ensure_application()
     QEventLoop()  # gives a worker thread the event dispatcher that a text layout's timers need
-    area = printing._page(printing.Document("", "")).paintRectPixels(printing._LAYOUT_DPI)
+    area = printing.text_area(printing.Document("", ""))
     width = area.width() / side_by_side - 8 * (side_by_side > 1)
     head, heights = 0.0, []
     for start in range(0, len(rows), _BATCH):
         progress(start, len(rows))
         head, *batch = _heights(widths, rows[start : start + _BATCH], width)
         heights += batch
-    room = area.height() - printing._FOOTER - _SPARE - head
+    room = area.height() - _SPARE - head
     first = room - _laid_out(lead, area.width())[0].size().height() - _SPARE
     columns = [_table(widths, part) for part in _packed(rows, heights, [first] * side_by_side, room)]
     pages = [columns[at : at + side_by_side] for at in range(0, len(columns), side_by_side)]
@@ -75,14 +75,7 @@ def _heights(widths: Mapping[str, int], rows: Sequence[TableRow], width: float) 
 
 
 def _laid_out(html: str, width: float) -> tuple[QTextDocument, QPdfWriter]:
-    """As `printing` lays it out. The device must live as long as the document."""
-    device = QPdfWriter(QBuffer())
-    device.setResolution(printing._LAYOUT_DPI)
-    document = QTextDocument()
-    document.documentLayout().setPaintDevice(device)
-    document.setDefaultFont(QFont(QGuiApplication.font().family(), 9))
-    document.setDefaultStyleSheet(printing._STYLE)
-    document.setDocumentMargin(0)
+    document, device = printing.empty_layout()
     document.setTextWidth(width)
     document.setHtml(html)
     return document, device

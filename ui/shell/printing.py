@@ -110,10 +110,13 @@ def _page(document: Document) -> QPageLayout:
     return QPageLayout(size, orientation, QMarginsF(18, 14, 14, 10), QPageLayout.Unit.Millimeter)
 
 
-def _draw(document: Document, device: QPagedPaintDevice) -> None:
-    area = device.pageLayout().paintRectPixels(_LAYOUT_DPI)
-    width, height = area.width(), area.height() - _FOOTER
-    # Laid out for a fixed resolution, so that pages look the same whatever the screen is.
+def text_area(document: Document) -> QSizeF:
+    """The room on a page above its footer, in the pixels of an `empty_layout`."""
+    return _above_footer(_page(document))
+
+
+def empty_layout() -> tuple[QTextDocument, QPdfWriter]:
+    """At a fixed resolution, so that pages look alike on any screen. Keep the device as long as the text."""
     reference = QPdfWriter(QBuffer())
     reference.setResolution(_LAYOUT_DPI)
     content = QTextDocument()
@@ -121,7 +124,19 @@ def _draw(document: Document, device: QPagedPaintDevice) -> None:
     content.setDefaultFont(QFont(QGuiApplication.font().family(), 9))
     content.setDefaultStyleSheet(_STYLE)
     content.setDocumentMargin(0)
-    content.setPageSize(QSizeF(width, height))
+    return content, reference
+
+
+def _above_footer(page: QPageLayout) -> QSizeF:
+    area = page.paintRectPixels(_LAYOUT_DPI)
+    return QSizeF(area.width(), area.height() - _FOOTER)
+
+
+def _draw(document: Document, device: QPagedPaintDevice) -> None:
+    area = _above_footer(device.pageLayout())
+    width, height = area.width(), area.height()
+    content, _reference = empty_layout()
+    content.setPageSize(area)
     content.setHtml(document.html)
     painter = QPainter()
     if not painter.begin(device):
