@@ -7,16 +7,17 @@ from typing import Literal
 from core.catalog.model import Status, Unit
 
 FORMATIONS = {"Trupp": 1, "Staffel": 2, "Gruppe": 3, "Zug": 6}  # in Trupps, to compare one with another
+# By a name's ending, so that compounds follow: Messtrupp, Gefahrgutzug, Belüftungsgerät.
 _PLURALS = {
-    "Trupp": "Trupps",
-    "Staffel": "Staffeln",
-    "Gruppe": "Gruppen",
-    "Zug": "Züge",
-    "Notarzt": "Notärzte",
-    "Rettungssatz": "Rettungssätze",
-    "Messtrupp": "Messtrupps",
-    "Wasserrettungsgruppe": "Wasserrettungsgruppen",
-    "Eisrettungsgerät": "Eisrettungsgeräte",
+    "trupp": "trupps",
+    "staffel": "staffeln",
+    "gruppe": "gruppen",
+    "fahrzeug": "fahrzeuge",
+    "zug": "züge",
+    "arzt": "ärzte",
+    "satz": "sätze",
+    "gerät": "geräte",
+    "boot": "boote",
 }
 
 
@@ -46,7 +47,7 @@ class ChainItem:
     def names(self) -> str:
         """To stand after `amount`: "2 Gruppen", but "2 RTW"."""
         names = (self.resource, *self.alternatives)
-        return " / ".join(_PLURALS.get(name, name) if (self.max or self.min) > 1 else name for name in names)
+        return " / ".join(_plural(name) if (self.max or self.min) > 1 else name for name in names)
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ class Chain:
     title: str
     items: tuple[ChainItem, ...] = ()
     totals: Mapping[str, int] = field(default_factory=dict)  # only figures that the catalog gives
-    assumed_crew: int | None = None  # from the assumed crews, where the catalog gives no strength
+    assumed_crew: int | None = None  # from the assumed crews, where the catalog gives no strength for some
     command_level: str | None = None
     personnel_level: str | None = None
     conditions: tuple[Switch, ...] = ()
@@ -88,3 +89,12 @@ class Chain:
 
     def count(self, resource: str, status: Status = "alarm") -> int:
         return sum(item.min for item in self.items if item.resource == resource and item.status == status)
+
+
+def _plural(name: str) -> str:
+    for ending, plural in _PLURALS.items():
+        if name.endswith(ending):
+            return name.removesuffix(ending) + plural
+        if name.endswith(ending.capitalize()):
+            return name.removesuffix(ending.capitalize()) + plural.capitalize()
+    return name

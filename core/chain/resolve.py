@@ -1,18 +1,19 @@
 """Resolves a keyword, with what the dispatcher adds, into one flat chain."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from core.catalog.model import Catalog, Entry, Item
+from core.catalog.model import Catalog, Entry
+from core.chain.additions import REQUESTED, with_additions
 from core.chain.levels import raised
 from core.chain.merge import merged_items, merged_totals
 from core.chain.model import FORMATIONS, Chain, ChainItem, Note, Switch
 from core.chain.parts import Part, Unfolding
-from core.errors import UserError, not_found
+from core.errors import not_found
 from core.situation.clauses import Value
 from core.text import squash
 
-REQUESTED = "Nachforderung"
+__all__ = ["REQUESTED", "resolve"]
 
 
 def resolve(
@@ -28,20 +29,15 @@ def resolve(
     unfolding = Unfolding(catalog, {_condition_id(catalog, typed) for typed in when}, facts or {})
     base = catalog.entry(entry_id)
     entry, parts = raised(unfolding, base, raise_by)
-    additions = [list(_addition(unfolding, typed)) for typed in add]
-    parts += [part for addition in additions for part in addition]
-    added = tuple(
-        addition[0].items[0].resource if addition[0].origin == REQUESTED else addition[0].origin
-        for addition in additions
-    )
+    parts, added = with_additions(unfolding, entry, parts, add)
 
     items = merged_items(parts)
     alarmed = [part for part in parts if part.alarmed]
     totals = merged_totals(parts)
     if "crew" not in totals and (crew := _crew(items, catalog.strengths)):
         totals["crew"] = crew
-    assumed_crew = None if "crew" in totals else _crew(items, catalog.figures, "crew.")
-    personnel_level = _personnel_level(catalog, totals.get("crew", assumed_crew))
+    assumed_crew = _assumed_crew(catalog, items, alarmed, totals.get("crew"))
+    personnel_level = _personnel_level(catalog, assumed_crew or totals.get("crew"))
     notes = _notes(catalog, entry, alarmed)
     if personnel_level and assumed_crew:
         notes.append(
@@ -82,31 +78,33 @@ def _condition_id(catalog: Catalog, typed: str) -> str:
     raise not_found("Die Bedingung", typed, catalog.conditions)
 
 
-def _addition(unfolding: Unfolding, typed: str) -> Iterator[Part]:
-    catalog = unfolding.catalog
-    # A unit's exact name goes before a loose spelling of an entry.
-    entry = catalog.entries.get(typed) or (None if typed in catalog.units else catalog.find(typed))
-    if entry is None and typed in catalog.scales:
-        entry = unfolding.step_of(typed)
-        if entry is None:
-            raise UserError(f"„{typed}“ braucht eine Zahl von Verletzten, zu der es eine Stufe gibt.")
-    if entry is not None:
-        # An ambulance keyword replaces the row's own, as it does in the document.
-        replaces = any(other.ambulance == entry.id for other in catalog.entries.values())
-        yield from (replace(part, topping_up=part.topping_up or replaces) for part in unfolding.parts(entry))
-        return
-    name = next(
-        (name for name in (typed, *catalog.units) if name in catalog.units and squash(name) == squash(typed)),
-        None,
-    )
-    if name is None:
-        raise not_found("Das Modul oder Einsatzmittel", typed, (*catalog.entries, *catalog.used_units))
-    yield Part(REQUESTED, (unfolding.chain_item(Item(name), "alarm", REQUESTED),))
-
-
 def _crew(items: Iterable[ChainItem], crews: Mapping[str, int], prefix: str = "") -> int | None:
     alarmed = (item for item in items if item.status == "alarm")
     return sum(crews.get(prefix + item.resource, 0) * item.min for item in alarmed) or None
+
+
+def _assumed_crew(
+    catalog: Catalog, items: Sequence[ChainItem], parts: Sequence[Part], printed: int | None
+) -> int | None:
+    """None where the printed strength counts every formation of the chain."""
+    if printed is None:
+        return _crew(items, catalog.figures, "crew.")
+    uncounted = _without_strength(parts)
+    formations = (item for item in items if item.origin in uncounted and item.resource in FORMATIONS)
+    more = _crew(formations, catalog.figures, "crew.")
+    return printed + more if more else None
+
+
+def _without_strength(parts: Sequence[Part]) -> list[str]:
+    """The entries whose formations are missing from the strength that other entries print."""
+    if not any("crew" in part.totals for part in parts):
+        return []
+    origins = (
+        part.origin
+        for part in parts
+        if "crew" not in part.totals and any(item.resource in FORMATIONS for item in part.items)
+    )
+    return list(dict.fromkeys(origins))
 
 
 def _personnel_level(catalog: Catalog, crew: int | None) -> str | None:
@@ -119,14 +117,7 @@ def _notes(catalog: Catalog, entry: Entry, parts: Sequence[Part]) -> list[Note]:
     for part in parts:
         prefix = "" if part.origin == entry.id else f"{part.origin}: "
         notes += [replace(note, text=prefix + note.text) for note in part.notes]
-    if any("crew" in part.totals for part in parts):
-        uncounted = dict.fromkeys(
-            part.origin
-            for part in parts
-            if "crew" not in part.totals and any(item.resource in FORMATIONS for item in part.items)
-        )
-        notes += [
-            Note("remark", f"{origin}: Diese Mannschaft ist in den Summen nicht enthalten.")
-            for origin in uncounted
-        ]
-    return notes
+    return notes + [
+        Note("remark", f"{origin}: Diese Mannschaft ist in den Summen des Katalogs nicht enthalten.")
+        for origin in _without_strength(parts)
+    ]

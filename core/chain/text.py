@@ -29,7 +29,7 @@ _TOTALS = {
 
 
 def heading(code: str, title: str) -> str:
-    return code if code == title else f"{code} – {title}"
+    return title if title == code or title.startswith(f"{code} (") else f"{code} – {title}"
 
 
 def summed(items: Iterable[ChainItem]) -> list[ChainItem]:
@@ -80,7 +80,8 @@ def figures(chain: Chain) -> list[str]:
                 line += f" ({leaders}/{figure - leaders})"
             lines.append(line)
     if chain.assumed_crew:
-        lines.append(f"etwa {chain.assumed_crew} Einsatzkräfte (Annahme)")
+        crew = "1 Einsatzkraft" if chain.assumed_crew == 1 else f"etwa {chain.assumed_crew} Einsatzkräfte"
+        lines.append(f"insgesamt {crew} (Annahme)" if "crew" in chain.totals else f"{crew} (Annahme)")
     return lines
 
 

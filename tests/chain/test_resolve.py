@@ -130,6 +130,30 @@ def test_he_added_ambulance_keyword_replaces_the_rows_own():
     assert counts(more("he", "F 2", add=["R 2"]).items) == {"NEF": 1}
 
 
+def test_he_higher_ambulance_keyword_lifts_the_ban_on_the_signal():
+    emergency = chain("he", "R 0", add=["R 2"])
+    assert (emergency.count("RTW"), emergency.count("NEF")) == (1, 1)
+    assert "ohne Sondersignal" not in chain_lines(emergency)[1]
+
+
+def test_he_keyword_that_a_condition_brings_is_not_added_again():
+    truck = chain("he", "F LKW", when=["hazmat"], add=["H GEFAHR 2"])
+    assert (truck.count("Gruppe"), truck.count("GABC-Messgruppe"), truck.totals["water_l"]) == (4, 1, 10_000)
+    assert truck.added == ("H GEFAHR 2",)
+    assert chain("he", "F LKW", add=["H GEFAHR 2"]).count("Gruppe") == 4
+
+
+def test_enz_module_that_the_keyword_holds_may_be_requested_again():
+    assert chain("enz", "F2 Keller", add=["Modul DLK-Zug"]).count("DLK") == 2
+
+
+def test_sh_formation_without_a_printed_strength_counts_as_an_assumption():
+    both = chain("sh", "NOTF R2", add=["FEU AUS"])  # 1 Löschzug of 22, and the strength 1/5
+    assert (both.totals["crew"], both.assumed_crew) == (6, 28)
+    assert "insgesamt etwa 28 Einsatzkräfte (Annahme)" in chain_lines(both)[-1]
+    assert chain("sh", "FEU G").assumed_crew is None
+
+
 def test_rlp_level_4_is_level_3_with_reinforcements():
     assert chain("rlp", "B2.08", raise_by=2).count("Zug") == 1
 
@@ -156,6 +180,8 @@ def test_a_bad_request_names_its_cause(request_, message):
 
 def test_alarm_text_uses_plurals():
     assert "2 Züge" in chain_lines(chain("by", "B 4"))[1]
+    assert "2 Belüftungsgeräte" in chain_lines(chain("he", "F 2", add=["F BMA"]))[1]
+    assert chain_lines(chain("he", "H 1 Y_NA-Zubringer"))[-1] == "1 Einsatzkraft (Annahme)"
 
 
 def test_alarm_text_lists_waiting_units_under_their_condition():
