@@ -64,7 +64,7 @@ def cli(context: click.Context, data_dir: Path | None, exit_when_ready: bool, ve
     if version:
         click.echo(f"Meldebild {__version__}")
         for info in console.library.catalogs():
-            click.echo(f"{info.id}: {info.name}, {info.edition}")
+            click.echo(f"{info.id}: {', '.join(filter(None, (info.name, info.edition)))}")
         context.exit()
     if context.invoked_subcommand is None:
         gc.disable()  # Start-up makes many objects and no garbage. `run` switches it on again.

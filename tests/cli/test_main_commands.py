@@ -32,6 +32,20 @@ def test_catalogs_and_list(as_json):
     assert listed["M LZG"]["kind"] == "module"
 
 
+def test_a_long_catalog_id_keeps_its_distance_from_the_name(cli, tmp_path):
+    table = tmp_path / "aao.csv"
+    table.write_text("Stichwort;Titel;Kette\nB1;Müllbrand;1 LF\n", encoding="utf-8")
+    roles = ("--column", "code=Stichwort", "--column", "title=Titel", "--column", "chain=Kette")
+    assert cli("import-catalog", str(table), "--id", "musterkreis", *roles)[0] == 0
+    lines = cli("catalogs")[1].splitlines()
+    assert lines[0].startswith("sh           Schleswig-Holstein")
+    assert lines[-1] == "musterkreis  musterkreis"
+
+
+def test_a_report_may_begin_with_a_dash(as_json):
+    assert as_json("suggest", "he", "- keller brennt")["suggestions"][0]["id"] == "F 2"
+
+
 def test_chain_has_the_fields_of_the_contract(as_json):
     chain = as_json("chain", "he", "f2y")
     rtw = next(item for item in chain["items"] if item["resource"] == "RTW")
@@ -73,6 +87,8 @@ def test_lines_from_standard_input_keep_their_places(cli):
         (["chain", "he", "F 1", "--raise", "x"], "keine ganze Zahl"),
         (["chain", "he", "F", "1"], "Zu viele Angaben"),
         (["chain", "he", "F 1", "--jsn"], "gibt es nicht"),
+        (["chain", "by", "B Zug", "--injured", "-3"], "nicht negativ"),
+        (["suggest", "he", "keller", "--jsn"], "Zu viele Angaben: --jsn"),
         (["chian"], "Am nächsten: chain"),
     ],
 )

@@ -8,6 +8,7 @@ import click
 from core.call.assessment import Assessment
 from core.call.record import assessment_json
 from core.call.requests import assess_report, requested_chain, requested_chain_json
+from core.catalog.builtin import CatalogInfo
 from core.chain.text import chain_lines, heading, reinforcement_lines
 from core.decision.tree import shortest_ways
 from core.errors import UserError
@@ -21,7 +22,8 @@ _SHOWN_SUGGESTIONS = 8
 @click.pass_obj
 def catalogs(console: Console, as_json: bool) -> None:
     found = console.library.catalogs()
-    lines = (f"{info.id:<6}{info.name}: {info.title} ({info.edition}). {info.status}" for info in found)
+    width = max(len(info.id) for info in found)
+    lines = (f"{info.id:<{width}}  {_description(info)}" for info in found)
     show(as_json, [asdict(info) for info in found], lines)
 
 
@@ -36,7 +38,11 @@ def list_entries(console: Console, catalog: str, as_json: bool) -> None:
     show(as_json, data, (heading(entry.code, entry.title) for entry in entries))
 
 
-@click.command("suggest", help="Schlägt Stichworte zu einer Meldung vor. „-“ liest eine Meldung je Zeile.")
+@click.command(
+    "suggest",
+    help="Schlägt Stichworte zu einer Meldung vor. „-“ liest eine Meldung je Zeile.",
+    context_settings={"ignore_unknown_options": True},  # a report may begin with "-5 Grad"
+)
 @click.argument("catalog", metavar="KATALOG")
 @click.argument("text")
 @json_option
@@ -46,7 +52,8 @@ def suggest(console: Console, catalog: str, text: str, as_json: bool) -> None:
 
     def answer(report: str, as_json: bool) -> None:
         assessment = assess_report(opened, report, own_words=own_words)
-        show(as_json, assessment_json(assessment), _proposal_lines(assessment))
+        lines = list(_proposal_lines(assessment)) or ["Die Meldung ist leer."]
+        show(as_json, assessment_json(assessment), lines)
 
     for_each(text, answer, as_json)
 
@@ -110,6 +117,8 @@ def chain(
     injured: int | None,
     as_json: bool,
 ) -> None:
+    if injured is not None and injured < 0:
+        raise UserError("Die Zahl der Verletzten darf nicht negativ sein.")
     opened = console.library.catalog(catalog)
 
     def answer(typed: str, as_json: bool) -> None:
@@ -122,6 +131,12 @@ def chain(
         show(as_json, requested_chain_json(found, more), [*lines, *map(str, found.notes)])
 
     for_each(keyword, answer, as_json)
+
+
+def _description(info: CatalogInfo) -> str:
+    """A user's own catalog may have no title, edition or status."""
+    name = ": ".join(dict.fromkeys(filter(None, (info.name, info.title))))
+    return ". ".join(filter(None, (f"{name} ({info.edition})" if info.edition else name, info.status)))
 
 
 def _answer(given: str) -> tuple[str, str]:
