@@ -46,6 +46,13 @@ def test_a_report_may_begin_with_a_dash(as_json):
     assert as_json("suggest", "he", "- keller brennt")["suggestions"][0]["id"] == "F 2"
 
 
+def test_a_guess_is_marked_as_in_the_window(cli):
+    assert (
+        "Menschen in Gefahr (vermutet)"
+        in cli("suggest", "he", "keller brennt, vielleicht noch jemand drin")[1]
+    )
+
+
 def test_chain_has_the_fields_of_the_contract(as_json):
     chain = as_json("chain", "he", "f2y")
     rtw = next(item for item in chain["items"] if item["resource"] == "RTW")

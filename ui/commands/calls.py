@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 import click
 
+from core.call.alarm_text import situation_text
 from core.call.assessment import Assessment
 from core.call.record import assessment_json
 from core.call.requests import assess_report, requested_chain, requested_chain_json
@@ -148,8 +149,8 @@ def _answer(given: str) -> tuple[str, str]:
 
 def _proposal_lines(assessment: Assessment) -> Iterator[str]:
     yield from assessment.notices
-    if assessment.situation.findings:
-        yield "Lage: " + ", ".join(finding.chip for finding in assessment.situation.findings.values())
+    if known := situation_text(assessment.situation):
+        yield f"Lage: {known}"
     for place, found in enumerate(assessment.suggestions[:_SHOWN_SUGGESTIONS], 1):
         doubt = " (unsicher)" if found.weak and place == 1 else ""
         yield f"{place}. {heading(found.entry.code, found.entry.title)}{doubt}"
