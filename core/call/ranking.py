@@ -98,8 +98,7 @@ def _is_guess(table: Table, situation: Situation, row: int) -> bool:
     if len(read) == len(stated):
         return False
     unguessed = table.decide(situation_from(read).values)
-    overruled = any(isinstance(finding, Guess) and finding.alternatives for finding in stated)
-    return overruled or unguessed is None or unguessed.then != table.rules[row].then
+    return unguessed is None or unguessed.then != table.rules[row].then
 
 
 def _knows_little(situation: Situation) -> bool:

@@ -16,22 +16,20 @@ from core.situation.facts import vocabulary
 from core.situation.model import Finding, Situation, situation_from
 
 _FEWEST_WORDS = 2  # a single word is the text search's job
-_FEWEST_TO_OVERRULE = 3
 # How likely a value must be before it is taken where the reader found none.
 _KIND_FROM = 0.4
 _CHATTER_BELOW = 0.1
 _BRANCH_FROM = 0.5
 _DETAIL_FROM = 0.7
-_DANGER_FROM = 0.7
+_DANGER_FROM = 0.85
 _DANGER_HINTED_FROM = 0.3
 _TRAPPED_FROM = 0.75
-# How many times likelier another value must be before it displaces the reader's.
+# How many times likelier another value must be before it displaces a guess of the reader's.
 _OVER_GUESS = 5.0
-_OVER_SURE = 20.0
 _ALL_CLEAR: Mapping[str, Value] = {"danger": "no", "injured": 0, "blaze": "out"}
-_SOMEONE = frozenset(["@person", "@number", "ich", "wir", "sie", "uns", "mir"])
+_SOMEONE = frozenset(["@person", "ich", "wir", "sie", "uns", "mir"])
 _ENGULFING = ("fire", "hazard", "damage")  # elsewhere a likely danger gives a warning, not another keyword
-_PERILOUS = ("fire", "crash", "rescue", "hazard", "damage", "animal")
+_PERILOUS = ("fire", "crash", "rescue", "hazard", "damage")
 _GRAVER = {"cpr": 2, "critical": 1}
 
 
@@ -68,7 +66,8 @@ def read_and_guess(
     for fact in list(vocabulary().facts)[1:]:
         finding = read.get(fact)
         if fits(fact, branches):
-            finding = (_may_guess(fact, read, text) and _guess(opinion, fact, finding)) or finding
+            guess = _guess(opinion, fact, finding) if _may_guess(fact, read, text) else None
+            finding = guess if guess and not _is_rash(guess, read) else finding
         elif _parent(fact):
             finding = None  # its branch has been overruled
         if finding:
@@ -106,23 +105,19 @@ def _guess(opinion: Opinion, fact: str, read: Finding | None) -> Finding | None:
     elif not _displaces(opinion, value, read):
         return None
     spans = opinion.spans(fact, value)
-    others = (read.value,) if read and not read.provisional else ()
-    return Guess(fact, value, spans=spans, alternatives=others) if spans else None
+    return Guess(fact, value, spans=spans) if spans else None
 
 
 def _displaces(opinion: Opinion, value: str, read: Finding) -> bool:
     odds = opinion.odds(read.fact)
     if (
-        read.value not in odds
+        not read.provisional
+        or read.value not in odds
         or odds[value] < _BRANCH_FROM
         or _GRAVER.get(str(read.value), 0) > _GRAVER.get(value, 0)
     ):
         return False
-    if read.provisional:
-        return odds[value] > odds[str(read.value)] * _OVER_GUESS
-    if read.fact == "kind" or opinion.words < _FEWEST_TO_OVERRULE:
-        return False
-    return odds[value] > odds[str(read.value)] * _OVER_SURE
+    return odds[value] > odds[str(read.value)] * _OVER_GUESS
 
 
 def _may_guess(fact: str, read: Mapping[str, Finding], text: str) -> bool:
@@ -130,9 +125,19 @@ def _may_guess(fact: str, read: Mapping[str, Finding], text: str) -> bool:
         values = situation_from(read.values()).values
         is_open = values.get("danger") != "yes" and not _is_cleared(values)
         return is_open and values["kind"] in _ENGULFING and _names_someone(text)
+    if fact == "premises":  # the centre's own records decide that, so it is asked
+        return False
     if fact == "mishap":  # only a ship is asked about that
         return "vessel" in read and read["vessel"].value == "ship"
     return fact != "trapped" or ("trapped" not in read and read["kind"].value == "crash")
+
+
+def _is_rash(guess: Finding, read: Mapping[str, Finding]) -> bool:
+    """Smoke that was reported is more than a detector, and a hint of open country beats the usual house."""
+    if guess.fact != "fire":
+        return False
+    is_outside = "fire" in read and read["fire"].value == "outdoor"
+    return (guess.value == "alarm" and "blaze" in read) or (guess.value == "building" and is_outside)
 
 
 def _names_someone(text: str) -> bool:

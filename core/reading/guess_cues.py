@@ -101,8 +101,8 @@ def _speaks(terms: list[Term], at: int) -> bool:
     if not _SILENT.isdisjoint(term.keys):
         return not _SPEAKING.isdisjoint(term.keys)
     before = terms[at - 1] if at and terms[at - 1].clause == term.clause else None
-    is_town = before is not None and before.text in ("in", "bei", "richtung") and not term.entries
-    return not is_town
+    is_town = before is not None and before.text in ("in", "bei", "richtung")
+    return not (is_town and (not term.entries or "@other" in term.keys))
 
 
 @lru_cache(maxsize=2048)

@@ -12,7 +12,7 @@ from math import exp
 
 from core import paths
 from core.errors import UserError
-from core.reading.guess_cues import Cue, Sort, damping, features_of, word_count
+from core.reading.guess_cues import Cue, Sort, damping, features_of
 from core.situation.model import Span
 
 MODEL = paths.RESOURCES / "guesser.bin"
@@ -75,7 +75,6 @@ class Opinion:
     """The model on one report."""
 
     def __init__(self, model: Model, cues: list[Cue]) -> None:
-        self.words = word_count(cues)
         self._model, self._scale = model, STEP * damping(cues)
         self._votes = [(cue, votes) for cue in cues if (votes := model.votes(cue.sort, cue.text))]
         self._odds: dict[str, dict[str, float]] = {}

@@ -49,7 +49,8 @@ def numbers_of(terms: list[Term]) -> dict[int, Number]:
             bounds, spans = (int(min(low.value, value)), int(value)), low.spans + spans
         share = any("@share" in other.keys for other in terms[max(at - 2, 0) : at])
         noun = _noun_after(terms, at)
-        recounts = term.text == "beide" and "@person" not in terms[noun].keys  # "zwei Kinder, beide krank"
+        is_all = term.text == "beide" or (before is not None and before.text == "alle")
+        recounts = is_all and "@person" not in terms[noun].keys  # "zwei Kinder, beide krank"
         numbers[at] = Number(value, spans, bounds, noun, share or recounts)
     return numbers
 
@@ -165,10 +166,10 @@ def count_vehicles(terms: list[Term], numbers: dict[int, Number]) -> Finding | N
     for at, term in enumerate(terms):
         if "@correction" in term.keys and any("@vehicle" in later.keys for later in terms[at : at + _REACH]):
             largest, spans, bounds = {}, (), None
-        if "@vehicle" not in term.keys or "@part" in term.keys:
+        before = neighbour(terms, at, -1)
+        if "@vehicle" not in term.keys or "@part" in term.keys or (before and "@negation" in before.keys):
             continue
         number = by_noun.get(at) or Number(2 if "@plural" in term.keys else 1, ())
-        before = neighbour(terms, at, -1)
         sort = next(key for key in sorted(term.keys) if key.startswith("@vehicle="))
         another = before is not None and "@against" in before.keys and sort in largest
         largest[sort] = max(largest.get(sort, 0) + another, number.value)

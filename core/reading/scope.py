@@ -29,6 +29,8 @@ def is_negated(terms: list[Term], run: Run) -> bool:
 def _negated_from_before(terms: list[Term], at: int) -> bool:
     """ "kein offenes Feuer", "weder Rauch noch Flammen", "niemand im Auto eingeklemmt"."""
     about_people = not {"@injured", "@trapped", "@danger"}.isdisjoint(terms[at].keys)
+    # "Menschenleben" is its own subject, so the "keine" of "keine Pers. Menschenleben in Gefahr" is used up.
+    about_people = about_people and terms[at].text != "menschenleben"
     listed = passed_people = False
     for place in range(at - 1, max(at - _NEGATION_REACH, 0) - 1, -1):
         term = terms[place]

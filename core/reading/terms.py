@@ -131,6 +131,17 @@ def _mark_addresses(terms: list[Term]) -> None:
     for at, term in enumerate(terms):
         if "@street" in term.keys and (name := neighbour(terms, at, -1)) and not name.entries:
             terms[at] = term._replace(keys=term.keys | _ADDRESS)
+    for at, term in enumerate(terms):
+        if term.keys >= _ADDRESS and _is_bare_address(terms, at):
+            terms[at] = term._replace(entries=(), keys=frozenset(["@address"]))
+
+
+def _is_bare_address(terms: list[Term], at: int) -> bool:
+    """ "Lindenstraße 14" in a clause of its own says where, not that anything is on a road."""
+    number, name = neighbour(terms, at, 1), neighbour(terms, at, -1)
+    if number is None or "@number" not in number.keys or neighbour(terms, at + 1, 1):
+        return False
+    return name is None or (not name.entries and neighbour(terms, at - 1, -1) is None)
 
 
 def _mark_pronouns(terms: list[Term]) -> None:
@@ -146,10 +157,21 @@ def _mark_pronouns(terms: list[Term]) -> None:
             continue
         before = neighbour(terms, at, -1)
         stands_alone = before is None or not _BEFORE_PRONOUN.isdisjoint(before.keys)
-        if "@someone" in term.keys and stands_alone and not (before and "@preposition" in before.keys):
+        if "@someone" in term.keys and stands_alone and not _is_article(terms, at):
             terms[at] = term._replace(keys=term.keys - _ARTICLE | {"@person"})
         elif not about_thing and ("@he" in term.keys or (term.text == "sie" and before is None)):
             terms[at] = term._replace(keys=term.keys | {"@person"})
+
+
+def _is_article(terms: list[Term], at: int) -> bool:
+    """ "in einer Halle", "Brand einer Garage"; but "da brennt einer"."""
+    before, following = neighbour(terms, at, -1), neighbour(terms, at, 1)
+    if before is None:
+        return False
+    is_noun = "@event" in before.keys and not before.text.endswith(("t", "en"))
+    return "@preposition" in before.keys or (
+        is_noun and following is not None and {"@grammar", "@state", "@verb"}.isdisjoint(following.keys)
+    )
 
 
 def _stands_for_noun(terms: list[Term], at: int) -> bool:

@@ -52,3 +52,8 @@ def test_a_code_that_is_half_typed_goes_before_what_its_first_word_means():
 )
 def test_a_burning_car_with_nobody_named_is_a_small_fire(report):
     assert assessed("sh", report).keyword == "FEU K"
+
+
+def test_flames_beside_a_detector_are_a_fire():
+    report = "Rauchmelder piept und jetzt sieht man Flammen hinterm Küchenfenster, Bewohner sind verreist"
+    assert assessed("he", report).keyword == "F 2"
