@@ -12,6 +12,7 @@ from core.decision.wizard import Question, answer_finding
 from core.reading.guess import Guess, opinion_on
 from core.reading.guess_rivals import rivals
 from core.search.index import Hit, index_of
+from core.situation.facts import vocabulary
 from core.situation.model import Situation, situation_from
 
 MAX_SUGGESTIONS = 30
@@ -93,6 +94,9 @@ def _is_guess(table: Table, situation: Situation, row: int) -> bool:
         situation.findings[clause.fact].provisional for clause in table.clauses[row][:1]
     ):
         return True
+    kind = ("kind", situation.values.get("kind"))
+    if any(vocabulary().facts[fact].parent == kind for fact in table.testing if fact not in situation.values):
+        return True  # "Rauch", and nothing on what burns
     stated = [finding for finding in situation.findings.values() if finding.origin != "implied"]
     read = [finding for finding in stated if not isinstance(finding, Guess)]
     if len(read) == len(stated):
@@ -111,8 +115,8 @@ def _other_readings(table: Table, situation: Situation) -> Iterator[str]:
             other = situation.assuming(replace(finding, value=value, alternatives=()))
             if rule := table.decide(other.values):
                 yield rule.then
-    for _, entry_id in further_events(table, situation):
-        yield entry_id
+    for _, further in further_events(table, situation):
+        yield further.then
     if (own := table.decide(situation.values)) and own.gap:  # the nearest keyword needs a module to fit
         yield from (entry_id for entry_id in own.add if entry_id in table.catalog.entries)
 

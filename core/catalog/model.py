@@ -148,6 +148,10 @@ class Catalog:
     def unit(self, name: str) -> Unit:
         return self.units.get(name) or Unit(name)
 
+    @property
+    def has_unconfirmed_rules(self) -> bool:
+        return any(rule.origin == "proposed" for rule in self.rules)
+
     @cached_property
     def used_units(self) -> tuple[str, ...]:
         items = (item for entry in self.entries.values() for item in entry.items if not item.reference)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from core.catalog.model import Catalog, Remedy
+from core.catalog.model import Catalog, Remedy, Rule
 from core.chain.model import Chain
 from core.chain.resolve import resolve
 from core.decision.table import Table
@@ -24,6 +24,7 @@ def gaps(table: Table, situation: Situation, keyword: str, chain: Chain) -> tupl
     """`chain` is that of `keyword`, perhaps raised and with additions."""
     found = []
     entries = {keyword, chain.id, *chain.added}
+    entries |= {item.origin for item in chain.items if item.condition and item.status == "alarm"}
     rule = table.decide(situation.values)
     if rule and rule.then == keyword and (rule.gap or set(rule.add) - entries):
         missing = tuple(entry for entry in rule.add if entry not in entries)
@@ -33,20 +34,20 @@ def gaps(table: Table, situation: Situation, keyword: str, chain: Chain) -> tupl
         if danger.when.accepts(situation.values.get(danger.fact)):
             by_rule = any(danger.fact in table.provided_for(entry) for entry in entries)
             found += _uncovered(table, situation, chain, danger, by_rule)
-    for kind, entry in further_events(table, situation):
-        if entry not in entries:
-            found.append(
-                Gap("kind", f"Außerdem gemeldet: {vocabulary().facts['kind'].chip(kind)}.", (entry,))
-            )
+    for kind, further in further_events(table, situation):
+        is_met = not entries.isdisjoint((further.then, table.catalog.entries[further.then].raises_to))
+        needed = further.add if is_met else (further.then, *further.add)
+        if missing := tuple(entry for entry in needed if entry not in entries):
+            found.append(Gap("kind", f"Außerdem gemeldet: {vocabulary().facts['kind'].chip(kind)}.", missing))
     return tuple(found)
 
 
-def further_events(table: Table, situation: Situation) -> Iterator[tuple[str, str]]:
-    """The keyword for each thing that happened besides the leading one."""
+def further_events(table: Table, situation: Situation) -> Iterator[tuple[str, Rule]]:
+    """The rule for each thing that happened besides the leading one."""
     leading = situation.findings.get("kind")
     for kind in leading.also if leading else ():
         if rule := table.decide({**situation.values, "kind": kind}):
-            yield kind, rule.then
+            yield kind, rule
 
 
 def may_need_remedy(table: Table, chain: Chain, danger: Danger) -> bool:

@@ -21,13 +21,12 @@ _KIND_FROM = 0.4
 _CHATTER_BELOW = 0.1
 _BRANCH_FROM = 0.5
 _DETAIL_FROM = 0.7
-_DANGER_FROM = 0.85
+_DANGER_FROM = 0.9
 _DANGER_HINTED_FROM = 0.3
 _TRAPPED_FROM = 0.75
 # How many times likelier another value must be before it displaces a guess of the reader's.
 _OVER_GUESS = 5.0
 _ALL_CLEAR: Mapping[str, Value] = {"danger": "no", "injured": 0, "blaze": "out"}
-_SOMEONE = frozenset(["@person", "ich", "wir", "sie", "uns", "mir"])
 _ENGULFING = ("fire", "hazard", "damage")  # elsewhere a likely danger gives a warning, not another keyword
 _PERILOUS = ("fire", "crash", "rescue", "hazard", "damage")
 _GRAVER = {"cpr": 2, "critical": 1}
@@ -141,7 +140,7 @@ def _is_rash(guess: Finding, read: Mapping[str, Finding]) -> bool:
 
 
 def _names_someone(text: str) -> bool:
-    return any(not _SOMEONE.isdisjoint(term.keys) for term in terms_of(tokens_of(text)))
+    return any("@person" in term.keys and "@onlooking" not in term.keys for term in terms_of(tokens_of(text)))
 
 
 def _is_cleared(values: Mapping[str, Value]) -> bool:

@@ -59,7 +59,7 @@ def cues_of(text: str, own_words: tuple[OwnWord, ...] = ()) -> list[Cue]:
         cues += [
             Cue("pair", f"{a.text[:_STEM]} {b.text[:_STEM]}", a.spans + b.spans) for a, b in pairwise(row)
         ]
-    return cues
+    return list({cue[:2]: cue for cue in cues}.values())  # saying it again makes it no likelier
 
 
 def features_of(sort: Sort, text: str) -> Iterator[tuple[str, float]]:

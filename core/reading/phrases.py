@@ -8,6 +8,7 @@ from core.reading.lexicon import SURE_RANK, Entry, Part, Phrase, Step, lexicon
 from core.reading.scope import Run, is_negated
 from core.reading.terms import Term
 
+_ANIMAL = "@animal_word"
 _GAP = 7  # terms that `..` may pass over
 _NEAR = 10  # terms between the runs of `+`
 _MOST_MATCHES = 6  # of one phrase, which keeps a long report quick
@@ -36,6 +37,9 @@ class Matcher:
         self._places: dict[str, list[int]] = dict(places)
         self._keys = frozenset(places)
         self._negating = {terms[at].clause for at in self._places.get("@negation", ())}
+        self._about_people = {
+            terms[at].clause for at in self._places.get("@person", ()) if "@grammar" not in terms[at].keys
+        } - {terms[at].clause for at in self._places.get(_ANIMAL, ())}
         self._runs: dict[tuple[Step, ...], list[Run]] = {}
         self._parts: dict[Part, list[tuple[Run, Run, bool]]] = {}
         self._found: dict[Phrase, list[Match]] = {}
@@ -45,7 +49,7 @@ class Matcher:
     def words(self, context: Set[str]) -> Iterator[Match]:
         for at, term in enumerate(self._terms):
             for entry in term.entries:
-                if (entry.claims or entry.denied) and not self._is_ruled_out(entry, context):
+                if (entry.claims or entry.denied) and not self._is_ruled_out(entry, context, at):
                     yield Match(entry, (at,), (), self._is_negated((at,)))
 
     def phrases(self, context: Set[str], overriding: bool = False, from_rank: int = 0) -> Iterator[Match]:
@@ -59,13 +63,18 @@ class Matcher:
                 continue
             if not self._found.get(phrase):  # more context can only turn a miss into a match
                 self._found[phrase] = list(self._matches(phrase, context))
-            if self._found[phrase] and not self._is_ruled_out(phrase.entry, context):
-                yield from self._found[phrase]
+            for match in self._found[phrase]:
+                if not self._is_ruled_out(phrase.entry, context, match.run[0]):
+                    yield match
 
-    def _is_ruled_out(self, entry: Entry, context: Set[str]) -> bool:
-        if not entry.unless.isdisjoint(context):
+    def _is_ruled_out(self, entry: Entry, context: Set[str], place: int) -> bool:
+        """A dog that barks in another clause does not keep a child from drowning."""
+        unless = entry.unless
+        if _ANIMAL in unless and self._terms[place].clause in self._about_people:
+            unless -= {_ANIMAL}
+        if not unless.isdisjoint(context):
             return True
-        named = entry.unless & self._keys
+        named = unless & self._keys
         return bool(named) and any(not self._is_negated((at,)) for key in named for at in self._places[key])
 
     def _matches(self, phrase: Phrase, context: Set[str]) -> Iterator[Match]:

@@ -11,6 +11,7 @@ from core.situation.model import Finding
 
 _OLDEST_CHILD = 13
 _HEAVY_KG = 150
+_DRUM_L = 220
 _LONG_TRIP_M = 100_000
 _HIGH_FALL_M = 3  # from here a fall calls for the emergency doctor
 
@@ -56,6 +57,11 @@ def _interpreted(measure: Finding, terms: list[Term], known: Mapping[str, Findin
     elif measure.fact == "kilograms":
         if measure.value >= _HEAVY_KG:
             yield replace(measure, fact="patient", value="heavy")
+    elif measure.fact == "litres":
+        yield measure
+        if "amount" not in known:
+            amount = "small" if measure.value < 10 else "medium" if measure.value <= _DRUM_L else "large"
+            yield replace(measure, fact="amount", value=amount, provisional=True)
     elif measure.fact != "nothing":
         yield measure
 

@@ -95,6 +95,8 @@ def role_of(terms: list[Term], at: int) -> Role:
             return (
                 "beside" if "@fire=building" in terms[at].keys and "@address" not in term.keys else "subject"
             )
+        if place == at - 1 and {"@part", "@fire=building"} <= term.keys and role_of(terms, place) == "at":
+            return "at"  # "an Fassade MFH"
         if "@of" in term.keys:
             owned = True
         elif owned and "@fire" in term.keys and "@event" not in term.keys:  # "im Keller der Schule"

@@ -54,7 +54,9 @@ def situation_from(findings: Iterable[Finding]) -> Situation:
         if cause is None or not rule.when.accepts(cause.value):
             continue
         # Only a definite answer outweighs an implication: "eingeklemmt" is a danger whatever else is typed.
-        if old is None or (old.value != rule.value and (old.origin != "answer" or old.value == UNKNOWN)):
+        is_surer = old is not None and old.provisional and not cause.provisional and old.value == rule.value
+        is_other = old is not None and old.value != rule.value
+        if old is None or is_surer or (is_other and (old.origin != "answer" or old.value == UNKNOWN)):
             known[rule.fact] = _implied(rule.fact, rule.value, cause)
     return Situation({fact: known[fact] for fact in vocabulary().facts if fact in known})
 

@@ -57,3 +57,26 @@ def test_a_burning_car_with_nobody_named_is_a_small_fire(report):
 def test_flames_beside_a_detector_are_a_fire():
     report = "Rauchmelder piept und jetzt sieht man Flammen hinterm Küchenfenster, Bewohner sind verreist"
     assert assessed("he", report).keyword == "F 2"
+
+
+def test_smoke_from_nothing_named_looks_weak():
+    assert assessed("by", "rauch").standing == "weak"
+
+
+def test_a_forest_fire_stays_one_when_lives_are_in_danger():
+    assessment = assessed("rlp", "Waldbrand, Wanderer vom Feuer eingeschlossen")
+    assert assessment.keyword == "B2.02"
+    assert "danger" in [gap.about for gap in assessment.gaps]
+
+
+def test_someone_trapped_is_surely_in_danger():
+    assert not assessed("he", "Lkw brennt, Fahrer eingeklemmt").situation.findings["danger"].provisional
+
+
+def test_repeating_a_word_changes_nothing():
+    assert assessed("he", "brand " * 30).situation.values == assessed("he", "brand").situation.values
+
+
+def test_a_further_event_brings_its_additions_and_nothing_that_is_there():
+    gaps = assessed("he", "Lkw mit Gefahrgut brennt auf der Autobahn, Fahrer eingeklemmt").gaps
+    assert [entry for gap in gaps if gap.about == "kind" for entry in gap.add] == ["H KLEMM 1 Y"]

@@ -13,7 +13,7 @@ from ui.call.canvas import MARGIN
 from ui.call.chain_view import ChainView
 from ui.call.pane import Pane
 from ui.shell.session import Session
-from ui.shell.widgets import button, label
+from ui.shell.widgets import button, button_box, label
 
 
 class CompareDialog(QDialog):
@@ -35,7 +35,7 @@ class CompareDialog(QDialog):
         for assessment in found:
             row.addWidget(self._column(assessment), 1)
         area.setWidget(columns)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons = button_box(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
         column.addWidget(label(f"Lage: {situation}", wrap=True, size=1.1, bold=True))

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from ui.shell.session import Session
-from ui.shell.widgets import label
+from ui.shell.widgets import button_box, label
 
 
 class FiguresDialog(QDialog):
@@ -37,7 +37,7 @@ class FiguresDialog(QDialog):
         area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         area.setWidget(table)
         standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Save | standard.Cancel | standard.RestoreDefaults)
+        buttons = button_box(standard.Save | standard.Cancel | standard.RestoreDefaults)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         buttons.button(standard.RestoreDefaults).clicked.connect(self.restore_defaults)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout,
 
 from core.call.listing import Pick
 from ui.shell.table import RowsView
-from ui.shell.widgets import label
+from ui.shell.widgets import button_box, label
 
 _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
@@ -30,7 +30,7 @@ class Picker(QDialog):
         self.query.setAccessibleName("Suche")
         self.rows = RowsView(title, ["Name", "Art", "Bedeutung"])
         self._count = label()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self._ok = buttons.addButton("Übernehmen", QDialogButtonBox.ButtonRole.AcceptRole)
         column = QVBoxLayout(self)
         for widget in (label(title, size=1.2, bold=True), self.query, self.rows, self._count, buttons):

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayo
 
 from core.call.assessment import Assessment
 from core.call.background import background
+from ui.shell.widgets import button_box
 
 
 class WhyDialog(QDialog):
@@ -24,7 +25,7 @@ class WhyDialog(QDialog):
                 for title, lines in background(assessment)
             )
         )
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons = button_box(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
         column.addWidget(self.page)

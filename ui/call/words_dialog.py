@@ -8,7 +8,7 @@ from core.errors import UserError
 from core.reading.own_words import OwnWord
 from ui.shell.session import Session
 from ui.shell.table import RowsView
-from ui.shell.widgets import button, label
+from ui.shell.widgets import button, button_box, label
 
 _INTRO = (
     "Erklären Sie ein örtliches Wort mit Worten, die Meldebild schon versteht. "
@@ -32,7 +32,7 @@ class WordsDialog(QDialog):
             form.addRow(text, field)
         add, self._remove = button("&Speichern", self.add), button("&Entfernen", self.remove)
         add.setDefault(True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons = button_box(QDialogButtonBox.StandardButton.Close)
         buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
         for each in (add, self._remove):
             buttons.addButton(each, QDialogButtonBox.ButtonRole.ActionRole)

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.errors import UserError
-from ui.shell.widgets import label
+from ui.shell.widgets import button_box, label
 
 Field = TypeVar("Field", bound=QWidget)
 
@@ -132,7 +132,7 @@ class FormDialog(QDialog):
     def ask(self, apply: Callable[[], object]) -> None:
         """Shows the dialog. `apply` returning False keeps it open without a message."""
         self.apply = apply
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self.column.addWidget(self.problem)
         self.column.addWidget(buttons)
         buttons.addButton(self._action, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)

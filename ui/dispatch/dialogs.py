@@ -25,7 +25,7 @@ from core.incidents.journal import MAX_ENTRY
 from ui.dispatch.desk import Desk
 from ui.dispatch.lists import Line, TonedRows
 from ui.dispatch.notices import Notice, Notices
-from ui.shell.widgets import label
+from ui.shell.widgets import button_box, label
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class _Dialog(QDialog):
         self.body = QVBoxLayout()
         self.fault = Notices("Fehler")
         self.fault.ground = "window"
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self.ok = self.buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
         self.ok.setDefault(True)
         column = QVBoxLayout(self)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QListWidget, QTextBrowser, QWidget
 
 from core import paths
-from ui.shell.widgets import label
+from ui.shell.widgets import button_box, label
 from ui.shell.workspace import Command
 
 _PAGING = (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
@@ -37,7 +37,7 @@ class HelpDialog(QDialog):
         self.page.document().setDocumentMargin(14)
         self.topics.currentTextChanged.connect(lambda title: self.page.setMarkdown(pages[title]))
         self.topics.setCurrentRow(next((row for row, title in enumerate(pages) if topic in title), 0))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons = button_box(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         self.topics.installEventFilter(self)
         grid = QGridLayout(self)

@@ -5,7 +5,8 @@ from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QPushButton, QWidget
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QDialogButtonBox, QFileDialog, QLabel, QMessageBox, QPushButton, QWidget
 
 from ui.shell.theme import scaled_font
 
@@ -16,6 +17,14 @@ def label(text: str = "", *, wrap: bool = False, size: float = 1.0, bold: bool =
     made.setWordWrap(wrap)
     made.setText(text)
     return made
+
+
+def button_box(standard: QDialogButtonBox.StandardButton) -> QDialogButtonBox:
+    """Without the desktop's icons, which stay black in the dark theme."""
+    box = QDialogButtonBox(standard)
+    for button in box.buttons():
+        button.setIcon(QIcon())
+    return box
 
 
 class _ScaledLabel(QLabel):
@@ -62,7 +71,9 @@ def choose(parent: QWidget | None, text: str, choices: Sequence[str]) -> int | N
     """Which choice was pressed, or None for Abbrechen, which is the default."""
     box = _box(parent, text, QMessageBox.Icon.Question)
     buttons = [box.addButton(choice, QMessageBox.ButtonRole.AcceptRole) for choice in choices]
-    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    cancel = box.addButton(QMessageBox.StandardButton.Cancel)
+    cancel.setIcon(QIcon())
+    box.setDefaultButton(cancel)
     box.exec()
     box.deleteLater()
     return next((place for place, each in enumerate(buttons) if each is box.clickedButton()), None)

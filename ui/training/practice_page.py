@@ -20,6 +20,10 @@ from ui.training.page import MODES, Drawing, Host, Page, column, pane
 
 _MINUTES_A_CALL = 2
 _WEAK_CALLS = 10
+_UNCONFIRMED = (
+    "Dieser Katalog hat unbestätigte Regeln. Die Bewertung kann deshalb irren. "
+    "Prüfen und bestätigen Sie die Regeln unter „Kataloge“."
+)
 _HOW_TO = (
     ("Enter", "stellt dem Anrufer die Frage der Abfrage. Mit einer Ziffer tragen Sie seine Antwort ein."),
     ("F10", "für eigene Fragen. Denken Sie an den Ort (F11) und die Rückrufnummer (F12)."),
@@ -82,7 +86,9 @@ class PracticePage(Page):
         ever = schedule.weak_spots(self.store, learner_id, catalog.id, now + timedelta(days=36500))
         self._later = len(ever) - len(self._weak)
         self.status.redraw(
-            f"{len(self._weak)} Schwachstellen fällig." + " Eine Übung ist offen." * bool(self._open)
+            f"{len(self._weak)} Schwachstellen fällig."
+            + " Eine Übung ist offen." * bool(self._open)
+            + f" {_UNCONFIRMED}" * catalog.has_unconfirmed_rules
         )
         self.status.setFocusPolicy(Qt.FocusPolicy.TabFocus if self.status.spots() else Qt.FocusPolicy.NoFocus)
         latest = {each.run.drill: each for each in reversed(results.run_results(self.store, learner_id))}
@@ -156,6 +162,8 @@ class PracticePage(Page):
                 f"„{run.drill.title}“ wurde bei Anruf {run.position + 1} von {len(run.order)} unterbrochen."
             )
             controls.callout(sheet, text, "warning", [self.pill("resume", "Fortsetzen", primary=True)])
+        if self.session.catalog.has_unconfirmed_rules:
+            controls.callout(sheet, _UNCONFIRMED, "warning", [])
         sheet.heading("Schwachstellen")
         if self._weak or self._later:
             sheet.paragraph(f"Jetzt fällig: {len(self._weak)}. Später wieder dran: {self._later}.")
