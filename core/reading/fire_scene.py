@@ -6,6 +6,7 @@ from core.reading.lexicon import lexicon
 from core.reading.mentions import Mention
 from core.reading.terms import Term
 
+_CLEARING = frozenset(["@nobody", "leer", "geraumt"])  # "im Haus ist keiner" does not set the house on fire
 _BARE_CLAUSE = 3  # terms; "Pkw brennt, Tiefgarage" names the place and no second subject
 
 
@@ -26,6 +27,8 @@ def burning_things(mentions: list[Mention], terms: list[Term]) -> list[Mention]:
     named = [thing for thing in named if thing.revision == latest]
     burning, sizes = {sign.clause for sign in signs}, Counter(term.clause for term in terms)
     if any(thing.clause in burning for thing in named):
+        cleared = {term.clause for term in terms if not _CLEARING.isdisjoint(term.keys)} - burning
+        named = [thing for thing in named if thing.clause not in cleared]
         named = [
             thing
             for thing in named

@@ -128,7 +128,10 @@ def _may_guess(fact: str, read: Mapping[str, Finding], text: str) -> bool:
         return False
     if fact == "mishap":  # only a ship is asked about that
         return "vessel" in read and read["vessel"].value == "ship"
-    return fact != "trapped" or ("trapped" not in read and read["kind"].value == "crash")
+    if fact == "trapped":
+        is_rider = "vehicle" in read and read["vehicle"].value == "motorcycle"
+        return "trapped" not in read and read["kind"].value == "crash" and not is_rider
+    return True
 
 
 def _is_rash(guess: Finding, read: Mapping[str, Finding]) -> bool:

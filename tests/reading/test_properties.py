@@ -11,6 +11,7 @@ from core.reading.lexicon import lexicon
 from core.reading.reader import read_report
 from core.situation.facts import vocabulary
 from core.situation.model import situation_from
+from core.text import squash
 from scripts.evaluate import REPORTS, outcomes_of
 
 TUNING = REPORTS / "tuning.tsv"
@@ -89,3 +90,13 @@ def test_the_tuning_set_stays_mended():
     outcomes = list(outcomes_of(TUNING))
     assert [outcome.assessment.call.report for outcome in outcomes if outcome.under_triaged] == []
     assert sum(outcome.is_right(1) for outcome in outcomes) >= 0.96 * len(outcomes)
+
+
+def test_the_evaluation_set_shares_no_report_with_what_was_tuned_or_trained_on():
+    def texts(path):
+        return {squash(line.split("\t")[0]) for line in path.read_text(encoding="utf-8").splitlines()[1:]}
+
+    evaluation = texts(REPORTS / "evaluation.tsv")
+    assert len(evaluation) >= 300
+    for path in (TUNING, *(REPORTS.parent / "corpus").glob("*.tsv")):
+        assert evaluation.isdisjoint(texts(path))

@@ -207,10 +207,10 @@ def test_a_lagemeldung_is_met_by_raising_the_level_in_an_own_catalog(desk):
     assert ([stage.given.id for stage in graded.stages], graded.score) == (["F 1", "F 2"], 100)
 
 
-def test_unconfirmed_rules_are_named_before_a_drill(desk, monkeypatch):
+def test_unconfirmed_rules_are_named_before_a_drill(desk):
     assert "unbestätigte Regeln" not in desk.page.status.accessibleDescription()
     catalog = desk.session.catalog
     unconfirmed = replace(catalog, rules=tuple(replace(rule, origin="proposed") for rule in catalog.rules))
-    monkeypatch.setattr(type(desk.session), "catalog", property(lambda _: unconfirmed), raising=False)
+    desk.session.catalog = unconfirmed
     desk.page.refresh()
     assert "unbestätigte Regeln" in desk.page.status.accessibleDescription()
