@@ -21,9 +21,10 @@ def first_relevant(table: Table, values: Mapping[str, Value], open_facts: Set[st
     state = search.start
     for position, fact in enumerate(search.order):
         unanswered = search.step(position, state, UNKNOWN)
+        # Confirming a guess rarely changes anything, and proving that takes the whole search: it goes last.
+        answers = sorted(search.answers(fact), key=lambda value: value == values.get(fact))
         if search.may_ask(position, state) and any(
-            search.differ(position + 1, search.step(position, state, value), unanswered)
-            for value in search.answers(fact)
+            search.differ(position + 1, search.step(position, state, value), unanswered) for value in answers
         ):
             return fact
         state = unanswered
