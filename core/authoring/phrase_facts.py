@@ -7,10 +7,11 @@ from functools import lru_cache
 
 from core.catalog.model import CONTEXT_MARK, Entry
 from core.reading.reader import read_report
+from core.reading.words import has_meaning
 from core.situation.clauses import UNKNOWN, Value
 from core.situation.facts import vocabulary
 from core.situation.model import Finding, situation_from
-from core.text import words
+from core.text import fold, words
 
 Facts = frozenset[tuple[str, Value]]  # a number is a lower bound
 
@@ -31,6 +32,8 @@ _KINDS = {word: kinds for kinds, row in _FAMILIES.items() for word in row.split(
 _SAYS_NOTHING = {("blaze", "flames"), ("condition", "urgent"), ("access", "normal"), ("patient", "none")}
 _UPPER_BOUND = re.compile(r"(?:<|\bbis(?: zu)?|\bmax\.?|\bunter)\s*\d+")
 _RANGE = re.compile(r"(\d+)\s*(?:-|–|bis|oder)\s*\d+")
+_LAST_NAME = re.compile(r"(?<= )[A-ZÄÖÜ][a-zäöüß]{5,}$")
+_ANY_NAME = "Xyzxyz"
 _TELLING_WORD = re.compile(
     r"\b(?!Person\b|Einsatz\b|allgemein\b|[Ss]onstige|Standard\b|eine[mrs]?\b|1\b)(?:\w{4,}|\d+)"
 )
@@ -121,18 +124,28 @@ def _phrases(title: str, entry: Entry) -> Iterator[str]:
 
 
 def _read(phrase: str, kinds: tuple[str, ...] | None) -> tuple[Facts, int] | None:
-    return _read_text(_UPPER_BOUND.sub("", _RANGE.sub(r"\1", _NUMBERED.sub("", phrase[:MAX_PHRASE]))), kinds)
+    """The facts, and how many words of the phrase they leave unexplained."""
+    text = _plain(phrase[:MAX_PHRASE])
+    read = _read_text(text, "fire" if kinds == ("fire",) else None)
+    if read is None and kinds and len(kinds) == 1:
+        return _explained(text, (Finding("kind", kinds[0]),))
+    return read
 
 
 @lru_cache(maxsize=8192)
-def _read_text(text: str, kinds: tuple[str, ...] | None) -> tuple[Facts, int] | None:
-    """The facts, and how many words of the phrase they leave unexplained."""
-    told = "fire" if kinds == ("fire",) else None
+def _plain(phrase: str) -> str:
+    """A long list repeats one case for many places. With their names made alike, it is read only once."""
+    text = _UPPER_BOUND.sub("", _RANGE.sub(r"\1", _NUMBERED.sub("", phrase)))
+    return _LAST_NAME.sub(lambda name: name[0] if has_meaning(fold(name[0])) else _ANY_NAME, text)
+
+
+@lru_cache(maxsize=8192)
+def _read_text(text: str, told: str | None) -> tuple[Facts, int] | None:
     findings = read_report(text.replace(CONTEXT_MARK, " " * len(CONTEXT_MARK)), kind=told)
-    if not findings and kinds and len(kinds) == 1:
-        findings = (Finding("kind", kinds[0]),)
-    if not findings:
-        return None
+    return _explained(text, findings) if findings else None
+
+
+def _explained(text: str, findings: tuple[Finding, ...]) -> tuple[Facts, int]:
     values = _stated(findings)
     spans = [span for finding in findings if finding.fact in values for span in finding.spans]
     unread = sum(

@@ -13,7 +13,7 @@ from core.reading.quantities import quantities
 from core.reading.terms import Term, terms_of
 from core.reading.tokens import tokens_of
 from core.situation.facts import Fact, vocabulary
-from core.situation.model import Finding, Span
+from core.situation.model import Finding
 
 _SECOND_EVENT_RANK = 4
 _LONE_WORDS = 3
@@ -47,9 +47,7 @@ def read_report(
         known["danger"] = danger
     if not leading.spans and len(known) == 1:
         return ()
-    return tuple(
-        replace(known[fact], spans=_tidy(known[fact].spans)) for fact in vocabulary().facts if fact in known
-    )
+    return tuple(_tidy(known[fact]) for fact in vocabulary().facts if fact in known)
 
 
 def _kind(mentions: list[Mention], terms: list[Term], told: str | None) -> Finding | None:
@@ -158,5 +156,6 @@ def _outweighs(number: Finding, known: Mapping[str, Finding]) -> bool:
     return is_precise or number.value > old.value
 
 
-def _tidy(spans: tuple[Span, ...]) -> tuple[Span, ...]:
-    return tuple(sorted(set(spans)))
+def _tidy(finding: Finding) -> Finding:
+    spans = tuple(sorted(set(finding.spans)))
+    return finding if spans == finding.spans else replace(finding, spans=spans)

@@ -87,6 +87,16 @@ def analyse(text: str) -> tuple[Word, ...]:
     return _by_head(text) or (plain,)
 
 
+def has_meaning(text: str) -> bool:
+    """Whether a folded word can change a reading. The name of a town cannot."""
+    if text in lexicon().spellings or text in lexicon().measures or text in lexicon().vague_numbers:
+        return True
+    return number_of(text) is not None or any(
+        "@other" not in word.keys and (word.keys != {word.text} or word.text in lexicon().literals)
+        for word in analyse(text)
+    )
+
+
 @lru_cache(maxsize=8192)
 def number_of(text: str) -> int | None:
     """The value of a number in words: "zwölf", "fünfundzwanzig", "dreihundert"."""
