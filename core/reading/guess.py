@@ -124,6 +124,8 @@ def _may_guess(fact: str, read: Mapping[str, Finding], text: str) -> bool:
         values = situation_from(read.values()).values
         is_open = values.get("danger") != "yes" and not _is_cleared(values)
         return is_open and values["kind"] in _ENGULFING and _names_someone(text)
+    if fact == "room" and "blaze" in read and read["blaze"].value == "smoke":  # its source is what is unclear
+        return False
     if fact == "premises":  # the centre's own records decide that, so it is asked
         return False
     if fact == "mishap":  # only a ship is asked about that
