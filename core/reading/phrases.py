@@ -25,6 +25,12 @@ class Match(NamedTuple):
         return self.entry.rank >= SURE_RANK and not self.negated
 
 
+def _is_company(terms: list[Term], at: int) -> bool:
+    """ "Kind mit Hund": what befalls the animal befalls the person too."""
+    before = [term for term in terms[max(at - 3, 0) : at] if "@article" not in term.keys]
+    return len(before) > 1 and before[-1].text in ("mit", "samt", "und") and "@person" in before[-2].keys
+
+
 class Matcher:
     """Holds what has been looked up in one report, since phrases share most of their parts."""
 
@@ -39,7 +45,7 @@ class Matcher:
         self._negating = {terms[at].clause for at in self._places.get("@negation", ())}
         self._about_people = {
             terms[at].clause for at in self._places.get("@person", ()) if "@grammar" not in terms[at].keys
-        } - {terms[at].clause for at in self._places.get(_ANIMAL, ())}
+        } - {terms[at].clause for at in self._places.get(_ANIMAL, ()) if not _is_company(terms, at)}
         self._runs: dict[tuple[Step, ...], list[Run]] = {}
         self._parts: dict[Part, list[tuple[Run, Run, bool]]] = {}
         self._found: dict[Phrase, list[Match]] = {}

@@ -17,6 +17,7 @@ _BEFORE_PRONOUN = frozenset(["@grammar", "@verb"])
 _STAND_INS = frozenset(["@stand_in", "@little"])
 _AFTER_SUBJECT = frozenset(["@auxiliary", "@preposition"])
 _ARTICLE = frozenset(["@article", "@filler", "@of"])
+_INNS = frozenset(["@venu=restaurant", "@venu=hotel"])  # groups are folded like words: "ue" becomes "u"
 _ADDRESS = frozenset(["@address", "@road"])
 
 
@@ -106,6 +107,8 @@ def _is_name(tokens: list[Token], words: list[tuple[Word, ...]], at: int, before
         return True
     if previous and "@before_street" in previous.keys and _is_house_number(tokens, words, at + 1):
         return True
+    if previous and previous.text in ("zum", "zur") and len(before) > 1 and _INNS & before[-2].keys:
+        return "@event" not in word.keys and "@clinic" not in word.keys  # "Gasthaus Zum Schiff"
     if previous and previous.text == "hier" and "@surname" in word.keys:
         return at + 1 < len(tokens) and tokens[at + 1].clause != tokens[at].clause
     if word.needs_article:

@@ -17,6 +17,18 @@ _LONG_WORD = 13  # from here any two wrong letters are a typo
 _CONFUSED = "qwertzuiop asdfghjkl yxcvbnm dt bp gk fv iy ae sz ck"  # neighbouring keys, and like sounds
 _NEVER_MISSPELLED = frozenset(["@whole_word", "@grammar", "@short", "@other"])
 _VERBAL = frozenset(["@verb", "@event"])
+_LANDSCAPE = frozenset(
+    [
+        "@waters",
+        "@high_place",
+        "@deep_place",
+        "@mountains",
+        "@road",
+        "@outside",
+        "@in_names",
+        "@outdoor=forest",
+    ]
+)
 _TENS = re.compile(r"(\w+)und(\w+)")
 
 
@@ -187,8 +199,14 @@ def _as_compound(parts: tuple[Word, ...]) -> tuple[Word, ...]:
     if "@other" in head.keys or not head.entries:
         return (head,)
     # A "Brandschutztür" does not burn, and a "Buswerkstatt" is no bus. A "Hotelzimmer" is in a hotel.
-    kept = [part for part in modifiers if "@telling" in part.keys or _houses(part, head) or _ails(part, head)]
+    kept = [part for part in modifiers if _tells(part, head) or _houses(part, head) or _ails(part, head)]
     return (*kept, replace(head, needs_article="@in_names" in head.keys and "@crop" not in parts[0].keys))
+
+
+def _tells(modifier: Word, head: Word) -> bool:
+    """A "Pferdeanhänger" holds a horse, but an "Ententeich" is only named after an animal."""
+    is_name = "@animal_word" in modifier.keys and not _LANDSCAPE.isdisjoint(head.keys)
+    return "@telling" in modifier.keys and not is_name
 
 
 def _houses(modifier: Word, head: Word) -> bool:
