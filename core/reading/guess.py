@@ -65,8 +65,8 @@ def read_and_guess(
     for fact in list(vocabulary().facts)[1:]:
         finding = read.get(fact)
         if fits(fact, branches):
-            guess = _guess(opinion, fact, finding) if _may_guess(fact, read, text) else None
-            finding = guess if guess and not _is_rash(guess, read) else finding
+            guess = _guess(opinion, fact, finding)
+            finding = guess if guess and _may_stand(guess, read, text) else finding
         elif _parent(fact):
             finding = None  # its branch has been overruled
         if finding:
@@ -119,29 +119,31 @@ def _displaces(opinion: Opinion, value: str, read: Finding) -> bool:
     return odds[value] > odds[str(read.value)] * _OVER_GUESS
 
 
-def _may_guess(fact: str, read: Mapping[str, Finding], text: str) -> bool:
-    if fact == "danger":
-        values = situation_from(read.values()).values
-        is_open = values.get("danger") != "yes" and not _is_cleared(values)
-        return is_open and values["kind"] in _ENGULFING and _names_someone(text)
-    if fact == "room" and "blaze" in read and read["blaze"].value == "smoke":  # its source is what is unclear
-        return False
-    if fact == "premises":  # the centre's own records decide that, so it is asked
-        return False
-    if fact == "mishap":  # only a ship is asked about that
-        return "vessel" in read and read["vessel"].value == "ship"
-    if fact == "trapped":
-        is_rider = "vehicle" in read and read["vehicle"].value == "motorcycle"
-        return "trapped" not in read and read["kind"].value == "crash" and not is_rider
+def _may_stand(guess: Finding, read: Mapping[str, Finding], text: str) -> bool:
+    """Whether a likely guess also fits what was read."""
+    values = {fact: finding.value for fact, finding in read.items()}
+    match guess.fact, guess.value:
+        case "danger", _:
+            implied = situation_from(read.values()).values
+            is_open = implied.get("danger") != "yes" and not _is_cleared(implied)
+            return is_open and values["kind"] in _ENGULFING and _names_someone(text)
+        case "trapped", _:
+            return (
+                "trapped" not in values
+                and values["kind"] == "crash"
+                and values.get("vehicle") != "motorcycle"
+            )
+        case "fire", "alarm":  # smoke that was reported is more than a detector
+            return "blaze" not in values
+        case "fire", "building":  # a hint of open country beats the usual house
+            return values.get("fire") != "outdoor"
+        case "room", _:  # where smoke comes from is just what is unclear
+            return values.get("blaze") != "smoke"
+        case "premises", _:  # the centre's own records decide that, so it is asked
+            return False
+        case "mishap", _:  # only a ship is asked about that
+            return values.get("vessel") == "ship"
     return True
-
-
-def _is_rash(guess: Finding, read: Mapping[str, Finding]) -> bool:
-    """Smoke that was reported is more than a detector, and a hint of open country beats the usual house."""
-    if guess.fact != "fire":
-        return False
-    is_outside = "fire" in read and read["fire"].value == "outdoor"
-    return (guess.value == "alarm" and "blaze" in read) or (guess.value == "building" and is_outside)
 
 
 def _names_someone(text: str) -> bool:
