@@ -90,6 +90,10 @@ def test_the_tuning_set_stays_mended():
     outcomes = list(outcomes_of(TUNING))
     assert [outcome.assessment.call.report for outcome in outcomes if outcome.under_triaged] == []
     assert sum(outcome.is_right(1) for outcome in outcomes) >= 0.96 * len(outcomes)
+    # The first 640 reports are mended one by one; the later ones only by kind of fault.
+    mended = set(TEXTS[:640])
+    early = [outcome for outcome in outcomes if outcome.assessment.call.report in mended]
+    assert sum(outcome.is_right(1) for outcome in early) >= 0.97 * len(early)
 
 
 def test_the_evaluation_set_shares_no_report_with_what_was_tuned_or_trained_on():
