@@ -12,7 +12,7 @@ from core.authoring.keyword_rows import listed
 from core.authoring.phrase_facts import COUNTS, Facts, Reading, dangers_in, readings_of
 from core.authoring.progress import Progress, counted, silent
 from core.authoring.witnesses import live_rows
-from core.catalog.model import Catalog, Rule
+from core.catalog.model import PROPOSED, Catalog, Rule
 from core.chain.model import FORMATIONS
 from core.chain.resolve import resolve
 from core.decision.table import Table
@@ -20,7 +20,6 @@ from core.situation.clauses import Value
 from core.situation.facts import vocabulary
 from core.text import words
 
-PROPOSED = "proposed"
 BY_ANALOGY = "Die Liste nennt dafür kein eigenes Stichwort; dies ist das ähnlichste. Bitte prüfen."
 _MAX_COMPARED = 20
 _EXTENDED = re.compile(r"(.+?)(?:x?y|x|mig|person|p)")

@@ -10,7 +10,7 @@ from core.authoring.unit_names import UnitNames
 from core.authoring.witnesses import winners
 from core.catalog.check import faults
 from core.catalog.items import parse_item, write_item
-from core.catalog.model import Catalog, Condition, Entry, Item, Rule, Scale, Unit
+from core.catalog.model import PROPOSED, Catalog, Condition, Entry, Item, Rule, Scale, Unit
 from core.catalog.source import shared_units
 from core.decision.table import Table
 from core.errors import UserError
@@ -189,7 +189,7 @@ def with_rule_moved(catalog: Catalog, position: int, to: int) -> Catalog:
 
 def with_rules_confirmed(catalog: Catalog, positions: Collection[int]) -> Catalog:
     rules = (
-        replace(rule, origin="") if at in positions and rule.origin == "proposed" else rule
+        replace(rule, origin="") if at in positions and rule.origin == PROPOSED else rule
         for at, rule in enumerate(catalog.rules)
     )
     return replace(catalog, rules=tuple(rules))

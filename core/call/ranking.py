@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
 
-from core.catalog.model import Catalog, Entry
+from core.catalog.model import PROPOSED, Catalog, Entry
 from core.decision.gaps import further_events
 from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding
@@ -40,7 +40,7 @@ def rank(
     rows = list(islice(table.matching(situation.values), 4))
     by_rule = table.rules[rows[0]].then if rows else None
     # A rule that an import derived is a guess until a planner confirms it.
-    trusted = by_rule if rows and table.rules[rows[0]].origin != "proposed" else None
+    trusted = by_rule if rows and table.rules[rows[0]].origin != PROPOSED else None
     sure = trusted is not None and not _is_guess(table, situation, rows[0])
     ruled = [Suggestion(catalog.entries[by_rule], "rule", weak=not sure)] if by_rule else []
 

@@ -10,6 +10,7 @@ from core.text import squash
 
 Status = Literal["alarm", "optional", "inform"]
 NO_AMBULANCE = "--"
+PROPOSED = "proposed"  # the origin of a rule that an import derived and nobody has confirmed
 CONTEXT_MARK = " · "  # in an example term, what follows is its category: "Keller · im Gebäude"
 
 
@@ -150,7 +151,7 @@ class Catalog:
 
     @property
     def has_unconfirmed_rules(self) -> bool:
-        return any(rule.origin == "proposed" for rule in self.rules)
+        return any(rule.origin == PROPOSED for rule in self.rules)
 
     @cached_property
     def used_units(self) -> tuple[str, ...]:

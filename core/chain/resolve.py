@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from core.catalog.model import Catalog, Entry
-from core.chain.additions import REQUESTED, with_additions
+from core.chain.additions import with_additions
 from core.chain.levels import raised
 from core.chain.merge import merged_items, merged_totals
 from core.chain.model import FORMATIONS, Chain, ChainItem, Note, Switch
@@ -12,8 +12,6 @@ from core.chain.parts import Part, Unfolding
 from core.errors import not_found
 from core.situation.clauses import Value
 from core.text import squash
-
-__all__ = ["REQUESTED", "resolve"]
 
 
 def resolve(

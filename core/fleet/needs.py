@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from core.catalog.model import Unit
+from core.chain.additions import REQUESTED
 from core.chain.model import Chain, ChainItem
-from core.chain.resolve import REQUESTED
 from core.fleet.model import Abilities
 from core.fleet.names import role_key
 from core.fleet.types import standards

@@ -6,9 +6,9 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.authoring import editing
-from core.authoring.derive import PROPOSED, derived_rules, with_rules_for
+from core.authoring.derive import derived_rules, with_rules_for
 from core.authoring.rule_text import outcome_text, warning_text, when_text
-from core.catalog.model import Catalog, Rule
+from core.catalog.model import PROPOSED, Catalog, Rule
 from core.errors import UserError
 from core.situation.facts import vocabulary
 from ui.call.chain_view import ChainView
