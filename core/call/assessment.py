@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from core.call.doubt import Alternative, Doubts, doubts_of
 from core.call.ranking import Suggestion, rank
 from core.call.state import MAX_REPORT, Call
-from core.call.understanding import understand
+from core.call.understanding import Understanding, understand
 from core.catalog.model import Catalog
 from core.chain.model import Chain
 from core.chain.reinforcement import Reinforcement, reinforcement
 from core.chain.resolve import resolve
 from core.decision.gaps import Gap, gaps
-from core.decision.table import table_of
-from core.decision.wizard import Question, next_question
-from core.reading.guess import hints_at_danger
+from core.decision.table import Table, table_of
+from core.decision.wizard import Question, next_question, question_on
 from core.reading.own_words import OwnWord
 from core.search.index import index_of
 from core.situation.clauses import Value
@@ -28,8 +28,8 @@ _POSSIBLE_DANGER = Gap("danger", "Die Meldung könnte auf Menschen in Gefahr hin
 class Assessment:
     catalog: Catalog
     call: Call
-    situation: Situation
-    read: Mapping[str, Value]  # what the report alone says
+    understanding: Understanding
+    doubts: Doubts
     question: Question | None
     suggestions: tuple[Suggestion, ...]
     keyword: str | None  # the dispatcher's choice, else the first suggestion; before any raising
@@ -37,6 +37,24 @@ class Assessment:
     gaps: tuple[Gap, ...]
     reinforcement: Reinforcement | None
     notices: tuple[str, ...]
+
+    @property
+    def situation(self) -> Situation:
+        return self.understanding.situation
+
+    @property
+    def read(self) -> Mapping[str, Value]:
+        """What the report alone says."""
+        return self.understanding.said
+
+    @property
+    def rival(self) -> Alternative | None:
+        """The reading that competes with the proposal."""
+        return (
+            self.doubts.competing
+            if self.standing == "weak" and self.suggestions[0].source == "rule"
+            else None
+        )
 
     @property
     def standing(self) -> Literal["none", "chosen", "weak", "proposed"]:
@@ -49,9 +67,10 @@ class Assessment:
 
 def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) -> Assessment:
     table = table_of(catalog)
-    situation, read = understand(call, own_words)
-    question = next_question(table, situation)
-    suggestions = rank(catalog, call.report, situation, question, answered=bool(call.answers))
+    understanding = understand(call, own_words)
+    situation, doubts = understanding.situation, doubts_of(table, understanding)
+    question = _separating_question(table, call, situation, doubts) or next_question(table, situation)
+    suggestions = rank(catalog, call.report, situation, doubts, question, answered=bool(call.answers))
     keyword = call.chosen or (suggestions[0].id if suggestions else None)
     chain, more = None, None
     uncovered: tuple[Gap, ...] = ()
@@ -61,15 +80,23 @@ def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) ->
         facts = situation.values
         chain = resolve(catalog, keyword, add=call.added, when=active, raise_by=call.raised, facts=facts)
         uncovered = gaps(table, situation, keyword, chain)
-        if "danger" not in table.provided_for(keyword) and hints_at_danger(call.report, own_words, situation):
+        if "danger" not in table.provided_for(keyword) and understanding.hints_at_danger:
             uncovered += (_POSSIBLE_DANGER,)
         if call.alarmed or call.added or call.raised:
             before = call.alarmed or resolve(catalog, keyword, when=active, facts=facts)
             more = reinforcement(catalog, before, chain)
     notices = _notices(catalog, call, bool(suggestions))
     return Assessment(
-        catalog, call, situation, read, question, suggestions, keyword, chain, uncovered, more, notices
+        catalog, call, understanding, doubts, question, suggestions, keyword, chain, uncovered, more, notices
     )
+
+
+def _separating_question(table: Table, call: Call, situation: Situation, doubts: Doubts) -> Question | None:
+    """It is asked once: "unbekannt" leaves the doubt, and goes on to the next question."""
+    if doubts.competing is None:
+        return None
+    fact = doubts.competing.rival.doubt.fact
+    return None if any(old.question == fact for old in call.answers) else question_on(table, situation, fact)
 
 
 def _notices(catalog: Catalog, call: Call, found: bool) -> tuple[str, ...]:

@@ -5,19 +5,16 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
 
+from core.call.doubt import Doubts
 from core.catalog.model import PROPOSED, Catalog, Entry
 from core.decision.gaps import further_events
 from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding
-from core.reading.guess import Guess, opinion_on
-from core.reading.guess_rivals import rivals
 from core.search.index import Hit, index_of
-from core.situation.facts import vocabulary
-from core.situation.model import Situation, situation_from
+from core.situation.model import Situation
 
 MAX_SUGGESTIONS = 30
 _STRONG_TEXT = 0.8
-_RIVALS_TRIED = 10
 _RIVALS_SHOWN = 2
 
 
@@ -33,7 +30,12 @@ class Suggestion:
 
 
 def rank(
-    catalog: Catalog, report: str, situation: Situation, question: Question | None, answered: bool
+    catalog: Catalog,
+    report: str,
+    situation: Situation,
+    doubts: Doubts,
+    question: Question | None,
+    answered: bool,
 ) -> tuple[Suggestion, ...]:
     """With `answered`, the wizard's result goes before everything but a typed code."""
     table, index = table_of(catalog), index_of(catalog)
@@ -41,7 +43,7 @@ def rank(
     by_rule = table.rules[rows[0]].then if rows else None
     # A rule that an import derived is a guess until a planner confirms it.
     trusted = by_rule if rows and table.rules[rows[0]].origin != PROPOSED else None
-    sure = trusted is not None and not _is_guess(table, situation, rows[0])
+    sure = trusted is not None and doubts.is_sure
     ruled = [Suggestion(catalog.entries[by_rule], "rule", weak=not sure)] if by_rule else []
 
     named = index.by_code(report)
@@ -60,15 +62,17 @@ def rank(
         ordered = [*codes, *ruled, *terms]
     elif begun and not codes and len(report.split()) > 1:  # "FEU G BA" is a code, whatever "FEU" means
         ordered = [*terms, *begun, *ruled]
-    elif not _knows_little(situation):
+    elif not doubts.is_thin:
         ordered = [*codes, *terms, *ruled]
     else:
         worded = [found for found in strong[:1] if found.entry.initial]
         ordered = [*codes, *terms, *(() if ruled else begun), *worded, *ruled]
     if not codes:
-        ordered += _weak(map(catalog.entries.__getitem__, _other_readings(table, situation)), "other")
-        listed = {suggestion.id for suggestion in ordered}
-        ordered += _weak(map(catalog.entries.__getitem__, _rivals(table, report, situation, listed)), "other")
+        rivals = [catalog.entries[alternative.keyword] for alternative in doubts.alternatives[:_RIVALS_SHOWN]]
+        ordered += _weak(rivals[:1] if doubts.competing else (), "other")
+        ordered += _weak(
+            (*map(catalog.entries.__getitem__, _other_readings(table, situation)), *rivals), "other"
+        )
         ordered += strong[:2]
         ordered += _weak(
             map(catalog.entries.__getitem__, _neighbours(table, situation, question, rows[1:])), "other"
@@ -89,26 +93,6 @@ def _text_hits(hits: list[Hit], with_escalations: bool) -> list[Hit]:
     return ordinary + [hit for hit in hits if with_escalations and hit not in ordinary]
 
 
-def _is_guess(table: Table, situation: Situation, row: int) -> bool:
-    if _knows_little(situation) or any(
-        situation.findings[clause.fact].provisional for clause in table.clauses[row][:1]
-    ):
-        return True
-    kind = ("kind", situation.values.get("kind"))
-    if any(vocabulary().facts[fact].parent == kind for fact in table.testing if fact not in situation.values):
-        return True  # "Rauch", and nothing on what burns
-    stated = [finding for finding in situation.findings.values() if finding.origin != "implied"]
-    read = [finding for finding in stated if not isinstance(finding, Guess)]
-    if len(read) == len(stated):
-        return False
-    unguessed = table.decide(situation_from(read).values)
-    return unguessed is None or unguessed.then != table.rules[row].then
-
-
-def _knows_little(situation: Situation) -> bool:
-    return sum(not finding.provisional for finding in situation.findings.values()) <= 1
-
-
 def _other_readings(table: Table, situation: Situation) -> Iterator[str]:
     for finding in situation.findings.values():
         for value in finding.alternatives:
@@ -119,19 +103,6 @@ def _other_readings(table: Table, situation: Situation) -> Iterator[str]:
         yield further.then
     if (own := table.decide(situation.values)) and own.gap:  # the nearest keyword needs a module to fit
         yield from (entry_id for entry_id in own.add if entry_id in table.catalog.entries)
-
-
-def _rivals(table: Table, report: str, situation: Situation, listed: set[str]) -> list[str]:
-    """The keywords for what the guesser holds next likeliest."""
-    found: list[str] = []
-    if situation.findings and (opinion := opinion_on(report, ())):
-        for rival in islice(rivals(opinion, situation, frozenset(table.testing)), _RIVALS_TRIED):
-            rule = table.decide(rival.values)
-            if rule and rule.then not in listed and rule.then not in found:
-                found.append(rule.then)
-            if len(found) == _RIVALS_SHOWN:
-                break
-    return found
 
 
 def _neighbours(

@@ -97,4 +97,4 @@ def fitted(call: Call, catalog: Catalog) -> Call:
 
 
 def _knows(call: Call, fact: str, own_words: tuple[OwnWord, ...]) -> bool:
-    return understand(call, own_words)[0].values.get(fact, UNKNOWN) != UNKNOWN
+    return understand(call, own_words).situation.values.get(fact, UNKNOWN) != UNKNOWN

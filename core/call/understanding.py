@@ -1,29 +1,92 @@
 """Joins what the report says with what was answered."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from functools import lru_cache
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
+from core.call import floor
 from core.call.state import DISMISSED, Answer, Call
 from core.decision.wizard import answer_finding
-from core.reading.guess import Guess, read_and_guess
+from core.reading.arbiter import Doubt, Guess, Verdict
 from core.reading.own_words import OwnWord
+from core.reading.report import Reading, reading_of
 from core.situation.clauses import UNKNOWN, Value
-from core.situation.facts import vocabulary
+from core.situation.facts import branch_of, vocabulary
 from core.situation.model import Finding, Situation, situation_from
 
-_read = lru_cache(maxsize=8)(read_and_guess)
+_MOST_RIVALS = 8
+_GRAVITY = {"cpr": 2, "critical": 1}
 
 
-def understand(call: Call, own_words: tuple[OwnWord, ...] = ()) -> tuple[Situation, Mapping[str, Value]]:
-    """The Situation, and what the report alone says."""
-    kinds = vocabulary().facts["kind"].choices
-    kind = next((old.answer for old in call.answers if old.question == "kind" and old.answer in kinds), None)
-    read = {finding.fact: finding for finding in _read(call.report, own_words, kind)} if call.report else {}
-    answered = [_in_force(answer, read.get(answer.question)) for answer in call.answers]
-    # A guess is not said: a danger that is typed later must count as news, even if it had been guessed.
-    said = {fact: found.value for fact, found in read.items() if not isinstance(found, Guess)}
-    return situation_from([*answered, *read.values()]), said
+class Rival(NamedTuple):
+    """Another way to read the report. It differs in one fact, and in what lies below that."""
+
+    doubt: Doubt
+    situation: Situation
+
+
+@dataclass(frozen=True)
+class Understanding:
+    reading: Reading
+    verdict: Verdict
+    answers: tuple[Answer, ...]
+
+    @cached_property
+    def situation(self) -> Situation:
+        return self._joined(self._read)
+
+    @cached_property
+    def said(self) -> Mapping[str, Value]:
+        """A guess is not said: a danger that is typed later must count as news, even if it had been guessed."""
+        return {fact: found.value for fact, found in self._read.items() if not isinstance(found, Guess)}
+
+    @cached_property
+    def rivals(self) -> list[Rival]:
+        """The likeliest first. An answer ends the doubt about its fact, and about the branch that it lies in."""
+        answered = {answer.question for answer in self.answers if answer.answer not in (UNKNOWN, "unbekannt")}
+        settled = answered.union(above for fact in answered for above, _ in vocabulary().ancestors(fact))
+        doubts = [doubt for doubt in self.verdict.doubts if doubt.fact not in settled]
+        others = (
+            (doubt, self.reading.arbiter.instead(self.verdict, doubt)) for doubt in doubts[:_MOST_RIVALS]
+        )
+        return [Rival(doubt, self._joined(self._floored(findings))) for doubt, findings in others]
+
+    @cached_property
+    def hints_at_danger(self) -> bool:
+        return floor.hints_at_danger(self.reading, self.verdict, self.situation)
+
+    @cached_property
+    def _read(self) -> Mapping[str, Finding]:
+        return self._floored(self.verdict.findings)
+
+    def _floored(self, findings: Mapping[str, Finding]) -> Mapping[str, Finding]:
+        return {**findings, **floor.stated_danger(self.reading, findings)}
+
+    def _joined(self, read: Mapping[str, Finding]) -> Situation:
+        return situation_from(
+            [*(_in_force(one, read.get(one.question)) for one in self.answers), *read.values()]
+        )
+
+
+def understand(call: Call, own_words: tuple[OwnWord, ...] = ()) -> Understanding:
+    return _understand(call.report, call.answers, own_words)
+
+
+@lru_cache(maxsize=4)
+def _understand(report: str, answers: tuple[Answer, ...], own_words: tuple[OwnWord, ...]) -> Understanding:
+    reading = reading_of(report, own_words)
+    verdict = (
+        floor.floored(reading, dict(_branches(answers))) if reading.scope.tokens else Verdict({}, (), {})
+    )
+    return Understanding(reading, verdict, answers)
+
+
+def _branches(answers: tuple[Answer, ...]) -> Iterator[tuple[str, str]]:
+    """The answers in whose light the rest of the report is read."""
+    for answer in answers:
+        if branch_of(answer.question, answer.answer) in vocabulary().branches:
+            yield answer.question, answer.answer
 
 
 def _in_force(answer: Answer, read: Finding | None) -> Finding:
@@ -49,6 +112,8 @@ def _is_worse(read: Finding, given: Finding) -> bool:
     """A danger that is typed after an answer outweighs that answer."""
     if isinstance(read.value, int) and isinstance(given.value, int):
         return read.value > given.value
+    if read.fact == "condition":
+        return _GRAVITY.get(str(read.value), 0) > _GRAVITY.get(str(given.value), 0)
     return any(
         danger.fact == read.fact and danger.when.accepts(read.value) for danger in vocabulary().dangers
     )

@@ -70,7 +70,7 @@ def keyword_choices(catalog: Catalog, typed: str, own_words: tuple[OwnWord, ...]
 def urgency_of(assessment: Assessment) -> int:
     """From what the caller said and what the keyword's title says. In doubt, the more urgent."""
     assert assessment.chain is not None
-    titled, _ = understand(Call().typed(assessment.chain.title))
+    titled = understand(Call().typed(assessment.chain.title)).situation
     facts = (assessment.situation.values, titled.values)
     alarmed = [item for item in assessment.chain.items if item.status == "alarm"]
     if any(values.get("danger") == "yes" for values in facts) or any(i.resource in _DOCTORS for i in alarmed):

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from core.errors import UserError
-from core.reading.mentions import mentions_of
-from core.reading.terms import terms_of
+from core.reading.lexicon.mentions import mentions_of
+from core.reading.lexicon.terms import terms_of
+from core.reading.lexicon.words import base_forms, known
 from core.reading.tokens import Token, tokens_of
-from core.reading.words import base_forms, known
 
 LONGEST_WORD = 80
 LONGEST_MEANING = 200

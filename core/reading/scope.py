@@ -1,109 +1,60 @@
-"""What the surrounding words do to a term: negate it, doubt it, or make it a mere landmark."""
+"""Which words of a report are about the incident, here and now. This comes before any meaning."""
 
-from typing import Literal
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
-from core.reading.terms import Term, neighbour
+from core.reading.learned.network import Judgement, network, presence
+from core.reading.names import without_names
+from core.reading.own_words import OwnWord, with_own_words
+from core.reading.statements import Statement, statements_of
+from core.reading.tokens import Token, tokens_of
+from core.situation.model import Span
 
-Run = tuple[int, ...]  # the places of the terms that a phrase matched
-Role = Literal["subject", "inside", "at", "beside"]
-
-_NEGATION_REACH = 6
-_PASSED_BY_NEGATION = frozenset(["@filler", "@auxiliary", "@degree", "@perceived", "@or", "@adjective"])
-_PASSED_BY_NOBODY = frozenset(["@person", "@preposition", "@vehicle", "@fire=building", "@pronoun"])
-_ROLES: dict[str, Role] = {
-    "@beside": "beside",
-    "@at": "at",
-    "@in": "inside",
-    "@on": "inside",
-    "@from": "inside",
-}
+_ASIDE_FROM = 0.6
 
 
-def is_negated(terms: list[Term], run: Run) -> bool:
-    if any("@negation" in terms[at].keys for at in run):
-        return False  # the phrase spells its negation out: "atmet nicht"
-    within = any("@negation" in terms[at].keys for at in range(run[0], run[-1]))
-    return within or _negated_from_before(terms, run[0]) or _negated_from_behind(terms, run[-1])
+class Aside(NamedTuple):
+    statement: Statement
+    sort: str  # what it is about instead, such as "work" or "past"
+    certainty: float
 
 
-def _negated_from_before(terms: list[Term], at: int) -> bool:
-    """ "kein offenes Feuer", "weder Rauch noch Flammen", "niemand im Auto eingeklemmt"."""
-    about_people = not {"@injured", "@trapped", "@danger"}.isdisjoint(terms[at].keys)
-    # "Menschenleben" is its own subject, so the "keine" of "keine Pers. Menschenleben in Gefahr" is used up.
-    about_people = about_people and terms[at].text != "menschenleben"
-    listed = passed_people = False
-    for place in range(at - 1, max(at - _NEGATION_REACH, 0) - 1, -1):
-        term = terms[place]
-        if term.clause != terms[at].clause:
-            break
-        if "@negation" in term.keys:
-            return not (passed_people and "@not" in term.keys) and not _belongs_to_verb(terms, place)
-        if term.spans == terms[at].spans or not _PASSED_BY_NEGATION.isdisjoint(term.keys):
-            listed = listed or "@or" in term.keys
-        elif about_people and not _PASSED_BY_NOBODY.isdisjoint(term.keys):
-            passed_people = True
-        elif listed:
-            listed = False
-        else:
-            break
-    return False
+@dataclass(frozen=True)
+class Scope:
+    statements: list[Statement]  # that may say something
+    judged: list[Judgement]  # of each
+    names: list[Span]
+    dangers: list[Span]  # statements that say only that a life is in danger
+
+    @cached_property
+    def shares(self) -> list[float]:
+        """How much each statement counts for the learned reader."""
+        return [presence(one.aside) for one in self.judged]
+
+    @cached_property
+    def tokens(self) -> list[Token]:
+        """For the lexicon's reader, which takes a statement whole or not at all."""
+        pairs = zip(self.statements, self.judged, strict=True)
+        return [token for statement, one in pairs if one.aside < _ASIDE_FROM for token in statement.tokens]
+
+    @cached_property
+    def asides(self) -> list[Aside]:
+        pairs = zip(self.statements, self.judged, strict=True)
+        return [Aside(statement, one.sort, one.aside) for statement, one in pairs if one.aside >= _ASIDE_FROM]
+
+    def taking_back(self, wanted: list[Statement]) -> "Scope":
+        pairs = zip(self.statements, self.judged, strict=True)
+        return replace(
+            self, judged=[one._replace(aside=0) if statement in wanted else one for statement, one in pairs]
+        )
 
 
-def _belongs_to_verb(terms: list[Term], at: int) -> bool:
-    """Without commas, the "nicht" of "atmet nicht bewusstlos" looks back, not ahead."""
-    if "@not" not in terms[at].keys:
-        return False
-    before = neighbour(terms, at, -1)
-    return before is not None and "@negated_behind" in before.keys
-
-
-def _negated_from_behind(terms: list[Term], at: int) -> bool:
-    """ "brennt nicht", "verletzt ist niemand", "Rauch ist nicht zu sehen"."""
-    negation = None
-    for place in range(at + 1, min(at + _NEGATION_REACH + 1, len(terms))):
-        term = terms[place]
-        if term.clause != terms[at].clause or (negation and "@conjunction" in term.keys):
-            break
-        if "@negation" in term.keys and "ohne" not in term.keys and not negation:
-            negation = term
-        elif negation and "@perceived" in term.keys:
-            break
-        elif _PASSED_BY_NEGATION.isdisjoint(term.keys) and "@pronoun" not in term.keys:
-            return False
-    if negation is None:
-        return False
-    if "@smoke" in terms[at].keys and "@auxiliary" in terms[at + 1].keys:
-        return True  # "Rauch ist noch keiner"
-    # "es brennt keiner da" says who is there; only a word about people takes "keiner".
-    return "@nobody" not in negation.keys or not {"@injured", "@trapped", "@danger"}.isdisjoint(
-        terms[at].keys
-    )
-
-
-def role_of(terms: list[Term], at: int) -> Role:
-    """How a thing takes part: "die Schule brennt", "in der Schule", "an der Schule", "vor der Schule"."""
-    owned = False
-    for place in range(at - 1, max(at - 6, 0) - 1, -1):
-        term = terms[place]
-        if term.clause != terms[at].clause:
-            break
-        if term.spans == terms[at].spans:
-            continue
-        if role := next((role for key, role in _ROLES.items() if key in term.keys), None):
-            return role
-        if "@outside" in term.keys or "@road" in term.keys:  # "Parkplatz vom Supermarkt"
-            return (
-                "beside" if "@fire=building" in terms[at].keys and "@address" not in term.keys else "subject"
-            )
-        if place == at - 1 and {"@part", "@fire=building"} <= term.keys and role_of(terms, place) == "at":
-            return "at"  # "an Fassade MFH"
-        if "@of" in term.keys:
-            owned = True
-        elif owned and "@fire" in term.keys and "@event" not in term.keys:  # "im Keller der Schule"
-            role = role_of(terms, place)
-            return "inside" if role == "subject" else role
-        elif (
-            "@filler" not in term.keys and "@adjective" not in term.keys and (term.entries or place < at - 1)
-        ):
-            break
-    return "subject"
+def scope_of(text: str, own_words: tuple[OwnWord, ...] = ()) -> Scope:
+    tokens, names = without_names(with_own_words(tokens_of(text), own_words))
+    every = statements_of(tokens)
+    statements = [statement for statement in every if statement.sort == "open"]
+    dangers = [statement.span for statement in every if statement.sort == "danger"]
+    scope = Scope(statements, network().judged(statements) if statements else [], names, dangers)
+    # Where nothing seems to be about an incident, the readers get to see all of it.
+    return scope if scope.tokens else scope.taking_back(statements)

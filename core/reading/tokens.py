@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from core.reading.lexicon import lexicon
+from core.reading.small_words import small_words
 from core.text import fold
 
 _TOKEN = re.compile(
@@ -21,17 +21,20 @@ class Token(NamedTuple):
     end: int
     clause: int
     sentence: int
+    hyphenated: bool = False  # joined to the word before
 
 
 def tokens_of(text: str) -> list[Token]:
     tokens: list[Token] = []
-    spellings = lexicon().spellings
+    spellings = small_words().spellings
     clause = sentence = 0
     for match in _TOKEN.finditer(text):
         if match.lastgroup == "word":
             if folded := _fold(match[0]):
+                start, end = match.span()
+                hyphenated = bool(tokens) and text[tokens[-1].end : start] == "-"
                 for word in spellings.get(folded, folded).split():
-                    tokens.append(Token(word, match.start(), match.end(), clause, sentence))
+                    tokens.append(Token(word, start, end, clause, sentence, hyphenated))
         elif not (match[0] == "." and tokens and _is_short(tokens[-1], text, match.start())):
             clause += 1
             sentence += match.lastgroup == "stop"
@@ -44,6 +47,5 @@ def _is_short(token: Token, text: str, dot: int) -> bool:
         return False
     if token.text.isdigit():
         following = _NEXT_WORD.match(text, dot + 1)
-        return following is not None and lexicon().measures.get(_fold(following[1]), ("",))[0] == "floor"
-    entries = lexicon().words.get(token.text, ())
-    return len(token.text) == 1 or any("@short" in entry.groups for entry in entries)
+        return following is not None and small_words().measures.get(_fold(following[1]), ("",))[0] == "floor"
+    return len(token.text) == 1 or token.text in small_words()["short"] or token.text.endswith("str")

@@ -1,8 +1,8 @@
 """The shared vocabulary of resources/facts.toml."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from core import compiled
@@ -29,6 +29,7 @@ class Fact:
     ask_when: Clauses
     asked: bool
     variants: tuple[tuple[Clauses, str], ...]
+    branches: frozenset[str]  # in which a report can speak of it; empty for all
 
     def question_for(self, values: Mapping[str, Value]) -> str:
         return next((text for when, text in self.variants if holds(when, values)), self.question)
@@ -75,6 +76,15 @@ class Vocabulary:
     implications: tuple[Implication, ...]
     dangers: tuple[Danger, ...]
 
+    @cached_property
+    def places(self) -> Mapping[str, int]:
+        return {fact: place for place, fact in enumerate(self.facts)}
+
+    @cached_property
+    def branches(self) -> frozenset[str]:
+        """The values below which further facts lie, as `branch_of` writes them."""
+        return frozenset[str]().union(*(fact.branches for fact in self.facts.values()))
+
     def fact(self, fact_id: str) -> Fact:
         if fact_id not in self.facts:
             raise not_found("Die Frage", fact_id, self.facts)
@@ -103,9 +113,22 @@ def vocabulary() -> Vocabulary:
     return vocabulary_from(compiled.resource("facts"))
 
 
+def branch_of(fact: str, value: Value) -> str:
+    """ "fire" for a kind, and "fire=building" below it."""
+    return str(value) if fact == "kind" else f"{fact}={value}"
+
+
+def fits(fact: str, branches: Set[str]) -> bool:
+    own = vocabulary().facts[fact].branches
+    return not own or not own.isdisjoint(branches)
+
+
 def vocabulary_from(source: Mapping[str, Any]) -> Vocabulary:
     return Vocabulary(
-        facts={fact_id: _fact(fact_id, body) for fact_id, body in source["facts"].items()},
+        facts={
+            fact_id: _fact(fact_id, body, source["fits"].get(fact_id, ""))
+            for fact_id, body in source["facts"].items()
+        },
         implications=tuple(map(_implication, source["implications"])),
         dangers=tuple(
             Danger(
@@ -126,7 +149,7 @@ def _pair(text: str) -> tuple[str, str]:
     return fact, value
 
 
-def _fact(fact_id: str, body: Mapping[str, Any]) -> Fact:
+def _fact(fact_id: str, body: Mapping[str, Any], fitting: str) -> Fact:
     return Fact(
         id=fact_id,
         label=body["label"],
@@ -138,4 +161,5 @@ def _fact(fact_id: str, body: Mapping[str, Any]) -> Fact:
         ask_when=parse_clauses(f"{body.get('under', '')} {body.get('ask_when', '')}"),
         asked=body.get("asked", True),
         variants=tuple((parse_clauses(row["when"]), row["question"]) for row in body.get("variants", ())),
+        branches=frozenset([branch_of(*_pair(body["under"]))] if "under" in body else fitting.split()),
     )

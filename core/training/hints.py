@@ -19,7 +19,7 @@ def hint(catalog: Catalog, conversation: Conversation) -> str:
         if conversation.misled:
             return "Der Anrufer klang unsicher. Fragen Sie noch einmal nach."
     solution = (update_solution if conversation.alarms else first_solution)(catalog, scenario)
-    entered, table = understand(conversation.call)[0].values, table_of(catalog)
+    entered, table = understand(conversation.call).situation.values, table_of(catalog)
     wanted = [fact for fact in adding_facts(catalog, truth) if fact not in entered]
     if table.decide(entered) != table.decide(truth.values):
         wanted = [*deciding_facts(catalog, truth), *truth.values]

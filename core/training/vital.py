@@ -68,7 +68,7 @@ def turning_point(catalog: Catalog, conversation: Conversation, judgement: Judge
     """For a first alarm that was not correct."""
     scenario, alarm = conversation.scenario, conversation.alarms[0]
     truth, heard = scenario.situation, conversation.heard()
-    entered = understand(alarm.call)[0]
+    entered = understand(alarm.call).situation
     deciding, path = deciding_facts(catalog, truth), wizard_path(catalog, truth)
     expected = _keyword(catalog, truth.values)
 

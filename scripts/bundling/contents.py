@@ -47,11 +47,11 @@ def own_modules(root: Path) -> list[str]:
 
 def data_files(root: Path) -> list[tuple[str, str]]:
     """What is read from files at run time. All other sources are in catalogs.sqlite."""
-    folders = ("core/store/schema", "resources/help", "resources/fleet")
+    folders = ("core/store/schema", "resources/help", "resources/fleet", "resources/towns")
     files = [
         ("catalogs.sqlite", "."),
         ("resources/icon.png", "resources"),
-        ("resources/guesser.bin", "resources"),
+        ("resources/reader.bin", "resources"),
         *((name, name) for name in folders),
     ]
     return [(str(root / source), target) for source, target in files]

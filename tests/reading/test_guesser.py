@@ -8,7 +8,7 @@ from core.catalog.builtin import builtin_catalog
 from core.errors import UserError
 from core.reading import guess_model
 from core.reading.guess import Guess, read_and_guess
-from core.reading.reader import read_report
+from core.reading.lexicon.reader import read_report
 from core.situation.model import situation_from
 from scripts.evaluate import REPORTS
 

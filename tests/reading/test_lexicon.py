@@ -5,7 +5,8 @@ from pathlib import Path
 
 import core.reading
 from core import compiled
-from core.reading.lexicon import COUNTED, lexicon, listed
+from core.reading.lexicon.entries import COUNTED, lexicon, listed
+from core.reading.small_words import small_words
 from core.situation.facts import vocabulary
 
 FILES = compiled.resources_in("lexicon")
@@ -70,7 +71,7 @@ def test_no_entry_lists_a_word_twice():
 
 
 def test_no_word_is_hidden_by_a_spelling():
-    assert sorted(lexicon().spellings.keys() & lexicon().words.keys()) == []
+    assert sorted(small_words().spellings.keys() & lexicon().words.keys()) == []
 
 
 def test_choices_name_facts_and_their_values():

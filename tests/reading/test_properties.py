@@ -7,8 +7,9 @@ from core.call.state import Call
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.chain.resolve import resolve
 from core.reading.guess import read_and_guess
-from core.reading.lexicon import lexicon
-from core.reading.reader import read_report
+from core.reading.lexicon.entries import lexicon
+from core.reading.lexicon.reader import read_report
+from core.reading.small_words import small_words
 from core.situation.facts import vocabulary
 from core.situation.model import situation_from
 from core.text import squash
@@ -27,7 +28,7 @@ FILLER = [
     "in Wasserburg",
 ]
 WORDS = sorted(
-    {*lexicon().words, *lexicon().numbers, *lexicon().measures, "3", "0,5", "1.000", ",", ".", "m²"}
+    {*lexicon().words, *small_words().numbers, *small_words().measures, "3", "0,5", "1.000", ",", ".", "m²"}
 )
 # The document itself asks for a Gruppe without danger, and lets a Staffel do with it.
 SMALLER_AS_PRINTED = {("TH K X", "TH K XY")}

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from core.reading.lexicon import COUNTED
-from core.reading.mentions import Mention
-from core.reading.numbers import count_people, count_vehicles, measures, numbers_of
-from core.reading.terms import Term
+from core.reading.lexicon.entries import COUNTED
+from core.reading.lexicon.mentions import Mention
+from core.reading.lexicon.numbers import count_people, count_vehicles, measures, numbers_of
+from core.reading.lexicon.terms import Term
 from core.situation.model import Finding
 
+_FALLING_THINGS = frozenset(["@tree_word", "@branch", "@fixture", "@load", "@animal_word"])
 _OLDEST_CHILD = 13
 _HEAVY_KG = 150
 _DRUM_L = 220
@@ -48,7 +49,7 @@ def _interpreted(measure: Finding, terms: list[Term], known: Mapping[str, Findin
         elif "condition" in known and known["condition"].value == "transport":
             if metres >= _LONG_TRIP_M:
                 yield replace(measure, fact="trip", value="long_distance")
-        elif metres >= _HIGH_FALL_M and any("@fell" in term.keys for term in terms):
+        elif metres >= _HIGH_FALL_M and _someone_fell(terms, known):
             yield replace(measure, fact="condition", value="critical")
     elif measure.fact == "months":
         is_pregnancy = any("@pregnant" in term.keys for term in terms)
@@ -64,6 +65,14 @@ def _interpreted(measure: Finding, terms: list[Term], known: Mapping[str, Findin
             yield replace(measure, fact="amount", value=amount, provisional=True)
     elif measure.fact != "nothing":
         yield measure
+
+
+def _someone_fell(terms: list[Term], known: Mapping[str, Finding]) -> bool:
+    """A tree that falls from 15 m needs no doctor."""
+    falls = {term.clause for term in terms if "@fell" in term.keys}
+    things = {term.clause for term in terms if not _FALLING_THINGS.isdisjoint(term.keys)}
+    people = {term.clause for term in terms if "@person" in term.keys}
+    return bool(falls) if known["kind"].value in ("medical", "rescue") else bool((falls & people) - things)
 
 
 def _is_counted(mention: Mention, fact: str) -> bool:

@@ -1,11 +1,12 @@
 """The entries of resources/lexicon/, indexed for reading."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from core import compiled
+from core.reading.small_words import listed
 from core.situation.clauses import Value
 from core.situation.facts import vocabulary
 from core.text import fold
@@ -72,13 +73,13 @@ class Lexicon:
     phrases: Mapping[str, list[Phrase]]  # by a key that each needs
     overriding: Mapping[str, list[Phrase]]
     literals: frozenset[str]  # every word that is spelled out anywhere
-    spellings: Mapping[str, str]
-    numbers: Mapping[str, int]
-    vague_numbers: Mapping[str, list[int]]
-    measures: Mapping[str, tuple[str, float]]
     precedence: Mapping[str, list[str]]
-    fits: Mapping[str, list[str]]
     goes_with: Mapping[str, list[str]]
+
+    @cached_property
+    def still_burning(self) -> Entry:
+        """What "gelöscht" means in "muss gelöscht werden"."""
+        return _entry({"means": "blaze=flames", "is": "burning ablaze", "rank": 8, "priority": 1})
 
 
 @cache
@@ -113,7 +114,7 @@ def lexicon_from(files: Mapping[str, Any]) -> Lexicon:
             literals.update(text.replace("|", " ").split())
             for key in text.rpartition(" ")[2].split("|"):
                 index.setdefault(key, []).append(phrase)
-    numbers, choices = files["lexicon/numbers"], files["lexicon/choices"]
+    choices = files["lexicon/choices"]
     return Lexicon(
         words,
         stems,
@@ -121,29 +122,9 @@ def lexicon_from(files: Mapping[str, Any]) -> Lexicon:
         phrases,
         overriding,
         frozenset(word for word in literals if word[0].isalnum()),
-        spellings={
-            variant: fold(standard)
-            for standard, variants in files["lexicon/spellings"]["spellings"].items()
-            for variant in listed(variants)
-        },
-        numbers={fold(word): value for word, value in numbers["exact"].items()},
-        vague_numbers={fold(word): value for word, value in numbers["vague"].items()},
-        measures={
-            word: (row["fact"], row["factor"]) for row in numbers["measure"] for word in listed(row["words"])
-        },
         precedence={fact: values.split() for fact, values in choices["precedence"].items()},
-        fits={fact: kinds.split() for fact, kinds in choices["fits"].items()},
         goes_with={kind: others.split() for kind, others in choices["goes_with"].items()},
     )
-
-
-def listed(text: str) -> Iterator[str]:
-    """The folded items of a list that is separated by commas or line breaks."""
-    if not text:
-        return iter(())
-    # Plain replacement first, because `fold` is slow on a long text with umlauts.
-    plain = text.casefold().replace("ä", "a").replace("ö", "o").replace("ü", "u").replace("-", " ")
-    return filter(None, map(str.strip, fold(plain).replace("\n", ",").split(",")))
 
 
 def _entry(source: Mapping[str, Any]) -> Entry:

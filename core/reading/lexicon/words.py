@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from core.reading.lexicon import Entry, lexicon
+from core.reading.lexicon.entries import Entry, lexicon
+from core.reading.small_words import small_words
 
 LONGEST_WORD = 48
 _ENDINGS = ("e", "n", "s", "en", "er", "es", "em", "in", "ern", "ens", "innen")
@@ -90,7 +91,7 @@ def analyse(text: str) -> tuple[Word, ...]:
     if word := known(text):
         return (word,)
     plain = word_of(text, ())
-    if not plain.keys.isdisjoint(lexicon().literals) or text in lexicon().measures:
+    if not plain.keys.isdisjoint(lexicon().literals) or text in small_words().measures:
         return (plain,)
     if parts := _by_stem(text):
         return parts
@@ -101,7 +102,11 @@ def analyse(text: str) -> tuple[Word, ...]:
 
 def has_meaning(text: str) -> bool:
     """Whether a folded word can change a reading. The name of a town cannot."""
-    if text in lexicon().spellings or text in lexicon().measures or text in lexicon().vague_numbers:
+    if (
+        text in small_words().spellings
+        or text in small_words().measures
+        or text in small_words().vague_numbers
+    ):
         return True
     return number_of(text) is not None or any(
         "@other" not in word.keys and (word.keys != {word.text} or word.text in lexicon().literals)
@@ -112,7 +117,7 @@ def has_meaning(text: str) -> bool:
 @lru_cache(maxsize=8192)
 def number_of(text: str) -> int | None:
     """The value of a number in words: "zwölf", "fünfundzwanzig", "dreihundert"."""
-    numbers = lexicon().numbers
+    numbers = small_words().numbers
     if text in numbers:
         return numbers[text]
     digits = {**numbers, "ein": 1} if text.startswith("ein") else numbers
@@ -210,7 +215,12 @@ def _tells(modifier: Word, head: Word) -> bool:
 
 
 def _houses(modifier: Word, head: Word) -> bool:
-    return "@part" in head.keys and "@fire" in modifier.keys and not any(e.rank for e in modifier.entries)
+    """A "Hotelzimmer" is in a hotel and an "Autodach" on a car, but a "Bootshaus" is a house."""
+    is_whole = (
+        "@any_building" in head.keys and "@room" not in head.keys and "@fire=building" not in modifier.keys
+    )
+    is_thing = "@fire" in modifier.keys and not any(entry.rank for entry in modifier.entries)
+    return "@part" in head.keys and is_thing and not is_whole
 
 
 def _ails(modifier: Word, head: Word) -> bool:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from core.reading.lexicon import lexicon
-from core.reading.mentions import Mention
-from core.reading.terms import Term, neighbour
-from core.reading.words import number_of
+from core.reading.lexicon.mentions import Mention
+from core.reading.lexicon.terms import Term, neighbour
+from core.reading.lexicon.words import number_of
+from core.reading.small_words import small_words
 from core.situation.model import Finding, Span
 
 _LARGEST = 999_999_999
@@ -64,7 +64,7 @@ def _value(term: Term) -> tuple[float, tuple[int, int | None] | None] | None:
         return 1, None
     if "@half" in term.keys:
         return 0.5, None
-    if vague := lexicon().vague_numbers.get(text):
+    if vague := small_words().vague_numbers.get(text):
         return vague[0], (vague[1], vague[2] if len(vague) > 2 else None)
     value = number_of(text)
     return None if value is None else (value, None)
@@ -76,7 +76,7 @@ def _is_label(terms: list[Term], at: int) -> bool:
         return False
     if "@before_label" in before.keys:
         return True
-    if "@address" not in before.keys or (after and after.text in lexicon().measures):
+    if "@address" not in before.keys or (after and after.text in small_words().measures):
         return False
     # Behind a town a number may count, behind a street it is the house.
     return "@road" in before.keys or after is None or "@grammar" in after.keys
@@ -88,7 +88,7 @@ def _noun_after(terms: list[Term], at: int) -> int:
         place += 1
         is_adjective = not term.entries and term.text.endswith(("e", "en")) and place == at + 1
         following = neighbour(terms, place, 1)
-        if term.text in lexicon().measures:
+        if term.text in small_words().measures:
             break
         if is_adjective and following and ("@person" in following.keys or "@vehicle" in following.keys):
             continue
@@ -99,7 +99,7 @@ def _noun_after(terms: list[Term], at: int) -> int:
 
 def measures(terms: list[Term], numbers: dict[int, Number]) -> Iterator[Finding]:
     """Litres, lengths, areas, weights, ages and the floor, each under the name of what it measures."""
-    units = lexicon().measures
+    units = small_words().measures
     for at, number in numbers.items():
         unit, before = terms[number.noun], neighbour(terms, at, -1)
         if number.noun != at and unit.text in units:
@@ -222,7 +222,7 @@ def _numbers_for(mention: Mention, terms: list[Term], numbers: dict[int, Number]
 
 def _counts_people(at: int, number: Number, terms: list[Term], mention: Mention) -> bool:
     noun = terms[number.noun]
-    if noun.text in lexicon().measures:
+    if noun.text in small_words().measures:
         return False
     before = neighbour(terms, at, -1)
     if before and "@person" in before.keys and "@casualty" not in noun.keys and "@person" not in noun.keys:

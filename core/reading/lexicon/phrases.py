@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Set
 from typing import NamedTuple
 
-from core.reading.lexicon import SURE_RANK, Entry, Part, Phrase, Step, lexicon
-from core.reading.scope import Run, is_negated
-from core.reading.terms import Term
+from core.reading.lexicon.entries import SURE_RANK, Entry, Part, Phrase, Step, lexicon
+from core.reading.lexicon.grammar import Run, is_negated
+from core.reading.lexicon.terms import Term
 
 _ANIMAL = "@animal_word"
 _GAP = 7  # terms that `..` may pass over

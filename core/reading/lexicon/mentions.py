@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from itertools import accumulate
 from typing import NamedTuple
 
-from core.reading.lexicon import SURE_RANK, Claim, Entry
-from core.reading.phrases import Match, Matcher
-from core.reading.scope import Role, Run, role_of
-from core.reading.terms import Term
+from core.reading.lexicon.entries import SURE_RANK, Claim, Entry
+from core.reading.lexicon.grammar import Role, Run, is_owner, role_of
+from core.reading.lexicon.phrases import Match, Matcher
+from core.reading.lexicon.terms import Term
 from core.situation.model import Span
 
 _NO_EMERGENCY = ("transport", "transfer")
@@ -30,6 +30,10 @@ class Mention(NamedTuple):
 
     def is_guess(self, fact: str) -> bool:
         return self.unsure or (fact in self.claims and self.claims[fact].guess)
+
+    @property
+    def is_involved(self) -> bool:
+        return self.role in ("subject", "inside")
 
     @property
     def is_symptom(self) -> bool:
@@ -62,11 +66,15 @@ def mentions_of(terms: list[Term]) -> list[Mention]:
             clause=first.clause,
             negated=negated or _is_taken_back(terms, run[-1]),
             unsure=(first.clause in doubted and not is_landmark) or any(terms[at].fuzzy for at in run),
-            role=role_of(terms, run[0]) if is_landmark else "subject",
+            role=_role(terms, run[0]) if is_landmark else "subject",
             revision=revisions[run[-1]],
         )
         mentions.append(mention)
     return _without_retracted(sorted(mentions, key=lambda mention: mention.places))
+
+
+def _role(terms: list[Term], at: int) -> Role:
+    return "owner" if is_owner(terms, at) else role_of(terms, at)
 
 
 def _overridden(terms: list[Term], matches: list[Match]) -> list[Term]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from core.reading.scope import is_negated
-from core.reading.terms import Term
+from core.reading.lexicon.grammar import is_negated
+from core.reading.lexicon.terms import Term
 from core.situation.model import Finding
 
 _ENCLOSING = {

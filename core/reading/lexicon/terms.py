@@ -3,13 +3,12 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from core.reading.lexicon import Entry, lexicon
+from core.reading.lexicon.entries import Entry, lexicon
+from core.reading.lexicon.words import Word, analyse, known, number_of
 from core.reading.tokens import Token
-from core.reading.words import Word, analyse, known, number_of
 from core.situation.model import Span
 
 _VERB_REACH = 8  # terms between a verb and its particle
-_COUNTABLE = frozenset(["@person", "@casualty", "@vehicle", "@degree", "@pinned_word"])
 _THINGS = frozenset(
     ["@animal_word", "@tree_word", "@branch", "@vehicle", "@fire", "@smoke", "@elevator_word"]
 )
@@ -44,7 +43,9 @@ def terms_of(tokens: list[Token]) -> list[Term]:
             terms.append(Term("", entries, keys, span, token.clause, token.sentence))
         elif terms and "@title" in terms[-1].keys and _is_unknown(words[at]):  # "Frau Maier öffnet nicht"
             terms.append(Term("", (), frozenset(["@filler"]), span, token.clause, token.sentence))
-        elif "@grammar" not in words[at][-1].keys and _is_name(tokens, words, at, terms):
+        elif _only_modifies(tokens, words, at):
+            terms.append(Term("", (), frozenset(["@filler"]), span, token.clause, token.sentence))
+        elif _is_name(words[at][-1], terms, token.clause):
             terms.append(Term("", (), frozenset(["@address"]), span, token.clause, token.sentence))
         else:
             terms += [
@@ -95,38 +96,26 @@ def _is_unknown(words: tuple[Word, ...]) -> bool:
     return not word.entries and word.keys == {word.text} - lexicon().literals and number_of(word.text) is None
 
 
-def _is_name(tokens: list[Token], words: list[tuple[Word, ...]], at: int, before: list[Term]) -> bool:
-    """ "Herr Keller", "Am Brand 3", "Brandenburger Straße", "in Offenbach"."""
-    word = words[at][-1]
-    previous = before[-1] if before and before[-1].clause == tokens[at].clause else None
-    if (
-        previous
-        and "@title" in previous.keys
-        and ("@surname" in word.keys or "@introduction" in previous.keys)
-    ):
-        return True
-    if previous and "@before_street" in previous.keys and _is_house_number(tokens, words, at + 1):
-        return True
-    if previous and previous.text in ("zum", "zur") and len(before) > 1 and _INNS & before[-2].keys:
-        return "@event" not in word.keys and "@clinic" not in word.keys  # "Gasthaus Zum Schiff"
-    if previous and previous.text == "hier" and "@surname" in word.keys:
-        return at + 1 < len(tokens) and tokens[at + 1].clause != tokens[at].clause
-    if word.needs_article:
-        return previous is not None and "@before_town" in previous.keys
-    following = words[at + 1] if at + 1 < len(words) and tokens[at + 1].clause == tokens[at].clause else ()
-    if len(following) != 1 or "@street" not in following[0].keys:
+def _only_modifies(tokens: list[Token], words: list[tuple[Word, ...]], at: int) -> bool:
+    """A compound with a hyphen also means its last part: "Lkw-Werkstatt", "40-Tonner". A "Kart-Bahn" is no train."""
+    keys = words[at][-1].keys
+    if tokens[at].hyphenated and {"@whole_word", "@train_word"} <= keys:
+        return len(tokens[at - 1].text) > 2
+    if at + 1 == len(tokens) or not tokens[at + 1].hyphenated:
         return False
-    hyphenated = tokens[at + 1].start == tokens[at].end + 1 and tokens[at].text not in lexicon().words
-    return hyphenated and tokens[at].text.endswith("er") and "@event" not in word.keys
+    head = words[at + 1][-1].keys
+    if "@number" in keys:
+        return "@vehicle" in head
+    return "@vehicle" in keys and "@fire=building" in head and "@event" not in head and "@room" not in head
 
 
-def _is_house_number(tokens: list[Token], words: list[tuple[Word, ...]], at: int) -> bool:
-    if at >= len(tokens) or not tokens[at].text.isdigit() or tokens[at].clause != tokens[at - 1].clause:
+def _is_name(word: Word, before: list[Term], clause: int) -> bool:
+    """Names that no list has: "in Oberwaldach", "Gasthaus Zum Schiff"."""
+    if "@grammar" in word.keys or not before or before[-1].clause != clause:
         return False
-    if at + 1 == len(tokens) or tokens[at + 1].clause != tokens[at].clause:
-        return True
-    counted = words[at + 1][-1]
-    return counted.text not in lexicon().measures and _COUNTABLE.isdisjoint(counted.keys)
+    if before[-1].text in ("zum", "zur") and len(before) > 1 and _INNS & before[-2].keys:
+        return "@event" not in word.keys and "@clinic" not in word.keys
+    return word.needs_article and "@before_town" in before[-1].keys
 
 
 def _mark_addresses(terms: list[Term]) -> None:
@@ -134,17 +123,6 @@ def _mark_addresses(terms: list[Term]) -> None:
     for at, term in enumerate(terms):
         if "@street" in term.keys and (name := neighbour(terms, at, -1)) and not name.entries:
             terms[at] = term._replace(keys=term.keys | _ADDRESS)
-    for at, term in enumerate(terms):
-        if term.keys >= _ADDRESS and _is_bare_address(terms, at):
-            terms[at] = term._replace(entries=(), keys=frozenset(["@address"]))
-
-
-def _is_bare_address(terms: list[Term], at: int) -> bool:
-    """ "Lindenstraße 14" in a clause of its own says where, not that anything is on a road."""
-    number, name = neighbour(terms, at, 1), neighbour(terms, at, -1)
-    if number is None or "@number" not in number.keys or neighbour(terms, at + 1, 1):
-        return False
-    return name is None or (not name.entries and neighbour(terms, at - 1, -1) is None)
 
 
 def _mark_pronouns(terms: list[Term]) -> None:

@@ -1,0 +1,76 @@
+"""What the other readings of a report come to under one catalog, and so how sure its proposal is."""
+
+import os
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from core.call.understanding import Rival, Understanding
+from core.decision.table import Table
+from core.reading.arbiter import Guess
+from core.situation.facts import vocabulary
+from core.situation.model import Situation, situation_from
+
+# A proposal is sure only while the readings that lead to other keywords are less likely than this together.
+COMPETING_FROM = float(os.environ.get("TAU", 0.2))
+
+
+class Alternative(NamedTuple):
+    keyword: str
+    odds: float
+    rival: Rival  # the likeliest reading that leads to it
+
+
+@dataclass(frozen=True)
+class Doubts:
+    alternatives: list[Alternative]  # the likeliest first
+    is_thin: bool  # next to nothing was understood
+    is_guess: bool  # the result rests on one reader, or leaves open what burns or leaks
+
+    @property
+    def competing(self) -> Alternative | None:
+        competes = sum(alternative.odds for alternative in self.alternatives) >= COMPETING_FROM
+        return self.alternatives[0] if competes else None
+
+    @property
+    def is_sure(self) -> bool:
+        return not (self.is_thin or self.is_guess or self.competing)
+
+
+def doubts_of(table: Table, understanding: Understanding) -> Doubts:
+    situation = understanding.situation
+    own = _keyword(table, situation)
+    found: dict[str, Alternative] = {}
+    for rival in understanding.rivals:
+        if (keyword := _keyword(table, rival.situation)) and keyword != own:
+            known = found.get(keyword, Alternative(keyword, 0.0, rival))
+            found[keyword] = known._replace(odds=known.odds + rival.doubt.odds)
+    alternatives = sorted(found.values(), key=lambda alternative: -alternative.odds)
+    return Doubts(alternatives, _is_thin(understanding), _is_guess(table, situation, own))
+
+
+def _keyword(table: Table, situation: Situation) -> str | None:
+    rule = table.decide(situation.values)
+    return rule.then if rule else None
+
+
+def _is_thin(understanding: Understanding) -> bool:
+    if sum(not finding.provisional for finding in understanding.situation.findings.values()) > 1:
+        return False
+    wavering = sum(doubt.odds for doubt in understanding.verdict.doubts if doubt.fact == "kind")
+    return (
+        understanding.reading.arbiter.opinion is None
+        or wavering >= 2 * COMPETING_FROM
+        or len(understanding.situation.values) < 2
+    )
+
+
+def _is_guess(table: Table, situation: Situation, keyword: str | None) -> bool:
+    kind = situation.findings.get("kind")
+    if kind is None or kind.provisional:
+        return True
+    unknown = (fact for fact in table.testing if fact not in situation.values)
+    if any(vocabulary().facts[fact].parent == ("kind", kind.value) for fact in unknown):
+        return True  # "Rauch", and nothing on what burns
+    stated = [finding for finding in situation.findings.values() if finding.origin != "implied"]
+    shared = [finding for finding in stated if not isinstance(finding, Guess)]
+    return len(shared) < len(stated) and _keyword(table, situation_from(shared)) != keyword

@@ -1,0 +1,174 @@
+"""The safety floor: what holds whatever the readers, the arbiter or a centre's examples make of a report.
+
+1. No service, follow-up or all-clear outranks a live fire, a trapped person or a life in danger.
+2. A fire is out only if the report says so as a completed fact, and nothing speaks against it.
+3. A patient never loses the ambulance to a guess.
+4. A stated danger is never dropped, even where no event is known.
+5. A sign of danger that the arbiter rejects, or that stands in a side remark, is still warned of.
+6. While something is at stake, no keyword takes the rule's place that does less about it.
+
+Adding "Menschenleben in Gefahr" cannot change the event, because neither reader sees such a statement.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from core.chain.resolve import resolve
+from core.decision.table import Table
+from core.reading.arbiter import Doubt, Guess, Verdict
+from core.reading.lexicon.reader import LexiconReading
+from core.reading.report import Reading
+from core.situation.clauses import Value, holds, parse_ways
+from core.situation.model import Finding, Situation
+
+Values = Mapping[str, Value]
+
+# Help for an ambulance crew is no errand: it is the help that the patient needs.
+_ERRANDS = parse_ways(
+    "service=lighting|care|standby|aid_fire|aid_technical|check|errand; police=assistance|witness|standby;"
+    "damage=secure|other; blaze=out"
+)
+_NO_AMBULANCE = parse_ways(
+    "kind=damage|animal|hazard; rescue=door|missing|elevator; pinned=stuck; body=recovery"
+)
+_NO_EMERGENCY = ("minor", "transport", "transfer")
+_GRAVE = ("cpr", "critical")
+_LIVE = ("flames", "large", "small", "explosion")
+_ENTRAPPING = ("crash", "rescue", "fire", "damage")
+_CREDIBLE = 0.1  # odds from which a reading that was not chosen counts here
+_CLEARLY_ASIDE = 0.95
+
+
+def floored(reading: Reading, answered: Values) -> Verdict:
+    """The arbiter's verdict with rules 1 to 3 applied. What they overrule stays in view as a doubt."""
+    verdict = reading.arbiter.verdict(answered)
+    for rule in (_emergency_leads, _out_is_out, _patient_keeps_the_ambulance, _danger_stays):
+        for fact, value in rule(reading, verdict).items():
+            if fact not in answered:
+                old = Doubt(fact, verdict.values.get(fact, ""), 0.5)
+                new = reading.arbiter.verdict({**verdict.given, fact: value})
+                verdict = replace(
+                    new, doubts=(old, *new.doubts, *(d for d in verdict.doubts if d.fact in verdict.given))
+                )
+    return verdict
+
+
+def _emergency_leads(reading: Reading, verdict: Verdict) -> Values:
+    lexicon = reading.arbiter.lexicon
+    if not _is_errand(verdict.values) or verdict.values["kind"] == "fire":
+        return {}
+    if lexicon.says("@ablaze") or (
+        lexicon.says("@burning") and verdict.odds("kind", "fire") >= 3 * _CREDIBLE
+    ):
+        return {"kind": "fire"}
+    if lexicon.says("@peril"):
+        return {"kind": kind for kind in lexicon.events(without=("service", "police", "damage"))[:1]}
+    return {}
+
+
+def _out_is_out(reading: Reading, verdict: Verdict) -> Values:
+    if verdict.values.get("blaze") != "out":
+        return {}
+    lexicon = reading.arbiter.lexicon
+    read = reading.arbiter.read({"kind": "fire"}).get("blaze")
+    alive = sum(verdict.odds("blaze", value) for value in _LIVE)
+    is_denied = (
+        read is not None and read.value != "out" and (alive >= 3 * _CREDIBLE or lexicon.says("@ablaze"))
+    )
+    return {"blaze": "flames"} if is_denied or lexicon.says("@peril") else {}
+
+
+def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
+    kind, condition = verdict.findings.get("kind"), verdict.findings.get("condition")
+    read = reading.arbiter.read({"kind": "medical"}).get("condition")
+    is_patient = read is not None and not read.provisional
+    if kind is None:
+        return {"kind": "medical"} if is_patient else {}
+    if kind.value == "medical":
+        if (
+            read
+            and is_patient
+            and read.value in _GRAVE
+            and (not condition or condition.value in _NO_EMERGENCY)
+        ):
+            return {"condition": read.value} if not condition or condition.provisional else {}
+        is_guessed = isinstance(condition, Guess) and condition.value in _NO_EMERGENCY
+        return (
+            {"condition": "urgent"}
+            if is_guessed and verdict.odds("condition", "urgent") >= 2 * _CREDIBLE
+            else {}
+        )
+    sends_none = _is_errand(verdict.values) or any(holds(way, verdict.values) for way in _NO_AMBULANCE)
+    odds = verdict.odds("kind", "medical")
+    is_likely = odds >= 3 * _CREDIBLE or (is_patient and odds >= _CREDIBLE)
+    return {"kind": "medical"} if kind.provisional and sends_none and is_likely else {}
+
+
+def _danger_stays(reading: Reading, verdict: Verdict) -> Values:
+    """What the lexicon reads surely is stated: "eine Kollegin fehlt", "ich komme nicht raus"."""
+    read = reading.arbiter.read({"kind": verdict.values["kind"]}).get("danger") if verdict.findings else None
+    is_stated = read is not None and read.value == "yes" and not read.provisional
+    return {"danger": "yes"} if is_stated and verdict.values.get("danger") != "yes" else {}
+
+
+def stated_danger(reading: Reading, findings: Mapping[str, Finding]) -> dict[str, Finding]:
+    """Rule 4: the findings that take the place of the arbiter's."""
+    lexicon, stated = reading.arbiter.lexicon, dict[str, Finding]()
+    values = {fact: finding.value for fact, finding in findings.items()}
+    if spans := (*reading.scope.dangers, *lexicon.says("@life_at_risk")):
+        stated["danger"] = Finding("danger", "yes", spans=spans)
+        if values.get("kind") == "medical" and values.get("condition") in (None, "urgent", "minor"):
+            stated["condition"] = Finding("condition", "critical", spans=spans, provisional=True)
+    if values.get("kind") in _ENTRAPPING and not values.get("trapped") and lexicon.says("@pinned_word"):
+        trapped = reading.arbiter.read({"kind": values["kind"]}).get("trapped")
+        if trapped and trapped.value:
+            stated["trapped"] = replace(trapped, provisional=True)
+    return stated
+
+
+def hints_at_danger(reading: Reading, verdict: Verdict, situation: Situation) -> bool:
+    """Rule 5."""
+    known = situation.findings.get("danger")
+    if known and (known.value == "yes" or (known.origin == "answer" and known.value == "no")):
+        return False
+    read = reading.arbiter.read({}).get("danger")
+    if (read and read.value == "yes" and not read.provisional) or reading.arbiter.lexicon.says("@peril"):
+        return True
+    unclear = [aside.statement for aside in reading.scope.asides if aside.certainty < _CLEARLY_ASIDE]
+    if any(LexiconReading.has_word(statement.words, "@peril") for statement in unclear):
+        return True
+    odds = verdict.odds("danger", "yes") + verdict.odds("trapped", 1)
+    return odds + sum(verdict.odds("condition", value) for value in _GRAVE) >= 2 * _CREDIBLE
+
+
+def may_replace(table: Table, situation: Situation, ruled: str, keyword: str) -> bool:
+    """Rule 6: whether `keyword`, from an example or a mere match of words, may lead in place of `ruled`."""
+    values = situation.values
+    is_life = values.get("danger") == "yes"
+    is_patient = values.get("kind") == "medical" and values.get("condition") not in _NO_EMERGENCY
+    if keyword == ruled or not (
+        is_life or is_patient or values.get("blaze") in _LIVE or values.get("injured")
+    ):
+        return True
+    own, other = (_sent(table, one) for one in (ruled, keyword))
+    if table.only_for(keyword, _ERRANDS) or (own["ambulance"] and not other["ambulance"]):
+        return False
+    if (
+        values.get("blaze") in _LIVE
+        and not table.serves(keyword, "kind", "fire")
+        and other["all"] < own["all"]
+    ):
+        return False
+    return not is_life or "danger" in table.provided_for(keyword) or other["all"] > own["all"]
+
+
+def _sent(table: Table, keyword: str) -> dict[str, int]:
+    items = [item for item in resolve(table.catalog, keyword).items if item.status == "alarm"]
+    return {
+        "all": sum(item.min * (item.unit.crew or 1) for item in items),
+        "ambulance": sum(item.min for item in items if item.unit.service == "ambulance"),
+    }
+
+
+def _is_errand(values: Values) -> bool:
+    return any(holds(way, values) for way in _ERRANDS)

@@ -1,0 +1,41 @@
+"""What the network sees of a word, and the classes that it tells apart."""
+
+import zlib
+from bisect import bisect_right
+from itertools import pairwise
+
+from core.situation.clauses import Value
+
+UNSTATED = ""  # as a value: the report does not speak of the fact
+# The counts that the network judges, by the lowest number of each class. The lexicon's reader does the counting.
+COUNTS = {"trapped": (0, 1, 2), "injured": (0, 1, 2, 3)}
+_GRAM_SIZES = (3, 4, 5)
+_LONGEST = 40
+_HIGHEST_SPELLED = 12
+_STEM = 5  # letters that stand for a word in a pair
+
+
+def features_of(word: str) -> list[int]:
+    """Keys for the word itself and for its groups of letters, so that a new word is read by its parts."""
+    if " " in word:
+        features = [word]
+    elif word[0].isdigit():
+        is_small = word.isdigit() and len(word) <= 2 and int(word) <= _HIGHEST_SPELLED
+        features = [" #", f" {word}" if is_small else f" #{min(len(word), 4)}"]
+    else:
+        marked = f"<{word[:_LONGEST]}>"
+        grams = (marked[at : at + size] for size in _GRAM_SIZES for at in range(len(marked) - size + 1))
+        # The last part of a compound says what it is.
+        features = [f" {word}", *grams, *(marked[-size:] for size in (6, 7) if size < len(marked))]
+    return [zlib.crc32(feature.encode()) for feature in features]
+
+
+def cues_of(words: tuple[str, ...]) -> list[str]:
+    """The words of a statement, then each pair of neighbours."""
+    return [*words, *(f"{one[:_STEM]} {other[:_STEM]}" for one, other in pairwise(words))]
+
+
+def class_of(fact: str, value: Value) -> str:
+    if fact in COUNTS and isinstance(value, int):
+        return str(COUNTS[fact][bisect_right(COUNTS[fact], value) - 1])
+    return str(value)

@@ -1,0 +1,125 @@
+"""The network: which statements are about the incident, and what those say together.
+
+Words become vectors by their letter groups, a window of three words slides over each statement, and the
+strongest answers describe it. scripts/learning/network.py is the same network in PyTorch, for training.
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from itertools import groupby
+from math import exp
+from operator import add
+from typing import NamedTuple
+
+from core.reading.learned.features import features_of
+from core.reading.learned.weights import Layer, Weights, weights
+from core.reading.statements import Statement
+
+Words = tuple[str, ...]
+_SURE_ASIDE, _SURE_KEPT = 0.85, 0.15
+
+
+class Judgement(NamedTuple):
+    aside: float  # how likely the statement is not about the incident
+    sort: str  # what else it is likeliest about
+
+
+class _Described(NamedTuple):
+    vector: list[float]
+    narrow: list[float]
+    context: list[int]  # what it adds to its own scope, and to that of the statements after and before it
+    word_sum: list[float]
+
+
+def presence(aside: float) -> float:
+    """How much a statement counts. One that is clearly in or out counts exactly 1 or 0."""
+    return round(min(max((_SURE_ASIDE - aside) / (_SURE_ASIDE - _SURE_KEPT), 0.0), 1.0), 1)
+
+
+class Network:
+    def __init__(self, source: Weights) -> None:
+        self._keys, self._vectors = source["keys"], source["vectors"]
+        self._width, self._step = len(self._vectors) // len(self._keys), source.header["vector_step"]
+        self._sorts: list[str] = source.header["sorts"]
+        self._window, self._narrow, self._context, self._scope, self._meaning, self._facts = (
+            Layer(source, name) for name in ("window", "narrow", "context", "scope", "meaning", "facts")
+        )
+        # While a report is typed, only its last word and statement are new.
+        self._word = lru_cache(maxsize=512)(self._new_word)
+        self._described = lru_cache(maxsize=128)(self._describe)
+        self._around = lru_cache(maxsize=128)(self._surroundings)
+        self._meant = lru_cache(maxsize=128)(self._mean)
+
+    def judged(self, statements: Sequence[Statement]) -> list[Judgement]:
+        """Each is judged beside its neighbours, its sentence and the whole report."""
+        if not statements:
+            return []
+        parts = [self._described(statement.words).context for statement in statements]
+        whole = self._around(tuple(statement.words for statement in statements), 4)
+        found: list[Judgement] = []
+        for _, run in groupby(statements, key=lambda statement: statement.sentence):
+            sentence = tuple(statement.words for statement in run)
+            shared = whole + self._around(sentence, 3)
+            for at in range(len(found), len(found) + len(sentence)):
+                neighbours = (parts[at - 1][1] if at else 0) + (parts[at + 1][2] if parts[at + 1 :] else 0)
+                hidden = self._context.rectified(self._context.lanes(parts[at][0] + neighbours + shared))
+                aside, *sorts = self._scope.scores(self._scope.lanes(self._scope.product(hidden)))
+                found.append(Judgement(1 / (1 + exp(-max(aside, -30))), self._sorts[sorts.index(max(sorts))]))
+        return found
+
+    def scores(self, statements: Sequence[Statement], shares: Sequence[float]) -> list[float]:
+        """One for each class of each fact. `shares` says how much each statement counts."""
+        meanings, word_sums, words = [], [], 0.0
+        for at, (statement, share) in enumerate(zip(statements, shares, strict=True)):
+            if share:
+                leads = at > 0 and shares[at - 1] > 0 and statements[at - 1].sentence == statement.sentence
+                leading = (statements[at - 1].words, shares[at - 1]) if leads else ((), 0.0)
+                meanings.append(_times(self._meant(statement.words, *leading), share))
+                word_sums.append(_times(self._described(statement.words).word_sum, share))
+                words += share * len(statement.words)
+        bag = _times([sum(column) for column in zip(*word_sums, strict=True)], max(words, 1) ** -0.5)
+        return self._facts.scores(self._facts.lanes(self._facts.product([*_largest(meanings), *bag])))
+
+    def _new_word(self, word: str) -> tuple[list[float], list[int]]:
+        """Its vector, and what it adds to a window as the first, second and third word."""
+        keys, width, rows = self._keys, self._width, []
+        for key in features_of(word):
+            if (row := bisect_left(keys, key)) < len(keys) and keys[row] == key:
+                rows.append(self._vectors[row * width : (row + 1) * width])
+        step = self._step / max(len(rows), 1) ** 0.5
+        vector = [sum(column) * step for column in zip(*rows, strict=True)] or [0.0] * width
+        return vector, [self._window.product(vector, place * width) for place in range(3)]
+
+    def _describe(self, words: Words) -> _Described:
+        vectors, parts = zip(*map(self._word, words), strict=True)
+        edge = [0, 0, 0]
+        windows = zip((edge, *parts), parts, (*parts[1:], edge), strict=False)
+        lanes = [self._window.lanes(before[0] + own[1] + after[2]) for before, own, after in windows]
+        vector = self._window.rectified(map(max, zip(*lanes, strict=True)))
+        narrow = self._narrow.rectified(self._narrow.lanes(self._narrow.product(vector)))
+        context = [self._context.product(narrow, place * len(narrow)) for place in range(3)]
+        return _Described(vector, narrow, context, [sum(column) for column in zip(*vectors, strict=True)])
+
+    def _surroundings(self, statements: tuple[Words, ...], place: int) -> int:
+        strongest = _largest([self._described(words).narrow for words in statements])
+        return self._context.product(strongest, place * len(strongest))
+
+    def _mean(self, words: Words, leading: Words, share: float) -> list[float]:
+        vector = self._described(words).vector
+        before = _times(self._described(leading).narrow, share) if leading else []
+        more = self._meaning.rectified(self._meaning.lanes(self._meaning.product([*vector, *before])))
+        return list(map(add, vector, more))
+
+
+@cache
+def network() -> Network:
+    return Network(weights())
+
+
+def _times(vector: list[float], factor: float) -> list[float]:
+    return vector if factor == 1 else [one * factor for one in vector]
+
+
+def _largest(vectors: list[list[float]]) -> list[float]:
+    return vectors[0] if len(vectors) == 1 else list(map(max, zip(*vectors, strict=True)))

@@ -1,0 +1,62 @@
+"""What the learned reader makes of a report: how likely each value of each fact is."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import accumulate
+from math import exp, log
+
+from core.reading.learned.features import cues_of
+from core.reading.learned.network import network
+from core.reading.learned.tally import tally
+from core.reading.learned.weights import weights
+from core.reading.statements import Statement
+from core.situation.model import Span
+
+_SHOWN_WORDS = 3
+_LEAST_ODDS = 0.002  # the network is now and then far too sure
+
+
+class Opinion:
+    def __init__(self, statements: Sequence[Statement], shares: Sequence[float]) -> None:
+        """`shares` says how much each statement counts."""
+        self._heard = [one for one, share in zip(statements, shares, strict=True) if share]
+        cues: dict[str, float] = {}
+        for statement, share in sorted(zip(statements, shares, strict=True), key=lambda pair: pair[1]):
+            cues |= dict.fromkeys(cues_of(statement.words) if share else (), share)
+        self._parts = network().scores(statements, shares), tally().scores(cues)
+
+    def parts(self, fact: str) -> dict[str, tuple[float, float]]:
+        """For each class the network's score and the tally's. Empty for a fact that was not learned."""
+        numbers, (deep, wide) = _classes().get(fact, {}), self._parts
+        odds = odds_from({name: deep[number] for name, number in numbers.items()})
+        return {name: (log(odds[name] + _LEAST_ODDS), wide[number]) for name, number in numbers.items()}
+
+    def scores(self, fact: str) -> dict[str, float]:
+        """Logarithms of the odds, given the branch that the fact lies in."""
+        deep, wide = weights().header["mixture"].get(fact, (0, 0))
+        return {name: deep * one + wide * other for name, (one, other) in self.parts(fact).items()}
+
+    def spans(self, fact: str, name: str) -> tuple[Span, ...]:
+        """The words that weigh most for a class."""
+        number = _classes()[fact][name]
+        tokens = (token for statement in self._heard for token in statement.tokens)
+        votes = {(token.start, token.end): tally().vote(token.text, number) for token in tokens}
+        heaviest = sorted(votes, key=lambda span: -votes[span])[:_SHOWN_WORDS]
+        return tuple(sorted(span for span in heaviest if votes[span] >= votes[heaviest[0]] / 2 > 0))
+
+
+def odds_from(scores: Mapping[str, float]) -> dict[str, float]:
+    top = max(scores.values(), default=0.0)
+    shares = {name: exp(score - top) for name, score in scores.items()}
+    total = sum(shares.values())
+    return {name: share / total for name, share in shares.items()}
+
+
+@cache
+def _classes() -> dict[str, dict[str, int]]:
+    heads: dict[str, list[str]] = weights().header["heads"]
+    firsts = accumulate(map(len, heads.values()), initial=0)
+    return {
+        fact: {name: number for number, name in enumerate(names, first)}
+        for (fact, names), first in zip(heads.items(), firsts, strict=False)
+    }

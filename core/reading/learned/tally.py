@@ -1,0 +1,51 @@
+"""A linear model over letter groups and word pairs. It remembers rare words better than the network does."""
+
+from array import array
+from bisect import bisect_left
+from collections.abc import Mapping
+from functools import cache, lru_cache
+
+from core.reading.learned.features import features_of
+from core.reading.learned.weights import Lanes, Weights, weights
+
+RARITY_STEP = 1 / 20
+_SHARE_STEPS = 10
+
+
+class Tally:
+    def __init__(self, source: Weights) -> None:
+        self._keys, self._rarities, self._starts, self._classes, self._votes = (
+            source[f"tally_{name}"] for name in ("keys", "rarities", "starts", "classes", "votes")
+        )
+        self._bias: list[float] = source.header["tally_bias"]
+        self._step: float = source.header["tally_step"]
+        self._lanes = Lanes(len(self._bias))
+        self._cue = lru_cache(maxsize=768)(self._new_cue)
+
+    def scores(self, cues: Mapping[str, float]) -> list[float]:
+        """One for each class of each fact. `cues` says how much each word or pair counts."""
+        total, length = 0, 0.0
+        for cue, share in cues.items():
+            votes, squares = self._cue(cue)
+            total += round(share * _SHARE_STEPS) * votes
+            length += share * squares
+        step = self._step / _SHARE_STEPS / max(length, 1) ** 0.5
+        return [one * step + bias for one, bias in zip(self._lanes.apart(total), self._bias, strict=True)]
+
+    def vote(self, cue: str, number: int) -> int:
+        return self._lanes.apart(self._cue(cue)[0])[number]
+
+    def _new_cue(self, cue: str) -> tuple[int, float]:
+        keys, votes, squares = self._keys, array("i", bytes(self._lanes.size)), 0.0
+        for key in features_of(cue):
+            if (row := bisect_left(keys, key)) < len(keys) and keys[row] == key:
+                part = slice(self._starts[row], self._starts[row + 1])
+                squares += (self._rarities[row] * RARITY_STEP) ** 2
+                for number, vote in zip(self._classes[part], self._votes[part], strict=True):
+                    votes[number] += vote
+        return self._lanes.joined(votes), squares
+
+
+@cache
+def tally() -> Tally:
+    return Tally(weights())

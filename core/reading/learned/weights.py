@@ -1,0 +1,109 @@
+"""The file of the learned weights, and arithmetic on them that is quick without a numerical library."""
+
+import json
+import sys
+import zlib
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from core import paths
+from core.errors import UserError
+
+MODEL = paths.RESOURCES / "reader.bin"
+_LANE = 4  # bytes
+_INPUT_STEPS = 256  # for each unit of an input
+
+
+class Weights:
+    """A checksum, a line of JSON, and then the arrays that its `arrays` list, little-endian."""
+
+    def __init__(self, content: bytes) -> None:
+        view = memoryview(content)
+        if zlib.crc32(view[4:]).to_bytes(4) != content[:4]:
+            raise ValueError("checksum")
+        at = content.index(b"\n", 4) + 1
+        self.header: dict[str, Any] = json.loads(content[4:at])
+        self._arrays: dict[str, memoryview] = {}
+        for name, (code, size) in self.header["arrays"].items():
+            self._arrays[name] = _native(code, view[at : at + size])
+            at += size
+
+    def __getitem__(self, name: str) -> memoryview:
+        return self._arrays[name]
+
+
+def packed(header: Mapping[str, Any], arrays: Mapping[str, "array[int]"]) -> bytes:
+    sizes = {name: (one.typecode, len(one) * one.itemsize) for name, one in arrays.items()}
+    parts = [_native(one.typecode, memoryview(one).cast("B")).tobytes() for one in arrays.values()]
+    body = b"".join([json.dumps({**header, "arrays": sizes}).encode(), b"\n", *parts])
+    return zlib.crc32(body).to_bytes(4) + body
+
+
+@cache
+def weights() -> Weights:
+    try:
+        return Weights(MODEL.read_bytes())
+    except (OSError, ValueError) as error:
+        raise UserError(
+            f"Die Datei {MODEL} fehlt oder ist beschädigt. Installieren oder kopieren Sie Meldebild neu. "
+            "Ihre Daten sind nicht betroffen."
+        ) from error
+
+
+class Lanes:
+    """A vector of whole numbers as one long integer, with 32 bits for each.
+
+    One addition or multiplication then does the whole vector, thirty times as fast as a loop.
+    """
+
+    def __init__(self, count: int) -> None:
+        self.size = count * _LANE
+        self._signs = int.from_bytes(b"\0\0\0\x80" * count, "little")
+
+    def joined(self, values: "array[int]") -> int:
+        lanes = _native("i", memoryview(values).cast("B"))
+        return (int.from_bytes(lanes, "little") ^ self._signs) - self._signs
+
+    def apart(self, joined: int) -> Sequence[int]:
+        # Raising each lane above zero first keeps a negative one from borrowing from its neighbour.
+        raised = (joined + self._signs) ^ self._signs
+        return _native("i", memoryview(raised.to_bytes(self.size, "little")))
+
+
+class Layer:
+    """A matrix and its bias. Products of parts of the input can be kept, and added up later."""
+
+    def __init__(self, source: Weights, name: str) -> None:
+        described = source.header["layers"][name]
+        self._bias: list[float] = described["bias"]
+        self._step: float = described["step"] / _INPUT_STEPS
+        lanes = Lanes(len(self._bias))
+        self.lanes = lanes.apart
+        wide, zero = bytearray(len(source[name]) * _LANE), lanes.joined(array("i", [128] * len(self._bias)))
+        wide[::_LANE] = source[name]  # stored as bytes, with 128 for zero
+        self._rows = [
+            int.from_bytes(wide[at : at + lanes.size], "little") - zero
+            for at in range(0, len(wide), lanes.size)
+        ]
+
+    def product(self, inputs: Iterable[float], first_row: int = 0) -> int:
+        rows = zip(inputs, self._rows[first_row:], strict=False)
+        return sum([round(one * _INPUT_STEPS) * row for one, row in rows if one])
+
+    def scores(self, lanes: Iterable[int]) -> list[float]:
+        step = self._step
+        return [lane * step + bias for lane, bias in zip(lanes, self._bias, strict=True)]
+
+    def rectified(self, lanes: Iterable[int]) -> list[float]:
+        return [score if score > 0 else 0.0 for score in self.scores(lanes)]
+
+
+def _native(code: Any, content: memoryview) -> memoryview:
+    """Between little-endian and this machine's order, either way."""
+    if sys.byteorder == "little":
+        return content.cast(code)
+    swapped = array(code, content.tobytes())
+    swapped.byteswap()
+    return memoryview(swapped)

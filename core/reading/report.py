@@ -1,0 +1,48 @@
+"""A report's way through the stage: scope first, then both readers, then the arbiter."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from core.reading.arbiter import Arbiter
+from core.reading.learned.reader import Opinion, odds_from
+from core.reading.lexicon.reader import LexiconReading
+from core.reading.own_words import OwnWord
+from core.reading.scope import Scope, scope_of
+from core.reading.statements import Statement
+
+_FEWEST_LETTERS = 8  # less is a code or the start of a word, which is the text search's job
+_FOUND_FROM = 0.85
+_ASIDES_TRIED = 5
+
+
+@dataclass(frozen=True)
+class Reading:
+    scope: Scope
+    arbiter: Arbiter
+
+
+@lru_cache(maxsize=4)
+def reading_of(text: str, own_words: tuple[OwnWord, ...] = ()) -> Reading:
+    reading = _read(scope_of(text, own_words))
+    missed = _missed_event(reading)
+    return _read(reading.scope.taking_back(missed)) if missed else reading
+
+
+def _read(scope: Scope) -> Reading:
+    letters = sum(len(word) for word in {token.text for token in scope.tokens} if word.isalpha())
+    opinion = Opinion(scope.statements, scope.shares) if letters >= _FEWEST_LETTERS else None
+    return Reading(scope, Arbiter(LexiconReading(scope.tokens), opinion))
+
+
+def _missed_event(reading: Reading) -> list[Statement]:
+    """Where neither reader finds an incident in what scope has left, the least certain aside may have been it."""
+    asides, arbiter = reading.scope.asides, reading.arbiter
+    kind = arbiter.read({}).get("kind") if asides else None
+    if not asides or (kind and not kind.provisional):
+        return []
+    if arbiter.opinion and max(odds_from(arbiter.opinion.scores("kind")).values()) >= _FOUND_FROM:
+        return []
+    for aside in sorted(asides, key=lambda aside: aside.certainty)[:_ASIDES_TRIED]:
+        if LexiconReading(aside.statement.tokens).events():
+            return [one.statement for one in asides if one.statement.sentence == aside.statement.sentence]
+    return []

@@ -1,0 +1,53 @@
+"""Splits a report into statements: its clauses, and the parts that "und" or "weil" join."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from core.reading.small_words import small_words
+from core.reading.tokens import Token
+from core.situation.model import Span
+
+# "danger" says only that a life is in danger. It goes to the safety floor, so it cannot change how the rest is read.
+Sort = Literal["open", "chatter", "danger"]
+
+
+class Statement(NamedTuple):
+    tokens: list[Token]
+    words: tuple[str, ...]
+    sort: Sort
+
+    @property
+    def span(self) -> Span:
+        return self.tokens[0].start, self.tokens[-1].end
+
+    @property
+    def sentence(self) -> int:
+        return self.tokens[0].sentence
+
+
+def statements_of(tokens: list[Token]) -> list[Statement]:
+    found = []
+    for run in _runs(tokens):
+        words = tuple(token.text for token in run)
+        found.append(Statement(run, words, _sort(words)))
+    return found
+
+
+def _runs(tokens: list[Token]) -> Iterator[list[Token]]:
+    joining, start = small_words()["joining"], 0
+    for at, token in enumerate(tokens):
+        begins = token.text in joining and tokens[at - 1].text not in joining
+        if at > start and (token.clause != tokens[start].clause or begins):
+            yield tokens[start:at]
+            start = at
+    if tokens:
+        yield tokens[start:]
+
+
+def _sort(words: tuple[str, ...]) -> Sort:
+    lists = small_words()
+    if lists["chatter"].issuperset(words):
+        return "chatter"
+    rest = set(words) - lists["imperilled"]
+    is_peril = rest <= lists["peril"] and not lists["peril"].isdisjoint(words)
+    return "danger" if is_peril and not lists["lives"].isdisjoint(words) else "open"
