@@ -24,6 +24,16 @@ def blank(version: int) -> sqlite3.Connection:
     return db
 
 
+def migrated_copy(db: sqlite3.Connection, path: Path) -> sqlite3.Connection:
+    """An older file in the latest format, read-only and in memory."""
+    copy = sqlite3.connect(":memory:", isolation_level=None)
+    copy.row_factory = sqlite3.Row
+    db.backup(copy)
+    migrate(copy, path)
+    copy.execute("PRAGMA query_only = ON")
+    return copy
+
+
 def migrate(db: sqlite3.Connection, path: Path) -> None:
     """Bring a blank or older file to the latest format, in one transaction."""
     import sqlite_utils

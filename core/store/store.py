@@ -1,14 +1,15 @@
 """The open store: reading, transactions and noticing other instances."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import Self
 
 from core.store import backups, database, migrations
-from core.store.errors import StoreError, StoreLocked, from_system, translated
+from core.store.errors import StoreError, StoreFull, StoreLocked, StoreReadOnly, from_system, translated
 
 
 class Store:
@@ -26,6 +27,7 @@ class Store:
         self._db: sqlite3.Connection | None = None
         # None while _db is the empty stand-in in memory.
         self._file: tuple[int, int] | None = None
+        self._is_copy = False  # _db is an older file that may not be written, migrated in memory
         self._data_version = 0
         self._revision = 0
         self._writing = False
@@ -133,7 +135,7 @@ class Store:
         if self._db is not None and self._db.in_transaction:
             raise RuntimeError("A transaction cannot start inside reading().")
         while True:
-            if self._db is None or self._file is None or self._file != self._identity():
+            if self._db is None or self._is_copy or self._file is None or self._file != self._identity():
                 self.close()
                 self._attach(create=True)
             assert self._db is not None
@@ -173,22 +175,34 @@ class Store:
 
     def _connect(self, create: bool) -> None:
         file = self._identity()
-        db = database.connect(self.path, self.wait)
+        db, is_copy = database.connect(self.path, self.wait), False
         try:
             version = database.format_version(db, self.path)
             if version == 0 and not create:
                 db.close()
                 return
             if version < migrations.latest():
-                if version:
-                    backups.make(self.folder, self._opened, backups.Reason.MIGRATION)
-                migrations.migrate(db, self.path)
+                try:
+                    self._migrate(db, version)
+                except (StoreReadOnly, StoreFull):
+                    if create:
+                        raise
+                    with closing(db):
+                        db, is_copy = migrations.migrated_copy(db, self.path), True
             self._data_version = db.execute("PRAGMA data_version").fetchone()[0]
         except BaseException:
             db.close()
             raise
-        self._db, self._file = db, file
+        self._db, self._file, self._is_copy = db, file, is_copy
         self._revision += 1
+
+    def _migrate(self, db: sqlite3.Connection, version: int) -> None:
+        if version:
+            if not os.access(self.path, os.W_OK):  # or each try would leave another backup
+                raise StoreReadOnly(self.path)
+            backups.make(self.folder, self._opened, backups.Reason.MIGRATION)
+        with translated(self.path):
+            migrations.migrate(db, self.path)
 
     def _identity(self) -> tuple[int, int] | None:
         try:
