@@ -1,8 +1,11 @@
-"""What a centre works with: built-in and own catalogs, its local figures, and its own words."""
+"""What a centre works with: built-in and own catalogs, its local figures, words and examples."""
 
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from core.catalog.builtin import CatalogInfo, builtin_catalog, builtin_catalogs
 from core.catalog.model import Catalog
@@ -12,19 +15,37 @@ from core.reading.own_words import OwnWord, check_own_word
 from core.store import settings
 from core.store.store import Store
 
+if TYPE_CHECKING:
+    from core.examples.model import Loaded
+
 
 class Library:
     def __init__(self, store: Store) -> None:
         self.store = store
         # Index and table are cached for each Catalog object, so an unchanged one must stay the same object.
         self._loaded: dict[str, tuple[object, Catalog]] = {}
+        self._with_examples: dict[str, tuple[object, Catalog]] = {}
 
     def catalogs(self) -> list[CatalogInfo]:
         own = self.store.query("SELECT id, name, edition, title, status FROM own_catalogs ORDER BY name, id")
         return [*builtin_catalogs(), *(CatalogInfo(**row, built_in=False) for row in map(dict, own))]
 
     def catalog(self, catalog_id: str) -> Catalog:
-        """With the centre's local figures."""
+        """With the centre's local figures and its examples, which are read only when a report needs them."""
+        catalog = self._with_figures(catalog_id)
+        stamped = self.store.query("SELECT stamp FROM example_sets WHERE catalog = ?", catalog_id)
+        if not stamped:
+            self._with_examples.pop(catalog_id, None)
+            return catalog
+        version = (catalog, stamped[0]["stamp"])
+        if catalog_id not in self._with_examples or self._with_examples[catalog_id][0] != version:
+            from core.examples.model import Examples
+
+            examples = Examples(partial(_load_examples, self.store.path, catalog_id))
+            self._with_examples[catalog_id] = version, catalog.with_examples(examples)
+        return self._with_examples[catalog_id][1]
+
+    def _with_figures(self, catalog_id: str) -> Catalog:
         own = self.store.query("SELECT digest FROM own_catalogs WHERE id = ?", catalog_id)
         local = settings.get(self.store, f"figures.{catalog_id}", {})
         version = (own[0]["digest"] if own else None, local)
@@ -46,9 +67,13 @@ class Library:
             db.execute("INSERT OR REPLACE INTO own_catalogs VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
     def delete_catalog(self, catalog_id: str) -> None:
+        """With its figures and examples."""
+        from core.examples import storage
+
         with self.store.transaction() as db:
             if db.execute("DELETE FROM own_catalogs WHERE id = ?", (catalog_id,)).rowcount:
                 settings.set(self.store, f"figures.{catalog_id}", {})
+                storage.delete(self.store, catalog_id)
 
     def set_figures(self, catalog_id: str, figures: Mapping[str, int]) -> None:
         """Changes local figures. One that is set to its default follows the catalog again."""
@@ -89,3 +114,9 @@ class Library:
         if catalog_id not in known:
             raise not_found("Den Katalog", catalog_id, known)
         return builtin_catalog(catalog_id)
+
+
+def _load_examples(path: Path, catalog_id: str) -> "Loaded":
+    from core.examples.storage import load
+
+    return load(path, catalog_id)

@@ -62,7 +62,7 @@ def with_local_figures(catalog: Catalog) -> Catalog:
     units = {
         name: replace(old, crew=figures.get(f"crew.{name}", old.crew)) for name, old in catalog.units.items()
     }
-    return replace(catalog, settings=settings, units=units, local={})
+    return replace(catalog, settings=settings, units=units, local={}, own_examples=None)
 
 
 def with_entry(catalog: Catalog, entry: Entry) -> Catalog:

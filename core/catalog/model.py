@@ -1,12 +1,15 @@
 """A catalog in memory. docs/catalog-format.md says what each field means."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from core.errors import not_found
 from core.text import squash
+
+if TYPE_CHECKING:
+    from core.examples.model import Examples
 
 Status = Literal["alarm", "optional", "inform"]
 NO_AMBULANCE = "--"
@@ -135,6 +138,17 @@ class Catalog:
     rules: tuple[Rule, ...] = ()
     remedies: tuple[Remedy, ...] = ()
     local: Mapping[str, int] = field(default_factory=dict)  # a centre's values for `adjustable`
+    own_examples: "Examples | None" = None  # a centre's reports; they never leave its store
+
+    def with_examples(self, examples: "Examples") -> "Catalog":
+        made = replace(self, own_examples=examples)
+        vars(made)["_bare"] = self.bare
+        return made
+
+    @property
+    def bare(self) -> "Catalog":
+        """Without the examples. It stays the same object while only they change, so caches go by it."""
+        return self._bare if self.own_examples else self
 
     def entry(self, typed: str) -> Entry:
         """The entry with this id, however it is spelled."""
@@ -175,6 +189,10 @@ class Catalog:
             key: min(max(self.local.get(key, setting.default), setting.min), setting.max)
             for key, setting in self.adjustable.items()
         }
+
+    @cached_property
+    def _bare(self) -> "Catalog":
+        return replace(self, own_examples=None)
 
     @cached_property
     def _by_key(self) -> Mapping[str, Entry]:

@@ -65,7 +65,7 @@ def catalog_to_source(catalog: Catalog) -> dict[str, Any]:
         for name, unit in catalog.units.items()
         if name in catalog.used_units or shared_units().get(name) != unit
     }
-    source = _stated(replace(catalog, local={})) | {
+    source = _stated(replace(catalog, local={}, own_examples=None)) | {
         "personnel_levels": [
             {"level": level} if up_to is None else {"up_to": up_to, "level": level}
             for up_to, level in catalog.personnel_levels

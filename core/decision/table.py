@@ -98,9 +98,11 @@ class Table:
         return rows
 
 
-@lru_cache(maxsize=16)
+_table_of = lru_cache(maxsize=16)(Table)
+
+
 def table_of(catalog: Catalog) -> Table:
-    return Table(catalog)
+    return _table_of(catalog.bare)
 
 
 def first_row(rows: int) -> int:

@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
+from core.examples.storage import blank_caller
 from core.incidents import drafts, journal
 from core.incidents.model import CALLER_FIELDS
 from core.incidents.times import stamp
@@ -52,12 +53,15 @@ def erase_due(store: Store, now: datetime) -> int:
 
 def _erase(db: sqlite3.Connection, number: int, call: str) -> None:
     blanks = ", ".join(f"{name} = ''" for name in CALLER_FIELDS)
+    report = json.loads(call).get("report", "")
     call = json.dumps(json.loads(call) | {"report": "", "answers": []})
     db.execute(f"UPDATE incidents SET {blanks}, gaps = '', call = ?, erased = 1 WHERE id = ?", (call, number))
     rows = db.execute(
         "SELECT id, kind, typed FROM journal WHERE incident = ? AND typed != ''", (number,)
     ).fetchall()
     mentions = _mentions((kind, typed) for _, kind, typed in rows)
+    if mentions and report:
+        blank_caller(db, report, mentions, _BLANK)
     for entry, kind, typed in rows:
         if kind in CALLER_FIELDS:
             db.execute("UPDATE journal SET typed = '' WHERE id = ?", (entry,))

@@ -130,9 +130,11 @@ class Index:
                 yield f"{item.resource} {self._catalog.unit(item.resource).title}", 0.6
 
 
-@lru_cache(maxsize=16)
+_index_of = lru_cache(maxsize=16)(Index)
+
+
 def index_of(catalog: Catalog) -> Index:
-    return Index(catalog)
+    return _index_of(catalog.bare)
 
 
 def _phrase_key(text: str) -> str:

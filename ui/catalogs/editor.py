@@ -70,12 +70,12 @@ class Editor:
     def _step(self, text: str, state: Catalog, record: deque[Step]) -> _History:
         history, library = self._history(), self.session.library
         with self.session.store.transaction():
-            stale = library.catalog(state.id) is not history.head
+            stale = library.catalog(state.id).bare is not history.head
             if not stale:
                 library.save_catalog(state)
         if not stale:
             record.append((text, history.head))
-            history.head = library.catalog(state.id)
+            history.head = library.catalog(state.id).bare
         self.session.announce_change()
         if stale:
             raise UserError("Der Katalog wurde eben an anderer Stelle geändert. Wiederholen Sie die Eingabe.")
@@ -84,6 +84,6 @@ class Editor:
     def _history(self) -> _History:
         """Steps end where someone else has changed the catalog: undoing would wipe out their work."""
         history = self._histories.get(self.catalog.id)
-        if history is None or history.head is not self.catalog:
-            history = self._histories[self.catalog.id] = _History(self.catalog)
+        if history is None or history.head is not self.catalog.bare:
+            history = self._histories[self.catalog.id] = _History(self.catalog.bare)
         return history

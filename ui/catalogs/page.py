@@ -28,8 +28,8 @@ class Page(QWidget):
         return self.editor.catalog
 
     def refresh(self) -> None:
-        if self.shown is not self.catalog:
-            self.shown = self.catalog
+        if self.shown is not self.catalog.bare:
+            self.shown = self.catalog.bare
             self.fill()
 
     def fill(self) -> None:

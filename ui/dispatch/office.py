@@ -81,7 +81,8 @@ class Office:
         text = (
             "So viele Tage nach dem Abschluss werden Anrufer, Rufnummer und Meldung endgültig gelöscht, "
             "auch im Tagebuch und auch bei schon abgeschlossenen Einsätzen. Einsatzort, Stichwort und "
-            "Zeiten bleiben. Sicherungen enthalten die Angaben noch etwa 30 Tage."
+            "Zeiten bleiben. Ist dieselbe Meldung als Beispiel gemerkt, verliert es nur Name und Rufnummer; "
+            "ganz löschen Sie es unter „Kataloge“. Sicherungen enthalten die Angaben noch etwa 30 Tage."
         )
         fields = [Field("days", "Frist in Tagen", "leer: nie löschen")]
         values = {"days": "" if days is None else str(days)}

@@ -43,7 +43,7 @@ class Safekeeping(QFrame):
         self._show_problem()
 
     def look_after_store(self) -> None:
-        """Erases the callers' details that are due, then backs up if that is due. Both in a thread."""
+        """Erases the callers' details that are due, indexes examples and backs up, all in a thread."""
         self._timer.setInterval(_BACKUP_CHECK_MS)
         if not (self._worker and self._worker.is_alive()):
             self._worker = Thread(target=self._work, args=(self._session.store.folder, self._session.now()))
@@ -107,12 +107,14 @@ class Safekeeping(QFrame):
         self._session.notify("Wiederhergestellt." + (f" Der vorige Stand liegt unter {kept}" if kept else ""))
 
     def _work(self, folder: Path, now: datetime) -> None:
+        from core.examples.storage import reindex
         from core.incidents.erasure import erase_due
 
         try:
             with Store.open(folder, now) as store:
                 while erase_due(store, now):
                     pass
+                reindex(store)
             backups.make_if_due(folder, now)
         except StoreError as error:
             self._backup_failed.emit(error)

@@ -1,0 +1,1 @@
+"""A centre's own reports with their keywords. See docs/examples.md."""
