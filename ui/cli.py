@@ -29,6 +29,10 @@ COMMANDS = {
     "incidents": "dispatch.incidents",
     "import-catalog": "catalogs.import_catalog",
     "export-catalog": "catalogs.export_catalog",
+    "evaluate": "examples.evaluate",
+    "import-examples": "examples.import_examples",
+    "examples": "examples.list_examples",
+    "delete-examples": "examples.delete_examples",
     "selftest": "selftest.selftest",
 }
 
