@@ -39,11 +39,12 @@ _COUNTED = re.compile(
         "ca$|etwa$|mindestens|[<>]"
     )
 )
-_STREET = re.compile(r"(strasse|str|.weg|gasse|allee|platz|ring|damm|ufer|^nr|nummer|hausnr)$")
-_STREET_NAME = re.compile(
-    fold(r"(?!land|bundes|kreis|schnell|feld|wald|rad|geh|fuß|flucht|atem|rettungs|wander)")
-    + r".{3,}(strasse|str|weg|gasse|allee)$"
+# A "Landstraße" or a "Parkplatz" tells something, and a number after it is a count.
+_NO_ADDRESS = fold(
+    "(?!land|bundes|kreis|schnell|feldw|waldw|rad|geh|fuß|flucht|atem|wander|parkp|spielp|sportp)"
 )
+_STREET = re.compile(_NO_ADDRESS + r".*(strasse|str|.weg|gasse|allee|platz|ring|damm|ufer|nr|nummer)$")
+_STREET_NAME = re.compile(_NO_ADDRESS + r".{3,}(strasse|str|weg|gasse|allee)$")
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def gist_of(report: str) -> Gist:
     kept: list[str] = []
     for before, token, after in zip(("", *tokens), tokens, (*tokens[1:], ""), strict=False):
         if token.isdigit():
-            if not _STREET.search(before) and (_COUNTED.match(after) or _COUNTED.match(before)):
+            if not _STREET.match(before) and (_COUNTED.match(after) or _COUNTED.match(before)):
                 kept.append(token.lstrip("0")[:6] or "0")
         elif _tells(token) and not (before.isdigit() and token in ("a", "b", "c", "d")):
             kept.append(_NUMBER_WORDS.get(token, token))

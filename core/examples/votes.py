@@ -83,7 +83,7 @@ def _strength(backing: list[_Neighbour], near: list[_Neighbour]) -> float:
     support = sum(it.likeness**2 * it.agreement for it in backing)
     share = support / (_ABSTAINING + sum(it.likeness**2 for it in near))
     # Among few examples nobody is there to disagree, so one alone must be very near to be sure.
-    backed = 0.35 + 0.55 * support
+    backed = 0.35 + 0.55 * support + 0.08 * (len(backing) - 1)
     return min(1.15 * share, backed, _MOST_IF_NEAR if backing[0].accord == 1 else _MOST_IF_AT_ODDS)
 
 

@@ -22,7 +22,7 @@ class KeywordReader:
             self._titles[_key(entry.title)].append(entry.id)
             for key in {_key(name) for name in (entry.id, entry.code, *entry.aliases)}:
                 self._codes[key].append(entry.id)
-        self._ids = {_key(entry.id): entry.id for entry in catalog.entries.values() if entry.id != entry.code}
+        self._ids = {_key(entry.id): entry.id for entry in catalog.entries.values()}
 
     def alternatives(self, cell: str) -> list[tuple[str, tuple[str, ...]]]:
         """Each keyword of a cell as it is written, with the ids it stands for: none if it is unknown."""
@@ -43,7 +43,7 @@ class KeywordReader:
 
     def _find(self, name: str) -> list[str]:
         key, entry = _key(name), self._catalog.entries.get(name)
-        if entry and entry.id != entry.code:
+        if entry:
             return [entry.id]
         if key in self._ids:
             return [self._ids[key]]
