@@ -14,8 +14,10 @@ from core.authoring.review import Problem
 from core.store import backups
 from ui.catalogs.editor import Editor
 from ui.catalogs.entries_page import EntriesPage
+from ui.catalogs.examples_page import ExamplesPage
 from ui.catalogs.forms import FormDialog, Line, Lines, choice, row_of
 from ui.catalogs.import_dialog import ImportDialog
+from ui.catalogs.measure_page import MeasurePage
 from ui.catalogs.page import Page
 from ui.catalogs.paper import paper_fallback
 from ui.catalogs.parts_page import PartsPage
@@ -28,7 +30,8 @@ from ui.shell.workspace import Command, Workspace
 
 _READABLE = "Listen und Kataloge (*.xlsx *.xls *.ods *.csv *.tsv *.txt *.json *.meldebild);;Alle Dateien (*)"
 _COMBINE = {"sum": "Module kommen hinzu", "max": "Was schon in der Kette ist, zählt mit"}
-_PAGES = ("Stichworte", "Regeln", "Bausteine", "Prüfung", "Vergleich", "Abfragebaum")
+_PAGES = ("Stichworte", "Regeln", "Bausteine", "Prüfung", "Vergleich", "Abfragebaum", "Messung", "Beispiele")
+_OWN_CALLS = "Messung und Beispiele"
 # Each goes to the method of that name on the page that is shown.
 _ON_PAGE = (
     Command("Neu …", "Ctrl+N", "new"),
@@ -40,6 +43,12 @@ _ON_PAGE = (
     Command("Alle Regeln bestätigen", "Ctrl+Shift+B", "confirm_all"),
     Command("Regel höher", "Ctrl+Up", "move_up"),
     Command("Regel tiefer", "Ctrl+Down", "move_down"),
+    Command("Tabelle messen …", "Ctrl+M", "choose_table", _OWN_CALLS),
+    Command("Alle Zeilen als Beispiele", "Ctrl+Shift+M", "take_all", _OWN_CALLS),
+    Command("Markierte als Beispiele", "Ctrl+Return", "take_marked", _OWN_CALLS),
+    Command("Abweichungen speichern …", "Ctrl+S", "export_misses", _OWN_CALLS),
+    Command("Anders sortieren", "F6", "sort_by_next", _OWN_CALLS),
+    Command("Alle Beispiele löschen …", "Ctrl+Shift+L", "delete_all", _OWN_CALLS),
 )
 
 
@@ -75,7 +84,11 @@ class CatalogsWorkspace(Workspace):
         column.addWidget(self.tabs, 1)
         self.entries, self.rules, self.parts = EntriesPage(editor), RulesPage(editor), PartsPage(editor)
         self.check, self.comparison, self.tree = CheckPage(editor), ComparePage(editor), TreePage(editor)
-        self._pages = (self.entries, self.rules, self.parts, self.check, self.comparison, self.tree)
+        self.measure, self.examples = MeasurePage(editor), ExamplesPage(editor)
+        self._pages: tuple[Page, ...] = (
+            *(self.entries, self.rules, self.parts, self.check, self.comparison, self.tree),
+            *(self.measure, self.examples),
+        )
         for at, (page, name) in enumerate(zip(self._pages, _PAGES, strict=True)):
             self.tabs.setTabToolTip(self.tabs.addTab(page, name), f"Alt+{at + 1}")
             setattr(self, f"show_{at}", partial(self.show_page, page))
@@ -158,9 +171,8 @@ class CatalogsWorkspace(Workspace):
     def delete_catalog(self) -> None:
         self.editor.require_own()
         catalog = self.session.catalog
-        if widgets.confirm(
-            self, f"„{catalog.name}“ löschen? Vorher wird eine Sicherung angelegt.", "Löschen"
-        ):
+        what = f"„{catalog.name}“" + " samt seinen Beispielen" * bool(catalog.own_examples)
+        if widgets.confirm(self, f"{what} löschen? Vorher wird eine Sicherung angelegt.", "Löschen"):
             backups.make(self.session.store.folder, self.session.now())
             self.session.library.delete_catalog(catalog.id)
             self.session.announce_change()

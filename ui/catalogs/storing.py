@@ -1,0 +1,24 @@
+"""Writing many examples without freezing the window."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtWidgets import QWidget
+
+from core.store import Store
+from ui.shell.session import Session
+from ui.shell.tasks import run_to_the_end
+
+Result = TypeVar("Result")
+
+
+def write_in_thread(parent: QWidget, session: Session, text: str, write: Callable[[Store], Result]) -> Result:
+    folder, now = session.store.folder, session.now()
+
+    def work() -> Result:
+        with Store.open(folder, now) as store:
+            return write(store)
+
+    result = run_to_the_end(parent, text, work)
+    session.announce_change()
+    return result
