@@ -8,12 +8,13 @@ from PySide6.QtCore import QRect, Signal
 from core.call import steps
 from core.call.alarm_text import WEAK_NOTICE, warnings
 from core.call.assessment import Assessment
+from core.call.keeping import is_overruled
 from core.catalog.model import Catalog
 from core.chain.model import Chain
 from core.chain.text import STATUS_NAMES, items_text, reinforcement_lines
 from ui.call import chain_view, controls
 from ui.call.canvas import Canvas
-from ui.call.commands import keys_of
+from ui.call.commands import KEEP_EXAMPLE, keys_of
 from ui.call.controls import Pill
 from ui.call.sheet import Sheet
 
@@ -30,6 +31,7 @@ class ChainPanel(Canvas):
         super().__init__("Einsatzmittelkette")
         self._assessment: Assessment | None = None
         self._hints = True
+        self.keeps_examples = False  # only where the calls are real
         self._head: object = None  # when the top of the page changes, it is scrolled into view
 
     def show_assessment(self, assessment: Assessment | None, hints: bool = True) -> None:
@@ -40,7 +42,8 @@ class ChainPanel(Canvas):
             self.setAccessibleDescription(FAILED)
             return
         chain, call = assessment.chain, assessment.call
-        standing = (assessment.standing, self._proposal(assessment), call.raised, call.added, call.alarmed)
+        overruled = (self._proposal(assessment), self._may_keep(assessment))
+        standing = (assessment.standing, overruled, call.raised, call.added, call.alarmed)
         if self.refresh(
             assessment.catalog, chain, assessment.gaps, assessment.reinforcement, standing, hints
         ):
@@ -128,8 +131,15 @@ class ChainPanel(Canvas):
             sheet.box(QRect(x, top, width, height), f"{tone}_surface")
             sheet.line(x + 2 * sheet.gap, top + (height - face.height) // 2, text, "caption", tone)
             x += width + sheet.gap
+        offers = []
         if proposal := self._proposal(assessment):
-            controls.pills(sheet, [self._command("back_to_proposal", f"Zurück zum Vorschlag {proposal}")])
+            offers.append(self._command("back_to_proposal", f"Zurück zum Vorschlag {proposal}"))
+        if self._may_keep(assessment):
+            offers.append(self._command(KEEP_EXAMPLE.method, KEEP_EXAMPLE.text))
+        controls.pills(sheet, offers)
+
+    def _may_keep(self, assessment: Assessment) -> bool:
+        return self.keeps_examples and is_overruled(assessment)
 
     def _proposal(self, assessment: Assessment) -> str:
         """What the dispatcher's choice overrules."""

@@ -22,6 +22,8 @@ COMMANDS = (
     Command("Vermerk „alarmiert“ aufheben", "Shift+F8", "unmark_alarmed"),
     Command("Alarmtext kopieren", "F5; Ctrl+Shift+C", "copy_alarm_text"),
 )
+# Notruf alone offers it: a drill's calls are not the centre's.
+KEEP_EXAMPLE = Command("Als Beispiel merken", "Shift+F7", "keep_example")
 
 
 def hosted_commands(attribute: str = "view") -> tuple[Command, ...]:
@@ -31,4 +33,4 @@ def hosted_commands(attribute: str = "view") -> tuple[Command, ...]:
 
 @cache
 def keys_of(method: str) -> str:
-    return next(command for command in COMMANDS if command.method == method).hint
+    return next(command for command in (*COMMANDS, KEEP_EXAMPLE) if command.method == method).hint

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication
 
-from core.call import listing, steps
+from core.call import keeping, listing, steps
 from core.call.alarm_text import alarm_text
 from core.call.assessment import Assessment
 from core.call.state import Call
@@ -15,6 +15,8 @@ from core.situation.facts import vocabulary
 
 if TYPE_CHECKING:
     from ui.call.view import CallView
+
+_KEEP_WAIT_SECONDS = 0.5
 
 
 class Operations:
@@ -117,6 +119,21 @@ class Operations:
             banner = self._view.banner.text()
             QGuiApplication.clipboard().setText(f"{banner}\n" * bool(banner) + alarm_text(assessment))
             self._view.session.notify("Der Alarmtext liegt in der Zwischenablage.")
+
+    def keep_example(self) -> None:
+        session = self._view.session
+        if not self._view.chain.keeps_examples:
+            return
+        try:
+            with session.store.impatient(_KEEP_WAIT_SECONDS):
+                keyword = keeping.keep_example(session.store, self._current(), session.now())
+        except UserError as refusal:
+            session.notify(str(refusal))
+            return
+        session.announce_change()
+        session.notify(
+            f"Die Meldung ist als Beispiel für {keyword} gemerkt. Löschen: Kataloge, Seite „Beispiele“."
+        )
 
     def with_chain(self) -> Assessment | None:
         """The assessment if it has a chain. If not, the status bar says so."""

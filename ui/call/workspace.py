@@ -1,12 +1,14 @@
 """The Notruf workspace: one call after another."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QVBoxLayout
 
 from core.call.draft import Draft, draft_from_record, draft_record
 from core.call.state import Call
 from ui.call.bar import Bar
-from ui.call.commands import hosted_commands
+from ui.call.commands import KEEP_EXAMPLE, hosted_commands
 from ui.call.controls import Pill
 from ui.call.timer import CallTimer
 from ui.call.view import CallView
@@ -31,6 +33,7 @@ class CallWorkspace(Workspace):
         _LAST,
         _INCIDENT,
         *hosted_commands("view"),
+        replace(KEEP_EXAMPLE, method=f"view.do.{KEEP_EXAMPLE.method}"),
         _COMPARE,
         Command("Eigene Wörter …", "Ctrl+Shift+W", "edit_words"),
         Command("Örtliche Werte …", "Ctrl+Shift+O", "edit_figures"),
@@ -39,6 +42,7 @@ class CallWorkspace(Workspace):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.view = CallView(session)
+        self.view.chain.keeps_examples = True
         self.view.set_main_action(_INCIDENT.text, _INCIDENT.keys_text, self.open_incident)
         self.timer = CallTimer(session.now)
         self._last: Draft | None = None
