@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from core.call.advice import advice
 from core.call.doubt import Alternative, Doubts, doubts_of
+from core.call.precedent import Precedents, precedents
 from core.call.ranking import Suggestion, rank
 from core.call.state import MAX_REPORT, Call
 from core.call.understanding import Understanding, understand
@@ -22,6 +24,8 @@ from core.situation.model import Situation
 from core.text import german_number
 
 _POSSIBLE_DANGER = Gap("danger", "Die Meldung könnte auf Menschen in Gefahr hindeuten. Fragen Sie nach.")
+_DANGER_ALONE = Gap("danger", "Menschenleben in Gefahr. Fragen Sie, was passiert ist.")
+_HEEDED_FROM = 0.1  # odds from which advice has to suit another reading too
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,7 @@ class Assessment:
     call: Call
     understanding: Understanding
     doubts: Doubts
+    precedents: Precedents
     question: Question | None
     suggestions: tuple[Suggestion, ...]
     keyword: str | None  # the dispatcher's choice, else the first suggestion; before any raising
@@ -57,6 +62,11 @@ class Assessment:
         )
 
     @property
+    def advice(self) -> tuple[str, ...]:
+        rivals = (rival.situation for rival in self.understanding.rivals if rival.doubt.odds >= _HEEDED_FROM)
+        return advice(self.situation, list(rivals))
+
+    @property
     def standing(self) -> Literal["none", "chosen", "weak", "proposed"]:
         if self.keyword is None:
             return "none"
@@ -70,7 +80,8 @@ def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) ->
     understanding = understand(call, own_words)
     situation, doubts = understanding.situation, doubts_of(table, understanding)
     question = _separating_question(table, call, situation, doubts) or next_question(table, situation)
-    suggestions = rank(catalog, call.report, situation, doubts, question, answered=bool(call.answers))
+    known = precedents(catalog, call, own_words, situation, doubts.keyword, doubts.is_sure)
+    suggestions = rank(catalog, call.report, situation, doubts, known, question, answered=bool(call.answers))
     keyword = call.chosen or (suggestions[0].id if suggestions else None)
     chain, more = None, None
     uncovered: tuple[Gap, ...] = ()
@@ -85,9 +96,22 @@ def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) ->
         if call.alarmed or call.added or call.raised:
             before = call.alarmed or resolve(catalog, keyword, when=active, facts=facts)
             more = reinforcement(catalog, before, chain)
+    if situation.values.get("danger") == "yes" and situation.values.get("kind") is None:
+        uncovered = (_DANGER_ALONE, *(gap for gap in uncovered if gap.add))
     notices = _notices(catalog, call, bool(suggestions))
     return Assessment(
-        catalog, call, understanding, doubts, question, suggestions, keyword, chain, uncovered, more, notices
+        catalog,
+        call,
+        understanding,
+        doubts,
+        known,
+        question,
+        suggestions,
+        keyword,
+        chain,
+        uncovered,
+        more,
+        notices,
     )
 
 

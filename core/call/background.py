@@ -4,6 +4,7 @@ import re
 
 from core.call.assessment import Assessment
 from core.call.explanation import reasons
+from core.call.readers_text import reading_lines
 from core.call.steps import chain_of
 from core.chain.text import chain_lines, heading
 
@@ -15,6 +16,7 @@ def background(assessment: Assessment) -> list[tuple[str, list[str]]]:
     examples = f"Beispiele: {', '.join(entry.examples)}" if entry.examples else ""
     sections = [
         (f"Warum {heading(chain.code, chain.title)}?", reasons(assessment)),
+        ("Wie die Meldung gelesen wurde", list(reading_lines(assessment))),
         ("Was das Stichwort umfasst", [entry.description, examples]),
         ("Hinweise zum Stichwort", [str(note) for note in chain.notes]),
         ("Abkürzungen", _abbreviations(assessment)),

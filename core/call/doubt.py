@@ -4,14 +4,17 @@ import os
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from core.call.floor import keyword_for
 from core.call.understanding import Rival, Understanding
+from core.catalog.model import PROPOSED
 from core.decision.table import Table
 from core.reading.arbiter import Guess
 from core.situation.facts import vocabulary
 from core.situation.model import Situation, situation_from
 
 # A proposal is sure only while the readings that lead to other keywords are less likely than this together.
-COMPETING_FROM = float(os.environ.get("TAU", 0.2))
+_COMPETING_FROM = float(os.environ.get("TAU", 0.1))
+_WAVERING_FROM = 0.4
 
 
 class Alternative(NamedTuple):
@@ -22,35 +25,42 @@ class Alternative(NamedTuple):
 
 @dataclass(frozen=True)
 class Doubts:
+    keyword: str | None  # by the rules
     alternatives: list[Alternative]  # the likeliest first
+    is_ruled: bool  # by a rule that a planner has confirmed, and not one that an import derived
+    is_stand_in: bool  # the catalog has no keyword that fits, and its rule says so
     is_thin: bool  # next to nothing was understood
     is_guess: bool  # the result rests on one reader, or leaves open what burns or leaks
 
     @property
     def competing(self) -> Alternative | None:
-        competes = sum(alternative.odds for alternative in self.alternatives) >= COMPETING_FROM
+        competes = sum(alternative.odds for alternative in self.alternatives) >= _COMPETING_FROM
         return self.alternatives[0] if competes else None
 
     @property
     def is_sure(self) -> bool:
-        return not (self.is_thin or self.is_guess or self.competing)
+        return self.is_ruled and not (self.is_stand_in or self.is_thin or self.is_guess or self.competing)
 
 
 def doubts_of(table: Table, understanding: Understanding) -> Doubts:
     situation = understanding.situation
-    own = _keyword(table, situation)
+    own = keyword_for(table, situation)
     found: dict[str, Alternative] = {}
     for rival in understanding.rivals:
-        if (keyword := _keyword(table, rival.situation)) and keyword != own:
+        if (keyword := keyword_for(table, rival.situation)) and keyword != own:
             known = found.get(keyword, Alternative(keyword, 0.0, rival))
             found[keyword] = known._replace(odds=known.odds + rival.doubt.odds)
     alternatives = sorted(found.values(), key=lambda alternative: -alternative.odds)
-    return Doubts(alternatives, _is_thin(understanding), _is_guess(table, situation, own))
-
-
-def _keyword(table: Table, situation: Situation) -> str | None:
     rule = table.decide(situation.values)
-    return rule.then if rule else None
+    is_ruled = rule is not None and rule.then == own and rule.origin != PROPOSED
+    return Doubts(
+        own,
+        alternatives,
+        is_ruled,
+        is_stand_in=rule is not None and bool(rule.gap or rule.lacks),
+        is_thin=_is_thin(understanding),
+        is_guess=_is_guess(table, situation, own, bool(alternatives)),
+    )
 
 
 def _is_thin(understanding: Understanding) -> bool:
@@ -59,18 +69,22 @@ def _is_thin(understanding: Understanding) -> bool:
     wavering = sum(doubt.odds for doubt in understanding.verdict.doubts if doubt.fact == "kind")
     return (
         understanding.reading.arbiter.opinion is None
-        or wavering >= 2 * COMPETING_FROM
+        or wavering >= _WAVERING_FROM
         or len(understanding.situation.values) < 2
     )
 
 
-def _is_guess(table: Table, situation: Situation, keyword: str | None) -> bool:
+def _is_guess(table: Table, situation: Situation, keyword: str | None, is_contested: bool) -> bool:
     kind = situation.findings.get("kind")
-    if kind is None or kind.provisional:
+    if kind is None or isinstance(kind, Guess):
         return True
     unknown = (fact for fact in table.testing if fact not in situation.values)
     if any(vocabulary().facts[fact].parent == ("kind", kind.value) for fact in unknown):
         return True  # "Rauch", and nothing on what burns
+    if not is_contested:
+        return False
     stated = [finding for finding in situation.findings.values() if finding.origin != "implied"]
     shared = [finding for finding in stated if not isinstance(finding, Guess)]
-    return len(shared) < len(stated) and _keyword(table, situation_from(shared)) != keyword
+    return kind.provisional or (
+        len(shared) < len(stated) and keyword_for(table, situation_from(shared)) != keyword
+    )

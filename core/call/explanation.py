@@ -35,8 +35,12 @@ def effects(assessment: Assessment, question: Question) -> dict[str, str]:
     now, active = table.decide(situation.values), table.active_conditions(situation.values)
     switches = assessment.chain.conditions if assessment.chain else ()
     found = {}
+    # The report is read anew in the light of an answer, so a rival reading knows better where that leads.
+    rivals = {
+        doubt.value: other for doubt, other in assessment.understanding.rivals if doubt.fact == question.id
+    }
     for option in question.options[:-1]:
-        values = situation.assuming(answer_finding(question.id, option.id)).values
+        values = rivals.get(option.id, situation).assuming(answer_finding(question.id, option.id)).values
         rule, switched = table.decide(values), table.active_conditions(values) - active
         if rule is None:
             continue
@@ -62,8 +66,10 @@ def _keyword_reasons(assessment: Assessment) -> Iterator[str]:
         differs = suggestions and suggestions[0].id != keyword
         yield f"{keyword} ist Ihre Wahl." + (f" Vorgeschlagen wäre {suggestions[0].id}." if differs else "")
     elif suggestions[0].source != "rule":
+        example = assessment.precedents.leading
         yield {
             "code": f"Das Kürzel {keyword} wurde eingegeben.",
+            "example": f"Die Meldung gleicht Ihrem Beispiel „{example and example.example}“.",
             "term": f"Die Meldung ist wörtlich ein Titel oder Beispiel von {keyword}.",
         }.get(suggestions[0].source, f"Die Meldung ähnelt nur dem Wortlaut von {keyword}. Bitte prüfen.")
     row = next(table.matching(assessment.situation.values), None)

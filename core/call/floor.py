@@ -16,9 +16,9 @@ from dataclasses import replace
 from core.chain.resolve import resolve
 from core.decision.table import Table
 from core.reading.arbiter import Doubt, Guess, Verdict
-from core.reading.lexicon.reader import LexiconReading
+from core.reading.lexicon.reader import names_a_peril
 from core.reading.report import Reading
-from core.situation.clauses import Value, holds, parse_ways
+from core.situation.clauses import UNKNOWN, Value, holds, parse_ways
 from core.situation.model import Finding, Situation
 
 Values = Mapping[str, Value]
@@ -37,6 +37,7 @@ _LIVE = ("flames", "large", "small", "explosion")
 _ENTRAPPING = ("crash", "rescue", "fire", "damage")
 _CREDIBLE = 0.1  # odds from which a reading that was not chosen counts here
 _CLEARLY_ASIDE = 0.95
+_NOT_SO = ("past", "fear", "figure", "work", "chatter")
 
 
 def floored(reading: Reading, answered: Values) -> Verdict:
@@ -55,8 +56,13 @@ def floored(reading: Reading, answered: Values) -> Verdict:
 
 def _emergency_leads(reading: Reading, verdict: Verdict) -> Values:
     lexicon = reading.arbiter.lexicon
+    if verdict.values.get("fire") == "alarm" and lexicon.says("@ablaze"):
+        return {"fire": "building"}
     if not _is_errand(verdict.values) or verdict.values["kind"] == "fire":
         return {}
+    if verdict.values.get("service") in ("aid_fire", "aid_technical"):  # with the incident named
+        named = reading.arbiter.read({}).get("kind")
+        return {"kind": named.value} if named and not named.provisional and named.value != "service" else {}
     if lexicon.says("@ablaze") or (
         lexicon.says("@burning") and verdict.odds("kind", "fire") >= 3 * _CREDIBLE
     ):
@@ -134,14 +140,28 @@ def hints_at_danger(reading: Reading, verdict: Verdict, situation: Situation) ->
     read = reading.arbiter.read({}).get("danger")
     if (read and read.value == "yes" and not read.provisional) or reading.arbiter.lexicon.says("@peril"):
         return True
-    unclear = [aside.statement for aside in reading.scope.asides if aside.certainty < _CLEARLY_ASIDE]
-    if any(LexiconReading.has_word(statement.words, "@peril") for statement in unclear):
-        return True
+    for aside in reading.scope.asides:
+        is_unclear = aside.certainty < _CLEARLY_ASIDE or aside.sort not in _NOT_SO
+        if is_unclear and aside.sort != "denied" and names_a_peril(aside.statement.words):
+            return True
     odds = verdict.odds("danger", "yes") + verdict.odds("trapped", 1)
     return odds + sum(verdict.odds("condition", value) for value in _GRAVE) >= 2 * _CREDIBLE
 
 
-def may_replace(table: Table, situation: Situation, ruled: str, keyword: str) -> bool:
+def keyword_for(table: Table, situation: Situation) -> str | None:
+    """The table's keyword; but rules 1 and 4 give a life in danger its own, if all else is an errand or unknown."""
+    values = situation.values
+    rule = table.decide(values)
+    own = rule.then if rule else None
+    if values.get("danger") != "yes" or ("kind" in values and not _is_errand(values)):
+        return own
+    rescue = table.decide({**values, "kind": UNKNOWN})
+    if rescue is None or (own and "danger" in table.provided_for(own)):
+        return own
+    return rescue.then if own is None or _sent(table, rescue.then)["all"] >= _sent(table, own)["all"] else own
+
+
+def may_replace(table: Table, situation: Situation, ruled: str | None, keyword: str) -> bool:
     """Rule 6: whether `keyword`, from an example or a mere match of words, may lead in place of `ruled`."""
     values = situation.values
     is_life = values.get("danger") == "yes"
@@ -150,16 +170,18 @@ def may_replace(table: Table, situation: Situation, ruled: str, keyword: str) ->
         is_life or is_patient or values.get("blaze") in _LIVE or values.get("injured")
     ):
         return True
-    own, other = (_sent(table, one) for one in (ruled, keyword))
-    if table.only_for(keyword, _ERRANDS) or (own["ambulance"] and not other["ambulance"]):
+    cases = table.cases_of(keyword)
+    if cases and all(map(_is_errand, cases)):
         return False
-    if (
-        values.get("blaze") in _LIVE
-        and not table.serves(keyword, "kind", "fire")
-        and other["all"] < own["all"]
-    ):
+    if ruled is None:
+        return True
+    own, other = _sent(table, ruled), _sent(table, keyword)
+    if own["ambulance"] and not other["ambulance"]:
         return False
-    return not is_life or "danger" in table.provided_for(keyword) or other["all"] > own["all"]
+    is_alike = not cases or any(case.get("kind") == values.get("kind") for case in cases)
+    return other["all"] > own["all"] or (
+        is_alike and (not is_life or "danger" in table.provided_for(keyword))
+    )
 
 
 def _sent(table: Table, keyword: str) -> dict[str, int]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from core.call.assessment import Assessment
+from core.call.precedent import Precedents
 from core.call.ranking import MAX_SUGGESTIONS, Suggestion
 from core.call.state import DISMISSED, Answer
 from core.catalog.model import Catalog, Entry
@@ -112,7 +113,7 @@ def without_hints(assessment: Assessment) -> Assessment:
     call = assessment.call
     entries = by_name(assessment.catalog, call.report)[:MAX_SUGGESTIONS] if words(call.report) else []
     bare = replace(assessment, suggestions=tuple(Suggestion(entry, "text") for entry in entries), gaps=())
-    bare = replace(bare, notices=assessment.notices[:1] if call.cut else ())
+    bare = replace(bare, precedents=Precedents(), notices=assessment.notices[:1] if call.cut else ())
     return bare if call.chosen else replace(bare, keyword=None, chain=None, reinforcement=None)
 
 

@@ -1,12 +1,14 @@
-"""The list of suggestions: exact hits, the table's result, other readings, then text matches."""
+"""The list of suggestions: a code, own examples, exact terms, the table's result, other readings, then text matches."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal
 
+from core.call import floor
 from core.call.doubt import Doubts
-from core.catalog.model import PROPOSED, Catalog, Entry
+from core.call.precedent import Precedents
+from core.catalog.model import Catalog, Entry
 from core.decision.gaps import further_events
 from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding
@@ -21,7 +23,7 @@ _RIVALS_SHOWN = 2
 @dataclass(frozen=True)
 class Suggestion:
     entry: Entry
-    source: Literal["code", "term", "rule", "other", "text"]  # "other": the rule for a nearby Situation
+    source: Literal["code", "term", "example", "rule", "other", "text"]  # "other": for a nearby Situation
     weak: bool = False
 
     @property
@@ -34,17 +36,18 @@ def rank(
     report: str,
     situation: Situation,
     doubts: Doubts,
+    precedents: Precedents,
     question: Question | None,
     answered: bool,
 ) -> tuple[Suggestion, ...]:
     """With `answered`, the wizard's result goes before everything but a typed code."""
     table, index = table_of(catalog), index_of(catalog)
     rows = list(islice(table.matching(situation.values), 4))
-    by_rule = table.rules[rows[0]].then if rows else None
-    # A rule that an import derived is a guess until a planner confirms it.
-    trusted = by_rule if rows and table.rules[rows[0]].origin != PROPOSED else None
-    sure = trusted is not None and doubts.is_sure
+    by_rule = doubts.keyword
+    trusted = by_rule if doubts.is_ruled else None
+    sure = doubts.is_sure
     ruled = [Suggestion(catalog.entries[by_rule], "rule", weak=not sure)] if by_rule else []
+    examples = [Suggestion(catalog.entries[vote.keyword], "example", weak=True) for vote in precedents.listed]
 
     named = index.by_code(report)
     codes = [Suggestion(entry, "code", weak=len(named) > 1 and entry.id != report.strip()) for entry in named]
@@ -66,10 +69,14 @@ def rank(
         ordered = [*codes, *terms, *ruled]
     else:
         worded = [found for found in strong[:1] if found.entry.initial]
+        worded = [found for found in worded if floor.may_replace(table, situation, by_rule, found.id)]
         ordered = [*codes, *terms, *(() if ruled else begun), *worded, *ruled]
     if not codes:
+        if precedents.leading:
+            ordered.insert(0, replace(examples[0], weak=not precedents.is_sure))
         rivals = [catalog.entries[alternative.keyword] for alternative in doubts.alternatives[:_RIVALS_SHOWN]]
         ordered += _weak(rivals[:1] if doubts.competing else (), "other")
+        ordered += examples
         ordered += _weak(
             (*map(catalog.entries.__getitem__, _other_readings(table, situation)), *rivals), "other"
         )

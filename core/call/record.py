@@ -7,6 +7,7 @@ from core.call.assessment import Assessment
 
 def assessment_json(assessment: Assessment) -> dict[str, Any]:
     question, chain = assessment.question, assessment.chain
+    rival, report = assessment.rival, assessment.call.report
     return {
         "facts": dict(assessment.situation.values),
         "suggestions": [
@@ -19,6 +20,9 @@ def assessment_json(assessment: Assessment) -> dict[str, Any]:
             "text": question.text,
             "answers": [{"id": option.id, "text": option.text} for option in question.options],
         },
+        "rival": rival and {"id": rival.keyword, "facts": dict(rival.rival.situation.values)},
+        "set_aside": [report[start:end] for start, end in assessment.understanding.reading.scope.set_aside],
+        "advice": list(assessment.advice),
         "conditions": [switch.id for switch in chain.conditions if switch.active] if chain else [],
         "warnings": [gap.text for gap in assessment.gaps],
         "additions": list(dict.fromkeys(entry for gap in assessment.gaps for entry in gap.add)),

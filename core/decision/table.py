@@ -74,6 +74,13 @@ class Table:
                 starts[clause.fact] |= {clause.low, 0 if clause.high is None else clause.high + 1}
         return {fact: _bands(sorted(numbers)) for fact, numbers in starts.items()}
 
+    def cases_of(self, keyword: str) -> list[Mapping[str, Value]]:
+        """The least that is known where a rule sends this keyword."""
+        rows = (
+            clauses for rule, clauses in zip(self.rules, self.clauses, strict=True) if rule.then == keyword
+        )
+        return [case for clauses in rows for case in islice(_least_cases(clauses), _MAX_CASES)]
+
     def _provided_for(self, keyword: str) -> frozenset[str]:
         """The dangers that some rule sends this keyword for. A row that can never win does not count."""
         found: set[str] = set()

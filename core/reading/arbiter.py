@@ -13,11 +13,13 @@ from core.situation.clauses import Value
 from core.situation.facts import branch_of, fits, vocabulary
 from core.situation.model import Finding
 
-# What the lexicon has to say for one value: it is sure, guesses, saw words for it, or is silent on the fact.
-Support = Literal["sure", "guess", "named", "silent", "none"]
+# What the lexicon has to say for one value: it is sure, read a denial, guesses, saw words for it, or is silent.
+Support = Literal["sure", "denial", "guess", "named", "silent", "none"]
 _SURE_FROM = 0.8
 _NOTED_FROM = 0.02
 _GUESSED_FROM, _KIND_GUESSED_FROM = 0.55, 0.3
+_DENIALS = ("no", "0", "calm")
+_DISSENT = 0.15  # the least odds of what one reader holds and the arbiter rejects
 _DECIDING = ("kind", "rescue")
 _ALWAYS_THERE = ("condition", "vehicle", "vessel", "aircraft")
 
@@ -71,8 +73,13 @@ class Arbiter:
                 finding = self._finding(fact, class_of(fact, given[fact]), finding, 0.0)
             elif odds := self._odds(fact, read, findings):
                 name = _chosen(fact, odds, finding)
+                held = self._held(fact, finding)
+                doubts += (
+                    Doubt(fact, _value(other), max(chance, _DISSENT * (other in held)))
+                    for other, chance in odds.items()
+                    if other != name
+                )
                 finding = self._finding(fact, name, finding, odds[name])
-                doubts += (Doubt(fact, _value(other), odds[other]) for other in odds.keys() - {name})
             if finding is None and fact == "kind":
                 break
             if finding and fact in _steering() and (fact not in read or read[fact].value != finding.value):
@@ -109,6 +116,8 @@ class Arbiter:
         if fact == "injured" and own in (UNSTATED, "0") and read["kind"].value == "medical":
             own = "1"  # every medical call is about a patient
         strength: Support = "silent" if said is None else "guess" if said.provisional else "sure"
+        if strength == "sure" and own in _DENIALS:
+            strength = "denial"
         named = self.lexicon.named
         return {
             name: strength if name == own else "named" if (fact, name) in named else "none" for name in names
@@ -131,6 +140,13 @@ class Arbiter:
             del total[UNSTATED]
         return odds_from(total)
 
+    def _held(self, fact: str, read: Finding | None) -> list[str]:
+        """What each reader would say by itself, where it is sure enough to dissent."""
+        own = [class_of(fact, read.value)] if read and (not read.provisional or fact in _steering()) else []
+        return own + [
+            name for name, odds in odds_from(self._scores[fact]).items() if name and odds >= _SURE_FROM
+        ]
+
     def _finding(self, fact: str, name: str, read: Finding | None, odds: float) -> Finding | None:
         if read and class_of(fact, read.value) == name:
             return read if odds >= _SURE_FROM else replace(read, provisional=True)
@@ -141,7 +157,8 @@ class Arbiter:
 
 def _chosen(fact: str, odds: Mapping[str, float], read: Finding | None) -> str:
     """A guess has to be likely, and not only likelier than the other guesses."""
-    best = max(odds, key=odds.__getitem__)
+    # That a report may be about nothing makes the lexicon's event unsure, but does not take it away.
+    best = max((name for name in odds if name or not (read and fact == "kind")), key=odds.__getitem__)
     if read is None and odds[best] < (_KIND_GUESSED_FROM if fact == "kind" else _GUESSED_FROM):
         return UNSTATED
     return best

@@ -5,13 +5,14 @@ from functools import lru_cache
 
 from core.reading.arbiter import Arbiter
 from core.reading.learned.reader import Opinion, odds_from
-from core.reading.lexicon.reader import LexiconReading
+from core.reading.lexicon.reader import LexiconReading, names_a_peril
 from core.reading.own_words import OwnWord
 from core.reading.scope import Scope, scope_of
 from core.reading.statements import Statement
 
 _FEWEST_LETTERS = 8  # less is a code or the start of a word, which is the text search's job
 _FOUND_FROM = 0.85
+_CERTAIN_FROM = 0.85
 _ASIDES_TRIED = 5
 
 
@@ -23,7 +24,10 @@ class Reading:
 
 @lru_cache(maxsize=4)
 def reading_of(text: str, own_words: tuple[OwnWord, ...] = ()) -> Reading:
-    reading = _read(scope_of(text, own_words))
+    scope = scope_of(text, own_words)
+    # A statement with a life at stake has to be set aside with more certainty than others.
+    unclear = (aside.statement for aside in scope.asides if aside.certainty < _CERTAIN_FROM)
+    reading = _read(scope.taking_back([one for one in unclear if names_a_peril(one.words)]))
     missed = _missed_event(reading)
     return _read(reading.scope.taking_back(missed)) if missed else reading
 

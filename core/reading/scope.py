@@ -43,7 +43,16 @@ class Scope:
         pairs = zip(self.statements, self.judged, strict=True)
         return [Aside(statement, one.sort, one.aside) for statement, one in pairs if one.aside >= _ASIDE_FROM]
 
+    @property
+    def set_aside(self) -> list[Span]:
+        """Names and side remarks, in the report's order."""
+        spans = [aside.statement.span for aside in self.asides]
+        alone = [name for name in self.names if not any(start <= name[0] < end for start, end in spans)]
+        return sorted(spans + alone)
+
     def taking_back(self, wanted: list[Statement]) -> "Scope":
+        if not wanted:
+            return self
         pairs = zip(self.statements, self.judged, strict=True)
         return replace(
             self, judged=[one._replace(aside=0) if statement in wanted else one for statement, one in pairs]

@@ -1,6 +1,5 @@
 """The labelled reports under tests/data/corpus/."""
 
-import csv
 import re
 import zlib
 from collections.abc import Iterator, Mapping
@@ -10,6 +9,7 @@ from pathlib import Path
 from core.situation.clauses import Value
 from core.situation.model import Span, situation_from
 from core.training.scenario import stated
+from scripts.evaluate import rows_of
 
 DATA = Path(__file__).resolve().parents[2] / "tests" / "data"
 _SHAPED_THE_LEXICON = ("keywords", "fire", "medical", "rescue", "damage")  # so they would flatter it
@@ -37,14 +37,9 @@ class Labelled:
         return self.source not in _SHAPED_THE_LEXICON and zlib.crc32(self.text.encode()) % 4 == 0
 
 
-def rows(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
-
-
 def labelled() -> Iterator[Labelled]:
     for path in sorted((DATA / "corpus").glob("*.tsv")):
-        for row in rows(path):
+        for row in rows_of(path):
             if "facts" in row:
                 text, marked = _unmarked(row["text"])
                 facts = situation_from(stated(row["facts"] or "")).values
@@ -54,7 +49,7 @@ def labelled() -> Iterator[Labelled]:
 def asides() -> Iterator[tuple[str, str]]:
     """Side remarks, each with its sort."""
     for path in sorted((DATA / "corpus").glob("*.tsv")):
-        yield from ((row["text"], row["sort"]) for row in rows(path) if "sort" in row)
+        yield from ((row["text"], row["sort"]) for row in rows_of(path) if "sort" in row)
 
 
 def _unmarked(marked: str) -> tuple[str, dict[str, list[Span]]]:

@@ -14,7 +14,8 @@ from core.reading.statements import statements_of
 from core.reading.tokens import tokens_of
 from core.situation.facts import vocabulary
 from core.situation.model import situation_from
-from scripts.learning.corpus import DATA, Labelled, asides, labelled, rows
+from scripts.evaluate import rows_of
+from scripts.learning.corpus import DATA, Labelled, asides, labelled
 
 # The corpus says too little on these, or a centre's own records decide them.
 _NOT_LEARNED = (
@@ -24,7 +25,6 @@ _NOT_LEARNED = (
     "high_speed",
     "weight",
     "substance",
-    "track",
     "access",
 )
 _RIDER = re.compile("motorrad|krad|roller|moped|mofa|biker", re.IGNORECASE)
@@ -145,7 +145,7 @@ def _run_together(said: list[Said], chance: random.Random) -> list[Said]:
 def _confirmed_by_keywords() -> Iterator[Labelled]:
     """Texts that are labelled with keywords, with the facts that lead to those in every catalog."""
     tables = {info.id: table_of(builtin_catalog(info.id)) for info in builtin_catalogs()}
-    texts = [row for path in sorted((DATA / "reports").glob("tuning*.tsv")) for row in rows(path)]
+    texts = [row for path in sorted((DATA / "reports").glob("tuning*.tsv")) for row in rows_of(path)]
     for name, table in tables.items():
         entries = table.catalog.entries.values()
         texts += [{"text": term, name: entry.id} for entry in entries for term in entry.examples]

@@ -97,6 +97,8 @@ class ChainPanel(Canvas):
         advice = "Tippen Sie die Meldung oder beantworten Sie die Abfrage. Die Kette erscheint sofort."
         sheet.paragraph(advice if self._hints else "Wählen Sie das Stichwort selbst.", ink="muted")
         controls.pills(sheet, [self._command("pick_keyword", "Stichwort wählen")])
+        for gap in assessment.gaps:
+            controls.callout(sheet, gap.text, "danger", style="strong")
         if sent := assessment.call.alarmed:
             alarmed = items_text(item for item in sent.items if item.status == "alarm")
             sheet.paragraph(f"Schon alarmiert ({sent.code}): {alarmed}")

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRect, Qt, Signal
 
 from core.call.assessment import Assessment
 from core.call.listing import groups
+from core.call.readers_text import sides
 from core.catalog.model import Entry
 from core.chain.text import heading
 from ui.call import controls
@@ -32,10 +33,18 @@ class SuggestionList(Canvas):
             self.refresh(None)
             return
         listed = [(found.id, found.weak) for found in assessment.suggestions]
-        state = (assessment.keyword, assessment.standing, assessment.notices, self._browses(assessment))
+        readings = sides(assessment) if assessment.rival else ()
+        state = (
+            readings,
+            assessment.keyword,
+            assessment.standing,
+            assessment.notices,
+            self._browses(assessment),
+        )
         if self.refresh(assessment.catalog, listed, state, hints, self._open_group):
             names = (heading(found.entry.code, found.entry.title) for found in assessment.suggestions[:5])
-            self.setAccessibleDescription("\n".join((*assessment.notices, *names)))
+            rivalry = [f"Zwei Lesarten: {' oder '.join(readings)}"] * bool(readings)
+            self.setAccessibleDescription("\n".join((*assessment.notices, *rivalry, *names)))
 
     def rest(self) -> None:
         """Takes the cursor away, so that Enter chooses nothing by accident."""
@@ -65,8 +74,9 @@ class SuggestionList(Canvas):
         if self._browses(assessment):
             self._draw_groups(sheet, assessment)
         elif assessment.suggestions:
-            sheet.heading("Stichworte   ↓ ↑ Enter")
-            for found in assessment.suggestions:
+            paired = self._draw_readings(sheet, assessment) if assessment.rival else ()
+            sheet.heading("Weitere Stichworte" if paired else "Stichworte   ↓ ↑ Enter")
+            for found in (found for found in assessment.suggestions if found.id not in paired):
                 self._draw_entry(sheet, assessment, found.entry, found.weak)
         elif not self._hints:
             keys = keys_of("pick_keyword")
@@ -98,11 +108,38 @@ class SuggestionList(Canvas):
             for entry in entries if opened else ():
                 self._draw_entry(sheet, assessment, entry, weak=False)
 
+    def _draw_readings(self, sheet: Sheet, assessment: Assessment) -> tuple[str, ...]:
+        """The proposal and its rival side by side. Returns their ids."""
+        assert assessment.keyword and assessment.rival
+        sheet.heading("Zwei Lesarten   ↓ ↑ Enter")
+        keywords, pad, top = (assessment.keyword, assessment.rival.keyword), 2 * sheet.gap, sheet.y
+        width, under, bottom = (sheet.width - pad) // 2, len(sheet.strokes), top
+        entries = [assessment.catalog.entries[keyword] for keyword in keywords]
+        for place, (entry, side) in enumerate(zip(entries, sides(assessment), strict=True)):
+            x, y, room = place * (width + pad) + pad, top + sheet.gap + 1, width - 2 * pad
+            y += sheet.text(x, y, f"{'oder ' * place}{side}?", "guess", "warning", room)
+            y += sheet.text(x, y, entry.code, "strong", room=room)
+            y += sheet.text(x, y, "" if entry.title == entry.code else entry.title, "small", room=room)
+            bottom = max(bottom, y + sheet.gap + 1)
+        for place, (entry, side) in enumerate(zip(entries, sides(assessment), strict=True)):
+            rect = QRect(place * (width + pad), top, width, bottom - top)
+            sheet.box(rect, "" if place else "warning_surface", "muted", dashed=True, under=under)
+            name = f"{heading(entry.code, entry.title)}, falls {side}"
+            sheet.spots.append(
+                Spot(f"entry {entry.id}", rect, name, partial(self.chosen.emit, entry.id), tip=name)
+            )
+        sheet.y = bottom + 1
+        return keywords
+
     def _draw_entry(self, sheet: Sheet, assessment: Assessment, entry: Entry, weak: bool) -> None:
         leading, pad, top = entry.id == assessment.keyword, 2 * sheet.gap, sheet.y
         tag = "Modul" if entry.kind == "module" else ""
         if leading:
             tag = {"chosen": "✓ gewählt", "weak": "? unsicher"}.get(assessment.standing, "Vorschlag")
+        if not assessment.call.chosen and any(
+            vote.keyword == entry.id for vote in assessment.precedents.listed
+        ):
+            tag = " · ".join(filter(None, ("eigenes Beispiel", tag)))
         faint = weak and not (leading and assessment.call.chosen)
         title = "" if entry.title == entry.code else entry.title
         right = sheet.width - pad - (sheet.face("small").width(tag) + pad if tag else 0)

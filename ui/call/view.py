@@ -8,7 +8,6 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from core.call import listing, steps
-from core.call.advice import advice
 from core.call.assessment import Assessment, assess
 from core.call.state import Call
 from core.catalog.model import Catalog
@@ -128,10 +127,11 @@ class CallView(QWidget):
         self.chain.show_assessment(assessment, self.hints)
         self.buttons.show_pills(list(self._buttons(assessment)) if assessment else ())
         self.wizard.show_assessment(assessment, self.hints)
-        self.advice.show_lines(advice(assessment.situation) if assessment and self.hints else ())
+        self.advice.show_lines(assessment.advice if assessment and self.hints else ())
         self.suggestions.show_assessment(assessment, self.hints)
         self.chips.show_pills(list(self._chips(assessment)) if assessment else ())
-        self.report.mark(listing.chips(assessment.situation) if assessment else ())
+        set_aside = assessment.understanding.reading.scope.set_aside if assessment and self.hints else ()
+        self.report.mark(listing.chips(assessment.situation) if assessment else (), set_aside)
 
     def _chips(self, assessment: Assessment) -> Iterator[Pill]:
         for found in listing.chips(assessment.situation):

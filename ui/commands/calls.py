@@ -7,6 +7,7 @@ import click
 
 from core.call.alarm_text import situation_text
 from core.call.assessment import Assessment
+from core.call.readers_text import sides
 from core.call.record import assessment_json
 from core.call.requests import assess_report, requested_chain, requested_chain_json
 from core.catalog.builtin import CatalogInfo
@@ -154,5 +155,8 @@ def _proposal_lines(assessment: Assessment) -> Iterator[str]:
     for place, found in enumerate(assessment.suggestions[:_SHOWN_SUGGESTIONS], 1):
         doubt = " (unsicher)" if found.weak and place == 1 else ""
         yield f"{place}. {heading(found.entry.code, found.entry.title)}{doubt}"
+    if rival := assessment.rival:
+        own, other = sides(assessment)
+        yield f"Zwei Lesarten: {own} ({assessment.keyword}) oder {other} ({rival.keyword})"
     for gap in assessment.gaps:
         yield f"Achtung: {gap.text}" + (f" Ergänzen: {', '.join(gap.add)}" if gap.add else "")

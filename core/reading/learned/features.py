@@ -4,6 +4,7 @@ import zlib
 from bisect import bisect_right
 from itertools import pairwise
 
+from core.reading.small_words import small_words
 from core.situation.clauses import Value
 
 UNSTATED = ""  # as a value: the report does not speak of the fact
@@ -31,8 +32,13 @@ def features_of(word: str) -> list[int]:
 
 
 def cues_of(words: tuple[str, ...]) -> list[str]:
-    """The words of a statement, then each pair of neighbours."""
-    return [*words, *(f"{one[:_STEM]} {other[:_STEM]}" for one, other in pairwise(words))]
+    """The words of a statement and each pair of neighbours. Beside a negation, a word is another cue."""
+    pairs = [f"{one[:_STEM]} {other[:_STEM]}" for one, other in pairwise(words)]
+    negations = small_words()["negations"]
+    if negations.isdisjoint(words):
+        return [*words, *pairs]
+    plain = [word for at, word in enumerate(words) if negations.isdisjoint(words[max(at - 2, 0) : at])]
+    return [*plain, *pairs, *(f"- {word[:_STEM]}" for word in words)]
 
 
 def class_of(fact: str, value: Value) -> str:

@@ -10,6 +10,7 @@ Role = Literal["subject", "inside", "at", "beside", "owner"]
 _NEGATION_REACH = 6
 _PASSED_BY_NEGATION = frozenset(["@filler", "@auxiliary", "@degree", "@perceived", "@or", "@adjective"])
 _PASSED_BY_NOBODY = frozenset(["@person", "@preposition", "@vehicle", "@fire=building", "@pronoun"])
+_BELONGINGS = frozenset(["@vehicle", "@building=outbuilding", "@farm=barn", "@outdoor=hedge"])
 _BEFORE_OWNER = frozenset(["@of", "@article", "@adjective"])
 _ROLES: dict[str, Role] = {
     "@beside": "beside",
@@ -102,7 +103,8 @@ def is_owner(terms: list[Term], at: int) -> bool:
     between = frozenset[str]().union(*(term.keys for term in terms[place:at]))
     if before is None or "@of" not in between or "@part" in before.keys or "@furnishing" in before.keys:
         return False
-    return "@person" in before.keys or ("@vehicle" in before.keys and "@fire=building" in terms[at].keys)
+    is_belonging = not _BELONGINGS.isdisjoint(before.keys) and "@fire=building" in terms[at].keys
+    return "@person" in before.keys or is_belonging
 
 
 def role_of(terms: list[Term], at: int) -> Role:

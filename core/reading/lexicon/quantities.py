@@ -12,6 +12,7 @@ from core.situation.model import Finding
 _FALLING_THINGS = frozenset(["@tree_word", "@branch", "@fixture", "@load", "@animal_word"])
 _OLDEST_CHILD = 13
 _HEAVY_KG = 150
+_HIGHRISE_FLOOR = 8  # its floor lies above the 22 m from which a building is a high-rise
 _DRUM_L = 220
 _LONG_TRIP_M = 100_000
 _HIGH_FALL_M = 3  # from here a fall calls for the emergency doctor
@@ -63,6 +64,8 @@ def _interpreted(measure: Finding, terms: list[Term], known: Mapping[str, Findin
         if "amount" not in known:
             amount = "small" if measure.value < 10 else "medium" if measure.value <= _DRUM_L else "large"
             yield replace(measure, fact="amount", value=amount, provisional=True)
+    elif measure.fact == "floor" and measure.value >= _HIGHRISE_FLOOR:
+        yield from (measure, replace(measure, fact="building", value="highrise", provisional=True))
     elif measure.fact != "nothing":
         yield measure
 

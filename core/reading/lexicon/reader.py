@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from core.reading.lexicon.entries import COUNTED, SURE_RANK, lexicon
 from core.reading.lexicon.extinction import is_still_burning
@@ -11,7 +11,6 @@ from core.reading.lexicon.mentions import Mention, mentions_of
 from core.reading.lexicon.presence import presumed_danger
 from core.reading.lexicon.quantities import quantities
 from core.reading.lexicon.terms import Term, terms_of
-from core.reading.lexicon.words import analyse
 from core.reading.names import without_names
 from core.reading.own_words import OwnWord, with_own_words
 from core.reading.tokens import Token, tokens_of
@@ -68,12 +67,6 @@ class LexiconReading:
         ranked = sorted((one for one in self.mentions if one.rank >= SURE_RANK), key=lambda one: -one.rank)
         return [_kind_of(event) for event in ranked if _kind_of(event) not in without]
 
-    @staticmethod
-    def has_word(words: tuple[str, ...], group: str) -> bool:
-        """A quick look at a statement, without phrases."""
-        keys = frozenset[str]().union(*(part.keys for word in words for part in analyse(word)))
-        return group in keys and "@negation" not in keys
-
     @cached_property
     def _affirmed(self) -> dict[str, tuple[Span, ...]]:
         found: dict[str, tuple[Span, ...]] = {}
@@ -92,6 +85,13 @@ class LexiconReading:
             if fact != "kind" or mention.rank >= SURE_RANK
             for value in (claim.value, *claim.alternatives)
         )
+
+
+@lru_cache(maxsize=128)
+def names_a_peril(words: tuple[str, ...]) -> bool:
+    """Whether one statement, read by itself, has someone trapped, drowning, gravely ill or in danger."""
+    reading = LexiconReading([Token(word, at, at + 1, 0, 0) for at, word in enumerate(words)])
+    return any(map(reading.says, ("@peril", "@condition=cpr", "@condition=critical")))
 
 
 def read_report(
@@ -197,7 +197,7 @@ def _outweighs(number: Finding, known: Mapping[str, Finding]) -> bool:
     if old is None:
         return True
     if isinstance(old.value, str):
-        return old.value in ("urgent", "minor", "outpatient")
+        return old.value in ("urgent", "minor", "outpatient", "dwelling")
     assert isinstance(number.value, int)
     is_precise = not number.provisional and (number.value > 1 or not old.provisional)
     return is_precise or number.value > old.value
