@@ -18,7 +18,7 @@ from core.authoring.progress import Progress, silent
 from core.catalog.check import checked_catalog
 from core.catalog.model import Catalog
 from core.errors import UserError, not_found
-from core.reading.lexicon.reader import read_report
+from core.reading.reader import read_report
 from core.tables import Sheet, read_table
 from core.text import german_number, squash
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from core.catalog.model import CONTEXT_MARK, Entry
-from core.reading.lexicon.reader import read_report
 from core.reading.lexicon.words import has_meaning
+from core.reading.reader import read_report
 from core.situation.clauses import UNKNOWN, Value
 from core.situation.facts import vocabulary
 from core.situation.model import Finding, situation_from

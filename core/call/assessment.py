@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from core.call.advice import advice
@@ -88,13 +89,13 @@ def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) ->
     if keyword is not None:
         preset = table.active_conditions(situation.values)
         active = [key for key in catalog.conditions if call.switches.get(key, key in preset)]
-        facts = situation.values
-        chain = resolve(catalog, keyword, add=call.added, when=active, raise_by=call.raised, facts=facts)
+        counts = tuple((fact, value) for fact, value in situation.values.items() if isinstance(value, int))
+        chain = _chain(catalog, keyword, call.added, tuple(active), call.raised, counts)
         uncovered = gaps(table, situation, keyword, chain)
         if "danger" not in table.provided_for(keyword) and understanding.hints_at_danger:
             uncovered += (_POSSIBLE_DANGER,)
         if call.alarmed or call.added or call.raised:
-            before = call.alarmed or resolve(catalog, keyword, when=active, facts=facts)
+            before = call.alarmed or _chain(catalog, keyword, (), tuple(active), 0, counts)
             more = reinforcement(catalog, before, chain)
     if situation.values.get("danger") == "yes" and situation.values.get("kind") is None:
         uncovered = (_DANGER_ALONE, *(gap for gap in uncovered if gap.add))
@@ -113,6 +114,19 @@ def assess(catalog: Catalog, call: Call, own_words: tuple[OwnWord, ...] = ()) ->
         more,
         notices,
     )
+
+
+@lru_cache(maxsize=32)
+def _chain(
+    catalog: Catalog,
+    keyword: str,
+    added: tuple[str, ...],
+    active: tuple[str, ...],
+    raised: int,
+    counts: tuple[tuple[str, int], ...],
+) -> Chain:
+    """Most key presses leave the chain as it is."""
+    return resolve(catalog, keyword, add=added, when=active, raise_by=raised, facts=dict(counts))
 
 
 def _separating_question(table: Table, call: Call, situation: Situation, doubts: Doubts) -> Question | None:

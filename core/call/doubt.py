@@ -1,6 +1,5 @@
 """What the other readings of a report come to under one catalog, and so how sure its proposal is."""
 
-import os
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ from core.situation.facts import vocabulary
 from core.situation.model import Situation, situation_from
 
 # A proposal is sure only while the readings that lead to other keywords are less likely than this together.
-_COMPETING_FROM = float(os.environ.get("TAU", 0.1))
+_COMPETING_FROM = 0.12
 _WAVERING_FROM = 0.4
 
 

@@ -15,9 +15,10 @@ from dataclasses import replace
 
 from core.chain.resolve import resolve
 from core.decision.table import Table
-from core.reading.arbiter import Doubt, Guess, Verdict
-from core.reading.lexicon.reader import names_a_peril
+from core.reading.arbiter import Guess, Verdict
+from core.reading.lexicon.reader import GRAVE_GROUPS, names_a_peril
 from core.reading.report import Reading
+from core.reading.weighing import Doubt
 from core.situation.clauses import UNKNOWN, Value, holds, parse_ways
 from core.situation.model import Finding, Situation
 
@@ -68,7 +69,8 @@ def _emergency_leads(reading: Reading, verdict: Verdict) -> Values:
     ):
         return {"kind": "fire"}
     if lexicon.says("@peril"):
-        return {"kind": kind for kind in lexicon.events(without=("service", "police", "damage"))[:1]}
+        events = lexicon.events(without=("service", "police", "damage"))
+        return {"kind": events[0]} if events else {}
     return {}
 
 
@@ -129,6 +131,12 @@ def stated_danger(reading: Reading, findings: Mapping[str, Finding]) -> dict[str
         trapped = reading.arbiter.read({"kind": values["kind"]}).get("trapped")
         if trapped and trapped.value:
             stated["trapped"] = replace(trapped, provisional=True)
+    if (
+        values.get("fire") == "building"
+        and "hazmat" not in values
+        and (spans := lexicon.says("@stored_hazard"))
+    ):
+        stated["hazmat"] = Finding("hazmat", "yes", spans=spans, provisional=True)
     return stated
 
 
@@ -138,18 +146,21 @@ def hints_at_danger(reading: Reading, verdict: Verdict, situation: Situation) ->
     if known and (known.value == "yes" or (known.origin == "answer" and known.value == "no")):
         return False
     read = reading.arbiter.read({}).get("danger")
-    if (read and read.value == "yes" and not read.provisional) or reading.arbiter.lexicon.says("@peril"):
+    if (read and read.value == "yes" and not read.provisional) or any(
+        map(reading.arbiter.lexicon.says, GRAVE_GROUPS)
+    ):
         return True
+    threatened = bool(reading.arbiter.lexicon.says("@threat"))
     for aside in reading.scope.asides:
         is_unclear = aside.certainty < _CLEARLY_ASIDE or aside.sort not in _NOT_SO
-        if is_unclear and aside.sort != "denied" and names_a_peril(aside.statement.words):
+        if is_unclear and aside.sort != "denied" and names_a_peril(aside.statement.words, threatened):
             return True
     odds = verdict.odds("danger", "yes") + verdict.odds("trapped", 1)
     return odds + sum(verdict.odds("condition", value) for value in _GRAVE) >= 2 * _CREDIBLE
 
 
 def keyword_for(table: Table, situation: Situation) -> str | None:
-    """The table's keyword; but rules 1 and 4 give a life in danger its own, if all else is an errand or unknown."""
+    """The table's keyword. Rules 1 and 4 give a life in danger its own, beside an errand or no event."""
     values = situation.values
     rule = table.decide(values)
     own = rule.then if rule else None

@@ -1,4 +1,4 @@
-"""The list of suggestions: a code, own examples, exact terms, the table's result, other readings, then text matches."""
+"""The suggestions in order: a code, own examples, exact terms, the rule, other readings, text matches."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace

@@ -6,7 +6,7 @@ from core.call.assessment import Assessment
 from core.call.understanding import Understanding
 from core.reading.learned.features import UNSTATED
 from core.reading.learned.reader import Opinion, odds_from
-from core.situation.clauses import Value
+from core.reading.weighing import value_of
 from core.situation.facts import branch_of, fits, vocabulary
 from core.situation.model import Situation
 
@@ -42,7 +42,10 @@ def reading_lines(assessment: Assessment) -> Iterator[str]:
         own, other = sides(assessment)
         yield f"Es konkurrieren „{own}“ ({assessment.keyword}) und „{other}“ ({rival.keyword})."
     if barred := assessment.precedents.barred:
-        yield f"Sicherheitsregel: Das eigene Beispiel „{barred.example}“ ({barred.keyword}) schickt zu wenig und geht nicht vor."
+        yield (
+            f"Sicherheitsregel: Das eigene Beispiel „{barred.example}“ ({barred.keyword}) "
+            "schickt zu wenig und geht nicht vor."
+        )
 
 
 def sides(assessment: Assessment) -> tuple[str, str]:
@@ -70,7 +73,7 @@ def _likeliest(opinion: Opinion) -> Iterator[str]:
         odds = odds_from(opinion.scores(fact.id)) if fits(fact.id, branches) else {}
         name = max(odds, key=odds.__getitem__, default=UNSTATED)
         if name != UNSTATED and (odds[name] >= _SHOWN_FROM or fact.id == "kind"):
-            value: Value = int(name) if name.isdigit() else name
+            value = value_of(name)
             branches.add(branch_of(fact.id, value))
             yield f"{fact.chip(value)} ({min(odds[name], 0.99) * 100:.0f} %)"
         elif fact.id == "kind":

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from core.call import floor
 from core.call.state import DISMISSED, Answer, Call
 from core.decision.wizard import answer_finding
-from core.reading.arbiter import Doubt, Guess, Verdict
+from core.reading.arbiter import Guess, Verdict
 from core.reading.own_words import OwnWord
 from core.reading.report import Reading, reading_of
+from core.reading.weighing import Doubt
 from core.situation.clauses import UNKNOWN, Value
 from core.situation.facts import branch_of, vocabulary
 from core.situation.model import Finding, Situation, situation_from
@@ -38,12 +39,12 @@ class Understanding:
 
     @cached_property
     def said(self) -> Mapping[str, Value]:
-        """A guess is not said: a danger that is typed later must count as news, even if it had been guessed."""
+        """A guess is not said: a danger that is typed later counts as news, even if it was guessed."""
         return {fact: found.value for fact, found in self._read.items() if not isinstance(found, Guess)}
 
     @cached_property
     def rivals(self) -> list[Rival]:
-        """The likeliest first. An answer ends the doubt about its fact, and about the branch that it lies in."""
+        """The likeliest first. An answer ends the doubt about its fact, and about that fact's branch."""
         answered = {answer.question for answer in self.answers if answer.answer not in (UNKNOWN, "unbekannt")}
         settled = answered.union(above for fact in answered for above, _ in vocabulary().ancestors(fact))
         doubts = [doubt for doubt in self.verdict.doubts if doubt.fact not in settled]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from core import paths
 from core.reading.small_words import small_words
@@ -27,7 +27,9 @@ def without_names(tokens: list[Token]) -> tuple[list[Token], list[Span]]:
     words, kept, names = _Words(tokens), list[Token](), list[Span]()
     at = done = 0
     while at < len(tokens):
-        found = words.street(at) or words.address(at) or words.town(at) or words.surname(at)
+        found = None
+        if _may_be_in_a_name(tokens[at].text):
+            found = words.street(at) or words.address(at) or words.town(at) or words.surname(at)
         if found is None:
             at += 1
             continue
@@ -154,6 +156,15 @@ class _Words:
         towns = (name[:-2] + ending for ending in ("", "e", "en", "n"))
         is_town = name.endswith("er") and not self._towns.single.isdisjoint(towns)
         return is_town or (numbered and name.endswith(("e", "er", "en")))
+
+
+@lru_cache(maxsize=2048)
+def _may_be_in_a_name(word: str) -> bool:
+    lists, towns = small_words(), _towns()
+    groups = (lists["before_address"], lists["surnames"], towns.single, towns.ordinary, towns.longer)
+    return word.endswith((*lists["streets"], *lists["numbered_streets"])) or any(
+        word in group for group in groups
+    )
 
 
 @cache

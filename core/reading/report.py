@@ -27,7 +27,7 @@ def reading_of(text: str, own_words: tuple[OwnWord, ...] = ()) -> Reading:
     scope = scope_of(text, own_words)
     # A statement with a life at stake has to be set aside with more certainty than others.
     unclear = (aside.statement for aside in scope.asides if aside.certainty < _CERTAIN_FROM)
-    reading = _read(scope.taking_back([one for one in unclear if names_a_peril(one.words)]))
+    reading = _read(scope.taking_back([one for one in unclear if names_a_peril(one.words, True)]))
     missed = _missed_event(reading)
     return _read(reading.scope.taking_back(missed)) if missed else reading
 
@@ -39,7 +39,7 @@ def _read(scope: Scope) -> Reading:
 
 
 def _missed_event(reading: Reading) -> list[Statement]:
-    """Where neither reader finds an incident in what scope has left, the least certain aside may have been it."""
+    """Where neither reader finds an incident in what scope left, the least certain aside may be it."""
     asides, arbiter = reading.scope.asides, reading.arbiter
     kind = arbiter.read({}).get("kind") if asides else None
     if not asides or (kind and not kind.provisional):

@@ -11,7 +11,7 @@ from core.reading.statements import Statement, statements_of
 from core.reading.tokens import Token, tokens_of
 from core.situation.model import Span
 
-_ASIDE_FROM = 0.6
+_ASIDE_FROM = 0.75
 
 
 class Aside(NamedTuple):

@@ -7,7 +7,7 @@ from core.reading.small_words import small_words
 from core.reading.tokens import Token
 from core.situation.model import Span
 
-# "danger" says only that a life is in danger. It goes to the safety floor, so it cannot change how the rest is read.
+# "danger" says only that a life is in danger. It goes to the safety floor, and changes no other reading.
 Sort = Literal["open", "chatter", "danger"]
 
 

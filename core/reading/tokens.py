@@ -35,17 +35,20 @@ def tokens_of(text: str) -> list[Token]:
                 hyphenated = bool(tokens) and text[tokens[-1].end : start] == "-"
                 for word in spellings.get(folded, folded).split():
                     tokens.append(Token(word, start, end, clause, sentence, hyphenated))
-        elif not (match[0] == "." and tokens and _is_short(tokens[-1], text, match.start())):
+        elif not (match[0] == "." and tokens and _is_short(tokens, text, match.start())):
             clause += 1
             sentence += match.lastgroup == "stop"
     return tokens
 
 
-def _is_short(token: Token, text: str, dot: int) -> bool:
+def _is_short(tokens: list[Token], text: str, dot: int) -> bool:
     """The dot of "2. OG" and "Pers." ends no sentence."""
+    token = tokens[-1]
     if token.end != dot:
         return False
     if token.text.isdigit():
         following = _NEXT_WORD.match(text, dot + 1)
         return following is not None and small_words().measures.get(_fold(following[1]), ("",))[0] == "floor"
+    if token.text in small_words().measures and tokens[-2:][0].text[0].isdigit():
+        return False  # "30 m."
     return len(token.text) == 1 or token.text in small_words()["short"] or token.text.endswith("str")

@@ -85,6 +85,11 @@ class Vocabulary:
         """The values below which further facts lie, as `branch_of` writes them."""
         return frozenset[str]().union(*(fact.branches for fact in self.facts.values()))
 
+    @cached_property
+    def opening(self) -> frozenset[str]:
+        """The facts with such values."""
+        return frozenset(branch.partition("=")[0] if "=" in branch else "kind" for branch in self.branches)
+
     def fact(self, fact_id: str) -> Fact:
         if fact_id not in self.facts:
             raise not_found("Die Frage", fact_id, self.facts)

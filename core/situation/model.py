@@ -55,7 +55,12 @@ def situation_from(findings: Iterable[Finding]) -> Situation:
             continue
         # Only a definite answer outweighs an implication: "eingeklemmt" is a danger whatever else is typed.
         is_surer = old is not None and old.provisional and not cause.provisional and old.value == rule.value
-        is_other = old is not None and old.value != rule.value
+        # A floor that was named is the person's, and counts for more than the cellar that burns.
+        is_other = (
+            old is not None
+            and old.value != rule.value
+            and not (rule.fact == "floor" and old.value != UNKNOWN)
+        )
         if old is None or is_surer or (is_other and (old.origin != "answer" or old.value == UNKNOWN)):
             known[rule.fact] = _implied(rule.fact, rule.value, cause)
     return Situation({fact: known[fact] for fact in vocabulary().facts if fact in known})

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping
 
 from core.catalog.model import Catalog
-from core.reading.lexicon.reader import read_report
 from core.reading.own_words import OwnWord
+from core.reading.reader import read_report
 from core.situation.clauses import Value, holds
 from core.situation.facts import vocabulary
 from core.situation.model import situation_from

@@ -10,7 +10,7 @@ from core.catalog.model import Catalog
 from core.chain.model import Chain
 from core.chain.record import chain_from_record
 from core.decision.wizard import answer_finding
-from core.reading.lexicon.reader import read_report
+from core.reading.reader import read_report
 from core.situation.facts import vocabulary
 from core.situation.model import Finding, Situation, situation_from
 from core.training.questions import MAX_QUESTION, SMALL_TALK, question_text, topics_of

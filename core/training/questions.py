@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 
-from core.reading.lexicon.reader import read_report
+from core.reading.reader import read_report
 from core.situation.clauses import Value, holds, parse_clauses
 from core.situation.facts import Fact, vocabulary
 from core.text import fold, words

@@ -9,7 +9,7 @@ from importlib import import_module
 
 import click
 
-PARTS = ("startup", "keys", "search", "dispatch", "training", "catalogs")
+PARTS = ("startup", "keys", "baseline", "search", "dispatch", "training", "catalogs")
 
 
 @click.command(help=__doc__)

@@ -1,22 +1,20 @@
 """From a key press to the painted chain in the real window, and memory over many calls."""
 
-import csv
 import gc
 import os
-import time
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from statistics import median, quantiles
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QPlainTextEdit, QWidget
 
 from core import paths
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.catalog.model import Catalog
-from scripts.evaluate import REPORTS
+from scripts.bench.typist import press
+from scripts.evaluate import REPORTS, rows_of
 from ui.shell.session import Session
 from ui.shell.window import MainWindow
 from ui.shell.workspace import WORKSPACES
@@ -27,8 +25,7 @@ _CALLS = 5000
 
 def measure() -> list[tuple[str, float, str]]:
     app = QApplication([])
-    with (REPORTS / "tuning.tsv").open(encoding="utf-8", newline="") as file:
-        reports = [row["text"] for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)]
+    reports = [row["text"] for row in rows_of(REPORTS / "tuning.tsv")]
     plain = QPlainTextEdit()
     plain.show()
     rows = _summary("an empty text field", _type(app, plain, reports[0] * 5))
@@ -56,7 +53,7 @@ def measure() -> list[tuple[str, float, str]]:
         if number % 100 == 1:
             session.select_catalog(catalogs[number // 100 % len(catalogs)])
         call.next_call()
-        _press(app, call.view.report, f"{reports[number % len(reports)]} Weg {number}")
+        press(app, call.view.report, f"{reports[number % len(reports)]} Weg {number}")
         if question := call.view.assessment.question:
             call.view.answer(question, question.options[0].id)
         app.processEvents()
@@ -81,18 +78,7 @@ def _tenfold(catalog: Catalog) -> Catalog:
 
 
 def _type(app: QApplication, field: QWidget, text: Iterable[str]) -> list[float]:
-    return [_press(app, field, char) for char in text]
-
-
-def _press(app: QApplication, field: QWidget, text: str) -> float:
-    started = time.perf_counter()
-    app.sendEvent(
-        field, QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_unknown, Qt.KeyboardModifier.NoModifier, text)
-    )
-    # Once for layouts, and once for the painting that they ask for.
-    app.processEvents()
-    app.processEvents()
-    return (time.perf_counter() - started) * 1000
+    return [press(app, field, char) for char in text]
 
 
 def _summary(name: str, times: list[float]) -> list[tuple[str, float, str]]:

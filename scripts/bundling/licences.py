@@ -60,5 +60,6 @@ def _fixed_parts() -> Iterator[tuple[str, list[Path]]]:
     yield "Python", [path for path in pythons if path.is_file()][:1]
     folder = Path(os.environ.get("MELDEBILD_LICENCE_TEXTS", "/usr/share/common-licenses"))
     yield "Standardtexte", [folder / name for name in _STANDARD_TEXTS]
+    yield "Ortsnamen", [Path(__file__).parents[2] / "resources" / "towns" / "QUELLEN.md"]
     if sys.platform == "linux":  # Qt's Linux wheel brings ICU along, without its licence.
         yield "ICU", sorted(Path("/usr/share/doc").glob("libicu[0-9]*/copyright"))[-1:]

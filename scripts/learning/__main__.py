@@ -28,7 +28,9 @@ def _train(taught: Sequence[Labelled], target: Path) -> None:
     trainer = Trainer(lessons)
     trainer.train(lambda epoch, loss: click.echo(f"{target.name}: round {epoch}, loss {loss:.2f}"))
     (header, arrays), (more_header, more_arrays) = trainer.exported(), trained_tally(trainer.lessons)
-    target.write_bytes(stored.packed(header | more_header, arrays | more_arrays))
+    # Scope asks the reader for its opinion while the real mixture is being fitted.
+    even = {"mixture": dict.fromkeys(header["heads"], (0.5, 0.5))}
+    target.write_bytes(stored.packed(header | more_header | even, arrays | more_arrays))
 
 
 def _with_header(weights: stored.Weights, more: Mapping[str, Any]) -> bytes:

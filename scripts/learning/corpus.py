@@ -33,7 +33,7 @@ class Labelled:
 
     @property
     def held_out(self) -> bool:
-        """One in four stays out of the first training, so that the arbiter learns on reports new to the network."""
+        """One in four stays out of the first training: the arbiter learns on reports new to the network."""
         return self.source not in _SHAPED_THE_LEXICON and zlib.crc32(self.text.encode()) % 4 == 0
 
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.decision.table import table_of
 from core.reading.learned.features import COUNTS, UNSTATED, class_of
-from core.reading.lexicon.reader import read_report
 from core.reading.names import without_names
+from core.reading.reader import read_report
 from core.reading.statements import statements_of
 from core.reading.tokens import tokens_of
 from core.situation.facts import vocabulary
@@ -27,10 +27,11 @@ _NOT_LEARNED = (
     "substance",
     "access",
 )
+_SMOULDERING = re.compile("schwel|glimm", re.IGNORECASE)
 _RIDER = re.compile("motorrad|krad|roller|moped|mofa|biker", re.IGNORECASE)
 _NO_INCIDENT = ("greeting", "address", "work", "demand", "chatter", "whereabouts")
-_PLACE_ENDINGS = (
-    "kirchen haus hausen wald feld bach hof brand heim dorf see stein berg burg rode mühle tal".split()
+_PLACE_ENDINGS = re.findall(
+    r"\w+", "kirchen haus hausen wald feld bach hof brand heim dorf see stein berg burg rode mühle tal"
 )
 
 
@@ -55,7 +56,7 @@ def heads() -> dict[str, list[str]]:
     """The classes of each fact."""
     facts = (fact for fact in vocabulary().facts.values() if fact.choices or fact.id in COUNTS)
     facts = (fact for fact in facts if fact.id not in _NOT_LEARNED)
-    return {fact.id: [UNSTATED, *(fact.choices or map(str, COUNTS[fact.id]))] for fact in facts}
+    return {fact.id: [UNSTATED, *(fact.choices or ("0", "1"))] for fact in facts}
 
 
 def reports() -> list[Labelled]:
@@ -83,10 +84,12 @@ def classes_of(report: Labelled) -> dict[str, str]:
         parent = vocabulary().facts[fact].parent
         if parent is None or facts.get(parent[0]) == parent[1]:
             classes[fact] = class_of(fact, facts.get(fact, UNSTATED))
-    if facts.get("kind") == "medical" and classes.get("injured") in (UNSTATED, "0"):
-        classes["injured"] = "1"
+    if facts.get("kind") == "medical":
+        del classes["injured"]  # every medical call is about a patient
     if facts.get("crash") == "road" and facts.get("vehicle") == "car" and _RIDER.search(report.text):
         del classes["vehicle"]  # labelled by the largest vehicle, where the catalogs go by the rider
+    if facts.get("blaze") == "smoke" and _SMOULDERING.search(report.text):
+        classes["blaze"] = "small"  # the catalogs count it as a fire
     return classes
 
 

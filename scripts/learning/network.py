@@ -14,7 +14,7 @@ NO_LABEL = -100
 
 @dataclass
 class Batch:
-    """All reports of a batch in one row of words. Index 0 of `words` and of the neighbours stands for none."""
+    """All reports of a batch in one row of words. Index 0 of `words` and of the neighbours means none."""
 
     features: Tensor  # of the distinct words, one after another
     offsets: Tensor
@@ -25,7 +25,7 @@ class Batch:
     report: Tensor  # for each statement
 
 
-class Network(nn.Module):
+class Network(nn.Module):  # type: ignore[misc]
     def __init__(self, features: int, heads: Mapping[str, Sequence[str]], sorts: Sequence[str]) -> None:
         super().__init__()
         self.features = nn.EmbeddingBag(features, WORD, mode="sum", sparse=True)

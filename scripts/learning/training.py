@@ -1,6 +1,5 @@
 """Trains the network."""
 
-import os
 import random
 from array import array
 from collections import Counter
@@ -17,7 +16,7 @@ from scripts.learning.corpus import asides
 from scripts.learning.lessons import Lesson, composed, heads, remarks
 from scripts.learning.network import NO_LABEL, Batch, Network
 
-_EPOCHS, _BATCH = int(os.environ.get("EPOCHS", 12)), 64
+_EPOCHS, _BATCH = 18, 64
 _LEAST_USES = 3  # of a letter group
 
 
@@ -119,7 +118,9 @@ class Trainer:
 
     def batch(self, lessons: Sequence[Lesson]) -> Batch:
         distinct: dict[str, int] = {}
-        words, statement, neighbours, sentence, report = [], [], [], [-1], []
+        words: list[tuple[int, int, int]] = []
+        report: list[int] = []
+        statement, neighbours, sentence = [], [], [-1]
         for number, lesson in enumerate(lessons):
             for at, said in enumerate(lesson.said):
                 row = [0, *(distinct.setdefault(word, len(distinct) + 1) for word in said.words), 0]

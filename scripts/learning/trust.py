@@ -5,12 +5,11 @@ from typing import Any, get_args
 
 import torch
 
-from core.reading.arbiter import Arbiter, Support, is_default, is_weighed
 from core.reading.learned.features import UNSTATED
-from core.reading.learned.reader import Opinion
-from core.reading.lexicon.reader import LexiconReading
-from core.reading.scope import scope_of
-from core.situation.facts import branch_of, fits
+from core.reading.report import reading_of
+from core.reading.weighing import Support, is_weighed, stance_on, supports
+from core.situation.clauses import Value
+from core.situation.facts import branch_of, fits, vocabulary
 from scripts.learning.corpus import Labelled
 from scripts.learning.lessons import classes_of, heads
 
@@ -53,30 +52,30 @@ def fitted_trust(reports: Iterable[Labelled]) -> dict[str, Any]:
 
 def _cases(report: Labelled) -> Iterator[_Case]:
     """Each fact is judged within the right branch, as if the arbiter had made no mistake above it."""
-    scope, classes = scope_of(report.text), classes_of(report)
-    opinion = Opinion(scope.statements, scope.shares)
-    arbiter = Arbiter(LexiconReading(scope.tokens), opinion)
+    reading, classes = reading_of(report.text), classes_of(report)
+    arbiter, steered = reading.arbiter, dict[str, Value]()
     branches = {branch_of(*pair) for pair in report.facts.items()}
-    read = arbiter.read({})
+    if arbiter.opinion is None:
+        return
     for number, (fact, names) in enumerate(_HEADS.items()):
-        judged = fact == "kind" or (report.facts and is_weighed(fact, report.facts))
-        if not (judged and fact in classes and fits(fact, branches)) or (scope.dangers and fact == "danger"):
-            continue
-        offered = [name for name in names if name != UNSTATED or not is_default(fact, read)]
-        if classes[fact] in offered:
-            support, parts = arbiter.support(fact, names, read), opinion.parts(fact)
-            marks = {name: [float(support[name] == one) for one in _SUPPORTS] for name in names}
-            rows = [[*parts[name], *marks[name], float(name == UNSTATED)] for name in offered]
-            yield number, rows, offered.index(classes[fact])
-        if fact in report.facts and isinstance(report.facts[fact], str):
-            above = {one: value for one, value in report.facts.items() if one in list(_HEADS)[: number + 1]}
-            read = arbiter.read(
-                {
-                    one: value
-                    for one, value in above.items()
-                    if one not in read or read[one].value != value or one == "kind"
-                }
+        read = arbiter.read(steered)
+        is_judged = fact == "kind" or (
+            report.facts and is_weighed(fact, report.facts) and fits(fact, branches)
+        )
+        if is_judged and fact in classes and not (reading.scope.dangers and fact == "danger"):
+            offered, parts = (
+                supports(fact, names, stance_on(fact, read), arbiter.lexicon.named),
+                arbiter.opinion.parts(fact),
             )
+            rows = [
+                [*parts[name], *(float(support == one) for one in _SUPPORTS), float(name == UNSTATED)]
+                for name, support in offered.items()
+            ]
+            if classes[fact] in offered:
+                yield number, rows, list(offered).index(classes[fact])
+        right = report.facts.get(fact)
+        if right and fact in vocabulary().opening and (fact not in read or read[fact].value != right):
+            steered[fact] = right
 
 
 _HEADS = heads()

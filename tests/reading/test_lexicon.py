@@ -3,10 +3,11 @@
 import re
 from pathlib import Path
 
+import core.call.floor
 import core.reading
 from core import compiled
-from core.reading.lexicon.entries import COUNTED, lexicon, listed
-from core.reading.small_words import small_words
+from core.reading.lexicon.entries import COUNTED, lexicon
+from core.reading.small_words import listed, small_words
 from core.situation.facts import vocabulary
 
 FILES = compiled.resources_in("lexicon")
@@ -42,7 +43,7 @@ def test_every_value_of_every_fact_has_words():
     said = {(claim.fact, claim.value) for claim in CLAIMS}
     values = {(fact.id, value) for fact in FACTS.values() for value in fact.choices}
     # Nobody reports that there is nothing special; only the wizard gets these answers.
-    only_answered = {(fact, "no") for fact in ("high_speed", "nuclear_plant", "tunnel")}
+    only_answered = {(fact, "no") for fact in ("high_speed", "military", "nuclear_plant", "tunnel")}
     assert values - said == only_answered | {("access", "normal"), ("patient", "none")}
 
 
@@ -54,7 +55,7 @@ def test_every_group_that_is_used_has_members():
     groups = {"@number", "@address"}.union(*(entry.groups for entry in ENTRIES))
     used = {key for phrase in PHRASES for keys in phrase.needs for key in keys}
     used |= {key for entry in ENTRIES for key in entry.unless | entry.overrides}
-    for module in Path(core.reading.__file__).parent.glob("*.py"):
+    for module in (*Path(core.reading.__file__).parent.rglob("*.py"), Path(core.call.floor.__file__)):
         used |= set(re.findall(r'"(@[a-z_]+(?:=[a-z]+)?)"', module.read_text(encoding="utf-8")))
     assert sorted(key for key in used if key[0] == "@" and key not in groups) == []
 
@@ -77,9 +78,8 @@ def test_no_word_is_hidden_by_a_spelling():
 def test_choices_name_facts_and_their_values():
     for fact, values in lexicon().precedence.items():
         assert set(values) <= FACTS[fact].choices.keys()
-    for fact, branches in lexicon().fits.items():
-        assert fact in FACTS
-        for branch in branches:
-            parent, _, value = branch.rpartition("=")
-            assert value in FACTS[parent or "kind"].choices
+    assert compiled.resource("facts")["fits"].keys() <= FACTS.keys()
+    for branch in vocabulary().branches:
+        parent, _, value = branch.rpartition("=")
+        assert value in FACTS[parent or "kind"].choices
     assert lexicon().goes_with.keys() == FACTS["kind"].choices.keys()

@@ -1,22 +1,27 @@
+from functools import cache
+from itertools import cycle
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.call.assessment import assess
 from core.call.state import Call
+from core.call.understanding import understand
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.chain.resolve import resolve
-from core.reading.guess import read_and_guess
 from core.reading.lexicon.entries import lexicon
-from core.reading.lexicon.reader import read_report
+from core.reading.reader import read_report
 from core.reading.small_words import small_words
 from core.situation.facts import vocabulary
 from core.situation.model import situation_from
 from core.text import squash
-from scripts.evaluate import REPORTS, outcomes_of
+from scripts.evaluate import REPORTS, outcomes_of, rows_of
 
 TUNING = REPORTS / "tuning.tsv"
-TEXTS = [line.split("\t")[0] for line in TUNING.read_text(encoding="utf-8").splitlines()[1:]]
+TEXTS = [row["text"] for row in rows_of(TUNING)]
+CATALOGS = [builtin_catalog(info.id) for info in builtin_catalogs()]
+SIGNS = ["Menschenleben in Gefahr", "Es besteht Lebensgefahr", "Eine Person ist in Gefahr"]
 SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue", "ß": "ss"})
 FILLER = [
     "Hallo",
@@ -39,39 +44,104 @@ def people(assessment):
     """With the additions that its warnings offer. A further event has a keyword of its own."""
     own = (gap for gap in assessment.gaps if gap.about != "kind")
     offered = tuple(dict.fromkeys(entry for gap in own for entry in gap.add))
+    if assessment.keyword is None:
+        return 0
     chain = resolve(assessment.catalog, assessment.keyword, add=offered)
     return sum(item.min * (item.unit.crew or 1) for item in chain.items if item.status == "alarm")
 
 
 def meaning(text):
-    return [(f.fact, f.value, f.provisional, f.also) for f in read_and_guess(text)]
+    found = understand(Call(report=text)).situation.findings.values()
+    return [(f.fact, f.value, f.provisional, f.also) for f in found]
+
+
+def event(found):
+    return next((one[1] for one in found if one[0] == "kind"), None)
+
+
+@cache
+def usual_meanings():
+    return list(map(meaning, TEXTS))
 
 
 @pytest.mark.parametrize(
     "respell", [str.upper, str.lower, str.swapcase, lambda text: text.translate(SPELLED_OUT)]
 )
 def test_case_and_umlaut_spelling_change_nothing(respell):
-    assert [text for text in TEXTS if meaning(respell(text)) != meaning(text)] == []
+    assert [
+        text for text, usual in zip(TEXTS, usual_meanings(), strict=True) if meaning(respell(text)) != usual
+    ] == []
 
 
-@seeded
-@given(st.sampled_from(TEXTS), st.sampled_from(FILLER), st.sampled_from(FILLER))
-def test_filler_and_addresses_change_nothing(text, before, after):
-    assert meaning(f"{before}. {text}. {after}") == meaning(text)
+def test_filler_and_addresses_change_nothing():
+    pairs = cycle((before, after) for before in FILLER for after in FILLER)
+    cases = zip(TEXTS, usual_meanings(), pairs, strict=False)
+    assert [
+        (text, two) for text, usual, two in cases if meaning(f"{two[0]}. {text}. {two[1]}") != usual
+    ] == []
 
 
-@seeded
-@given(
-    st.sampled_from(TEXTS),
-    st.sampled_from(["Menschenleben in Gefahr", "Es besteht Lebensgefahr", "Eine Person ist in Gefahr"]),
-    st.sampled_from([info.id for info in builtin_catalogs()]),
-)
-def test_a_sign_of_danger_never_lowers_the_response(text, sign, catalog_id):
-    catalog = builtin_catalog(catalog_id)
-    before, after = (assess(catalog, Call(report=report)) for report in (text, f"{text}. {sign}"))
-    assert after.situation.values["danger"] == "yes"
-    assert after.situation.values["kind"] in (before.situation.values["kind"], "rescue", "crash")
-    assert people(after) >= people(before) or (before.keyword, after.keyword) in SMALLER_AS_PRINTED
+def test_a_sign_of_danger_never_lowers_the_response_or_loses_the_event():
+    """Over every report, sign and catalog. Reports that read alike are assessed once."""
+    lowered, seen = [], set()
+    for text, usual in zip(TEXTS, usual_meanings(), strict=True):
+        for sign in SIGNS:
+            more = meaning(f"{text}. {sign}")
+            assert ("danger", "yes") in [found[:2] for found in more], text
+            assert event(more) == event(usual), text
+            if (key := repr((usual, more))) not in seen:
+                seen.add(key)
+                for catalog in CATALOGS:
+                    before, after = (assess(catalog, Call(report=one)) for one in (text, f"{text}. {sign}"))
+                    if (
+                        people(after) < people(before)
+                        and (before.keyword, after.keyword) not in SMALLER_AS_PRINTED
+                    ):
+                        lowered.append((text, catalog.id, before.keyword, after.keyword))
+    assert lowered == []
+
+
+def test_what_the_lexicon_reads_as_a_life_at_stake_is_never_lost_in_silence():
+    lost = []
+    for text in TEXTS:
+        read = situation_from(read_report(text)).findings.get("danger")
+        if read and read.value == "yes" and not read.provisional:
+            found = understand(Call(report=text))
+            rivals = (rival.situation for rival in found.rivals if rival.doubt.odds >= 0.1)
+            if not (
+                found.hints_at_danger
+                or any(one.values.get("danger") == "yes" for one in (found.situation, *rivals))
+            ):
+                lost.append(text)
+    assert lost == []
+
+
+def test_no_fire_is_out_while_the_report_says_that_it_burns():
+    burning = [text for text, usual in zip(TEXTS, usual_meanings(), strict=True) if event(usual) == "fire"]
+    again = (
+        (text, dict(found[:2] for found in meaning(f"{text}. Jetzt brennt es wieder"))) for text in burning
+    )
+    assert [text for text, values in again if values.get("blaze") == "out" or values["kind"] != "fire"] == []
+
+
+def test_a_patient_keeps_the_ambulance():
+    """In the catalogs that send one, whenever all accepted keywords of a medical call do."""
+
+    def sends_one(catalog, keyword):
+        return any(item.unit.service == "ambulance" for item in resolve(catalog, keyword).items)
+
+    without = []
+    for outcome in tuned():
+        catalog = builtin_catalog(outcome.catalog)
+        is_patient = outcome.catalog == "he" and set(outcome.accepted) <= {"R 0", "R 1", "R 2", "R MANV"}
+        if is_patient and not sends_one(catalog, outcome.proposed[0]):
+            without.append(outcome.report)
+    assert without == []
+
+
+@cache
+def tuned():
+    return list(outcomes_of(rows_of(TUNING)))
 
 
 @seeded
@@ -88,20 +158,16 @@ def test_any_text_gives_well_formed_findings(text, kind):
 
 
 def test_the_tuning_set_stays_mended():
-    outcomes = list(outcomes_of(TUNING))
-    assert [outcome.assessment.call.report for outcome in outcomes if outcome.under_triaged] == []
-    assert sum(outcome.is_right(1) for outcome in outcomes) >= 0.96 * len(outcomes)
-    # The first 640 reports are mended one by one; the later ones only by kind of fault.
-    mended = set(TEXTS[:640])
-    early = [outcome for outcome in outcomes if outcome.assessment.call.report in mended]
-    assert sum(outcome.is_right(1) for outcome in early) >= 0.97 * len(early)
+    assert [outcome.report for outcome in tuned() if outcome.under_triaged] == []
+    assert sum(outcome.is_right() for outcome in tuned()) >= 0.97 * len(tuned())
 
 
-def test_the_evaluation_set_shares_no_report_with_what_was_tuned_or_trained_on():
-    def texts(path):
-        return {squash(line.split("\t")[0]) for line in path.read_text(encoding="utf-8").splitlines()[1:]}
+def test_the_evaluation_sets_share_no_report_with_what_was_tuned_or_trained_on():
+    def texts(*paths):
+        return {squash(row["text"]) for path in paths for row in rows_of(path)}
 
-    evaluation = texts(REPORTS / "evaluation.tsv")
-    assert len(evaluation) >= 300
-    for path in (TUNING, *(REPORTS.parent / "corpus").glob("*.tsv")):
-        assert evaluation.isdisjoint(texts(path))
+    used = texts(*REPORTS.glob("tuning*.tsv"), *(REPORTS.parent / "corpus").glob("*.tsv"))
+    for name, size in (("evaluation", 300), ("evaluation-hard", 200), ("remarks", 100)):
+        fresh = texts(REPORTS / f"{name}.tsv")
+        assert len(fresh) >= size
+        assert fresh.isdisjoint(used)

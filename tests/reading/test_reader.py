@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from core.errors import UserError
-from core.reading.lexicon.reader import read_report
 from core.reading.own_words import OwnWord, check_own_word
+from core.reading.reader import read_report
 
 READINGS = tomllib.loads((Path(__file__).parent / "readings.toml").read_text(encoding="utf-8"))
 DATSCHE = (OwnWord("Butze", "Gartenhaus"), OwnWord("roter Hahn", "Feuer"))

@@ -1,15 +1,14 @@
 """What the network sees of a word, and the classes that it tells apart."""
 
 import zlib
-from bisect import bisect_right
 from itertools import pairwise
 
 from core.reading.small_words import small_words
 from core.situation.clauses import Value
 
 UNSTATED = ""  # as a value: the report does not speak of the fact
-# The counts that the network judges, by the lowest number of each class. The lexicon's reader does the counting.
-COUNTS = {"trapped": (0, 1, 2), "injured": (0, 1, 2, 3)}
+# Of these it judges only whether there is anybody. The lexicon's reader does the counting.
+COUNTS = ("trapped", "injured")
 _GRAM_SIZES = (3, 4, 5)
 _LONGEST = 40
 _HIGHEST_SPELLED = 12
@@ -42,6 +41,4 @@ def cues_of(words: tuple[str, ...]) -> list[str]:
 
 
 def class_of(fact: str, value: Value) -> str:
-    if fact in COUNTS and isinstance(value, int):
-        return str(COUNTS[fact][bisect_right(COUNTS[fact], value) - 1])
-    return str(value)
+    return str(min(value, 1) if fact in COUNTS and isinstance(value, int) else value)

@@ -17,7 +17,7 @@ from core.reading.learned.weights import Layer, Weights, weights
 from core.reading.statements import Statement
 
 Words = tuple[str, ...]
-_SURE_ASIDE, _SURE_KEPT = 0.85, 0.15
+_SURE_ASIDE, _SURE_KEPT = 0.92, 0.3
 
 
 class Judgement(NamedTuple):
@@ -49,6 +49,7 @@ class Network:
         self._word = lru_cache(maxsize=512)(self._new_word)
         self._described = lru_cache(maxsize=128)(self._describe)
         self._around = lru_cache(maxsize=128)(self._surroundings)
+        self._judged = lru_cache(maxsize=128)(self._judge)
         self._meant = lru_cache(maxsize=128)(self._mean)
 
     def judged(self, statements: Sequence[Statement]) -> list[Judgement]:
@@ -63,9 +64,7 @@ class Network:
             shared = whole + self._around(sentence, 3)
             for at in range(len(found), len(found) + len(sentence)):
                 neighbours = (parts[at - 1][1] if at else 0) + (parts[at + 1][2] if parts[at + 1 :] else 0)
-                hidden = self._context.rectified(self._context.lanes(parts[at][0] + neighbours + shared))
-                aside, *sorts = self._scope.scores(self._scope.lanes(self._scope.product(hidden)))
-                found.append(Judgement(1 / (1 + exp(-max(aside, -30))), self._sorts[sorts.index(max(sorts))]))
+                found.append(self._judged(parts[at][0] + neighbours + shared))
         return found
 
     def scores(self, statements: Sequence[Statement], shares: Sequence[float]) -> list[float]:
@@ -80,6 +79,11 @@ class Network:
                 words += share * len(statement.words)
         bag = _times([sum(column) for column in zip(*word_sums, strict=True)], max(words, 1) ** -0.5)
         return self._facts.scores(self._facts.lanes(self._facts.product([*_largest(meanings), *bag])))
+
+    def _judge(self, product: int) -> Judgement:
+        hidden = self._context.rectified(self._context.lanes(product))
+        aside, *sorts = self._scope.scores(self._scope.lanes(self._scope.product(hidden)))
+        return Judgement(1 / (1 + exp(-max(aside, -30))), self._sorts[sorts.index(max(sorts))])
 
     def _new_word(self, word: str) -> tuple[list[float], list[int]]:
         """Its vector, and what it adds to a window as the first, second and third word."""

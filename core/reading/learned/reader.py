@@ -23,6 +23,7 @@ class Opinion:
         cues: dict[str, float] = {}
         for statement, share in sorted(zip(statements, shares, strict=True), key=lambda pair: pair[1]):
             cues |= dict.fromkeys(cues_of(statement.words) if share else (), share)
+        self._scores: dict[str, dict[str, float]] = {}
         self._parts = network().scores(statements, shares), tally().scores(cues)
 
     def parts(self, fact: str) -> dict[str, tuple[float, float]]:
@@ -33,12 +34,18 @@ class Opinion:
 
     def scores(self, fact: str) -> dict[str, float]:
         """Logarithms of the odds, given the branch that the fact lies in."""
-        deep, wide = weights().header["mixture"].get(fact, (0, 0))
-        return {name: deep * one + wide * other for name, (one, other) in self.parts(fact).items()}
+        if fact not in self._scores:
+            deep, wide = weights().header["mixture"].get(fact, (0, 0))
+            self._scores[fact] = {
+                name: deep * one + wide * other for name, (one, other) in self.parts(fact).items()
+            }
+        return self._scores[fact]
 
     def spans(self, fact: str, name: str) -> tuple[Span, ...]:
         """The words that weigh most for a class."""
-        number = _classes()[fact][name]
+        number = _classes().get(fact, {}).get(name)
+        if number is None:
+            return ()
         tokens = (token for statement in self._heard for token in statement.tokens)
         votes = {(token.start, token.end): tally().vote(token.text, number) for token in tokens}
         heaviest = sorted(votes, key=lambda span: -votes[span])[:_SHOWN_WORDS]

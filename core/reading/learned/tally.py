@@ -10,6 +10,7 @@ from core.reading.learned.weights import Lanes, Weights, weights
 
 RARITY_STEP = 1 / 20
 _SHARE_STEPS = 10
+_FAINT = 8
 
 
 class Tally:
@@ -26,24 +27,26 @@ class Tally:
         """One for each class of each fact. `cues` says how much each word or pair counts."""
         total, length = 0, 0.0
         for cue, share in cues.items():
-            votes, squares = self._cue(cue)
+            votes, squares, _ = self._cue(cue)
             total += round(share * _SHARE_STEPS) * votes
             length += share * squares
         step = self._step / _SHARE_STEPS / max(length, 1) ** 0.5
         return [one * step + bias for one, bias in zip(self._lanes.apart(total), self._bias, strict=True)]
 
     def vote(self, cue: str, number: int) -> int:
-        return self._lanes.apart(self._cue(cue)[0])[number]
+        return self._cue(cue)[2].get(number, 0)
 
-    def _new_cue(self, cue: str) -> tuple[int, float]:
-        keys, votes, squares = self._keys, array("i", bytes(self._lanes.size)), 0.0
+    def _new_cue(self, cue: str) -> tuple[int, float, dict[int, int]]:
+        """Its votes as lanes, the square of its length, and its stronger votes in favour."""
+        keys, votes, squares = self._keys, [0] * len(self._bias), 0.0
         for key in features_of(cue):
             if (row := bisect_left(keys, key)) < len(keys) and keys[row] == key:
                 part = slice(self._starts[row], self._starts[row + 1])
                 squares += (self._rarities[row] * RARITY_STEP) ** 2
                 for number, vote in zip(self._classes[part], self._votes[part], strict=True):
                     votes[number] += vote
-        return self._lanes.joined(votes), squares
+        favoured = {} if " " in cue else {number: vote for number, vote in enumerate(votes) if vote > _FAINT}
+        return self._lanes.joined(array("i", votes)), squares, favoured
 
 
 @cache

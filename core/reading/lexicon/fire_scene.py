@@ -34,7 +34,7 @@ def burning_things(mentions: list[Mention], terms: list[Term], given: Value | No
     named = _with_the_fire([thing for thing in named if thing.revision == latest], signs, terms)
     order = lexicon().precedence["fire"]
     leading = max(named, key=lambda thing: (thing.entry.priority, -order.index(_what(thing))))
-    # "Die Laube brennt, der Pächter liegt im Krankenhaus"; but "das Bett brennt, Bewohner im Altenheim vermisst".
+    # "Die Laube brennt, der Pächter liegt im Krankenhaus"; but "Bett brennt, Bewohner im Altenheim vermisst".
     is_settled = any("building" in one.claims and not one.claims["building"].guess for one in named)
     is_settled = is_settled and all(one.claims.get("room") is None for one in named)
     return [thing for thing in (named if is_settled else involved) if _what(thing) == _what(leading)]

@@ -11,6 +11,8 @@ _NEGATION_REACH = 6
 _PASSED_BY_NEGATION = frozenset(["@filler", "@auxiliary", "@degree", "@perceived", "@or", "@adjective"])
 _PASSED_BY_NOBODY = frozenset(["@person", "@preposition", "@vehicle", "@fire=building", "@pronoun"])
 _BELONGINGS = frozenset(["@vehicle", "@building=outbuilding", "@farm=barn", "@outdoor=hedge"])
+_BEFORE_TOPIC = frozenset(["@conjunction", "@adjective"])
+_CARRYING = frozenset(["@auxiliary", "@carrying"])
 _BEFORE_OWNER = frozenset(["@of", "@article", "@adjective"])
 _ROLES: dict[str, Role] = {
     "@beside": "beside",
@@ -87,12 +89,18 @@ def _negated_from_behind(terms: list[Term], at: int) -> bool:
 
 def _is_denied_last(terms: list[Term], at: int) -> bool:
     """ "Atemnot hat sie nach eigener Aussage keine": what comes first is denied by the clause's last word."""
-    following = neighbour(terms, at, 1)
-    if following is None or "@auxiliary" not in following.keys or neighbour(terms, at, -1):
+    clause = terms[at].clause
+    if any(
+        term.clause == clause and _BEFORE_TOPIC.isdisjoint(term.keys) for term in terms[max(at - 2, 0) : at]
+    ):
         return False
-    rest = [term for term in terms[at + 2 : at + 2 * _NEGATION_REACH] if term.clause == following.clause]
-    is_one_statement = all({"@conjunction", "@event", "@verb"}.isdisjoint(term.keys) for term in rest)
-    return bool(rest) and is_one_statement and "@negation" in rest[-1].keys and "@nobody" not in rest[-1].keys
+    rest = [term for term in terms[at + 1 : at + 2 * _NEGATION_REACH] if term.clause == clause]
+    if len(rest) > 2 and "@or" in rest[0].keys:
+        del rest[:2]  # "verletzt oder eingeschlossen ist keiner"
+    if len(rest) < 2 or _CARRYING.isdisjoint(rest[0].keys) or "@negation" not in rest[-1].keys:
+        return False
+    is_one_statement = all({"@conjunction", "@event", "@verb"}.isdisjoint(term.keys) for term in rest[1:])
+    return is_one_statement and not ("@nobody" in rest[-1].keys and "@burning" in terms[at].keys)
 
 
 def is_owner(terms: list[Term], at: int) -> bool:

@@ -18,24 +18,29 @@ _LONG_TRIP_M = 100_000
 _HIGH_FALL_M = 3  # from here a fall calls for the emergency doctor
 
 
-def quantities(terms: list[Term], mentions: list[Mention], known: Mapping[str, Finding]) -> list[Finding]:
-    numbers = numbers_of(terms)
-    found = [
-        finding for measure in measures(terms, numbers) for finding in _interpreted(measure, terms, known)
-    ]
-    for fact in ("injured", "trapped", "persons"):
-        about = [mention for mention in mentions if fact in mention.claims]
-        latest = max((mention.revision for mention in about), default=0)
-        counting = [m for m in about if m.revision == latest and _is_counted(m, fact)]
-        symptoms = [m for m in mentions if fact == "injured" and m.is_symptom and m.revision >= latest]
-        if counting or symptoms:
-            count = count_people(fact, counting + symptoms, terms, numbers)
-            # One person who is ill is what every medical call is about, and a hint gives way to a denial.
-            if counting or count.value != 1 or (known["kind"].value != "medical" and not about):
-                found.append(count)
-    if vehicles := count_vehicles(terms, numbers):
-        found.append(vehicles)
-    return found
+class Quantities:
+    """The numbers are found once, whichever event they are then read for."""
+
+    def __init__(self, terms: list[Term]) -> None:
+        self._terms, self._numbers = terms, numbers_of(terms)
+        self._measures = list(measures(terms, self._numbers))
+        self._vehicles = count_vehicles(terms, self._numbers)
+
+    def found(self, mentions: list[Mention], known: Mapping[str, Finding]) -> list[Finding]:
+        found = [one for measure in self._measures for one in _interpreted(measure, self._terms, known)]
+        for fact in ("injured", "trapped", "persons"):
+            about = [mention for mention in mentions if fact in mention.claims]
+            latest = max((mention.revision for mention in about), default=0)
+            counting = [m for m in about if m.revision == latest and _is_counted(m, fact)]
+            symptoms = (
+                [m for m in mentions if m.is_symptom and m.revision >= latest] if fact == "injured" else []
+            )
+            if counting or symptoms:
+                count = count_people(fact, counting + symptoms, self._terms, self._numbers)
+                # One person who is ill is what every medical call is about, and a hint gives way to a denial.
+                if counting or count.value != 1 or (known["kind"].value != "medical" and not about):
+                    found.append(count)
+        return [*found, self._vehicles] if self._vehicles else found
 
 
 def _interpreted(measure: Finding, terms: list[Term], known: Mapping[str, Finding]) -> Iterator[Finding]:

@@ -9,16 +9,16 @@ from core.reading.lexicon.extinction import is_still_burning
 from core.reading.lexicon.fire_scene import burning_things
 from core.reading.lexicon.mentions import Mention, mentions_of
 from core.reading.lexicon.presence import presumed_danger
-from core.reading.lexicon.quantities import quantities
+from core.reading.lexicon.quantities import Quantities
 from core.reading.lexicon.terms import Term, terms_of
-from core.reading.names import without_names
-from core.reading.own_words import OwnWord, with_own_words
-from core.reading.tokens import Token, tokens_of
+from core.reading.tokens import Token
 from core.situation.clauses import Value
 from core.situation.facts import Fact, branch_of, fits, vocabulary
 from core.situation.model import Finding, Span
 
 _SECOND_EVENT_RANK = 4
+GRAVE_GROUPS = ("@peril", "@condition=cpr", "@condition=critical", "@police=rampage", "@police=hostage")
+_A_THREAT = "rauch"
 _LONE_WORDS = 3
 _GRAVE = ("cpr", "critical")
 
@@ -51,7 +51,7 @@ class LexiconReading:
                 if fact != "condition" or "medical" in kinds or finding.value in _GRAVE:
                     known[fact] = finding
                     branches.add(branch_of(fact, given.get(fact, finding.value)))
-        for finding in quantities(terms, mentions, known):
+        for finding in self._quantities.found(mentions, known):
             if fits(finding.fact, branches) and _outweighs(finding, known):
                 known[finding.fact] = finding
         if danger := presumed_danger(terms, known):
@@ -66,6 +66,10 @@ class LexiconReading:
         """The kinds of event that are named, the highest rank first."""
         ranked = sorted((one for one in self.mentions if one.rank >= SURE_RANK), key=lambda one: -one.rank)
         return [_kind_of(event) for event in ranked if _kind_of(event) not in without]
+
+    @cached_property
+    def _quantities(self) -> Quantities:
+        return Quantities(self.terms)
 
     @cached_property
     def _affirmed(self) -> dict[str, tuple[Span, ...]]:
@@ -87,20 +91,16 @@ class LexiconReading:
         )
 
 
-@lru_cache(maxsize=128)
-def names_a_peril(words: tuple[str, ...]) -> bool:
-    """Whether one statement, read by itself, has someone trapped, drowning, gravely ill or in danger."""
-    reading = LexiconReading([Token(word, at, at + 1, 0, 0) for at, word in enumerate(words)])
-    return any(map(reading.says, ("@peril", "@condition=cpr", "@condition=critical")))
-
-
-def read_report(
-    text: str, own_words: tuple[OwnWord, ...] = (), kind: str | None = None
-) -> tuple[Finding, ...]:
-    """What the lexicon alone finds in a short text, such as a catalog's term. A given `kind` is known already."""
-    reading = LexiconReading(without_names(with_own_words(tokens_of(text), own_words))[0])
-    found = reading.findings({"kind": kind} if kind in vocabulary().facts["kind"].choices else {})
-    return tuple(found.values()) if len(found) > 1 or (found and found["kind"].spans) else ()
+@lru_cache(maxsize=256)
+def names_a_peril(words: tuple[str, ...], threatened: bool) -> bool:
+    """Whether one statement has someone trapped, gravely ill or in danger; if `threatened`, also inside."""
+    tokens = [Token(word, at, at + 1, 1, 1) for at, word in enumerate(words)]
+    reading = LexiconReading([Token(_A_THREAT, 0, 1, 0, 0)] * threatened + tokens)
+    is_inside = any(
+        "@danger=yes" in one.entry.groups and not (one.negated or one.is_guess("danger"))
+        for one in reading.mentions
+    )
+    return is_inside or any(map(reading.says, GRAVE_GROUPS))
 
 
 def _kind(mentions: list[Mention], terms: list[Term], told: Value | None) -> Finding | None:

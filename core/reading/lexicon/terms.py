@@ -41,9 +41,9 @@ def terms_of(tokens: list[Token]) -> list[Term]:
         if entries:
             keys = frozenset[str]().union(*(entry.groups for entry in entries))
             terms.append(Term("", entries, keys, span, token.clause, token.sentence))
-        elif terms and "@title" in terms[-1].keys and _is_unknown(words[at]):  # "Frau Maier öffnet nicht"
-            terms.append(Term("", (), frozenset(["@filler"]), span, token.clause, token.sentence))
-        elif _only_modifies(tokens, words, at):
+        elif _only_modifies(tokens, words, at) or (
+            terms and "@title" in terms[-1].keys and _is_unknown(words[at])  # "Frau Maier öffnet nicht"
+        ):
             terms.append(Term("", (), frozenset(["@filler"]), span, token.clause, token.sentence))
         elif _is_name(words[at][-1], terms, token.clause):
             terms.append(Term("", (), frozenset(["@address"]), span, token.clause, token.sentence))
@@ -97,7 +97,7 @@ def _is_unknown(words: tuple[Word, ...]) -> bool:
 
 
 def _only_modifies(tokens: list[Token], words: list[tuple[Word, ...]], at: int) -> bool:
-    """A compound with a hyphen also means its last part: "Lkw-Werkstatt", "40-Tonner". A "Kart-Bahn" is no train."""
+    """A hyphenated compound means its last part too: "Lkw-Werkstatt". But a "Kart-Bahn" is no train."""
     keys = words[at][-1].keys
     if tokens[at].hyphenated and {"@whole_word", "@train_word"} <= keys:
         return len(tokens[at - 1].text) > 2

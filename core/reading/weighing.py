@@ -1,0 +1,132 @@
+"""One fact: from what each reader says of it to the odds of its values."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Literal, NamedTuple
+
+from core.reading.learned.features import UNSTATED, class_of
+from core.reading.learned.reader import Opinion, odds_from
+from core.reading.learned.weights import weights
+from core.situation.clauses import Value
+from core.situation.facts import Implication, vocabulary
+from core.situation.model import Finding
+
+# What the lexicon says of one value: it is sure, read a denial, guesses, saw words for it, or is silent.
+Support = Literal["sure", "denial", "guess", "named", "silent", "none"]
+SURE_FROM = 0.8
+_GUESSED_FROM, _KIND_GUESSED_FROM = 0.55, 0.3
+_NOTED_FROM = 0.02
+_DISSENT = 0.15  # the least odds of what one reader holds firmly and the arbiter rejects
+_DENIALS = ("no", "0", "calm")
+_ALWAYS_THERE = ("condition", "vehicle", "vessel", "aircraft")  # something burns or ails in any case
+_CIRCUMSTANCES = ("near_building", "amount", "setting", "patient")  # which the labels often leave out
+
+
+class Doubt(NamedTuple):
+    fact: str
+    value: Value  # UNSTATED where the report may not speak of the fact at all
+    odds: float
+
+
+class Stance(NamedTuple):
+    """The lexicon on one fact."""
+
+    name: str  # of the class
+    support: Support
+    is_firm: bool  # rejecting it leaves a doubt
+    is_default: bool  # it yields only to another value, and not to "the report does not say"
+
+
+class Ruling(NamedTuple):
+    name: str
+    odds: float
+    doubts: list[Doubt]
+
+
+def is_weighed(fact: str, above: Mapping[str, Value]) -> bool:
+    """The learned reader knows only the leading event, so the facts of a further one are the lexicon's."""
+    kind = above.get("kind")
+    if fact == "condition":
+        return kind == "medical"
+    if fact == "injured":
+        return kind != "medical"
+    if fact == "danger":  # of a patient, it follows from the condition
+        return kind != "medical" and above.get("rescue") != "door"
+    return _kind_above(fact) in (None, kind)
+
+
+def stance_on(fact: str, read: Mapping[str, Finding]) -> Stance:
+    own, said = read.get(fact), _with_implied(fact, read)
+    name = class_of(fact, said.value) if said else UNSTATED
+    if said is None:
+        return Stance(name, "silent", False, False)
+    in_branch = vocabulary().facts[fact].parent is not None or fact in _ALWAYS_THERE
+    if said.provisional:
+        return Stance(name, "guess", fact in vocabulary().opening, own is not None and in_branch)
+    is_plain = fact in _CIRCUMSTANCES or (isinstance(said.value, int) and said.value > 1)
+    return Stance(
+        name, "denial" if name in _DENIALS else "sure", True, own is not None and (in_branch or is_plain)
+    )
+
+
+def supports(
+    fact: str, names: list[str], stance: Stance, named: frozenset[tuple[str, Value]]
+) -> dict[str, Support]:
+    """For each class that may be chosen."""
+    offered = (name for name in names if name != UNSTATED or not stance.is_default)
+    return {
+        name: stance.support if name == stance.name else "named" if (fact, name) in named else "none"
+        for name in offered
+    }
+
+
+def ruling(fact: str, stance: Stance, named: frozenset[tuple[str, Value]], opinion: Opinion) -> Ruling | None:
+    """None for a fact that the learned reader does not know."""
+    if not (scores := opinion.scores(fact)):
+        return None
+    trust = weights().header["trust"][fact]
+    odds = odds_from(
+        {
+            name: scores[name] + trust[support] + trust["unstated"] * (name == UNSTATED)
+            for name, support in supports(fact, list(scores), stance, named).items()
+        }
+    )
+    # That a report may be about nothing makes the lexicon's event unsure, but does not take it away.
+    has_event = fact == "kind" and stance.support != "silent"
+    best = max((name for name in odds if name or not has_event), key=odds.__getitem__)
+    if stance.support == "silent" and odds[best] < (_KIND_GUESSED_FROM if fact == "kind" else _GUESSED_FROM):
+        best = UNSTATED  # a guess has to be likely, and not only likelier than the other guesses
+    firm = {name for name, own in odds_from(scores).items() if name and own >= SURE_FROM}
+    firm.update([stance.name] * stance.is_firm)
+    others = ((name, max(chance, _DISSENT * (name in firm))) for name, chance in odds.items() if name != best)
+    doubts = [Doubt(fact, value_of(name), chance) for name, chance in others if chance >= _NOTED_FROM]
+    return Ruling(best, odds[best], doubts)
+
+
+def value_of(name: str) -> Value:
+    return int(name) if name.isdigit() else name
+
+
+def _with_implied(fact: str, read: Mapping[str, Finding]) -> Finding | None:
+    """ "eingeklemmt" speaks on danger too, and outweighs an all-clear."""
+    own = read.get(fact)
+    for rule in _implying(fact):
+        cause = read.get(rule.when.fact)
+        if (
+            cause
+            and rule.when.accepts(cause.value)
+            and (not own or own.provisional or own.value != rule.value)
+        ):
+            own = replace(cause, value=rule.value)
+    return own
+
+
+@cache
+def _implying(fact: str) -> list[Implication]:
+    return [rule for rule in vocabulary().implications if rule.fact == fact]
+
+
+@cache
+def _kind_above(fact: str) -> str | None:
+    return dict(vocabulary().ancestors(fact)).get("kind")

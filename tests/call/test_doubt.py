@@ -1,0 +1,81 @@
+"""Where readings compete: an unsure look, both side by side, the separating question, and harmless advice."""
+
+import pytest
+
+from core.call.advice import advice
+from core.call.assessment import assess
+from core.call.background import background
+from core.call.record import assessment_json
+from core.call.state import Call
+from core.call.steps import with_answer
+from core.catalog.builtin import builtin_catalog
+from core.situation.model import Finding, situation_from
+from scripts.evaluate import REPORTS, rows_of
+
+HE = builtin_catalog("he")
+HARD = [assess(HE, Call(report=row["text"])) for row in rows_of(REPORTS / "tuning-hard.tsv")]
+CONTESTED = [one for one in HARD if one.rival]
+
+
+def situation(facts):
+    return situation_from(Finding(*pair.split("=")) for pair in facts.split())
+
+
+def test_a_rival_stands_second_and_the_question_separates_the_two():
+    assert len(CONTESTED) >= 10
+    for one in CONTESTED:
+        assert one.standing == "weak"
+        assert [found.id for found in one.suggestions[:2]] == [one.keyword, one.rival.keyword]
+        assert one.question.id == one.rival.rival.doubt.fact
+        assert assessment_json(one)["rival"]["id"] == one.rival.keyword
+
+
+def test_answering_for_the_rival_makes_it_the_proposal():
+    events = [one for one in CONTESTED if one.question.id == "kind" and one.rival.rival.doubt.value]
+    assert events
+    for one in events:
+        answered = assess(HE, with_answer(one, "kind", one.rival.rival.doubt.value))
+        assert answered.situation.values["kind"] == one.rival.rival.doubt.value
+        assert answered.question is None or answered.question.id != "kind"
+
+
+def test_not_knowing_keeps_the_doubt_and_goes_on():
+    for one in CONTESTED:
+        answered = assess(HE, with_answer(one, one.question.id, "unknown"))
+        assert answered.question is None or answered.question.id != one.question.id
+        assert (answered.keyword, answered.standing) == (one.keyword, "weak")
+
+
+@pytest.mark.parametrize(
+    ("own", "rival", "harmful"),
+    [
+        ("hazard=radioactive", "kind=medical condition=critical", "Abstand"),
+        ("kind=medical condition=critical", "hazard=co", "bei der Person"),
+        ("kind=medical condition=cpr", "rescue=electric", "Brustmitte"),
+        ("blaze=out", "fire=building blaze=flames", "Lüften"),
+        ("kind=medical condition=transport", "kind=medical condition=cpr", "Unterlagen"),
+    ],
+)
+def test_advice_that_would_harm_under_the_other_reading_is_withheld(own, rival, harmful):
+    assert harmful in " ".join(advice(situation(own)))
+    in_doubt = advice(situation(own), [situation(rival)])
+    assert in_doubt
+    assert harmful not in " ".join(in_doubt)
+
+
+def test_doubt_about_an_arrest_still_leads_to_compressions():
+    lines = advice(situation("kind=medical condition=critical"), [situation("kind=medical condition=cpr")])
+    assert "Brustmitte drücken" in " ".join(lines)
+
+
+def test_why_tells_what_was_set_aside_and_what_each_reader_saw():
+    report = "Lindenweg 12, Mülltonne brennt. Ich arbeite nebenan im Chemielabor"
+    lines = dict(background(assess(HE, Call(report=report))))["Wie die Meldung gelesen wurde"]
+    assert lines[0] == "Namen und Adressen: „Lindenweg 12“."
+    assert lines[1].startswith("Beiseitegelassen") and "Chemielabor" in lines[1]
+    assert lines[2].startswith("Die Wortliste las: Brand, im Freien, Mülltonne")
+    assert lines[3].startswith("Das gelernte Modell las: Brand (")
+
+
+def test_a_keyword_that_only_stands_in_for_a_missing_one_is_unsure():
+    assert assess(builtin_catalog("by"), Call(report="Geiselnahme in der Bank")).standing == "weak"
