@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import copy_metadata
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
 root = Path(SPECPATH)
 sys.path.insert(0, str(root))
@@ -16,7 +16,7 @@ analysis = Analysis(
     [str(root / "main.py")],
     pathex=[str(root)],
     datas=[*contents.data_files(root), *copy_metadata("sqlite-utils")],
-    hiddenimports=contents.own_modules(root),
+    hiddenimports=[*contents.own_modules(root), *collect_submodules("psycopg"), *collect_submodules("psycopg_binary")],
     excludes=contents.UNUSED_MODULES,
     optimize=2,
 )

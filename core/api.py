@@ -10,6 +10,7 @@ from core import paths
 from core.call.record import assessment_json
 from core.call.requests import assess_report, requested_chain, requested_chain_json
 from core.library import Library
+from core.store.location import shared_store
 from core.store.store import Store
 
 
@@ -42,5 +43,8 @@ def resolve_chain(
 
 @contextmanager
 def _library(data_dir: Path | None) -> Iterator[Library]:
-    with Store.open(paths.data_dir(data_dir and Path(data_dir)), datetime.now(UTC)) as store:
+    with (
+        Store.open(paths.data_dir(data_dir and Path(data_dir)), datetime.now(UTC)) as local,
+        shared_store(local) as store,
+    ):
         yield Library(store)

@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from core.catalog.builtin import CatalogInfo, builtin_catalog, builtin_catalogs
@@ -32,7 +31,7 @@ class Library:
 
     def catalog(self, catalog_id: str) -> Catalog:
         """With the centre's local figures and its examples, which are read only when a report needs them."""
-        catalog = self._with_figures(catalog_id)
+        catalog = self.without_examples(catalog_id)
         stamped = self.store.query("SELECT stamp FROM example_sets WHERE catalog = ?", catalog_id)
         if not stamped:
             self._with_examples.pop(catalog_id, None)
@@ -41,13 +40,13 @@ class Library:
         if catalog_id not in self._with_examples or self._with_examples[catalog_id][0] != version:
             from core.examples.model import Examples
 
-            examples = Examples(partial(_load_examples, self.store.path, catalog_id))
+            examples = Examples(partial(_load_examples, self.store, catalog_id))
             self._with_examples[catalog_id] = version, catalog.with_examples(examples)
         return self._with_examples[catalog_id][1]
 
-    def _with_figures(self, catalog_id: str) -> Catalog:
+    def without_examples(self, catalog_id: str) -> Catalog:
         own = self.store.query("SELECT digest FROM own_catalogs WHERE id = ?", catalog_id)
-        local = settings.get(self.store, f"figures.{catalog_id}", {})
+        local = settings.get(self.store, f"figures.{catalog_id}", {}, settings.CENTRE)
         version = (own[0]["digest"] if own else None, local)
         if catalog_id not in self._loaded or self._loaded[catalog_id][0] != version:
             catalog = self._own(catalog_id) if own else self._builtin(catalog_id)
@@ -64,7 +63,8 @@ class Library:
         digest = hashlib.sha256(source.encode()).hexdigest()
         row = (catalog.id, catalog.name, catalog.edition, catalog.title, catalog.status, digest, source)
         with self.store.transaction() as db:
-            db.execute("INSERT OR REPLACE INTO own_catalogs VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+            db.execute("DELETE FROM own_catalogs WHERE id = ?", (catalog.id,))
+            db.execute("INSERT INTO own_catalogs VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
     def delete_catalog(self, catalog_id: str) -> None:
         """With its figures and examples."""
@@ -72,7 +72,7 @@ class Library:
 
         with self.store.transaction() as db:
             if db.execute("DELETE FROM own_catalogs WHERE id = ?", (catalog_id,)).rowcount:
-                settings.set(self.store, f"figures.{catalog_id}", {})
+                settings.set(self.store, f"figures.{catalog_id}", {}, settings.CENTRE)
                 storage.delete(self.store, catalog_id)
 
     def set_figures(self, catalog_id: str, figures: Mapping[str, int]) -> None:
@@ -86,7 +86,7 @@ class Library:
                 raise UserError(f"„{setting.text}“ muss zwischen {setting.min} und {setting.max} liegen.")
         merged = {**catalog.figures, **figures}
         local = {key: value for key, value in merged.items() if value != catalog.adjustable[key].default}
-        settings.set(self.store, f"figures.{catalog_id}", local)
+        settings.set(self.store, f"figures.{catalog_id}", local, settings.CENTRE)
 
     def own_words(self) -> tuple[OwnWord, ...]:
         return tuple(
@@ -98,7 +98,8 @@ class Library:
             check_own_word(word)
         with self.store.transaction() as db:
             db.executemany(
-                "INSERT OR REPLACE INTO own_words VALUES (?, ?)", [(new.word, new.means) for new in words]
+                "INSERT INTO own_words VALUES (?, ?) ON CONFLICT (word) DO UPDATE SET means = excluded.means",
+                [(new.word, new.means) for new in words],
             )
 
     def remove_own_word(self, word: str) -> None:
@@ -116,7 +117,7 @@ class Library:
         return builtin_catalog(catalog_id)
 
 
-def _load_examples(path: Path, catalog_id: str) -> "Loaded":
+def _load_examples(store: Store, catalog_id: str) -> "Loaded":
     from core.examples.storage import load
 
-    return load(path, catalog_id)
+    return load(store, catalog_id)

@@ -52,6 +52,8 @@ def missing_packages(profile: str) -> list[str]:
         missing.append("fonts-dejavu-core")
     if profile == "dev":
         missing += [package for program, package in DEV_PROGRAMS.items() if not shutil.which(program)]
+        if not any(Path("/usr/lib/postgresql").glob("*/bin/initdb")) and not shutil.which("initdb"):
+            missing.append("postgresql")
         # The bundle takes the licence of Qt's copy of ICU from the system's.
         if not any(Path("/usr/share/doc").glob("libicu[0-9]*/copyright")):
             missing.append("libicu-dev")

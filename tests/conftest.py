@@ -13,7 +13,41 @@ def data_dir(tmp_path_factory, monkeypatch):
     """No test touches the real data folder."""
     folder = tmp_path_factory.mktemp("data") / "Meldebild"
     monkeypatch.setenv("MELDEBILD_DATA_DIR", str(folder))
+    for name in ("MELDEBILD_SERVER", "MELDEBILD_SEAT"):
+        monkeypatch.delenv(name, raising=False)
     return folder
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    from scripts.cluster import Cluster
+
+    with Cluster(durable=False) as started:
+        yield started
+
+
+@pytest.fixture
+def server_url(cluster):
+    """An empty database. A schema of its own is made much faster than a database."""
+    name = f"centre_{os.urandom(4).hex()}"
+    cluster.execute(f"CREATE SCHEMA {name}")
+    return f"{cluster.url()}?options=-csearch_path%3D{name}"
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def either_url(request):
+    """Runs a test without a server and with one."""
+    return request.getfixturevalue("server_url") if request.param == "postgresql" else ""
+
+
+@pytest.fixture
+def shared(either_url, data_dir):
+    from datetime import UTC, datetime
+
+    from core.store import Store, location
+
+    with Store.open(data_dir, datetime.now(UTC)) as local, location.shared_store(local, either_url) as store:
+        yield store
 
 
 @pytest.fixture(scope="session")

@@ -29,7 +29,9 @@ def speak_german(app: QApplication) -> None:
         app.installTranslator(translator)
 
 
-def run(folder: Path, exit_when_ready: bool = False) -> int:
+def run(
+    folder: Path, exit_when_ready: bool = False, server: str | None = None, seat: str | None = None
+) -> int:
     if sys.platform == "linux" and not any(
         map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     ):
@@ -42,7 +44,7 @@ def run(folder: Path, exit_when_ready: bool = False) -> int:
     speak_german(app)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
-        session = Session(folder)
+        session = Session(folder, server=server, seat=seat)
         window = MainWindow(session)
     except UserError as error:
         # Someone who started the program by a click sees no console.

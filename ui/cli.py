@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -27,6 +28,10 @@ COMMANDS = {
     "import-zones": "dispatch.import_zones",
     "alarm": "dispatch.alarm",
     "incidents": "dispatch.incidents",
+    "status": "seats.status",
+    "journal": "seats.list_journal",
+    "move-to-server": "seats.move_to_server",
+    "copy-from-server": "seats.copy_from_server",
     "import-catalog": "catalogs.import_catalog",
     "export-catalog": "catalogs.export_catalog",
     "evaluate": "examples.evaluate",
@@ -45,7 +50,7 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
-            raise not_found("Den Befehl", cmd_name, COMMANDS)
+            raise not_found("Den Befehl", _without_passwords(cmd_name), COMMANDS)
         module, function = COMMANDS[cmd_name].split(".")
         command: click.Command = getattr(import_module(f"ui.commands.{module}"), function)
         command.context_class = GermanContext
@@ -60,11 +65,23 @@ class _Commands(click.Group):
 @click.option(
     "--data-dir", type=Path, metavar="ORDNER", help="Ordner der eigenen Daten (auch MELDEBILD_DATA_DIR)."
 )
+@click.option(
+    "--server", metavar="ADRESSE", help="PostgreSQL für die gemeinsamen Daten (auch MELDEBILD_SERVER)."
+)
+@click.option("--seat", metavar="NAME", help="Name dieses Platzes im Tagebuch (auch MELDEBILD_SEAT).")
 @click.option("--exit-when-ready", is_flag=True, help="Öffnet das Fenster, beantwortet eine Suche und endet.")
 @click.option("--version", is_flag=True, help="Nennt die Version und den Stand der Kataloge.")
 @click.pass_context
-def cli(context: click.Context, data_dir: Path | None, exit_when_ready: bool, version: bool) -> None:
-    console = context.obj = Console(data_dir)
+def cli(
+    context: click.Context,
+    data_dir: Path | None,
+    server: str | None,
+    seat: str | None,
+    exit_when_ready: bool,
+    version: bool,
+) -> None:
+    console = context.obj = Console(data_dir, server, seat)
+    context.call_on_close(console.close)
     if version:
         click.echo(f"Meldebild {__version__}")
         for info in console.library.catalogs():
@@ -74,7 +91,7 @@ def cli(context: click.Context, data_dir: Path | None, exit_when_ready: bool, ve
         gc.disable()  # Start-up makes many objects and no garbage. `run` switches it on again.
         from ui.app import run
 
-        context.exit(run(console.folder, exit_when_ready))
+        context.exit(run(console.folder, exit_when_ready, server, seat))
 
 
 def main() -> None:
@@ -92,6 +109,11 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _without_passwords(text: str) -> str:
+    """A server's address that was typed in the wrong place is quoted like any other bad input."""
+    return re.sub(r"(postgres(?:ql)?://|password\s*=\s*)[^\s“]+", r"\1…", text)
+
+
 def _fail(message: str) -> None:
-    click.echo(f"Fehler: {message}", err=True)
+    click.echo(f"Fehler: {_without_passwords(message)}", err=True)
     sys.exit(2)

@@ -1,20 +1,18 @@
 """Examples in the user store, with the index that is kept beside them."""
 
 import hashlib
+import os
 import re
 import sqlite3
 from collections.abc import Callable, Collection, Iterator
-from contextlib import closing
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from pathlib import Path
 from typing import Literal
 
 from core.errors import UserError
 from core.examples.index import EDITION, Index
 from core.examples.model import Label, Loaded
-from core.store import Store, database
-from core.store.errors import translated
+from core.store import Store
 from core.text import german_number, words
 
 MAX_EXAMPLES = 50_000  # for each catalog
@@ -72,7 +70,7 @@ def add(store: Store, catalog: str, labels: Collection[Label], origin: Origin, n
         # Not an upsert, which would use up a number. A replaced example keeps its place in the index.
         for row in rows:
             if not db.execute(_REPLACE, (*row[2:], *row[:2])).rowcount:
-                db.execute("INSERT INTO examples VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)
+                db.execute(_INSERT, row)
         after = count(store, catalog)
         if after > MAX_EXAMPLES:
             raise UserError(
@@ -83,6 +81,10 @@ def add(store: Store, catalog: str, labels: Collection[Label], origin: Origin, n
     return len(rows) - (after - before)
 
 
+_INSERT = (
+    "INSERT INTO examples (catalog, digest, report, keyword, agreement, origin, at) "
+    "VALUES (?, ?, ?, ?, ?, ?, ?)"
+)
 _REPLACE = (
     "UPDATE examples SET report = ?, keyword = ?, agreement = ?, origin = ?, at = ? "
     "WHERE catalog = ? AND digest = ?"
@@ -111,7 +113,7 @@ def blank_caller(db: sqlite3.Connection, report: str, mentions: re.Pattern[str],
         if (blanked := mentions.sub(blank, text)) != text:
             row = (catalog, digest(blanked), blanked, *rest)
             _erase(db, catalog, [example])
-            db.execute("INSERT OR IGNORE INTO examples VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)
+            db.execute(f"{_INSERT} ON CONFLICT DO NOTHING", row)
             _restamp(db, catalog)
 
 
@@ -131,15 +133,14 @@ def reindex(store: Store, progress: Callable[[int, int], None] = lambda done, to
             # An example that was deleted meanwhile must not live on in the index.
             if store.query("SELECT 1 FROM example_sets WHERE catalog = ? AND stamp = ?", catalog, stamp):
                 row = (catalog, EDITION, max(reports), body)
-                db.execute("INSERT OR REPLACE INTO example_indexes VALUES (?, ?, ?, ?)", row)
+                db.execute("DELETE FROM example_indexes WHERE catalog = ?", (catalog,))
+                db.execute("INSERT INTO example_indexes VALUES (?, ?, ?, ?)", row)
 
 
-def load(path: Path, catalog: str) -> Loaded:
+def load(store: Store, catalog: str) -> Loaded:
     """Through a connection of its own, so that any thread may be the first to need the examples."""
-    with translated(path), closing(database.connect(path, _WAIT_SECONDS)) as db:
-        db.row_factory = None
-        db.execute("BEGIN")
-        if database.format_version(db, path) < 2:  # an older file has been put in the store's place
+    with store.detached(_WAIT_SECONDS) as db:
+        if db is None:
             return indexed({})
         sql = "SELECT id, report, keyword, agreement FROM examples WHERE catalog = ?"
         labels = {row[0]: row[1:] for row in db.execute(sql, (catalog,))}
@@ -178,6 +179,6 @@ def _restamp(db: sqlite3.Connection, catalog: str) -> None:
     """A random stamp, since a counter would repeat itself after a restore."""
     db.execute("DELETE FROM example_sets WHERE catalog = ?", (catalog,))
     db.execute(
-        "INSERT INTO example_sets SELECT catalog, hex(randomblob(8)) FROM examples WHERE catalog = ? LIMIT 1",
-        (catalog,),
+        "INSERT INTO example_sets SELECT catalog, ? FROM examples WHERE catalog = ? LIMIT 1",
+        (os.urandom(8).hex(), catalog),
     )

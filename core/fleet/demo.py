@@ -34,9 +34,9 @@ def delete_demo(store: Store) -> None:
     """A demo station that own vehicles or zones use stays, as an own one."""
     with store.transaction() as db:
         for table in ("vehicles", "zones", "offices"):
-            db.execute(f"DELETE FROM {table} WHERE demo")
+            db.execute(f"DELETE FROM {table} WHERE demo = 1")
         used = "SELECT station FROM vehicles UNION SELECT station FROM station_orders"
-        db.execute(f"DELETE FROM stations WHERE demo AND key NOT IN ({used})")
+        db.execute(f"DELETE FROM stations WHERE demo = 1 AND key NOT IN ({used})")
         db.execute("UPDATE stations SET demo = 0")
 
 

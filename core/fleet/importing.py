@@ -172,8 +172,10 @@ def apply_plan(store: Store, plan: Plan) -> None:
             storage.delete_vehicle(store, vehicle.id)
         for vehicle in plan.vehicles:
             row = (vehicle.status, vehicle.signal, vehicle.status, storage.save_vehicle(store, vehicle))
-            sql = "UPDATE vehicles SET status = ?, signal = ?, status_at = iif(status = ?, status_at, NULL)"
-            db.execute(f"{sql} WHERE id = ?", row)
+            sql = (
+                "UPDATE vehicles SET status = ?, signal = ?, status_at = CASE WHEN status = ? THEN status_at"
+            )
+            db.execute(f"{sql} END WHERE id = ?", row)
         for zone in plan.gone_zones:
             storage.delete_zone(store, zone.name)
         for zone in plan.zones:

@@ -34,6 +34,11 @@ FIGURES = {
 WITHOUT = "ohne "
 
 
+def number_text(incident: int) -> str:
+    """Until the shared store has numbered an incident, its id is negative and its name provisional."""
+    return str(incident) if incident > 0 else f"V{-incident % 100_000:05}"
+
+
 @dataclass(frozen=True)
 class Vehicle:
     """A figure that is None follows the type."""
@@ -63,7 +68,7 @@ class Vehicle:
         if self.incident is None:
             return f"Status {self.status}, {STATUS_NAMES[self.status]}"
         doing = "alarmiert" if self.status in FREE else f"Status {self.status}"
-        return f"in Einsatz {self.incident}, {doing}"
+        return f"in Einsatz {number_text(self.incident)}, {doing}"
 
 
 @dataclass(frozen=True)

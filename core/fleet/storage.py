@@ -3,7 +3,8 @@
 import json
 import sqlite3
 from collections import defaultdict
-from dataclasses import asdict
+from collections.abc import Collection
+from dataclasses import asdict, replace
 from datetime import datetime
 
 from core.errors import UserError
@@ -41,6 +42,22 @@ def load_fleet(store: Store) -> Fleet:
         )
 
 
+def with_states(store: Store, fleet: Fleet, ids: Collection[int]) -> Fleet | None:
+    """`fleet` with the status and incident that these vehicles have now. None if more than that changed."""
+    rows = store.query(f"{_VEHICLES} WHERE v.id IN ({', '.join('?' * len(ids))})", *ids) if ids else []
+    read = {row["id"]: _vehicle(row) for row in rows}
+    if all(fleet.by_id.get(key) == read.get(key) for key in ids):
+        return fleet
+    blank = {"status": 2, "signal": None, "status_at": None, "incident": None}
+    for key in ids:
+        old, new = fleet.by_id.get(key), read.get(key)
+        if old is None or new is None or replace(old, **blank) != replace(new, **blank):  # type: ignore[arg-type]
+            return None
+    changed = replace(fleet, vehicles=tuple(read.get(one.id, one) for one in fleet.vehicles))
+    vars(changed).update(abilities=fleet.abilities, roles=fleet.roles)  # They do not follow the status.
+    return changed
+
+
 def load_vehicle(store: Store, vehicle_id: int) -> Vehicle:
     rows = store.query(f"{_VEHICLES} WHERE v.id = ?", vehicle_id)
     if not rows:
@@ -66,8 +83,8 @@ def save_vehicle(store: Store, vehicle: Vehicle) -> int:
             return vehicle.id
         row = (*values, vehicle.status, vehicle.signal, vehicle.demo)
         columns, marks = ", ".join(_WRITTEN), ", ".join("?" * len(row))
-        sql = f"INSERT INTO vehicles ({columns}, status, signal, demo) VALUES ({marks})"
-        return db.execute(sql, row).lastrowid or 0
+        sql = f"INSERT INTO vehicles ({columns}, status, signal, demo) VALUES ({marks}) RETURNING id"
+        return int(db.execute(sql, row).fetchall()[0][0])
 
 
 def delete_vehicle(store: Store, vehicle_id: int) -> None:
@@ -128,7 +145,8 @@ def delete_office(store: Store, name: str) -> None:
 def save_type(store: Store, kind: VehicleType) -> None:
     with store.transaction() as db:
         row = (role_key(kind.name), json.dumps(asdict(kind)))
-        db.execute("INSERT OR REPLACE INTO vehicle_types VALUES (?, ?)", row)
+        sql = "INSERT INTO vehicle_types VALUES (?, ?) ON CONFLICT (key) DO UPDATE"
+        db.execute(f"{sql} SET record = excluded.record", row)
 
 
 def reset_type(store: Store, name: str) -> None:
@@ -156,7 +174,7 @@ def _save(
 def _station_key(db: sqlite3.Connection, name: str, demo: bool) -> str:
     """Naming a station creates it."""
     row = (name_key(name), checked_name("Die Wache", name), demo)
-    db.execute("INSERT OR IGNORE INTO stations (key, name, demo) VALUES (?, ?, ?)", row)
+    db.execute("INSERT INTO stations (key, name, demo) VALUES (?, ?, ?) ON CONFLICT DO NOTHING", row)
     return row[0]
 
 

@@ -1,9 +1,10 @@
 """What a dispatcher does with an incident. Each is one transaction that also writes the journal."""
 
+import os
 from datetime import datetime
 
 from core.errors import UserError
-from core.incidents import drafts, journal
+from core.incidents import journal
 from core.incidents.model import FIELD_LIMITS, FIELDS, URGENCIES, Incident
 from core.incidents.storage import call_column, keep_chain, load_incident
 from core.incidents.times import stamp
@@ -11,9 +12,17 @@ from core.store import Store
 from core.text import german_number
 
 
+def new_ref() -> int:
+    """Negative, so that it can stand in for the number."""
+    return -1 - (int.from_bytes(os.urandom(8)) >> 2)
+
+
 def open_incident(store: Store, draft: Incident, now: datetime) -> int:
+    """A draft with a provisional id keeps it; any other gets the next number."""
     with store.transaction() as db:
         values = {
+            **({"id": draft.id} if draft.id < 0 else {}),
+            "ref": draft.ref or new_ref(),
             "opened_at": stamp(draft.opened_at),
             "chain": keep_chain(db, draft.chain),
             "call": call_column(draft),
@@ -23,7 +32,7 @@ def open_incident(store: Store, draft: Incident, now: datetime) -> int:
             **{name: checked_field(name, getattr(draft, name)) for name in FIELDS},
         }
         sql = f"INSERT INTO incidents ({', '.join(values)}) VALUES ({', '.join('?' * len(values))})"
-        number = db.execute(sql, tuple(values.values())).lastrowid or 0
+        number = int(db.execute(f"{sql} RETURNING id", tuple(values.values())).fetchall()[0][0])
         text = f"Einsatz eröffnet: {draft.heading}. Dringlichkeit: {URGENCIES[draft.urgency]}"
         journal.write(store, number, now, text)
         settle_fields(store, number, now)
@@ -82,14 +91,12 @@ def tick(store: Store, number: int, name: str, done: bool, now: datetime) -> Non
         journal.write(store, number, now, f"{'Erledigt' if done else 'Doch nicht erledigt'}: {name}")
 
 
-def close(store: Store, number: int, remark: str, now: datetime) -> None:
+def close(store: Store, number: int, remark: str, now: datetime, unsent: str = "") -> None:
     """Its vehicles keep their status, and are available once they report 1 or 2."""
     with store.transaction() as db:
         incident = still_open(store, number)
         settle_fields(store, number, now)
-        if unsent := drafts.load(store, number).entry.strip():
-            journal.write(store, number, now, "Nicht abgeschickter Eintrag", unsent, journal.NOTE)
-        drafts.forget(store, number)
+        keep_unsent(store, number, unsent, now)
         sql = "UPDATE assignments SET released_at = ? WHERE incident = ? AND released_at IS NULL"
         db.execute(sql, (stamp(now), number))
         db.execute("UPDATE incidents SET closed_at = ? WHERE id = ?", (stamp(now), number))
@@ -97,6 +104,11 @@ def close(store: Store, number: int, remark: str, now: datetime) -> None:
             journal.write(store, number, now, "Entlassen: " + ", ".join(u.call_sign for u in incident.active))
         remark = journal.checked_entry(remark) if remark.strip() else ""
         journal.write(store, number, now, "Einsatz abgeschlossen", remark, journal.NOTE)
+
+
+def keep_unsent(store: Store, number: int, unsent: str, now: datetime) -> None:
+    if unsent.strip():
+        journal.write(store, number, now, "Nicht abgeschickter Eintrag", unsent.strip(), journal.NOTE)
 
 
 def reopen(store: Store, number: int, now: datetime) -> None:

@@ -1,9 +1,9 @@
 """What a dispatcher has begun on an incident and not yet confirmed. It survives a kill."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from core.fleet.proposal import Edits
-from core.store import Store, settings
 
 
 @dataclass(frozen=True)
@@ -12,26 +12,18 @@ class Draft:
     edits: Edits = field(default_factory=Edits)
 
 
-def load(store: Store, incident: int | None) -> Draft:
-    """None stands for the centre's own journal."""
-    if not (record := settings.get(store, _key(incident))):
+def setting_for(ref: int | None) -> str:
+    """The key among a seat's settings. None stands for the centre's own journal."""
+    return f"dispatch.draft.{ref or 0}"
+
+
+def from_record(record: Any) -> Draft:
+    if not record:
         return Draft()
     entry, added, removed, avoided = record
     return Draft(entry, Edits(tuple(added), frozenset(removed), frozenset(avoided)))
 
 
-def save(store: Store, incident: int | None, draft: Draft) -> None:
-    if draft == Draft():
-        forget(store, incident)
-    else:
-        edits = draft.edits
-        settings.set(store, _key(incident), [draft.entry, edits.added, [*edits.removed], [*edits.avoided]])
-
-
-def forget(store: Store, incident: int | None) -> None:
-    with store.transaction() as db:
-        db.execute("DELETE FROM settings WHERE key = ?", (_key(incident),))
-
-
-def _key(incident: int | None) -> str:
-    return f"dispatch.draft.{incident or 0}"
+def to_record(draft: Draft) -> list[object] | None:
+    edits = draft.edits
+    return None if draft == Draft() else [draft.entry, [*edits.added], [*edits.removed], [*edits.avoided]]

@@ -7,27 +7,27 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from core.examples.storage import blank_caller
-from core.incidents import drafts, journal
+from core.incidents import journal
 from core.incidents.model import CALLER_FIELDS
 from core.incidents.times import stamp
 from core.store import Store, settings
+from core.store.server_schema import BLANK
 
 MAX_DAYS = 3650
 _SETTING = "dispatch.erase_after_days"
 _BATCH = 500
-_BLANK = "[gelöscht]"
 _NOT_NAMES = {"herr", "frau", "von", "van", "der", "die", "das", "und", "vom", "zum", "zur", "aus"}
 
 
 def erase_after(store: Store) -> int | None:
     """Days after closing; None while the centre has set no time."""
-    days = settings.get(store, _SETTING)
+    days = settings.get(store, _SETTING, None, settings.CENTRE)
     return days if isinstance(days, int) and 0 <= days <= MAX_DAYS else None
 
 
 def set_erase_after(store: Store, days: int | None, now: datetime) -> None:
     with store.transaction():
-        settings.set(store, _SETTING, days)
+        settings.set(store, _SETTING, days, settings.CENTRE)
         journal.write(
             store, None, now, "Löschfrist für Anruferdaten: " + ("keine" if days is None else f"{days} Tage")
         )
@@ -46,7 +46,6 @@ def erase_due(store: Store, now: datetime) -> int:
         due = db.execute(sql, parameters).fetchall()
         for number, call in due:
             _erase(db, number, call)
-            drafts.forget(store, number)
             journal.write(store, number, now, "Anrufer, Rufnummer und Meldung gelöscht")
     return len(due)
 
@@ -56,17 +55,18 @@ def _erase(db: sqlite3.Connection, number: int, call: str) -> None:
     report = json.loads(call).get("report", "")
     call = json.dumps(json.loads(call) | {"report": "", "answers": []})
     db.execute(f"UPDATE incidents SET {blanks}, gaps = '', call = ?, erased = 1 WHERE id = ?", (call, number))
+    db.execute("DELETE FROM conflicts WHERE incident = ?", (number,))
     rows = db.execute(
         "SELECT id, kind, typed FROM journal WHERE incident = ? AND typed != ''", (number,)
     ).fetchall()
     mentions = _mentions((kind, typed) for _, kind, typed in rows)
     if mentions and report:
-        blank_caller(db, report, mentions, _BLANK)
+        blank_caller(db, report, mentions, BLANK)
     for entry, kind, typed in rows:
         if kind in CALLER_FIELDS:
             db.execute("UPDATE journal SET typed = '' WHERE id = ?", (entry,))
         elif kind == journal.NOTE and mentions and mentions.search(typed):
-            db.execute("UPDATE journal SET typed = ? WHERE id = ?", (mentions.sub(_BLANK, typed), entry))
+            db.execute("UPDATE journal SET typed = ? WHERE id = ?", (mentions.sub(BLANK, typed), entry))
 
 
 def _mentions(fields: Iterable[tuple[str, str]]) -> re.Pattern[str] | None:

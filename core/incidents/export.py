@@ -1,56 +1,72 @@
-"""All incidents as a table, for entry into the main system."""
+"""All incidents as a table, for entry into the main system. It reads in batches and holds up no writer."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
 from core.incidents import journal
 from core.incidents.model import FIELDS, URGENCIES, Incident
-from core.incidents.storage import all_incidents
+from core.incidents.storage import in_batches
 from core.incidents.texts import UNIT_TIMES, unit_times
 from core.incidents.times import date_and_time
 from core.store import Store
 from core.tables import Cell, write_table
 
+Rows = Iterator[Sequence[Cell]]
+_HEAD = (
+    *("Einsatz", "Eröffnet", "Abgeschlossen", "Katalog", "Stand", "Stichwort", "Bezeichnung"),
+    *("Dringlichkeit", *FIELDS.values(), "Einsatzmittel", "Demo"),
+)
+
 
 def export_incidents(store: Store, path: Path, progress: Callable[[int, int], None] = lambda *_: None) -> int:
     """Returns their number. CSV has one sheet, so there a row holds its journal."""
-    with store.reading():
-        incidents, entries = all_incidents(store), journal.latest(store)
-    head = ["Einsatz", "Eröffnet", "Abgeschlossen", "Katalog", "Stand", "Stichwort", "Bezeichnung"]
-    head += ["Dringlichkeit", *FIELDS.values(), "Einsatzmittel", "Demo"]
-    rows: list[Sequence[Cell]] = [head, *map(_row, incidents)]
-    if path.suffix.lower() == ".csv":
-        lines = defaultdict(list)
-        for entry in entries:
-            lines[entry.incident].append(f"{date_and_time(entry.at)} Nr. {entry.id}: {entry.full_text}")
-        journals = ["Tagebuch", *("\n".join(lines[incident.id]) for incident in incidents)]
-        _write(path, {"Einsätze": [[*row, text] for row, text in zip(rows, journals, strict=True)]}, progress)
-        return len(incidents)
-    units: list[Sequence[Cell]] = [["Einsatz", "Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()]]
-    units += [
-        [incident.id, unit.call_sign, unit.type, unit.station, *map(date_and_time, unit_times(unit))]
-        for incident in incidents
-        for unit in incident.units
-    ]
-    diary: list[Sequence[Cell]] = [["Nr.", "Einsatz", "Zeit", "Eintrag"]]
-    diary += [[entry.id, entry.incident, date_and_time(entry.at), entry.full_text] for entry in entries]
-    _write(path, {"Einsätze": rows, "Einsatzmittel": units, "Tagebuch": diary}, progress)
-    return len(incidents)
+    csv, done, written = path.suffix.lower() == ".csv", count(), 0
+    tables = ("incidents",) if csv else ("incidents", "assignments", "journal")
+    total = sum(store.query(f"SELECT coalesce(max(id), 0) FROM {table}")[0][0] for table in tables)
 
+    def incidents() -> Rows:
+        nonlocal written
+        yield (*_HEAD, "Tagebuch") if csv else _HEAD
+        for batch in in_batches(store):
+            written += len(batch)
+            lines = defaultdict(list)
+            for entry in journal.between(store, batch[0].id, batch[-1].id) if csv else ():
+                by = f", {entry.author}" * bool(entry.author.seat)
+                lines[entry.incident].append(
+                    f"{date_and_time(entry.at)} Nr. {entry.id}{by}: {entry.full_text}"
+                )
+            yield from (_row(one) + ["\n".join(lines[one.id])] * csv for one in batch)
 
-def _write(
-    path: Path, sheets: Mapping[str, Sequence[Sequence[Cell]]], progress: Callable[[int, int], None]
-) -> None:
-    done, total = count(), sum(map(len, sheets.values()))
-
-    def counted(rows: Iterable[Sequence[Cell]]) -> Iterator[Sequence[Cell]]:
+    def counted(rows: Rows) -> Rows:
         for row in rows:
             progress(next(done), total)
             yield row
 
+    sheets = {"Einsätze": incidents(), "Einsatzmittel": _units(store), "Tagebuch": _diary(store)}
     write_table(path, {name: counted(rows) for name, rows in sheets.items()})
+    return written
+
+
+def _units(store: Store) -> Rows:
+    yield ["Einsatz", "Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()]
+    for batch in in_batches(store):
+        for incident in batch:
+            for unit in incident.units:
+                yield [
+                    incident.id,
+                    unit.call_sign,
+                    unit.type,
+                    unit.station,
+                    *map(date_and_time, unit_times(unit)),
+                ]
+
+
+def _diary(store: Store) -> Rows:
+    yield ["Nr.", "Einsatz", "Zeit", "Eintrag", "Platz", "Kürzel"]
+    for entry in journal.everything(store):
+        yield [entry.id, entry.incident, date_and_time(entry.at), entry.full_text, *entry.author]
 
 
 def _row(incident: Incident) -> list[Cell]:

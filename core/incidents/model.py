@@ -7,6 +7,7 @@ from datetime import datetime
 from core.call.state import MAX_REPORT, Call
 from core.chain.model import Chain
 from core.chain.text import heading
+from core.fleet.model import number_text
 from core.fleet.needs import Request
 
 URGENCIES = {1: "Lebensgefahr", 2: "dringend", 3: "kann warten"}
@@ -20,7 +21,7 @@ FIELDS = {
 FIELD_LIMITS = {"location": 300, "zone": 100, "caller": 200, "phone": 100, "report": MAX_REPORT}
 CALLER_FIELDS = ("caller", "phone", "report")
 ALARMED_WITHOUT_FLEET = "Alarmierung ohne Fuhrpark"  # ticked like a line of the checklist
-UNSAVED = 0  # this id and those below it are not in the store
+UNSAVED = 0  # the id of a draft; one below it is provisional
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,13 @@ class Assignment:
     arrived_at: datetime | None = None
     released_at: datetime | None = None
     counts: bool = True
+
+
+@dataclass(frozen=True)
+class Conflict:
+    subject: str
+    at: datetime
+    text: str = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,8 @@ class Incident:
     erased: bool = False
     units: tuple[Assignment, ...] = ()
     checked: Mapping[str, datetime] = field(default_factory=dict)
+    conflicts: tuple[Conflict, ...] = ()
+    ref: int = 0  # what steps and drafts call it by, since it never changes
 
     @property
     def heading(self) -> str:
@@ -68,7 +78,7 @@ class Incident:
     @property
     def name(self) -> str:
         return ("Demo-Einsatz" if self.demo else "Einsatz") + (
-            f" {self.id}" if self.saved else " ohne Nummer"
+            f" {number_text(self.id)}" if self.id else " ohne Nummer"
         )
 
     @property
@@ -112,6 +122,12 @@ def gap_task(gap: str) -> str:
     return f"Warnung prüfen: {gap}"
 
 
-def queue_order(incident: Incident, short: bool = False) -> tuple[bool, int, bool, int]:
+def queue_order(incident: Incident, short: bool = False) -> tuple[bool, int, bool, bool, int]:
     """Those that wait or are `short` of units first, the most urgent of them first, then the oldest."""
-    return not (incident.waiting or short), incident.urgency, not incident.waiting, incident.id
+    return (
+        not (incident.waiting or short),
+        incident.urgency,
+        not incident.waiting,
+        not incident.saved,
+        incident.id,
+    )

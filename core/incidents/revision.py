@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
-from functools import partial
 
 from core.call import steps
 from core.call.assessment import Assessment, assess
@@ -19,7 +18,7 @@ from core.incidents.storage import call_column, keep_chain, load_incident
 from core.library import Library
 from core.store import Store
 
-Change = Callable[[datetime], None]
+Change = tuple[str, tuple[str | bool, ...]]  # a name in REVISIONS, and its arguments
 
 
 def assessed(store: Store, catalog: Catalog, incident: Incident) -> Assessment:
@@ -58,6 +57,11 @@ def switch(store: Store, catalog: Catalog, number: int, condition: str, active: 
     _change(store, catalog, number, now, step, lambda found: found.call.switching(condition, active))
 
 
+REVISIONS: dict[str, Callable[..., None]] = {
+    one.__name__: one for one in (escalate, deescalate, reassess, request, withdraw_request, switch)
+}
+
+
 def reread(store: Store, catalog: Catalog, number: int, now: datetime) -> None:
     """After the report was edited: the chain stays, but a new danger raises a warning and the urgency."""
     with store.transaction() as db:
@@ -74,17 +78,16 @@ def reread(store: Store, catalog: Catalog, number: int, now: datetime) -> None:
 
 def choices(store: Store, catalog: Catalog, incident: Incident, typed: str) -> dict[Pick, Change]:
     """What can be requested, with what it does. Whatever takes units away comes last."""
-    on = (store, catalog, incident.id)
     more: dict[Pick, Change] = {}
     fewer: dict[Pick, Change] = {}
     for one in incident.chain.conditions:
         pick = Pick(f"switch {one.id}", one.text, "ausschalten" if one.active else "einschalten", "Bedingung")
-        (fewer if one.active else more)[pick] = partial(switch, *on, one.id, not one.active)
+        (fewer if one.active else more)[pick] = ("switch", (one.id, not one.active))
     for name in incident.chain.added:
         pick = Pick(f"withdraw {name}", name, "Nachforderung zurücknehmen", "Rücknahme")
-        fewer[pick] = partial(withdraw_request, *on, name)
+        fewer[pick] = ("withdraw_request", (name,))
     additions: dict[Pick, Change] = {
-        replace(pick, id=f"add {pick.id}"): partial(request, *on, pick.id)
+        replace(pick, id=f"add {pick.id}"): ("request", (pick.id,))
         for pick in addition_picks(assessed(store, catalog, incident), typed)
     }
 

@@ -4,6 +4,7 @@ import hashlib
 import json
 import sqlite3
 from collections import defaultdict
+from collections.abc import Collection, Iterator
 from datetime import datetime
 from functools import lru_cache
 
@@ -11,13 +12,15 @@ from core.call.state import call_from_record, call_record
 from core.chain.model import Chain
 from core.chain.record import chain_from_record, chain_record
 from core.errors import UserError
-from core.incidents.model import FIELDS, Assignment, Incident, queue_order
+from core.incidents.model import FIELDS, Assignment, Conflict, Incident, queue_order
 from core.incidents.times import moment
 from core.store import Store
 
+_BATCH = 250
+
 
 def load_incident(store: Store, incident_id: int) -> Incident:
-    found = _load(store, "SELECT ?", incident_id)
+    found = _load(store, "?", incident_id)
     if not found:
         raise UserError(f"Den Einsatz {incident_id} gibt es nicht.")
     return found[0]
@@ -34,8 +37,26 @@ def closed_incidents(store: Store, limit: int) -> list[Incident]:
     return _load(store, ids, limit)[::-1]
 
 
+def these_incidents(store: Store, numbers: Collection[int]) -> list[Incident]:
+    return _load(store, ", ".join("?" * len(numbers)), *numbers) if numbers else []
+
+
 def all_incidents(store: Store) -> list[Incident]:
     return _load(store, "SELECT id FROM incidents")
+
+
+def in_batches(store: Store) -> Iterator[list[Incident]]:
+    """All of them by number, through short reads that hold up no writer."""
+    last = 0
+    while batch := _load(store, "SELECT id FROM incidents WHERE id > ? ORDER BY id LIMIT ?", last, _BATCH):
+        last = batch[-1].id
+        yield batch
+
+
+def number_of(store: Store, ref: int) -> int:
+    if not (rows := store.query("SELECT id FROM incidents WHERE ref = ?", ref)):
+        raise UserError("Diesen Einsatz gibt es im Datenbestand nicht.")
+    return int(rows[0][0])
 
 
 def call_column(incident: Incident) -> str:
@@ -46,7 +67,7 @@ def keep_chain(db: sqlite3.Connection, chain: Chain) -> str:
     """Stores the chain as it is now, and returns what an incident refers to it by."""
     record = json.dumps(chain_record(chain), ensure_ascii=False)
     digest = hashlib.sha256(record.encode()).hexdigest()[:32]
-    db.execute("INSERT OR IGNORE INTO chains VALUES (?, ?)", (digest, record))
+    db.execute("INSERT INTO chains VALUES (?, ?) ON CONFLICT DO NOTHING", (digest, record))
     return digest
 
 
@@ -58,12 +79,24 @@ def _load(store: Store, ids: str, *parameters: object) -> list[Incident]:
         checked: defaultdict[int, dict[str, datetime]] = defaultdict(dict)
         for incident, name, at in db.execute(f"SELECT * FROM checks WHERE incident IN ({ids})", parameters):
             checked[incident][name] = datetime.fromisoformat(at)
+        conflicts = defaultdict(list)
+        sql = f"SELECT incident, subject, at, text FROM conflicts WHERE incident IN ({ids}) ORDER BY 3, 2"
+        for incident, subject, at, text in db.execute(sql, parameters):
+            conflicts[incident].append(Conflict(subject, datetime.fromisoformat(at), text))
         sql = f"SELECT * FROM incidents JOIN chains ON digest = chain WHERE id IN ({ids}) ORDER BY id"
         rows = db.execute(sql, parameters)
-        return [_incident(row, tuple(units[row["id"]]), checked[row["id"]]) for row in rows]
+        return [
+            _incident(row, tuple(units[row["id"]]), checked[row["id"]], tuple(conflicts[row["id"]]))
+            for row in rows
+        ]
 
 
-def _incident(row: sqlite3.Row, units: tuple[Assignment, ...], checked: dict[str, datetime]) -> Incident:
+def _incident(
+    row: sqlite3.Row,
+    units: tuple[Assignment, ...],
+    checked: dict[str, datetime],
+    conflicts: tuple[Conflict, ...],
+) -> Incident:
     call = json.loads(row["call"])
     asked_after = tuple(call.pop("asked_after", ()))
     return Incident(
@@ -79,6 +112,8 @@ def _incident(row: sqlite3.Row, units: tuple[Assignment, ...], checked: dict[str
         erased=bool(row["erased"]),
         units=units,
         checked=checked,
+        conflicts=conflicts,
+        ref=row["ref"],
         **{name: row[name] for name in FIELDS},
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from core.fleet.model import Fleet
+from core.fleet.model import Fleet, number_text
 from core.fleet.needs import Check
 from core.fleet.proposal import Proposal
 from core.incidents.intake import likely_duplicates
@@ -46,7 +46,9 @@ def missing_text(fleet: Fleet, proposal: Proposal) -> str:
     return f"{'FEHLT' if fleet.vehicles else 'Ohne Fuhrpark, bitte selbst einteilen'}: {listed}"
 
 
-def cautions(fleet: Fleet, incident: Incident, others: Iterable[Incident]) -> Iterator[str]:
+def cautions(
+    fleet: Fleet, incident: Incident, others: Iterable[Incident], unsaved: bool = False
+) -> Iterator[str]:
     """What the dispatcher should know before relying on the proposal."""
     if incident.closed_at:
         yield (
@@ -54,7 +56,7 @@ def cautions(fleet: Fleet, incident: Incident, others: Iterable[Incident]) -> It
             + " Anruferdaten gelöscht." * incident.erased
         )
         return
-    if not incident.saved:
+    if unsaved:
         yield "NICHT GESPEICHERT: Die gedruckte Alarmdepesche ist der einzige Nachweis."
     for other, reason in likely_duplicates(incident, others)[:_SHOWN_DUPLICATES]:
         place = other.location[:60] or "ohne Ort"
@@ -121,7 +123,9 @@ def radio_text(incident: Incident, proposal: Proposal | None) -> str:
         f"Stichwort {incident.heading}",
         f"Einsatzort {place}" if incident.location else f"{place}, genauer Einsatzort folgt".lstrip(", "),
         report,
-        f"Einsatznummer {incident.id}" if incident.saved else "",
+        f"{'Einsatznummer' if incident.saved else 'Vorläufige Nummer'} {number_text(incident.id)}"
+        if incident.id
+        else "",
         f"Alarmzeit {clock(at)}" if at else "",
     ]
     return " ".join(f"{part[0].upper()}{part[1:].rstrip('.')}." for part in parts if part)

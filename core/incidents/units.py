@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import datetime
 
 from core.errors import UserError
-from core.fleet.model import FREE, OUT_OF_SERVICE, SIGNALS, STATUS_NAMES, Fleet, Vehicle
+from core.fleet.model import FREE, OUT_OF_SERVICE, SIGNALS, STATUS_NAMES, Fleet, Vehicle, number_text
 from core.fleet.proposal import Edits, Missing, Pick, Proposal, propose, shortfall
 from core.fleet.storage import load_vehicle
-from core.incidents import drafts, journal
+from core.incidents import conflicts, journal
 from core.incidents.actions import settle_fields, still_open
 from core.incidents.model import Incident
 from core.incidents.times import stamp
@@ -33,48 +33,63 @@ def shortfalls(fleet: Fleet, incidents: Iterable[Incident]) -> dict[int, list[Mi
 
 
 def alarm(
-    store: Store, number: int, picks: Sequence[Pick], missing: Sequence[Missing], now: datetime
+    store: Store,
+    number: int,
+    picks: Sequence[Pick],
+    missing: Sequence[object],
+    now: datetime,
+    called: bool = False,
 ) -> None:
     """Records the alarm of all picks, or of none.
 
     A pick holds the vehicle as the dispatcher saw it. One that was busy then is taken from its incident; one
-    that has become busy since is refused.
+    that has become busy since is refused. If they have been `called` already, that is a conflict instead.
     """
-    with store.transaction() as db:
+    with store.transaction():
         still_open(store, number)
         settle_fields(store, number, now)
         for pick in picks:
-            seen, vehicle = pick.vehicle, load_vehicle(store, pick.vehicle.id)
-            unchanged = (vehicle.incident, vehicle.status) == (seen.incident, seen.status)
-            if vehicle.incident == number or not (vehicle.available or unchanged):
+            seen = pick.vehicle
+            known = store.query("SELECT 1 FROM vehicles WHERE id = ?", seen.id)
+            vehicle = load_vehicle(store, seen.id) if known or not called else None
+            unchanged = vehicle and (vehicle.incident, vehicle.status) == (seen.incident, seen.status)
+            if vehicle and vehicle.incident != number and (vehicle.available or unchanged):
+                if vehicle.incident is not None:
+                    _release(store, vehicle, now, done=False)
+                    text = f"{vehicle.call_sign} abgezogen zu Einsatz {number_text(number)}"
+                    journal.write(store, vehicle.incident, now, text)
+                _assign(store, number, replace(pick, vehicle=vehicle), now, bound=True)
+            elif vehicle and not called:
                 raise UserError(
                     f"„{vehicle.call_sign}“ ist inzwischen {vehicle.state}. "
                     "Nichts wurde eingetragen; prüfen Sie den neuen Vorschlag."
                 )
-            if vehicle.incident is not None:
-                _release(store, vehicle, now, done=False)
-                journal.write(
-                    store, vehicle.incident, now, f"{vehicle.call_sign} abgezogen zu Einsatz {number}"
-                )
-            row = (
-                number,
-                vehicle.id,
-                vehicle.call_sign,
-                vehicle.type,
-                vehicle.station,
-                pick.reason,
-                stamp(now),
-            )
-            columns = "incident, vehicle, call_sign, type, station, reason, alarmed_at"
-            db.execute(f"INSERT INTO assignments ({columns}) VALUES (?, ?, ?, ?, ?, ?, ?)", row)
-            journal.write(
-                store, number, now, f"Alarmiert: {vehicle.call_sign} ({vehicle.type}), {pick.reason}"
-            )
-        # Vehicles chosen by hand are units from now on, and must not be proposed again once they are free.
-        draft = drafts.load(store, number)
-        drafts.save(store, number, replace(draft, edits=replace(draft.edits, added=())))
+            else:
+                _assign(store, number, pick, now, bound=False)
+                _contest(store, number, seen, vehicle, now)
         if missing:
             journal.write(store, number, now, "Nicht gedeckt: " + ", ".join(map(str, missing)))
+
+
+def _assign(store: Store, number: int, pick: Pick, now: datetime, bound: bool) -> None:
+    """A vehicle that is not `bound` is on record, but its need stays open."""
+    one = pick.vehicle
+    reason = pick.reason if bound else f"KONFLIKT, zählt nicht: {pick.reason}"
+    row = (number, one.id, one.call_sign, one.type, one.station, reason, stamp(now))
+    columns = "incident, vehicle, call_sign, type, station, reason, alarmed_at, released_at, counts"
+    with store.transaction() as db:
+        sql = f"INSERT INTO assignments ({columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
+        db.execute(sql, (*row, None if bound else stamp(now), bound))
+        journal.write(store, number, now, f"Alarmiert: {one.call_sign} ({one.type}), {pick.reason}")
+
+
+def _contest(store: Store, number: int, seen: Vehicle, vehicle: Vehicle | None, now: datetime) -> None:
+    text = (
+        f"{seen.call_sign} wurde von {store.author} zu Einsatz {number_text(number)} alarmiert, ist aber "
+        f"{vehicle.state if vehicle else 'gelöscht'}. Klären Sie über Funk, wohin es fährt."
+    )
+    for incident in sorted({number, (vehicle and vehicle.incident) or number}):
+        conflicts.record(store, incident, f"vehicle {seen.id} {number}", text, now)
 
 
 def withdraw(store: Store, number: int, vehicle_id: int, now: datetime) -> None:
@@ -82,13 +97,16 @@ def withdraw(store: Store, number: int, vehicle_id: int, now: datetime) -> None:
     with store.transaction():
         vehicle = load_vehicle(store, vehicle_id)
         if vehicle.incident != number:
-            raise UserError(f"„{vehicle.call_sign}“ gehört nicht mehr zu Einsatz {number}.")
+            raise UserError(f"„{vehicle.call_sign}“ gehört nicht mehr zu Einsatz {number_text(number)}.")
         _release(store, vehicle, now, done=False)
         journal.write(store, number, now, f"{vehicle.call_sign} aus dem Einsatz genommen")
 
 
-def set_status(store: Store, vehicle_id: int, status: int | None, now: datetime) -> str:
-    """Returns the journal's line. None answers a request to speak; 1, 2 and 6 end the vehicle's incident."""
+def set_status(store: Store, vehicle_id: int, status: int | None, now: datetime, late: bool = False) -> str:
+    """Returns the journal's line. None answers a request to speak; 1, 2 and 6 end the vehicle's incident.
+
+    A status that comes `late` is on record, but undoes neither a newer status nor a newer alarm.
+    """
     with store.transaction() as db:
         vehicle = load_vehicle(store, vehicle_id)
         if status is None:
@@ -99,6 +117,8 @@ def set_status(store: Store, vehicle_id: int, status: int | None, now: datetime)
             text = f"{vehicle.call_sign}: Status {status}, {STATUS_NAMES[status]}"
         if status is None or status in SIGNALS:
             db.execute("UPDATE vehicles SET signal = ? WHERE id = ?", (status, vehicle_id))
+        elif late and _overtaken(store, vehicle, status, now):
+            text += "; nachgetragen und inzwischen überholt"
         else:
             db.execute(
                 "UPDATE vehicles SET status = ?, status_at = ? WHERE id = ?", (status, stamp(now), vehicle_id)
@@ -107,6 +127,20 @@ def set_status(store: Store, vehicle_id: int, status: int | None, now: datetime)
                 text += _advance(store, vehicle, status, now)
         journal.write(store, vehicle.incident, now, text)
         return text
+
+
+def _overtaken(store: Store, vehicle: Vehicle, status: int, at: datetime) -> bool:
+    """The time out or on scene is kept all the same, if it belongs to the vehicle's present incident."""
+    current = "vehicle = ? AND released_at IS NULL AND alarmed_at"
+    if store.query(f"SELECT 1 FROM assignments WHERE {current} > ?", vehicle.id, stamp(at)):
+        return status != OUT_OF_SERVICE or bool(vehicle.status_at and vehicle.status_at > at)
+    if vehicle.status_at is None or vehicle.status_at <= at:
+        return False
+    if column := _TIMES.get(status):
+        with store.transaction() as db:
+            sql = f"UPDATE assignments SET {column} = coalesce({column}, ?) WHERE {current} <= ?"
+            db.execute(sql, (stamp(at), vehicle.id, stamp(at)))
+    return True
 
 
 def _advance(store: Store, vehicle: Vehicle, status: int, now: datetime) -> str:
@@ -122,7 +156,9 @@ def _advance(store: Store, vehicle: Vehicle, status: int, now: datetime) -> str:
         ).fetchone()
         done = status in FREE and bool(arrived)
         _release(store, vehicle, now, done)
-    return f"; aus Einsatz {vehicle.incident} entlassen" + ("" if done else ", Bedarf wieder offen")
+    return f"; aus Einsatz {number_text(vehicle.incident or 0)} entlassen" + (
+        "" if done else ", Bedarf wieder offen"
+    )
 
 
 def _release(store: Store, vehicle: Vehicle, now: datetime, done: bool) -> None:

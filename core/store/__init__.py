@@ -1,4 +1,4 @@
-"""The user store: one SQLite file in the data folder. See docs/data.md."""
+"""The user store: one SQLite file in the data folder, and optionally a server. See docs/data.md."""
 
 from core.store.errors import (
     StoreDamaged,
@@ -9,9 +9,10 @@ from core.store.errors import (
     StoreNewer,
     StoreReadOnly,
 )
-from core.store.store import Store
+from core.store.store import Author, Store
 
 __all__ = [
+    "Author",
     "Store",
     "StoreDamaged",
     "StoreError",

@@ -59,6 +59,28 @@ class StoreNewer(StoreError):
     )
 
 
+class ServerError(StoreError):
+    template = "Der Server „{path}“ nimmt nichts an. {detail} Es wurde nichts geändert."
+
+    def __init__(self, name: str, detail: str = "") -> None:
+        super().__init__(Path(name), detail)
+
+
+class ServerGone(ServerError):
+    template = "Der Server „{path}“ ist nicht erreichbar. {detail}"
+
+
+class ServerBusy(ServerError, StoreLocked):
+    template = "Der Server „{path}“ ist von einem anderen Platz gesperrt. Versuchen Sie es erneut."
+
+
+class ServerNewer(ServerError, StoreNewer):
+    template = (
+        "Die Daten auf dem Server „{path}“ stammen aus einer neueren Version von Meldebild ({detail}). Sie "
+        "bleiben unverändert. Aktualisieren Sie das Programm."
+    )
+
+
 @contextmanager
 def translated(path: Path) -> Iterator[None]:
     """Turn SQLite's trouble with the file into a StoreError. Wrong SQL and broken constraints pass."""

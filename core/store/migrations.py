@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from core.store.errors import StoreDamaged
+from core.store.sharing import sqlite_triggers
 
 APPLICATION_ID = int.from_bytes(b"MELD")
 SCHEMA = Path(__file__).with_name("schema")
@@ -18,7 +19,7 @@ def blank(version: int) -> sqlite3.Connection:
     """An empty, read-only store of that format in memory."""
     db = sqlite3.connect(":memory:", isolation_level=None)
     db.row_factory = sqlite3.Row
-    for script in _scripts(0, version):
+    for script in scripts(0, version):
         db.executescript(script)
     db.execute("PRAGMA query_only = ON")
     return db
@@ -46,8 +47,10 @@ def migrate(db: sqlite3.Connection, path: Path) -> None:
         # Read under the lock: another instance may have been quicker.
         version = db.execute("PRAGMA user_version").fetchone()[0]
         if version < latest():
-            for script in _scripts(version, latest()):
+            for script in scripts(version, latest()):
                 wrapped.executescript(script)
+            for statement in sqlite_triggers():
+                db.execute(statement)
             if db.execute("PRAGMA foreign_key_check").fetchone():
                 raise StoreDamaged(path, "Verweise führen ins Leere")
             db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
@@ -58,7 +61,7 @@ def migrate(db: sqlite3.Connection, path: Path) -> None:
         db.execute("PRAGMA foreign_keys = ON")
 
 
-def _scripts(after: int, up_to: int) -> list[str]:
+def scripts(after: int, up_to: int) -> list[str]:
     return [script for number in range(after + 1, up_to + 1) for script in _steps(SCHEMA)[number]]
 
 

@@ -4,12 +4,22 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 from core.store import backups, database, migrations
 from core.store.errors import StoreError, StoreFull, StoreLocked, StoreReadOnly, from_system, translated
+
+
+class Author(NamedTuple):
+    """Who writes, as the journal names them."""
+
+    seat: str = ""
+    initials: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.seat} ({self.initials})" if self.initials else self.seat
 
 
 class Store:
@@ -22,6 +32,7 @@ class Store:
         self.folder = folder.absolute()
         self.path = self.folder / database.FILE_NAME
         self.problem: StoreError | None = None
+        self.author = Author()
         self._opened = now
         self.wait = wait
         self._db: sqlite3.Connection | None = None
@@ -49,6 +60,31 @@ class Store:
                 raise
             store.problem = error
         return store
+
+    def again(self) -> Self:
+        """The same store for another thread. It connects when it is first used."""
+        twin = type(self)(self.folder, self._opened, self.wait)
+        twin.author = self.author
+        return twin
+
+    def original(self) -> "Store":
+        """The store with the whole history, of which a mirror holds only the recent part."""
+        return self
+
+    def now(self) -> datetime:
+        """The time by the clock of the computer that holds the data."""
+        return datetime.now(UTC)
+
+    def epoch(self) -> str:
+        """Changes when other data has taken this store's place."""
+        return str(self._file)
+
+    @contextmanager
+    def detached(self, wait: float) -> Iterator[sqlite3.Connection | None]:
+        """Like `reading`, from any thread. None if a file of an older format has taken the store's place."""
+        with translated(self.path), closing(database.connect(self.path, wait)) as db:
+            db.execute("BEGIN")
+            yield db if database.format_version(db, self.path) == migrations.latest() else None
 
     def close(self) -> None:
         """Let go of the file. A later use opens it again."""

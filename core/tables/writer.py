@@ -1,9 +1,12 @@
 """Writing tables that open well in a German spreadsheet, and in which text stays text."""
 
-import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import chain, islice, zip_longest
 from pathlib import Path
+from typing import Any
 
 from core import files
 from core.errors import UserError
@@ -16,6 +19,9 @@ Rows = Iterable[Sequence[Cell]]
 
 _MAX_CELL_LENGTH = 32_767
 _MAX_WIDTH = 60
+_MAX_ROWS = 1_048_576
+# Rows are written as they come, so only the first of them can decide the width.
+_MEASURED_ROWS = 5000
 # Every usual separator is quoted, so that no program and no locale splits the cell.
 _NEEDS_QUOTES = re.compile(r'[;,|\t\n"]|^[<\[{]')
 # What XML cannot hold, and text that looks like the format's own escape for it.
@@ -36,49 +42,79 @@ def write_table(path: Path, sheets: Mapping[str, Rows]) -> None:
 
 def write_csv(path: Path, rows: Rows) -> None:
     """UTF-8 with a byte-order mark and semicolons."""
-    table = [[_csv_cell(value) for value in row] for row in rows]
-    width = max(map(len, table), default=0)
-    text = "".join(";".join(row + [""] * (width - len(row))) + "\r\n" for row in table)
-    files.write_atomically(path, text.encode("utf-8-sig"))
+    rest = iter(rows)
+    first = list(rest if isinstance(rows, Sequence) else islice(rest, _MEASURED_ROWS))
+    width = max(map(len, first), default=0)
+    with files.replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        file.write("\ufeff")
+        for row in chain(first, rest):
+            file.write(";".join([*map(_csv_cell, row), *[""] * (width - len(row))]) + "\r\n")
 
 
 def write_xlsx(path: Path, sheets: Mapping[str, Rows]) -> None:
-    """One sheet for each name. The first row of each is its header."""
+    """One sheet for each name, continued on another when it is full. The first row of each is its header."""
+    from zipfile import ZIP_DEFLATED, ZipFile
+
     from openpyxl import Workbook  # type: ignore[import-untyped, unused-ignore]
+    from openpyxl.writer.excel import ExcelWriter  # type: ignore[import-untyped, unused-ignore]
+
+    book = Workbook(write_only=True)
+    book.properties.creator = "Meldebild"
+    with files.replacing(path) as draft:  # Inside, since openpyxl's own temporary files can fail too.
+        try:
+            for name, rows in sheets.items():
+                rest = iter(rows)
+                head = list(islice(rest, 1))
+                _fill_sheet(book, name, chain(head, islice(rest, _MAX_ROWS - 1)))
+                for row in rest:
+                    _fill_sheet(book, name, chain(head, [row], islice(rest, _MAX_ROWS - 2)))
+            with ZipFile(draft, "w", ZIP_DEFLATED) as archive:
+                ExcelWriter(book, archive).write_data()
+        except BaseException:
+            for sheet in book.worksheets:  # Their temporary files hold what was written so far.
+                with suppress(Exception):
+                    sheet.close()
+                with suppress(Exception):
+                    sheet._writer.cleanup()
+            raise
+
+
+def _fill_sheet(book: Any, name: str, rows: Iterator[Sequence[Cell]]) -> None:
+    from openpyxl.cell import WriteOnlyCell  # type: ignore[import-untyped, unused-ignore]
     from openpyxl.styles import Alignment, Font  # type: ignore[import-untyped, unused-ignore]
     from openpyxl.utils import get_column_letter  # type: ignore[import-untyped, unused-ignore]
 
-    book = Workbook()
-    book.remove(book.worksheets[0])
-    book.properties.creator = "Meldebild"
-    bold, wrapped = Font(bold=True), Alignment(wrap_text=True, vertical="top")
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(_sheet_name(name, book.sheetnames))
-        widths: dict[int, int] = {}
-        for line, row in enumerate(rows, 1):
-            for column, value in enumerate(row, 1):
-                if not (text := cell_text(value)):
-                    continue
-                cell = sheet.cell(line, column)
-                if isinstance(value, str | bool):
-                    cell.value = _xlsx_text(text, name, line)
-                    # Set after the value, from which openpyxl would guess a formula or an error.
-                    cell.data_type = "s"
-                    cell.number_format = "@"
-                else:
-                    cell.value = value
-                cell.alignment = wrapped
-                if line == 1:
-                    cell.font = bold
-                widths[column] = max(widths.get(column, 6), *map(len, text.split("\n")))
-        for column, width in widths.items():
-            sheet.column_dimensions[get_column_letter(column)].width = min(width + 3, _MAX_WIDTH)
-        sheet.freeze_panes = "A2"
-        sheet.print_title_rows = "1:1"
-    with files.replacing(path) as draft:  # Inside, since openpyxl's own temporary files can fail too.
-        buffer = io.BytesIO()
-        book.save(buffer)
-        draft.write_bytes(buffer.getvalue())
+    sheet = book.create_sheet(_sheet_name(name, book.sheetnames))
+    first = list(islice(rows, _MEASURED_ROWS))
+    for column, values in enumerate(zip_longest(*first), 1):
+        if widest := max(len(line) for value in values for line in cell_text(value).split("\n")):
+            sheet.column_dimensions[get_column_letter(column)].width = min(max(widest, 6) + 3, _MAX_WIDTH)
+    sheet.freeze_panes = "A2"
+    sheet.print_title_rows = "1:1"
+
+    @cache
+    def cell_for(column: int, is_text: bool, bold: bool) -> Any:
+        """A row is written at once, so its cells serve again. Styling each anew would be slow."""
+        cell = WriteOnlyCell(sheet)
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+        if is_text:
+            cell.number_format = "@"
+        if bold:
+            cell.font = Font(bold=True)
+        return cell
+
+    def filled(line: int, column: int, value: Cell) -> Any:
+        if not (text := cell_text(value)):
+            return None
+        is_text = isinstance(value, str | bool)
+        cell = cell_for(column, is_text, line == 1)
+        cell.value = _xlsx_text(text, name, line) if is_text else value
+        if is_text:  # Set after the value, from which openpyxl would guess a formula or an error.
+            cell.data_type = "s"
+        return cell
+
+    for line, row in enumerate(chain(first, rows), 1):
+        sheet.append([filled(line, column, value) for column, value in enumerate(row)])
 
 
 def _csv_cell(value: Cell) -> str:

@@ -9,7 +9,7 @@ from importlib import import_module
 
 import click
 
-PARTS = ("startup", "keys", "search", "dispatch", "training", "catalogs")
+PARTS = ("startup", "keys", "search", "dispatch", "seats", "training", "catalogs")
 
 
 @click.command(help=__doc__)

@@ -16,7 +16,7 @@ from core.fleet.model import Vehicle, Zone
 from core.fleet.proposal import propose
 from core.fleet.storage import load_fleet, save_vehicle, save_zone
 from core.fleet.types import standards
-from core.incidents import actions, district, units
+from core.incidents import actions, district
 from core.incidents.requests import alarm_at_once
 from core.store import Store
 
@@ -31,7 +31,7 @@ def measure() -> list[Figure]:
         folder = Path(scratch)
         figures = _proposals(folder / "large")
         for closed in (0, _CLOSED):
-            _history(folder / str(closed), closed)
+            add_history(folder / str(closed), closed)
             figures += _workspace(folder / str(closed), f"{closed:,} closed incidents")
         return figures + _workspace(folder / "large", f"{_VEHICLES:,} vehicles")
 
@@ -45,17 +45,21 @@ def _ms(work: Callable[[], object], times: int) -> float:
     return median(once() for _ in range(times))
 
 
+def add_large_fleet(store: Store) -> None:
+    chance, types = random.Random(1), [kind.name for kind in standards().types]
+    stations = [f"Wache {number}" for number in range(_STATIONS)]
+    with store.transaction():
+        for number in range(_VEHICLES):
+            kind = chance.choice(_COMMON if chance.random() < 0.7 else types)
+            status = chance.choice((1, 2, 2, 2, 2, 4, 6))
+            save_vehicle(store, Vehicle(f"Florian {number}", kind, chance.choice(stations), status))
+        save_zone(store, Zone("Mitte", tuple(chance.sample(stations, _STATIONS))))
+
+
 def _proposals(folder: Path) -> list[Figure]:
     """Every entry of every catalog, with the reasons for the vehicles passed over."""
-    chance, kinds = random.Random(1), [kind.name for kind in standards().types]
-    stations = [f"Wache {number}" for number in range(_STATIONS)]
     with Store.open(folder, _NOW) as store:
-        with store.transaction():
-            for number in range(_VEHICLES):
-                kind = chance.choice(_COMMON if chance.random() < 0.7 else kinds)
-                status = chance.choice((1, 2, 2, 2, 2, 4, 6))
-                save_vehicle(store, Vehicle(f"Florian {number}", kind, chance.choice(stations), status))
-            save_zone(store, Zone("Mitte", tuple(chance.sample(stations, _STATIONS))))
+        add_large_fleet(store)
         loading, fleet = _ms(lambda: load_fleet(store).roles, 5), load_fleet(store)
         alarm_at_once(store, builtin_catalog("he"), Call(chosen="F 2 Y"), "Mitte", "", _NOW, dry_run=False)
     catalogs = [builtin_catalog(info.id) for info in builtin_catalogs()]
@@ -69,7 +73,7 @@ def _proposals(folder: Path) -> list[Figure]:
     ]
 
 
-def _history(folder: Path, closed: int) -> None:
+def add_history(folder: Path, closed: int) -> None:
     """One real closed incident, copied with its units and journal, and three open ones."""
     catalog = builtin_catalog("he")
     with Store.open(folder, _NOW) as store, store.transaction() as db:
@@ -80,11 +84,12 @@ def _history(folder: Path, closed: int) -> None:
             numbers = f"WITH RECURSIVE n(i) AS (SELECT 2 UNION ALL SELECT i + 1 FROM n WHERE i < {closed})"
             for table, key in (("incidents", "id"), ("assignments", "incident"), ("journal", "incident")):
                 names = [row["name"] for row in db.execute(f"PRAGMA table_info({table})")]
-                columns = ", ".join(name for name in names if name not in ("id", key))
+                columns = ", ".join(name for name in names if name not in ("id", "ref", key))
                 db.execute(
                     f"{numbers} INSERT INTO {table} ({key}, {columns}) "
                     f"SELECT i, {columns} FROM n CROSS JOIN (SELECT * FROM {table} WHERE {key} = 1)"
                 )
+            db.execute("UPDATE incidents SET ref = id")
         for keyword in ("F 2 Y", "H 1", "R 1"):
             alarm_at_once(store, catalog, Call(chosen=keyword), "Altstadt", "", _NOW, dry_run=False)
 
@@ -93,6 +98,7 @@ def _workspace(folder: Path, name: str) -> list[Figure]:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     from PySide6.QtWidgets import QApplication
 
+    from ui.dispatch.board import report_status
     from ui.dispatch.workspace import DispatchWorkspace
     from ui.shell.session import Session
 
@@ -107,9 +113,8 @@ def _workspace(folder: Path, name: str) -> list[Figure]:
         app.processEvents()
 
     def report() -> None:
-        with opened[-1].desk.writing() as store:
-            vehicle = opened[-1].desk.fleet.vehicles[0]
-            units.set_status(store, vehicle.id, 2 if vehicle.status == 1 else 1, _NOW)
+        vehicle = opened[-1].desk.fleet.vehicles[0]
+        report_status(opened[-1].desk, vehicle.id, 2 if vehicle.status == 1 else 1)
         app.processEvents()
 
     starting = _ms(start, 5)
@@ -121,5 +126,5 @@ def _workspace(folder: Path, name: str) -> list[Figure]:
     opened[-1].close()
     return [
         (f"Opening store and board, {name}", starting, "ms"),
-        (f"Status saved and shown, {name}", reporting, "ms"),
+        (f"Status taken and shown, {name}", reporting, "ms"),
     ]

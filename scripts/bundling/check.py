@@ -9,8 +9,9 @@ import tempfile
 from pathlib import Path
 
 from core import paths
+from scripts.cluster import Cluster
 
-MAX_LINUX_MEGABYTES = 120
+MAX_LINUX_MEGABYTES = 170
 
 
 def megabytes(folder: Path) -> float:
@@ -33,6 +34,11 @@ def check_moved_copy(bundle: Path) -> None:
         _run([*console, "import-catalog", "Hessen für alle.xlsx", "--id", "kopie"], scratch)
         _expect((data / "meldebild.sqlite").is_file(), "portable mode keeps the data beside the program")
         _expect(len(json.loads(_run([*console, "scenarios", "--json"], scratch))) >= 100, "scenarios")
+        with Cluster(durable=False) as cluster:
+            linked, url = console[len(bare) :], cluster.new_database()
+            _run([*linked, "move-to-server", url], scratch)
+            listed = _run([*linked, "--data-dir", "leer", "--server", url, "catalogs", "--json"], scratch)
+            _expect("kopie" in [one["id"] for one in json.loads(listed)], "a server")
         window = [*bare, str(copy / "meldebild"), "--exit-when-ready"]
         if linux:
             only_the_display = 'exec env -i DISPLAY="$DISPLAY" XAUTHORITY="$XAUTHORITY" "$@"'

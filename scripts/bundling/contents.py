@@ -22,7 +22,6 @@ UNUSED_MODULES = [
         "tkinter",
         "lzma",
         "bz2",
-        "asyncio",
         "multiprocessing",
     ),
     *("pip", "setuptools", "pkg_resources", "distutils", "pydoc", "unittest", "pytest", "hypothesis"),

@@ -10,7 +10,7 @@ from core.fleet.lookup import read_status_line
 from core.fleet.storage import load_fleet
 from core.incidents import actions, district, journal, storage, units
 from core.incidents.intake import incident_from
-from core.store import Store
+from core.store.sharing import SHARED
 
 
 class Shift:
@@ -47,13 +47,18 @@ class Shift:
             vehicle, status = read_status_line(load_fleet(self.store), line)
             units.set_status(self.store, vehicle.id, status, self.now())
 
+    def stored(self):
+        """Every byte of the file, or every row of the server."""
+        if self.store.path.is_file():
+            return self.store.path.read_bytes()
+        return repr([self.store.query(f"SELECT * FROM {table}") for table in SHARED]).encode()
+
     def journal(self, number):
         return [entry.full_text for entry in journal.entries(self.store, number)]
 
 
 @pytest.fixture
-def shift(data_dir):
-    with Store.open(data_dir, datetime.now(UTC)) as store:
-        made = Shift(store)
-        district.load_demo(store, made.now())
-        yield made
+def shift(shared):
+    made = Shift(shared)
+    district.load_demo(shared, made.now())
+    return made

@@ -10,7 +10,8 @@ from scripts import kill_test
 
 
 @pytest.fixture
-def centre(cli, tmp_path):
+def centre(cli, tmp_path, either_url, monkeypatch):
+    monkeypatch.setenv("MELDEBILD_SERVER", either_url)
     rows = "".join(f"Rettung {number};RTW;{'Nord' if number < 3 else 'Süd'};2\n" for number in range(1, 5))
     (tmp_path / "f.csv").write_text(f"Funkrufname;Typ;Wache;Status\n{rows}", encoding="utf-8")
     (tmp_path / "z.csv").write_text("Bereich;Rang;Wache\nAltstadt;1;Süd\nAltstadt;2;Nord\n", encoding="utf-8")
@@ -55,10 +56,11 @@ def test_rival_processes_never_share_a_vehicle(centre):
 
 
 def test_kills_lose_nothing(tmp_path):
-    result = kill_test.run(tmp_path, kills=8, seed=1)
-    assert (result.kills, result.faults) == (8, 0)
+    result = kill_test.run(tmp_path, faults=8, seed=1)
+    assert (result.done["kill"], result.faults) == (8, [])
     assert result.steps >= 8
 
 
+@pytest.mark.parametrize("either_url", ["sqlite"], indirect=True)
 def test_an_import_is_backed_up_without_the_window(centre, data_dir):
     assert b"Altstadt" in backups.last_good(data_dir).path.read_bytes()

@@ -196,7 +196,7 @@ def test_callers_details_leave_the_file_after_the_set_time(shift):
         1,
         0,
     ]
-    content = shift.store.path.read_bytes().lower()
+    content = shift.stored().lower()
     assert [word for word in (b"quasni", b"555123", b"zuckerschock") if word in content] == []
     assert "Rückruf bei [gelöscht], [gelöscht]: Tür ist offen" in shift.journal(closed)
     assert (shift.incident(closed).location, shift.incident(running).caller) == ("Markt 1", "Offen")

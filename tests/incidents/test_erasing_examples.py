@@ -11,4 +11,4 @@ def test_erasure_takes_the_caller_out_of_the_example_of_that_call_only(shift):
     erasure.erase_due(shift.store, shift.now())
     reports = [example.report for example in storage.listing(shift.store, "he")]
     assert reports == ["Hier Frau [gelöscht], [gelöscht], der Keller brennt", other]
-    assert b"555123" not in shift.store.path.read_bytes()
+    assert b"555123" not in shift.stored()

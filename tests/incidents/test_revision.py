@@ -5,7 +5,7 @@ from core.call.state import Call
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.fleet.proposal import Edits
 from core.fleet.storage import load_fleet
-from core.incidents import actions, drafts, erasure, revision, storage, units
+from core.incidents import actions, revision, storage, units
 from core.incidents.intake import incident_from, zone_for
 from core.incidents.texts import pending_text
 
@@ -72,15 +72,10 @@ def test_a_level_can_be_lowered_again(shift):
     assert shift.incident(number).chain.id == "F 2"
 
 
-def test_closing_journals_an_unsent_entry_and_erasure_leaves_no_draft(shift):
+def test_closing_journals_an_unsent_entry(shift):
     number = shift.open("R 1")
-    drafts.save(shift.store, number, drafts.Draft("Tür offen"))
-    actions.close(shift.store, number, "", shift.now())
+    actions.close(shift.store, number, "", shift.now(), "Tür offen")
     assert "Nicht abgeschickter Eintrag: Tür offen" in shift.journal(number)
-    drafts.save(shift.store, number, drafts.Draft("Frau Meier"))
-    erasure.set_erase_after(shift.store, 0, shift.now())
-    erasure.erase_due(shift.store, shift.now())
-    assert drafts.load(shift.store, number) == drafts.Draft()
 
 
 def test_an_alarm_noted_during_the_call_is_not_forgotten(shift):

@@ -53,7 +53,7 @@ def test_incidents_and_journal(sample):
     assert [gap.resource for gap in units.proposal_for(load_fleet(sample), running).missing] == ["ELW 1"]
     original, correction = journal.entries(sample, running.id)[-2:]
     assert (original.text, original.corrected_by) == ("Feuer aus", correction.id)
-    assert drafts.load(sample, running.id).entry == "Lage: noch"
+    assert drafts.from_record(settings.get(sample, drafts.setting_for(running.ref))).entry == "Lage: noch"
 
 
 def test_training(sample, now):

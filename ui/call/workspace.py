@@ -19,7 +19,6 @@ EXAMPLE = "Keller brennt, zwei noch drin"
 _DRAFT = "call.draft"
 _SAVE_AFTER_MS = 500
 _SAVE_LATEST_MS = 3000
-_RETRY_MS = 30_000
 
 _NEXT = Command("Neuer Anruf", "Ctrl+N", "next_call")
 _LAST = Command("Letzter Anruf", "Ctrl+Shift+N", "last_call")
@@ -143,10 +142,8 @@ class CallWorkspace(Workspace):
 
     def _save_soon(self) -> None:
         """Writing waits for a pause in the typing, but not for ever."""
-        # A locked store holds up the window at each try, so after a failure tries are rare.
-        troubled = self.session.problem is not None
-        self._saver.start(_RETRY_MS if troubled else _SAVE_AFTER_MS)
-        if not troubled and not self._latest.isActive():
+        self._saver.start(_SAVE_AFTER_MS)
+        if not self._latest.isActive():
             self._latest.start()
 
     def _save(self) -> None:
@@ -154,7 +151,7 @@ class CallWorkspace(Workspace):
         self._latest.stop()
         draft = self._draft()
         if draft or self.session.setting(_DRAFT, {}):
-            self.session.remember(_DRAFT, draft_record(draft) if draft else {})
+            self.session.remember_soon(_DRAFT, draft_record(draft) if draft else {})
 
     def _show_buttons(self) -> None:
         pills = [Pill("next", _NEXT.text, self.next_call, keys=_NEXT.keys_text)]

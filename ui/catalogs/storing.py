@@ -13,10 +13,10 @@ Result = TypeVar("Result")
 
 
 def write_in_thread(parent: QWidget, session: Session, text: str, write: Callable[[Store], Result]) -> Result:
-    folder, now = session.store.folder, session.now()
+    store = session.store.again()
 
     def work() -> Result:
-        with Store.open(folder, now) as store:
+        with store:
             return write(store)
 
     result = run_to_the_end(parent, text, work)

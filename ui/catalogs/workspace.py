@@ -173,7 +173,7 @@ class CatalogsWorkspace(Workspace):
         catalog = self.session.catalog
         what = f"„{catalog.name}“" + " samt seinen Beispielen" * bool(catalog.own_examples)
         if widgets.confirm(self, f"{what} löschen? Vorher wird eine Sicherung angelegt.", "Löschen"):
-            backups.make(self.session.store.folder, self.session.now())
+            backups.make(self.session.local.folder, self.session.now())
             self.session.library.delete_catalog(catalog.id)
             self.session.announce_change()
 
@@ -259,7 +259,7 @@ class CatalogsWorkspace(Workspace):
         if answer is None:
             return False
         if same and answer:
-            backups.make(self.session.store.folder, self.session.now())
+            backups.make(self.session.local.folder, self.session.now())
             catalog_id = same.id
         elif same or any(info.name == name for info in self.session.library.catalogs()):
             name = f"{name} ({self.session.now().astimezone():%d.%m.%Y %H:%M})"

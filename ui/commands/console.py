@@ -14,27 +14,50 @@ import click
 from core import paths
 from core.errors import UserError
 from core.library import Library
-from core.store.store import Store
+from core.seats import identity
+from core.store import Author, Store, location
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Ausgabe als JSON.")
 
 
 class Console:
-    def __init__(self, data_dir: Path | None) -> None:
+    def __init__(self, data_dir: Path | None, server: str | None = None, seat: str | None = None) -> None:
         self.folder = paths.data_dir(data_dir)
+        self._server, self._seat = server, seat
+        self._opened: list[Store] = []
+
+    def close(self) -> None:
+        for store in self._opened:
+            store.close()
 
     @cached_property
-    def store(self) -> Store:
-        """For commands that are about the user's data: a store that cannot be opened is an error."""
+    def local(self) -> Store:
+        """The data folder's own file. One that cannot be opened is an error."""
         return Store.open(self.folder, datetime.now(UTC))
 
     @cached_property
-    def library(self) -> Library:
-        """For search and chains, which go on with the built-in catalogs when the store is unusable."""
+    def own_data(self) -> Store:
+        """The same, but it reads as empty when it is unusable."""
         store = Store.open(self.folder, datetime.now(UTC), tolerant=True)
         if store.problem:
             click.echo(f"Eigene Kataloge und Einstellungen fehlen: {store.problem}", err=True)
-        return Library(store)
+        return store
+
+    @cached_property
+    def store(self) -> Store:
+        """For commands that are about the shared data: a store that cannot be opened is an error."""
+        store = self._shared(self.local)
+        store.author = Author(identity.given_name(self._seat) or "Kommandozeile")
+        return store
+
+    @cached_property
+    def library(self) -> Library:
+        """For search and chains, which go on with the built-in catalogs when the file is unusable."""
+        return Library(self._shared(self.own_data))
+
+    def _shared(self, local: Store) -> Store:
+        self._opened.append(location.shared_store(local, self._server))
+        return self._opened[-1]
 
 
 def use_utf8() -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from datetime import UTC, datetime
+from itertools import chain
 from pathlib import Path
 
 import click
@@ -33,7 +34,7 @@ def _import_command(
         if dry_run:
             plan = district.preview(console.store, planner, source, replace)
         else:
-            plan = district.run_import(console.store, planner, source, replace, datetime.now(UTC))
+            plan = district.run_import(console.store, planner, source, replace, console.store.now())
             _back_up(console.folder)
         changes = [asdict(change) for change in plan.changes]
         lines = [
@@ -78,7 +79,7 @@ def alarm(
     store = console.store
     opened = console.library.catalog(catalog)
     call = call_for(opened, keyword, add, when, raise_by)
-    fleet, incident, proposal = alarm_at_once(store, opened, call, zone, location, datetime.now(UTC), dry_run)
+    fleet, incident, proposal = alarm_at_once(store, opened, call, zone, location, store.now(), dry_run)
     tasks = checklist(fleet, incident, proposal.needs.checklist)
     data = {
         "incident": incident.id or None,
@@ -100,8 +101,12 @@ def alarm(
 @click.pass_obj
 def incidents(console: Console, only_open: bool, export: Path | None, as_json: bool) -> None:
     written = export_incidents(console.store, export) if export else 0
-    found = storage.open_incidents(console.store) if only_open else storage.all_incidents(console.store)
-    data = [
+    if export and not as_json:
+        click.echo(f"Gespeichert: {export}. Einsätze: {written}.")
+        return
+    batches = [storage.open_incidents(console.store)] if only_open else storage.in_batches(console.store)
+    found = chain.from_iterable(batches)
+    data = (
         {
             "incident": incident.id,
             "catalog": incident.chain.catalog,
@@ -113,17 +118,16 @@ def incidents(console: Console, only_open: bool, export: Path | None, as_json: b
             "closed": incident.closed_at and incident.closed_at.isoformat(),
         }
         for incident in found
-    ]
-    lines = [
+    )
+    lines = (
         f"{incident.name}, {date_and_time(incident.opened_at)}, {incident.stage}: {incident.heading}; "
         + (", ".join(_call_signs(incident)) or "keine Fahrzeuge")
         for incident in found
-    ]
-    show(
-        as_json,
-        data,
-        [f"Gespeichert: {export}. Einsätze: {written}."] if export else lines or ["Keine Einsätze."],
     )
+    if as_json:
+        show(True, list(data), ())
+    else:
+        show(False, None, list(lines) or ["Keine Einsätze."])
 
 
 def _back_up(folder: Path) -> None:

@@ -46,7 +46,7 @@ def scenarios(console: Console, as_json: bool) -> None:
 @json_option
 @click.pass_obj
 def grade(console: Console, catalog: str, scenario: str, keyword: str, as_json: bool) -> None:
-    opened, known = console.library.catalog(catalog), all_scenarios(console.library.store)
+    opened, known = console.library.catalog(catalog), all_scenarios(console.own_data)
     if scenario not in known:
         raise not_found("Das Szenario", scenario, known)
     judgement, solution = grade_keyword(opened, known[scenario], keyword)

@@ -5,9 +5,9 @@ from functools import partial
 
 from core.errors import UserError
 from core.fleet.lookup import matching_line, read_status_line
-from core.fleet.model import FREE, OUT_OF_SERVICE, STATUS_NAMES, URGENT, Fleet, Vehicle
+from core.fleet.model import FREE, OUT_OF_SERVICE, STATUS_NAMES, URGENT, Fleet, Vehicle, number_text
 from core.incidents.times import clock
-from core.incidents.units import set_status
+from core.seats import kinds
 from ui.call.controls import Pill
 from ui.call.pane import Pane
 from ui.dispatch.commands import keys_of
@@ -42,9 +42,8 @@ def status_keys(desk: Desk, vehicle: Callable[[], int]) -> dict[str, Callable[[]
 
 
 def report_status(desk: Desk, vehicle: int, status: int | None) -> None:
-    with desk.writing() as store:
-        said = set_status(store, vehicle, status, desk.session.now())
-    desk.session.notify(said)
+    arguments = kinds.status_arguments(desk.seat.view, desk.fleet.by_id[vehicle], status)
+    desk.session.notify(desk.do(kinds.set_status, None, **arguments))
 
 
 class BoardPane(Pane):
@@ -119,5 +118,7 @@ class BoardPane(Pane):
 
 def _where(vehicle: Vehicle) -> str:
     if vehicle.incident is not None:
-        return f"Nr. {vehicle.incident}, " + ("Alarm" if vehicle.status in FREE else clock(vehicle.status_at))
+        return f"Nr. {number_text(vehicle.incident)}, " + (
+            "Alarm" if vehicle.status in FREE else clock(vehicle.status_at)
+        )
     return vehicle.station if vehicle.available else STATUS_NAMES[vehicle.status]

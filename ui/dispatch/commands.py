@@ -36,6 +36,7 @@ COMMANDS = (
     Command("Neuer Einsatz …", "Ctrl+N", "new_incident"),
     *WHILE_OPEN,
     *WHILE_CLOSED,
+    Command("Änderung gesehen, Konflikt geklärt", "Ctrl+B", "desk.acknowledge"),
     Command("Eintrag berichtigen …", "Shift+F4", "do.correct_entry"),
     *_group(
         "Gehe zu",

@@ -1,144 +1,154 @@
-"""What the panes of the workspace show: one state, read from the store after every change."""
+"""What the panes of the workspace show, and the one way in which they change it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
 
 from core.call.steps import recommended
 from core.catalog.model import Catalog
 from core.errors import UserError
 from core.fleet.model import Fleet
 from core.fleet.proposal import Edits, Missing, Proposal
-from core.fleet.storage import load_fleet
-from core.incidents import actions, drafts, journal, revision, storage
+from core.incidents import drafts, journal, revision
+from core.incidents.actions import new_ref
 from core.incidents.drafts import Draft
-from core.incidents.model import UNSAVED, Incident, queue_order
+from core.incidents.model import Incident
 from core.incidents.texts import Task, checklist
-from core.incidents.units import proposal_for, shortfalls
-from core.store import Store, StoreError, StoreLocked
+from core.incidents.units import proposal_for
+from core.seats import kinds
+from core.seats.news import News
+from core.seats.picture import Picture
+from core.store import Store
 from ui.shell.session import Session
+from ui.shell.tasks import run_to_the_end
 
-_SHOWN_CLOSED = 200
+Result = TypeVar("Result")
 _SHOWN_ENTRIES = 200
 _SAVE_AFTER_MS = 700
-_DRAFT_WAIT_SECONDS = 0.15
 
 
 class Desk(QObject):
     changed = Signal()
+    typed_into = Signal()  # only the text of the current incident's fields has changed
 
-    def __init__(self, session: Session, parent: QObject) -> None:
+    def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
-        self.session = session
-        self.fleet = Fleet()
+        self.session, self.seat = session, session.seat
         self.incidents: list[Incident] = []
         self.current: Incident | None = None
         self.proposal: Proposal | None = None
         self.entries: list[journal.Entry] = []
-        self.shortfalls: dict[int, list[Missing]] = {}
+        self.news = News()
         self.with_closed = False
-        # What the store has refused so far. It stays on screen and can be printed.
-        self.unsaved: dict[int, Incident] = {}
-        self.typed: dict[int, dict[str, str]] = {}
-        self._stored: list[Incident] = []
-        self._selected: int | None = None
-        self._drafts: dict[int | None, Draft] = {}  # only those that the store does not have yet
-        self._unsettled: set[int] = set()
+        self._parent = parent
+        self._picture = Picture(self.seat.view)
+        self._selected: int | None = None  # a ref
+        # For the selected incident: each field's text, and what it held when the typing began.
+        self._typed: dict[str, tuple[str, str]] = {}
+        self._unfinished = False
+        self._drafts: dict[int | None, Draft] = {}
         self._saver = QTimer(self, singleShot=True, interval=_SAVE_AFTER_MS)
         self._saver.timeout.connect(lambda: self.save_typed(finished=False))
-        # Queued, because a write that is still under way may be what ends the problem.
-        session.problem_changed.connect(self._catch_up, Qt.ConnectionType.QueuedConnection)
 
-    @contextmanager
-    def writing(self) -> Iterator[Store]:
-        """Every view follows, also when the action is refused because the store has moved on."""
+    @property
+    def fleet(self) -> Fleet:
+        return self._picture.fleet
+
+    @property
+    def shortfalls(self) -> dict[int, list[Missing]]:
+        return self._picture.shortfalls
+
+    def do(self, kind: kinds.Kind, incident: Incident | None, **arguments: Any) -> str:
+        """Takes a step, after what has been typed. Returns its line for the status bar."""
+        self._flush(finished=incident is not None)
         try:
-            yield self.session.store
-        except StoreError as error:
-            if not isinstance(error, StoreLocked):
-                self.session.report_problem(error)
-            raise
-        except UserError:
-            self.reload()
-            raise
-        self.session.announce_change()
-
-    def reload(self) -> None:
-        store = self.session.store
-        try:
-            with store.reading():
-                self.fleet = load_fleet(store)
-                self._stored = storage.open_incidents(store)
-                self._stored += storage.closed_incidents(store, _SHOWN_CLOSED) if self.with_closed else []
-        except StoreError as error:  # The last state stays, under the window's banner.
-            self.session.report_problem(error)
-        self.shortfalls = shortfalls(self.fleet, self._stored)
-        self._stored.sort(
-            key=lambda one: (1,) if one.closed_at else (0, *queue_order(one, one.id in self.shortfalls))
-        )
-        self._derive()
-
-    def step(self, by: int) -> None:
-        if self.current:
-            self.select(self.incidents[(self.incidents.index(self.current) + by) % len(self.incidents)].id)
-
-    def select(self, number: int | None) -> None:
-        if number != self._selected:
-            self._selected = number
-            self.save_typed()
+            return self.session.do(kind, incident.ref if incident else None, **arguments)
+        finally:
             self._derive()
 
-    def add(self, draft: Incident) -> bool:
-        """True once it is on disk. Otherwise it is kept in memory, and the window's banner says why."""
-        same = (
-            key
-            for key, old in self.unsaved.items()
-            if (old.call, old.chain) == (draft.call, draft.chain) and key not in self.typed
-        )
-        key = next(same, min(self.unsaved, default=UNSAVED) - 1)
-        self.unsaved.setdefault(key, replace(draft, id=key))
-        self.select(key)
+    def write(self, change: Callable[[Store], Result]) -> Result:
+        """For the fleet and the centre's settings, which wait for the shared store in a thread."""
+        self._flush(finished=True)
+        store, seat = self.session.store.again(), self.seat
+        store.author = seat.author
+
+        def work() -> Result:
+            with store:
+                seat.settle(2)
+                result = change(store)
+                seat.courier.fetch(store)
+                return result
+
         try:
-            self.number()
-        except StoreError as error:
-            self.session.report_problem(error)
-            return False
-        return True
+            return run_to_the_end(self._parent, "Wird gespeichert …", work)
+        finally:
+            self.session.announce_change()
+            self.session.catch_up()
+            self.reload()
+
+    def reload(self) -> None:
+        """Shows what came from elsewhere, and marks what that changed in the current incident."""
+        before = (self.current, self.proposal)
+        self._compute()
+        self.news.notice(*before, self.current, self.proposal)
+        self.changed.emit()
+        self._hand_in_unsent()
+
+    def acknowledge(self) -> None:
+        """First the changes, then one conflict at a time."""
+        if self.news.lines(self.current, self.proposal):
+            self.news = News()
+            self._derive()
+        elif self.current and self.current.conflicts:
+            shown = self.current.conflicts[0]
+            self.do(kinds.settle_conflict, self.current, subject=shown.subject, shown=shown.text)
+
+    def step(self, by: int) -> None:
+        if self.incidents:
+            ids = [one.id for one in self.incidents]
+            self.select(ids[(ids.index(self.current.id) + by) % len(ids) if self.current else 0])
+
+    def select(self, number: int) -> None:
+        self.select_ref(next((one.ref for one in self.incidents if one.id == number), self._selected))
+
+    def select_ref(self, ref: int | None) -> None:
+        """None takes the first of the queue."""
+        if ref != self._selected:
+            self._flush(finished=True)
+            self._selected, self.news = ref, News()
+            self._derive()
+
+    def add(self, draft: Incident) -> None:
+        self._flush(finished=True)
+        self.session.do(kinds.open_incident, ref := new_ref(), record=kinds.incident_record(draft))
+        self.select_ref(ref)
 
     def incident(self) -> Incident:
         if self.current is None:
             raise UserError("Es ist kein Einsatz ausgewählt.")
         return self.current
 
-    def number(self) -> int:
-        """The current incident's number in the store, with all that was typed. It saves what is unsaved."""
-        incident = self.incident()
-        if incident.saved:
-            self.save_typed()
-            return incident.id
-        return self._save_incident(incident)
-
-    def discard(self, key: int) -> None:
-        del self.unsaved[key]
-        self.typed.pop(key, None)
-        self._drafts.pop(key, None)
-        self._derive()
-
-    @property
-    def all_saved(self) -> bool:
-        return not (self.unsaved or self.typed or any(draft.entry for draft in self._drafts.values()))
+    def unsaved(self) -> set[int | None]:
+        """The refs of the incidents with steps that no disk has taken."""
+        outbox = self.seat.outbox
+        return {step.incident for step in outbox.unsaved()} if outbox.problem else set()
 
     def catalog(self) -> Catalog:
         """The incident's own, whichever the window shows by now."""
-        return self.session.library.catalog(self.incident().chain.catalog)
+        wanted = self.incident().chain.catalog
+        if wanted == self.session.catalog.id:
+            return self.session.catalog
+        return self.seat.view.library.without_examples(wanted)
 
     def recommended(self) -> str | None:
         """The addition that would close a gap of the current incident."""
         if self.incident().gaps:
             with suppress(UserError):  # An own catalog or its keyword may be gone.
-                return recommended(revision.assessed(self.session.store, self.catalog(), self.incident()))
+                return recommended(revision.assessed(self.seat.view, self.catalog(), self.incident()))
         return None
 
     def tasks(self) -> list[Task]:
@@ -148,128 +158,104 @@ class Desk(QObject):
 
     @property
     def draft(self) -> Draft:
-        return self._draft_of(self._selected)
+        return self.draft_of(self._selected)
 
-    def edit(self, edits: Edits) -> None:
-        self._drafts[self._selected] = replace(self.draft, edits=edits)
-        self._save_soon()
+    def draft_of(self, ref: int | None) -> Draft:
+        if ref not in self._drafts:
+            self._drafts[ref] = drafts.from_record(self.session.setting(drafts.setting_for(ref)))
+        return self._drafts[ref]
+
+    def edit(self, edits: Edits, incident: Incident | None = None) -> None:
+        """Changes the proposal of that incident, or of the current one."""
+        ref = (incident or self.incident()).ref
+        self._keep(ref, replace(self.draft_of(ref), edits=edits))
+        if incident is None:
+            self.news.forget("picks")
         self._derive()
 
-    def refill(self, number: int, *avoided: int) -> None:
-        draft = self._draft_of(number)
-        if (edits := draft.edits.refilling(avoided)) != draft.edits:
-            self._drafts[number] = replace(draft, edits=edits)
-            self._save_soon()
+    def refill(self, incident: Incident, *avoided: int) -> None:
+        self.edit(self.draft_of(incident.ref).edits.refilling(avoided), incident)
 
     def type_entry(self, text: str) -> None:
         """An unsent entry stays with the incident that it was begun for."""
-        self._drafts[self._selected] = replace(self.draft, entry=text)
-        self._save_soon()
+        self._keep(self._selected, replace(self.draft, entry=text))
 
     def send_entry(self) -> None:
-        if self.draft.entry.strip():
-            number = self.number() if self.current else None
-            draft = self._draft_of(number)
-            with self.writing() as store:
-                with store.transaction():
-                    journal.note(store, number, draft.entry, self.session.now())
-                    drafts.save(store, number, replace(draft, entry=""))
-                self._drafts.pop(number, None)
+        if (draft := self.draft).entry.strip():
+            self._flush(finished=True)
+            self.session.do(kinds.note, self._selected, typed=draft.entry)
+            self._keep(self._selected, replace(draft, entry=""))
+            self._derive()
+
+    def hand_in_unsent(self, ref: int) -> None:
+        """A closed incident keeps no draft, which erasure could not reach."""
+        if (draft := self.draft_of(ref)).entry.strip():
+            self.session.do(kinds.note, ref, typed=draft.entry, unsent=True)
+        self._keep(ref, Draft())
 
     def type_into(self, fields: dict[str, str]) -> None:
-        self.typed.setdefault(self.incident().id, {}).update(fields)
-        self._save_soon()
-        self._derive()
+        before = self.incident()
+        for name, text in fields.items():
+            if text != getattr(before, name):
+                self._typed[name] = text, self._typed.get(name, ("", getattr(before, name)))[1]
+        if not self._saver.isActive():  # Further keys do not put it off.
+            self._saver.start()
+        self.current = self._with_typed(before)
+        if self.current.zone != before.zone:
+            self._derive()
+        else:
+            self.typed_into.emit()
 
     def save_typed(self, finished: bool = True) -> None:
         """With `finished`, the fields go into the journal too."""
+        if self._flush(finished):
+            self._derive()
+
+    def _flush(self, finished: bool) -> bool:
         self._saver.stop()
-        self._save_drafts()
-        for number in {*self.typed, *(self._unsettled if finished else ())}:
-            if number > UNSAVED:
-                try:
-                    self._save_fields(number, finished)
-                except StoreError:
-                    pass  # The banner says so, and the text stays for the next try.
-                except UserError as error:  # Another instance has closed the incident.
-                    self.typed.pop(number, None)
-                    self._unsettled.discard(number)
-                    self.session.notify(f"Die Eingabe wurde nicht übernommen. {error}")
+        typed, self._typed = self._typed, {}
+        for name, (text, shown) in typed.items():
+            self.session.do(kinds.edit_field, self._selected, name=name, typed=text, shown=shown)
+            self._unfinished = True
+        if finished and self._unfinished:
+            self._unfinished = False
+            self.session.do(kinds.finish_fields, self._selected)
+            return True
+        return bool(typed)
 
-    def _save_incident(self, incident: Incident) -> int:
-        with self.writing() as store:
-            number = actions.open_incident(store, incident, self.session.now())
-            if self._selected == incident.id:
-                self._selected = number
-            if incident.id in self._drafts:
-                self._drafts[number] = self._drafts.pop(incident.id)
-            del self.unsaved[incident.id]
-            self.typed.pop(incident.id, None)
-        self._save_drafts()
-        self.reload()
-        return number
+    def _keep(self, ref: int | None, draft: Draft) -> None:
+        if draft != self.draft_of(ref):
+            self._drafts[ref] = draft
+            self.session.remember_soon(drafts.setting_for(ref), drafts.to_record(draft))
 
-    def _catch_up(self) -> None:
-        """Saves what the store refused, oldest first, as soon as it works again."""
-        if self.session.problem is None and not self.all_saved:
-            with suppress(UserError):  # The incident still says that it is not saved.
-                for incident in [one for one in self.incidents if not one.saved]:
-                    self._save_incident(incident)
-                self.save_typed(finished=False)
+    def _hand_in_unsent(self) -> None:
+        """Of the incidents that another seat has closed, once this one has moved on."""
+        for ref in self._picture.closed_refs() - {self._selected}:
+            if self.draft_of(ref) != Draft():
+                self.hand_in_unsent(ref)
 
-    def _save_fields(self, number: int, finished: bool) -> None:
-        with self.writing() as store:
-            with store.transaction():
-                for field, text in self.typed.get(number, {}).items():
-                    actions.save_field(store, number, field, text)
-                if finished:
-                    actions.settle_fields(store, number, self.session.now())
-                    self._reread(number)
-            self.typed.pop(number, None)
-            (self._unsettled.discard if finished else self._unsettled.add)(number)
-
-    def _reread(self, number: int) -> None:
-        store, library = self.session.store, self.session.library
-        catalog = storage.load_incident(store, number).chain.catalog
-        with suppress(
-            UserError
-        ):  # An own catalog or its keyword may be gone; the text is saved all the same.
-            revision.reread(store, library.catalog(catalog), number, self.session.now())
-
-    def _draft_of(self, number: int | None) -> Draft:
-        if number not in self._drafts:
-            with suppress(StoreError):
-                return drafts.load(self.session.store, number)
-        return self._drafts.get(number, Draft())
-
-    def _save_drafts(self) -> None:
-        for number in [key for key in self._drafts if key is None or key > UNSAVED]:
-            try:
-                with self.writing() as store, store.impatient(_DRAFT_WAIT_SECONDS):
-                    drafts.save(store, number, self._drafts[number])
-                    del self._drafts[number]
-            except StoreLocked:  # Typing does not wait for another instance.
-                self._save_soon()
-            except StoreError:
-                pass  # The banner says so, and the draft stays for the next try.
-
-    def _save_soon(self) -> None:
-        if not self._saver.isActive():  # Further keys do not put it off.
-            self._saver.start()
+    def _with_typed(self, incident: Incident) -> Incident:
+        texts: dict[str, Any] = {name: text for name, (text, _) in self._typed.items()}
+        return replace(incident, **texts)
 
     def _derive(self) -> None:
-        self.incidents = [
-            replace(one, **self.typed[one.id]) if one.id in self.typed else one  # type: ignore[arg-type]
-            for one in (*self.unsaved.values(), *self._stored)
-        ]
-        first = self.incidents[0] if self.incidents else None
-        current = self.current = next((one for one in self.incidents if one.id == self._selected), first)
-        self._selected = current.id if current else None
-        self.proposal = proposal_for(self.fleet, current, self.draft.edits) if current else None
-        self.entries = []
-        with suppress(StoreError):
-            store = self.session.store
-            self.entries = (
-                journal.entries(store, current.id) if current else journal.latest(store, _SHOWN_ENTRIES)
-            )
+        self._compute()
         self.changed.emit()
+
+    def _compute(self) -> None:
+        view = self.seat.view
+        self._picture.update()
+        self.incidents = self._picture.queue(self.with_closed, self._selected)
+        current = next((one for one in self.incidents if one.ref == self._selected), None)
+        if current is None:
+            if self._selected is not None and self.current and self.current.ref == self._selected:
+                self.session.notify(f"{self.current.name} ist nicht mehr im Datenbestand.")
+            self._typed, self._unfinished, self.news = {}, False, News()
+            # A begun entry for the centre's journal must not slide into an incident that appears.
+            if self._selected is not None or not self.draft_of(None).entry:
+                current = next(iter(self.incidents), None)
+        self._selected = current.ref if current else None
+        self.current = current and self._with_typed(current)
+        self.proposal = proposal_for(self.fleet, self.current, self.draft.edits) if self.current else None
+        self.entries = journal.entries(view, current.id) if current else journal.latest(view, _SHOWN_ENTRIES)
+        self.seat.look_at(self._selected)

@@ -62,7 +62,14 @@ class Details(Tabs):
             self.entry.setText(desk.draft.entry)
         numbers = [entry.id for entry in desk.entries]
         grown = numbers[-1:] != list(self.entries.keys[-1:])
-        rows = [(str(entry.id), clock(entry.at, "%H:%M:%S"), entry.full_text) for entry in desk.entries]
+        rows = [
+            (
+                str(entry.id),
+                clock(entry.at, "%H:%M:%S"),
+                f"{entry.author} · " * bool(entry.author.seat) + entry.full_text,
+            )
+            for entry in desk.entries
+        ]
         self.entries.show_rows(rows, numbers)
         if grown:
             self.entries.scrollToBottom()

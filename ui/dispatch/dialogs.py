@@ -136,7 +136,7 @@ class ImportDialog(_Dialog):
         rows: list[tuple[str, str, str]] = []
         try:
             plan = district.preview(
-                self._desk.session.store, self._planner, self._source, self.replacing.isChecked()
+                self._desk.seat.view, self._planner, self._source, self.replacing.isChecked()
             )
         except UserError as error:
             self.fault.say(Notice(str(error), "danger"))
@@ -152,8 +152,8 @@ class ImportDialog(_Dialog):
 
     def _run(self) -> None:
         session = self._desk.session
-        with self._desk.writing() as store:
-            plan = district.run_import(
-                store, self._planner, self._source, self.replacing.isChecked(), session.now()
-            )
+        replacing, now = self.replacing.isChecked(), session.now()
+        plan = self._desk.write(
+            lambda store: district.run_import(store, self._planner, self._source, replacing, now)
+        )
         session.notify(f"Übernommen: {plan.summary}.")

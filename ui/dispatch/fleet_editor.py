@@ -78,8 +78,7 @@ class FleetEditor(QDialog):
     def delete(self) -> None:
         page, record = self._pages[self.tabs.currentIndex()], self._record()
         if record and widgets.confirm(self, f"{page.one} „{page.rows[record][0]}“ löschen?", "Löschen"):
-            with self._desk.writing() as store:
-                page.delete(store, record)
+            self._desk.write(lambda store: page.delete(store, record))
 
     def _record(self) -> Any:
         place = self.tabs.currentIndex()
@@ -90,8 +89,7 @@ class FleetEditor(QDialog):
         page = self._pages[self.tabs.currentIndex()]
 
         def save(cells: Cells) -> None:
-            with self._desk.writing() as store:
-                page.save(store, cells, record)
+            self._desk.write(lambda store: page.save(store, cells, record))
 
         title = f"{page.one} {'bearbeiten' if record else 'anlegen'}"
         FormDialog(self, title, page.fields, page.values(record), save, page.text).open()

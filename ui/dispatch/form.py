@@ -6,9 +6,9 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSizePolicy, QWidget
 
-from core.incidents import actions
 from core.incidents.intake import zone_for
 from core.incidents.model import FIELD_LIMITS, FIELDS, URGENCIES
+from core.seats import kinds
 from ui.dispatch.desk import Desk
 from ui.dispatch.lists import Line
 from ui.shell.widgets import label
@@ -20,7 +20,7 @@ class IncidentForm(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self._number: int | None = None
+        self._ref: int | None = None
         self.lines = {name: Line(FIELDS[name], FIELD_LIMITS[name]) for name in FIELDS if name != "zone"}
         self.zone, self.urgency = QComboBox(), QComboBox()
         self.zone.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -73,9 +73,7 @@ class IncidentForm(QWidget):
     def _set_urgency(self) -> None:
         desk, level = self._desk, self.urgency.currentData()
         try:
-            number = desk.number()
-            with desk.writing() as store:
-                actions.set_urgency(store, number, level, desk.session.now())
+            desk.do(kinds.set_urgency, desk.incident(), urgency=level, shown=desk.incident().urgency)
         finally:
             self._show()
 
@@ -86,11 +84,11 @@ class IncidentForm(QWidget):
         for name, line in self.lines.items():
             text = " ".join(getattr(incident, name).splitlines())
             # The store trims, and a space that was just typed must stay.
-            if line.text().strip() != text.strip() or incident.id != self._number:
+            if line.text().strip() != text.strip() or incident.ref != self._ref:
                 line.setText(text)
                 line.setCursorPosition(len(text) if line.hasFocus() else 0)
             line.setReadOnly(bool(incident.closed_at))
-        self._number = incident.id
+        self._ref = incident.ref
         names = list(dict.fromkeys(("", *(zone.name for zone in self._desk.fleet.zones), incident.zone)))
         with QSignalBlocker(self.zone):
             if names != [self.zone.itemData(row) for row in range(self.zone.count())]:

@@ -42,6 +42,7 @@ class IncidentPane(Pane):
         self.start, self.details = _Start(desk, self._button), Details(desk)
         self._lay_out()
         desk.changed.connect(self._show)
+        desk.typed_into.connect(self._show_radio_text)
 
     def focus_units(self) -> None:
         self.units.take_focus()
@@ -84,7 +85,7 @@ class IncidentPane(Pane):
         splitter.restoreState(QByteArray.fromBase64(session.setting(_SPLIT, "").encode()))
         at_rest = QTimer(self, singleShot=True, interval=_SPLIT_AT_REST_MS)
         at_rest.timeout.connect(
-            lambda: session.remember(_SPLIT, splitter.saveState().toBase64().toStdString())
+            lambda: session.remember_soon(_SPLIT, splitter.saveState().toBase64().toStdString())
         )
         splitter.splitterMoved.connect(lambda: at_rest.start())
 
@@ -93,7 +94,9 @@ class IncidentPane(Pane):
 
     def _show(self) -> None:
         incident, proposal = self._desk.current, self._desk.proposal
-        self.title.setText(incident.name if incident else "Einsatz")
+        self.title.setText(incident.name + " (vorläufig)" * (not incident.saved) if incident else "Einsatz")
+        others = ", ".join(self._desk.seat.others_at(incident.ref)) if incident else ""
+        self.hint.setText(f"Auch geöffnet: {others}" if others else keys_of("focus_location"))
         for part in (self._incident, self.buttons, self.hint):
             part.setVisible(incident is not None)
         self.start.setVisible(incident is None)
@@ -102,13 +105,23 @@ class IncidentPane(Pane):
             return
         self.keyword.say(incident.chain)
         self.notices.say(*self._notices(incident, proposal))
-        self.radio.say("" if incident.closed_at else texts.radio_text(incident, proposal))
+        self._show_radio_text()
         self.buttons.show_pills(list(self._buttons(incident, proposal)))
         rows = list(self._unit_rows(incident, proposal))
         self.units.show_rows([row[0] for row in rows], [row[1] for row in rows], [row[2] for row in rows])
 
+    def _show_radio_text(self) -> None:
+        incident = self._desk.incident()
+        self.radio.say("" if incident.closed_at else texts.radio_text(incident, self._desk.proposal))
+
     def _notices(self, incident: Incident, proposal: Proposal) -> Iterator[Notice]:
         desk = self._desk
+        if news := desk.news.lines(incident, proposal):
+            seen = [self._button("desk.acknowledge", "Gesehen")]
+            yield Notice("\n".join(["An einem anderen Platz geändert:", *news]), "danger", seen)
+        for place, conflict in enumerate(incident.conflicts):
+            settled = [] if news or place else [self._button("desk.acknowledge", "Geklärt")]
+            yield Notice(f"KONFLIKT: {conflict.text}", "danger", settled)
         if not incident.closed_at:
             name = desk.recommended()
             add = [self._button("do.request_recommended", f"+ {name}")] if name else []
@@ -116,7 +129,9 @@ class IncidentPane(Pane):
             act = ("do.alarm", "Alarmiert") if proposal.picks else ("do.add_vehicle", "+ Fahrzeug")
             yield Notice(texts.pending_text(incident, proposal), "danger", [self._button(*act)])
             yield Notice(texts.missing_text(desk.fleet, proposal), "danger")
-        yield Notice("\n".join(texts.cautions(desk.fleet, incident, desk.incidents)))
+        yield Notice(
+            "\n".join(texts.cautions(desk.fleet, incident, desk.incidents, incident.ref in desk.unsaved()))
+        )
 
     def _buttons(self, incident: Incident, proposal: Proposal) -> Iterator[Pill]:
         if incident.closed_at:

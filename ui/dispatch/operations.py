@@ -1,7 +1,7 @@
 """What the commands do to the current incident."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from dataclasses import replace
 
 from core.call.listing import Pick
 from core.catalog.model import Catalog
@@ -9,11 +9,12 @@ from core.errors import UserError
 from core.fleet.lookup import matching
 from core.fleet.model import Vehicle
 from core.fleet.proposal import Edits, Proposal
-from core.incidents import actions, journal, revision, storage, units
+from core.incidents import revision
 from core.incidents.intake import keyword_choices
 from core.incidents.model import ALARMED_WITHOUT_FLEET, Incident
 from core.incidents.texts import closing_text
-from core.store import StoreError
+from core.incidents.times import stamp
+from core.seats import kinds
 from ui.call.picker import Picker
 from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
@@ -32,27 +33,37 @@ class Operations:
         desk = self._desk
         # What is on screen now is what the dispatcher has read out.
         incident, proposal = self._running()
+        called = False
+        if news := desk.news.lines(incident, proposal, spoken=True):
+            earlier = desk.news.read_out if desk.news.read_out and desk.news.read_out[1].picks else None
+            text = "\n".join(["Noch ist nichts eingetragen. Inzwischen hat sich geändert:", "", *news])
+            choices = ["&Neuen Stand ansehen", *["&Bisherigen Vorschlag eintragen"] * bool(earlier)]
+            chosen = widgets.choose(self._pane, text, choices)
+            if chosen == 0 and desk.news.lines(desk.current, desk.proposal, spoken=True) == news:
+                desk.acknowledge()
+            if chosen != 1 or earlier is None:
+                return
+            (incident, proposal), called = earlier, True
         if not desk.fleet.vehicles:
-            number = desk.number()
-            with desk.writing() as store:
-                actions.tick(store, number, ALARMED_WITHOUT_FLEET, True, self._session.now())
+            desk.do(kinds.tick, incident, name=ALARMED_WITHOUT_FLEET, done=True)
             self._session.notify("Als alarmiert vermerkt. Schreiben Sie ins Tagebuch, wer fährt.")
             return
         if not proposal.picks:
             keys = keys_of("do.add_vehicle")
             self._session.notify(f"Es ist kein Fahrzeug vorgeschlagen. {keys} fügt eines hinzu.")
             return
+        arguments = kinds.alarm_arguments(desk.seat.view, incident, proposal.picks, proposal.missing)
         busy = [
             f"{p.vehicle.call_sign}: {p.vehicle.state}" for p in proposal.picks if not p.vehicle.available
         ]
         question = "\n".join(["Nicht frei:", *busy, "", "Ein Fahrzeug im Einsatz wird von dort abgezogen."])
         if busy and not widgets.confirm(self._pane, question, "Trotzdem zuteilen"):
             return
-        desk.select(incident.id)
-        number = desk.number()
-        with desk.writing() as store:
-            units.alarm(store, number, proposal.picks, proposal.missing, self._session.now())
-        self._session.notify(f"Einsatz {number}: eingetragen. Alarmieren Sie über Funk oder Telefon.")
+        desk.do(kinds.alarm, incident, **arguments, called=called)
+        desk.news.forget("picks")
+        # Vehicles chosen by hand are units from now on, and must not be proposed again once they are free.
+        desk.edit(replace(desk.draft_of(incident.ref).edits, added=()), incident)
+        self._session.notify(f"{incident.name}: eingetragen. Alarmieren Sie über Funk oder Telefon.")
 
     def add_vehicle(self) -> None:
         _, proposal = self._running()
@@ -75,36 +86,35 @@ class Operations:
         if self._pane.units.current_key()[1] is None:
             desk.edit(desk.draft.edits.removing(vehicle.id))
         elif widgets.confirm(self._pane, f"{vehicle.call_sign} aus {incident.name} nehmen?", "Herausnehmen"):
-            with desk.writing() as store:
-                units.withdraw(store, incident.id, vehicle.id, self._session.now())
-                desk.refill(incident.id, vehicle.id)
+            desk.do(kinds.withdraw, incident, vehicle=vehicle.id)
+            desk.refill(incident, vehicle.id)
 
     def reset_proposal(self) -> None:
         self._desk.edit(Edits())
 
     def escalate(self) -> None:
-        self._revise(revision.escalate)
+        self._revise("escalate")
 
     def deescalate(self) -> None:
-        self._revise(revision.deescalate)
+        self._revise("deescalate")
 
     def request_recommended(self) -> None:
         if name := self._desk.recommended():
-            self._revise(revision.request, name)
+            self._revise("request", name)
         else:
             self._session.notify("Es ist keine Ergänzung empfohlen.")
 
     def withdraw_request(self) -> None:
         if added := self._desk.incident().chain.added:
-            self._revise(revision.withdraw_request, added[-1])
+            self._revise("withdraw_request", added[-1])
         else:
             self._session.notify("Es ist nichts nachgefordert.")
 
     def reassess(self) -> None:
-        catalog, number = self._desk.catalog(), self._desk.number()
+        catalog, incident = self._desk.catalog(), self._desk.incident()
 
         def take(keyword: str, _typed: str) -> None:
-            self._apply(number, partial(revision.reassess, self._session.store, catalog, number, keyword))
+            self._apply(incident, ("reassess", (keyword,)))
 
         self.pick_keyword(catalog, "Umbewerten", take)
 
@@ -120,17 +130,17 @@ class Operations:
         picker.open()
 
     def request(self) -> None:
-        catalog, number, incident = self._desk.catalog(), self._desk.number(), self._desk.incident()
+        catalog, incident = self._desk.catalog(), self._desk.incident()
         changes: dict[str, revision.Change] = {}
 
         def search(typed: str) -> list[Pick]:
-            found = revision.choices(self._session.store, catalog, incident, typed)
+            found = revision.choices(self._desk.seat.view, catalog, incident, typed)
             changes.update({pick.id: change for pick, change in found.items()})
             return list(found)
 
         prompt = "Modul, Fahrzeug oder Bedingung"
         Picker(
-            self._pane, "Nachfordern", prompt, search, lambda key: self._apply(number, changes[key])
+            self._pane, "Nachfordern", prompt, search, lambda key: self._apply(incident, changes[key])
         ).open()
 
     def correct_entry(self) -> None:
@@ -141,9 +151,12 @@ class Operations:
             self._session.notify("Wählen Sie den Eintrag, und drücken Sie die Eingabetaste.")
             return
 
+        if desk.seat.view.is_previewed(entry.id):
+            raise UserError("Dieser Eintrag ist noch nicht übergeben. Schreiben Sie einen neuen (F4).")
+        incident, shown = desk.current, [stamp(entry.at), entry.author.seat]
+
         def save(values: dict[str, str]) -> None:
-            with desk.writing() as store:
-                journal.correct(store, entry.id, values["text"], self._session.now())
+            desk.do(kinds.correct, incident, entry=entry.id, typed=values["text"], shown=shown)
 
         text = f"Der Eintrag bleibt sichtbar:\n{entry.text[:400]}"
         FormDialog(
@@ -152,15 +165,14 @@ class Operations:
 
     def close_incident(self) -> None:
         desk, incident = self._desk, self._desk.incident()
-        if not incident.saved:
-            if widgets.confirm(self._pane, "Dieser Einsatz ist nicht gespeichert. Verwerfen?", "Verwerfen"):
-                desk.discard(incident.id)
-            return
         desk.save_typed()
+        shown = {"heading": incident.heading, "units": [unit.vehicle for unit in incident.active]}
 
         def save(values: dict[str, str]) -> None:
-            with desk.writing() as store:
-                actions.close(store, incident.id, values["remark"], self._session.now())
+            desk.do(kinds.close, incident, typed=values["remark"], shown=shown)
+            desk.hand_in_unsent(incident.ref)
+            if not desk.with_closed:
+                desk.select_ref(None)
             self._session.notify(f"{incident.name} ist abgeschlossen.")
 
         fields = [Field("remark", "Bemerkung", "etwa: Doppelmeldung zu Nr. 3")]
@@ -168,31 +180,34 @@ class Operations:
         FormDialog(self._pane, f"{incident.name} abschließen", fields, {}, save, text, "Abschließen").open()
 
     def reopen_incident(self) -> None:
-        number = self._desk.number()
-        with self._desk.writing() as store:
-            actions.reopen(store, number, self._session.now())
+        self._desk.do(kinds.reopen, self._desk.incident())
 
     def _running(self) -> tuple[Incident, Proposal]:
         incident = self._desk.incident()
         assert self._desk.proposal is not None
         return incident, self._desk.proposal
 
-    def _revise(self, step: Callable[..., None], *arguments: str) -> None:
+    def _revise(self, how: str, *details: str) -> None:
         """As in Notruf, a step that does not apply says why in the status bar."""
-        catalog, number = self._desk.catalog(), self._desk.number()
+        desk = self._desk
+        if desk.news.has("heading"):
+            self._session.notify(
+                f"Das Stichwort wurde eben geändert. Bestätigen Sie das mit {keys_of('desk.acknowledge')}."
+            )
+            return
         try:
-            self._apply(number, partial(step, self._session.store, catalog, number, *arguments))
-        except StoreError:
-            raise
+            self._apply(desk.incident(), (how, details))
         except UserError as refusal:
             self._session.notify(str(refusal))
 
-    def _apply(self, number: int, change: revision.Change) -> None:
-        with self._desk.writing() as store:
-            change(self._session.now())
-            self._desk.refill(number)
-            heading = storage.load_incident(store, number).heading
-        self._session.notify(f"Einsatz {number}: Es gilt {heading}.")
+    def _apply(self, incident: Incident, change: revision.Change) -> None:
+        how, details = change
+        named = next((one for one in details if isinstance(one, str)), "")
+        said = self._desk.do(
+            kinds.revise, incident, how=how, details=details, shown=incident.heading, typed=named
+        )
+        self._desk.refill(incident)
+        self._session.notify(said)
 
     def _selected(self, proposed_only: bool = False) -> Vehicle:
         key = self._pane.units.current_key()
@@ -216,8 +231,8 @@ class Operations:
             return [Pick(str(v.id), v.call_sign, f"{v.station}; {v.state}", v.type) for v in shown]
 
         def take(key: str) -> None:
-            desk.select(incident.id)
-            if desk.current and desk.current.id == incident.id:
+            desk.select_ref(incident.ref)
+            if desk.current and desk.current.ref == incident.ref:
                 edits = desk.draft.edits
                 desk.edit((edits.removing(old.id) if old else edits).adding(int(key)))
 

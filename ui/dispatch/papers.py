@@ -1,11 +1,10 @@
 """The Alarmdepesche and the Einsatztagebuch."""
 
 from collections.abc import Sequence
-from datetime import datetime
 
 from core.catalog.builtin import builtin_catalogs
 from core.chain.text import chain_lines
-from core.fleet.model import Fleet
+from core.fleet.model import Fleet, number_text
 from core.fleet.proposal import Proposal
 from core.incidents.journal import Entry
 from core.incidents.model import CALLER_FIELDS, FIELDS, URGENCIES, Incident
@@ -24,7 +23,10 @@ from ui.shell.printing import Document, table, tag, text
 _BLANK_ROWS = 6
 
 
-def dispatch_sheet(fleet: Fleet, incident: Incident, proposal: Proposal, now: datetime) -> Document:
+def dispatch_sheet(
+    fleet: Fleet, incident: Incident, proposal: Proposal, stand: str, unsaved: bool = False
+) -> Document:
+    """`stand` says when and by whom it is printed."""
     running = not incident.closed_at
     phones = {station.name: station.phone for station in fleet.stations}
 
@@ -45,9 +47,14 @@ def dispatch_sheet(fleet: Fleet, incident: Incident, proposal: Proposal, now: da
         _units(rows or [("",) * 7] * _BLANK_ROWS),
     ]
     gaps = (f"ACHTUNG: {gap}" for gap in incident.gaps)
-    urgent = (*gaps, pending_text(incident, proposal), missing_text(fleet, proposal)) if running else ()
+    conflicts = (f"KONFLIKT: {conflict.text}" for conflict in incident.conflicts)
+    urgent = (
+        (*conflicts, *gaps, pending_text(incident, proposal), missing_text(fleet, proposal))
+        if running
+        else ()
+    )
     parts += [f'<p style="font-size: 12pt"><b>{text(line)}</b></p>' for line in urgent if line]
-    parts += [tag("p", line) for line in cautions(fleet, incident, ()) if running]
+    parts += [tag("p", line) for line in cautions(fleet, incident, (), unsaved) if running]
     if tasks := checklist(fleet, incident, proposal.needs.checklist):
         listed = [(task.text, task.phone, clock(task.done_at)) for task in tasks]
         parts += [tag("h2", "Checkliste"), table(["Aufgabe", "Telefon", "Erledigt"], listed, [55, 33, 12])]
@@ -55,29 +62,38 @@ def dispatch_sheet(fleet: Fleet, incident: Incident, proposal: Proposal, now: da
         parts += [tag("h2", "Funktext"), tag("p", radio_text(incident, proposal))]
     parts += [tag("h2", "Einsatzmittelkette"), *(tag("p", line) for line in chain_lines(incident.chain)[1:])]
     parts += [tag("p", note) for note in incident.chain.notes]
-    return Document(f"Alarmdepesche, {incident.name}, Stand {date_and_time(now)}", "".join(parts))
+    return Document(f"Alarmdepesche, {incident.name}, {stand}", "".join(parts))
 
 
-def diary(incident: Incident | None, entries: Sequence[Entry], now: datetime) -> Document:
+def diary(incident: Incident | None, entries: Sequence[Entry], stand: str) -> Document:
     """Of one incident, or without one, of the whole centre."""
     if incident is None:
-        rows = [(e.id, date_and_time(e.at), e.incident or "", e.full_text) for e in entries]
+        rows = [
+            (
+                e.id,
+                date_and_time(e.at),
+                number_text(e.incident) if e.incident else "",
+                str(e.author),
+                e.full_text,
+            )
+            for e in entries
+        ]
         cut = (
             tag("p", "Ältere Einträge stehen in der Excel-Ausgabe.") if entries and entries[0].id > 1 else ""
         )
         html = (
             tag("h1", "Einsatztagebuch")
             + cut
-            + table(["Nr.", "Zeit", "Einsatz", "Eintrag"], rows, [7, 21, 9, 63])
+            + table(["Nr.", "Zeit", "Einsatz", "Platz", "Eintrag"], rows, [7, 21, 9, 15, 48])
         )
-        return Document(f"Einsatztagebuch, Stand {date_and_time(now)}", html)
+        return Document(f"Einsatztagebuch, {stand}", html)
     units = [
         (unit.call_sign, unit.type, unit.station, *map(clock, unit_times(unit))) for unit in incident.units
     ]
     parts = [_head("Einsatztagebuch", incident), tag("h2", "Einsatzmittel") + _units(units) if units else ""]
-    listed = [(entry.id, date_and_time(entry.at), entry.full_text) for entry in entries]
-    parts += [tag("h2", "Verlauf"), table(["Nr.", "Zeit", "Eintrag"], listed, [7, 21, 72])]
-    return Document(f"Einsatztagebuch, {incident.name}, Stand {date_and_time(now)}", "".join(parts))
+    listed = [(entry.id, date_and_time(entry.at), str(entry.author), entry.full_text) for entry in entries]
+    parts += [tag("h2", "Verlauf"), table(["Nr.", "Zeit", "Platz", "Eintrag"], listed, [7, 21, 15, 57])]
+    return Document(f"Einsatztagebuch, {incident.name}, {stand}", "".join(parts))
 
 
 def _head(title: str, incident: Incident) -> str:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QResizeEvent
 
-from core.incidents import actions
+from core.fleet.model import number_text
 from core.incidents.model import URGENCIES, Incident
 from core.incidents.texts import Task
 from core.incidents.times import clock, elapsed
+from core.seats import kinds
 from ui.call.canvas import Canvas
 from ui.call.pane import Pane
 from ui.call.sheet import Sheet, Spot
@@ -18,6 +19,7 @@ from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
 
 _TICK_MS = 20_000
+_PAGE = 12  # Cards are laid out for the page of the current incident and the pages beside it.
 
 
 class Card(NamedTuple):
@@ -45,13 +47,18 @@ class QueuePane(Pane):
         desk = self._desk
         waiting = sum(one.waiting for one in desk.incidents)
         self.hint.setText(keys_of("queue.cards.setFocus") + f" · {waiting} wartend" * bool(waiting))
-        self.cards.show_cards([self._card(one) for one in desk.incidents])
+        ids, unsaved = [one.id for one in desk.incidents], desk.unsaved()
+        first = max((ids.index(desk.current.id) if desk.current else 0) // _PAGE - 1, 0) * _PAGE
+        shown = desk.incidents[first : first + 3 * _PAGE]
+        self.cards.left_out = first, len(ids) - first - len(shown)
+        self.cards.show_cards([self._card(one, one.ref in unsaved) for one in shown])
 
-    def _card(self, incident: Incident) -> Card:
+    def _card(self, incident: Incident, unsaved: bool) -> Card:
         desk, running = self._desk, not incident.closed_at
         short = ", ".join(map(str, desk.shortfalls.get(incident.id, ())))
         alerts = (
-            "" if incident.saved else "NICHT GESPEICHERT",
+            "NICHT GESPEICHERT" * unsaved,
+            "KONFLIKT" * bool(incident.conflicts),
             short and f"Offen: {short}",
             f"Warnung: {incident.unchecked_gaps[0]}" if running and incident.unchecked_gaps else "",
         )
@@ -59,7 +66,7 @@ class QueuePane(Pane):
         needy = incident.waiting or short
         return Card(
             incident.id,
-            f"{incident.id} · {place}" if incident.saved else place,
+            f"{number_text(incident.id)} · {place}",
             incident.heading,
             f"{URGENCIES[incident.urgency]} · {incident.stage}" if running else incident.stage,
             clock(incident.closed_at, "%d.%m. %H:%M") or elapsed(incident.opened_at, desk.session.now()),
@@ -75,13 +82,14 @@ class _Cards(Canvas):
         super().__init__("Einsätze")
         self._desk = desk
         self.shown: Sequence[Card] = ()
+        self.left_out = 0, 0  # before and after those shown
         self._place: object = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def show_cards(self, cards: Sequence[Card]) -> None:
         current = self._desk.current
         self.shown, self.cursor_key = cards, str(current.id) if current else None
-        self.refresh(cards, self.cursor_key, self._desk.with_closed)
+        self.refresh(cards, self.left_out, self.cursor_key, self._desk.with_closed)
         # Only a card that has moved is followed, or the clock would scroll the list back.
         if (spot := self.current()) and (spot.key, spot.rect) != self._place:
             self._place = spot.key, spot.rect
@@ -101,8 +109,13 @@ class _Cards(Canvas):
         sheet.y = 2
         if not self.shown:
             sheet.paragraph("Kein offener Einsatz.", ink="muted")
+        before, after = self.left_out
+        if before:
+            sheet.paragraph(f"{before} weitere davor", "small", "muted")
         for card in self.shown:
             self._draw(sheet, card)
+        if after:
+            sheet.paragraph(f"{after} weitere danach", "small", "muted")
         verb = "verbirgt" if self._desk.with_closed else "zeigt"
         sheet.paragraph(f"{keys_of('toggle_closed')} {verb} die abgeschlossenen.", "small", "muted")
 
@@ -183,6 +196,4 @@ class _Tasks(Canvas):
             sheet.y += 2
 
     def _tick(self, task: Task) -> None:
-        desk, number = self._desk, self._desk.number()
-        with desk.writing() as store:
-            actions.tick(store, number, task.name, not task.done_at, desk.session.now())
+        self._desk.do(kinds.tick, self._desk.incident(), name=task.name, done=not task.done_at)

@@ -16,7 +16,6 @@ from ui.dispatch.lists import DELETE
 from ui.dispatch.office import Office
 from ui.dispatch.operations import Operations
 from ui.dispatch.queue import ChecklistPane, QueuePane
-from ui.shell import widgets
 from ui.shell.session import Session
 from ui.shell.theme import DEFAULT_TEXT_SIZE
 from ui.shell.workspace import Workspace
@@ -38,20 +37,20 @@ class DispatchWorkspace(Workspace):
         for command in commands.WHILE_OPEN:
             self.commands[command.method].setAutoRepeat(False)
         desk.changed.connect(self._enable_commands)
-        session.store_changed.connect(self._store_changed)
+        session.seat_changed.connect(self._store_changed)
         session.appearance_changed.connect(self._share_width)
         session.failed.connect(self._store_changed)
 
     def take_call(self, call: Call) -> bool:
-        """Opens an incident under the session's catalog. True once it is on disk."""
+        """Opens an incident under the session's catalog. The call may then go: the outbox has it."""
         session = self.session
         self.desk.reload()
         assessment = assess(session.catalog, call, session.own_words)
-        saved = self.desk.add(incident_from(assessment, self.desk.fleet, session.now()))
+        self.desk.add(incident_from(assessment, self.desk.fleet, session.now()))
         self.focus_location()
         QTimer.singleShot(0, self, self.focus_location)  # The caller may move the focus as it tidies up.
-        session.notify(f"{self.desk.incident().name} ist {'angelegt' if saved else 'NICHT gespeichert'}.")
-        return saved
+        session.notify(f"Der Einsatz ist angelegt: {self.desk.incident().heading}.")
+        return True
 
     def new_incident(self) -> None:
         catalog = self.session.catalog
@@ -67,8 +66,7 @@ class DispatchWorkspace(Workspace):
 
     def may_close(self) -> bool:
         self.desk.save_typed()
-        question = "Einsätze oder Eingaben sind nicht gespeichert und gehen beim Beenden verloren."
-        return self.desk.all_saved or widgets.confirm(self, question, "Beenden")
+        return True
 
     def focus_location(self) -> None:
         self.pane.form.lines["location"].setFocus()
@@ -81,6 +79,8 @@ class DispatchWorkspace(Workspace):
 
     def toggle_closed(self) -> None:
         self.desk.with_closed = not self.desk.with_closed
+        if not self.desk.with_closed and self.desk.current and self.desk.current.closed_at:
+            self.desk.select_ref(None)
         self.desk.reload()
 
     def _lay_out(self) -> None:

@@ -27,11 +27,11 @@ class ErrorHandler:
 
     def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         if isinstance(error, UserError):
-            if isinstance(error, StoreDamaged) and error.path == self._session.store.path:
+            if isinstance(error, StoreDamaged) and error.path == self._session.local.path:
                 self._session.report_problem(error)
             self._show(str(error))
             return
-        log = self._session.store.folder / LOG_NAME
+        log = self._session.local.folder / LOG_NAME
         where = f"Einzelheiten stehen in {log}." if self._log(log, kind, trace) else ""
         if not self._showing:
             self._show(

@@ -9,7 +9,8 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
-from core.store import Store, StoreDamaged, StoreError, StoreForeign, backups, recovery
+from core.store import Author, Store, StoreDamaged, StoreError, StoreForeign, backups, recovery
+from core.store.errors import ServerError
 from ui.shell import widgets
 from ui.shell.session import Session
 from ui.shell.theme import colours
@@ -38,6 +39,7 @@ class Safekeeping(QFrame):
         self._timer.start()
         self._backup_failed.connect(self._report_backup)
         session.store_changed.connect(self._note_change)
+        session.stepped.connect(self._note_change)
         session.problem_changed.connect(self._show_problem)
         session.appearance_changed.connect(self._show_problem)
         self._show_problem()
@@ -46,7 +48,11 @@ class Safekeeping(QFrame):
         """Erases the callers' details that are due, indexes examples and backs up, all in a thread."""
         self._timer.setInterval(_BACKUP_CHECK_MS)
         if not (self._worker and self._worker.is_alive()):
-            self._worker = Thread(target=self._work, args=(self._session.store.folder, self._session.now()))
+            shared = self._session.store.again()
+            shared.author = Author(self._session.author.seat)
+            self._worker = Thread(
+                target=self._work, args=(shared, self._session.local.folder, self._session.now())
+            )
             self._worker.start()
 
     def stop(self) -> None:
@@ -59,16 +65,18 @@ class Safekeeping(QFrame):
         self.stop()
         if self._changed:
             with suppress(StoreError):  # The store has them, and the next start tries again.
-                backups.make_automatic(self._session.store.folder, self._session.now())
+                backups.make_automatic(self._session.local.folder, self._session.now())
 
     def save_copy(self) -> None:
         name = f"Meldebild-Sicherung {self._session.now().astimezone():%Y-%m-%d}.sqlite"
         if target := widgets.file_to_save(self, "Sicherung speichern", name, _FILTER):
-            backups.save_copy(self._session.store.folder, target)
-            self._session.notify(f"Gesichert nach {target}")
+            self._session.settle()
+            backups.save_copy(self._session.local.folder, target)
+            without = " Die Daten des Servers sind nicht darin." * bool(self._session.server)
+            self._session.notify(f"Gesichert nach {target}.{without}")
 
     def restore(self) -> None:
-        folder = self._session.store.folder / backups.FOLDER_NAME
+        folder = self._session.local.folder / backups.FOLDER_NAME
         source = widgets.file_to_open(self, "Sicherung wiederherstellen", _FILTER, folder)
         question = "Diese Sicherung ersetzt alle eigenen Daten. Der jetzige Stand wird vorher gesichert."
         if source and widgets.confirm(self, question, "Wiederherstellen"):
@@ -78,11 +86,12 @@ class Safekeeping(QFrame):
         """Offers the last good backup for a damaged store; otherwise tries the file again."""
         session = self._session
         if not isinstance(session.problem, StoreDamaged | StoreForeign):
-            with session.store.transaction():
+            with session.local.transaction():
                 pass
+            session.settle()
             session.announce_change()
             return
-        good = backups.last_good(session.store.folder)
+        good = backups.last_good(session.local.folder)
         choices = ["&Leer beginnen"]
         if good:
             choices.insert(0, f"&Sicherung vom {good.time.astimezone():%d.%m.%Y, %H:%M Uhr} laden")
@@ -93,7 +102,8 @@ class Safekeeping(QFrame):
         if good and chosen == 0:
             self._restore(good.path)
         elif chosen is not None:
-            kept = recovery.set_aside(session.store, session.now())
+            kept = recovery.set_aside(session.local, session.now())
+            session.settle()
             session.announce_change()
             session.notify(f"Die alte Datei liegt unter {kept}")
 
@@ -101,18 +111,23 @@ class Safekeeping(QFrame):
         self._changed = True
 
     def _restore(self, source: Path) -> None:
-        kept = recovery.restore(self._session.store, source, self._session.now())
+        self._session.settle()
+        kept = recovery.restore(self._session.local, source, self._session.now())
         self._session.use_stored_catalog()
+        self._session.settle()
         self._session.announce_change()
         self._session.notify("Wiederhergestellt." + (f" Der vorige Stand liegt unter {kept}" if kept else ""))
 
-    def _work(self, folder: Path, now: datetime) -> None:
+    def _work(self, store: Store, folder: Path, now: datetime) -> None:
         from core.examples.storage import reindex
         from core.incidents.erasure import erase_due
 
         try:
-            with Store.open(folder, now) as store:
-                while erase_due(store, now):
+            with (
+                store,
+                suppress(ServerError),
+            ):  # The other banner says so, and the seat's own data is still due.
+                while erase_due(store.original(), now):
                     pass
                 reindex(store)
             backups.make_if_due(folder, now)

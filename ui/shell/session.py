@@ -1,46 +1,153 @@
 """What the workspaces of one window share."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from core.catalog.builtin import builtin_catalog, builtin_catalogs
+from core.catalog.builtin import CatalogInfo, builtin_catalog, builtin_catalogs
 from core.catalog.model import Catalog
+from core.incidents.counts import count_left_steps, count_open
 from core.library import Library
 from core.reading.own_words import OwnWord
-from core.store import Store, StoreError, StoreLocked, settings
+from core.seats import identity
+from core.store import Author, Store, StoreError, StoreLocked, location, settings
+
+if TYPE_CHECKING:
+    from core.seats.kinds import Kind
+    from core.seats.outbox import Outbox
+    from core.seats.seat import Seat
+    from core.store.mirror import MirroredStore
 
 _POLL_MS = 1000
-_SETTING_WAIT_SECONDS = 0.15
+_BRIEF_SECONDS = 0.02
 
 
 class Session(QObject):
     catalog_changed = Signal()  # another catalog, or this one was edited
     store_changed = Signal()  # by this window or another instance
+    seat_changed = Signal()  # the seat's view, its link or its author, by anything but its own step
+    stepped = Signal()
     appearance_changed = Signal()
     failed = Signal()  # an unexpected error: what is on screen may be out of date
     notified = Signal(str)
     problem_changed = Signal()
+    _woken = Signal()  # from the seat's threads
 
-    def __init__(self, folder: Path, clock: Callable[[], datetime] = lambda: datetime.now(UTC)) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        clock: Callable[[], datetime] | None = None,
+        server: str | None = None,
+        seat: str | None = None,
+    ) -> None:
         super().__init__()
-        self.now = clock
-        self.store = Store.open(folder, clock(), tolerant=True)
-        self.problem: StoreError | None = self.store.problem
+        self.now = clock or self._server_time
+        self._offset = timedelta()
+        self._outbox: Outbox | None = None
+        self._seat: Seat | None = None
+        self._closed = False
+        self.given_name = identity.given_name(seat)
+        self._claim = identity.claim(folder, self.given_name)
+        self._prefix = "" if self._claim.key == identity.FIRST else f"seat.{self._claim.key}."
+        # `local` has the seat's own data. `store` has the shared data, and is the same without a server.
+        self.store = self.local = Store.open(folder, self.now(), tolerant=True)
+        self.problem: StoreError | None = self.local.problem
+        self._settings: dict[str, str] = {}
+        self._read_settings()
+        self.server = self._open_mirror(server)
+        self.author = Author(self.given_name or self.setting("name", "") or self._default_name())
         self.library = Library(self.store)
         self.own_words: tuple[OwnWord, ...] = ()
-        self.catalog = self._read_library(self.setting("catalog", ""))
+        self.catalogs: Sequence[CatalogInfo] = builtin_catalogs()
+        self.catalog = self._read_library(self.setting("catalog", ""), starting=True)
         # The main window fills these in.
         self.workspace: Callable[[str], Any]
         self.show_workspace: Callable[[str], Any]
         self._revision = self._current_revision()
+        self._woken.connect(self.catch_up, Qt.ConnectionType.QueuedConnection)
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._look_for_changes)
         self._poll.start()
+
+    @property
+    def outbox(self) -> "Outbox":
+        if self._outbox is None:
+            from core.seats.outbox import Outbox
+
+            self._outbox = Outbox(self.local.again(), self._claim.key, bool(self.server), self._wake)
+        return self._outbox
+
+    @property
+    def seat(self) -> "Seat":
+        """Started on first use, since taking a call needs none of it."""
+        if self._seat is None:
+            from core.seats.seat import Seat
+
+            self._seat = Seat(self.local, self.server, self.outbox, self._claim.key, self.now, self._wake)
+            self._seat.author = self.author
+        return self._seat
+
+    def resume(self) -> None:
+        """Soon after the start: a server is followed, and steps that were left waiting are handed over."""
+        with suppress(StoreError), self.local.impatient(_BRIEF_SECONDS):
+            if not self._closed and (self.server or count_left_steps(self.local)):
+                self.seat.courier.wake()
+
+    def do(self, kind: "Kind", ref: int | None, **arguments: Any) -> str:
+        said = self.seat.do(kind, ref, **arguments)
+        self.stepped.emit()
+        return said
+
+    def catch_up(self) -> None:
+        if self._closed:
+            return
+        if self._seat:
+            for refusal in self._seat.catch_up():
+                self.notify(refusal)
+        self.report_problem(self._disk_problem())
+        self.seat_changed.emit()
+
+    def settle(self, seconds: float = 5.0) -> bool:
+        """Waits until the shared store has this seat's steps and its own disk its settings, or they fail."""
+        if self._seat:
+            settled = self._seat.settle(seconds)
+        else:
+            settled = self._outbox is None or self._outbox.flush(seconds)
+        self.catch_up()
+        return settled
+
+    def count_open(self) -> int:
+        if self._seat:
+            return count_open(self._seat.view)
+        with self.store.impatient(0):
+            return count_open(self.store)
+
+    def link_trouble(self) -> str:
+        """Why this seat is cut off from the others; empty if it is not."""
+        if self._seat is None or not (cause := self._seat.cut_off()):
+            return ""
+        if not self.server and self.problem:  # The other banner says it.
+            return ""
+        return (
+            f"{cause} Dieser Platz arbeitet mit dem letzten Stand weiter: Sprechen Sie Fahrzeuge mit den "
+            f"anderen Plätzen ab. Wartende Schritte: {len(self.outbox.waiting())}."
+        )
+
+    def sign_on(self, name: str, initials: str) -> None:
+        """The initials are not stored: after a restart, someone else may sit here."""
+        name = identity.checked("Der Name des Platzes", name, identity.MAX_NAME) or self._default_name()
+        initials = identity.checked("Das Kürzel", initials, identity.MAX_INITIALS)
+        if name != self.author.seat:
+            self.remember("name", name)
+        self.author = Author(name, initials)
+        if self._seat:
+            self._seat.author = self.author
+        self.seat_changed.emit()
 
     def select_catalog(self, catalog_id: str) -> None:
         self._use(self.library.catalog(catalog_id))
@@ -48,43 +155,58 @@ class Session(QObject):
 
     def use_stored_catalog(self) -> None:
         """After a restore, since an unreadable store could not say which catalog is the centre's."""
+        self._read_settings()
         self._use(self._read_library(self.setting("catalog", self.catalog.id)))
 
-    def announce_change(self) -> None:
+    def announce_change(self, wait: float = 0.5) -> None:
         """Call after a write, so that every view shows it at once."""
         self._revision = self._current_revision()
-        self.report_problem(self.store.problem)
-        self._use(self._read_library(self.catalog.id))
+        self.report_problem(self._disk_problem())
+        catalog = self.catalog
+        with suppress(StoreError), self.store.impatient(wait):
+            catalog = self._read_library(catalog.id)
+        self._use(catalog)
+        if self._seat:
+            self._seat.courier.wake()
         self.store_changed.emit()
 
     def notify(self, text: str) -> None:
         self.notified.emit(text)
 
     def setting(self, key: str, default: Any = None) -> Any:
-        """The stored value, if it is of the default's type."""
+        """This seat's value, if it is of the default's type. A new seat takes the first one's catalog."""
+        text = self._settings.get(self._prefix + key) or self._settings.get(key if key == "catalog" else "")
         try:
-            value = settings.get(self.store, key, default)
-        except StoreError as error:
-            self.report_problem(error)
+            value = json.loads(text or "null")
+        except ValueError:
             return default
-        return value if default is None or type(value) is type(default) else default
+        return (
+            default if value is None or (default is not None and type(value) is not type(default)) else value
+        )
 
     def remember(self, key: str, value: object) -> bool:
-        """Saves a setting if it can. A failure shows in the window's banner, and work goes on."""
-        self._look_for_changes()
-        try:
-            with self.store.impatient(_SETTING_WAIT_SECONDS):
-                if settings.get(self.store, key) == value:
-                    return True
-                settings.set(self.store, key, value)
-        except StoreLocked:  # It passes, so it gets no banner.
-            return False
-        except StoreError as error:
-            self.report_problem(error)
-            return False
-        self._revision = self._current_revision()
-        self.report_problem(None)
+        """Saves a setting now if it can, else later. A failure shows in the window's banner."""
+        if self._outbox and self._prefix + key in self._outbox.unwritten_settings():
+            self.remember_soon(key, value)
+            return self._outbox.flush(0.5)
+        if self._settings.get(self._prefix + key) != json.dumps(value):
+            try:
+                with self.local.impatient(_BRIEF_SECONDS):
+                    settings.set(self.local, self._prefix + key, value)
+            except StoreError as error:
+                if not isinstance(error, StoreLocked):  # A lock passes, so it gets no banner.
+                    self.report_problem(error)
+                if self.local.problem is None:  # or it would overwrite what a restore brings back
+                    self.remember_soon(key, value)
+                return False
+            self._settings[self._prefix + key] = json.dumps(value)
+            self.report_problem(self._disk_problem())
         return True
+
+    def remember_soon(self, key: str, value: object) -> None:
+        """For what is being typed: it never waits. None deletes the setting."""
+        self._settings[self._prefix + key] = json.dumps(value)
+        self.outbox.remember(self._prefix + key, value)
 
     def report_problem(self, problem: StoreError | None) -> None:
         if str(problem) != str(self.problem):
@@ -93,17 +215,74 @@ class Session(QObject):
 
     def close(self) -> None:
         self._poll.stop()
+        if not self._closed:
+            self._closed = True
+            if self._seat:
+                self._seat.close()
+            if self._outbox:
+                self._outbox.close()
         self.store.close()
+        self.local.close()
+        self._claim.release()
 
-    def _read_library(self, catalog_id: str) -> Catalog:
-        """Falls back to a built-in catalog when the wanted one is gone or the store is unreadable."""
+    def _wake(self) -> None:
+        if not self._closed:
+            with suppress(RuntimeError):  # The program is ending.
+                self._woken.emit()
+
+    def _server_time(self) -> datetime:
+        measured = self._seat.courier.clock_offset if self._seat else None
+        return datetime.now(UTC) + (self._offset if measured is None else measured)
+
+    def _default_name(self) -> str:
+        """Seats on other computers cannot be counted, so the computer's name tells them apart."""
+        number = self._claim.key
+        if self.server:
+            return identity.host_name() + f" {number}" * (number != identity.FIRST)
+        return f"Platz {number}"
+
+    def _open_mirror(self, given: str | None) -> "MirroredStore | None":
+        if not (url := location.server_url(self.local, given)):
+            return None
+        from core.store.mirror import MirroredStore
+
+        self.store = mirror = MirroredStore(self.local.folder, url)
+        with suppress(StoreError):  # The banner says so once the seat has tried.
+            if not mirror.path.exists():  # or the centre's own catalog would be missing
+                mirror.refresh()
+            self._offset = mirror.clock_offset()
+        return mirror
+
+    def _disk_problem(self) -> StoreError | None:
+        found: list[Exception | None] = [self.local.problem, self._outbox.problem if self._outbox else None]
+        if self._seat and not self.server:
+            found.append(self._seat.courier.problem)
+        return next(
+            (one for one in found if isinstance(one, StoreError) and not isinstance(one, StoreLocked)), None
+        )
+
+    def _read_settings(self) -> None:
+        try:
+            self._settings = settings.texts(self.local)
+        except StoreError as error:
+            self.report_problem(error)
+        unwritten = self._outbox.unwritten_settings() if self._outbox else {}
+        self._settings |= {key: json.dumps(value) for key, value in unwritten.items()}
+
+    def _read_library(self, catalog_id: str, starting: bool = False) -> Catalog:
+        """Takes a built-in catalog when the wanted one is gone, or the store is unreadable at the start."""
         built_in = [info.id for info in builtin_catalogs()]
         try:
             self.own_words = self.library.own_words()
-            known = [info.id for info in self.library.catalogs()]
+            self.catalogs = self.library.catalogs()
+            known = [info.id for info in self.catalogs]
             return self.library.catalog(catalog_id if catalog_id in known else built_in[0])
         except StoreError as error:
-            self.report_problem(error)
+            self._revision = -2  # The next poll tries again.
+            if starting or not isinstance(error, StoreLocked):
+                self.report_problem(error)
+            if not starting:
+                return self.catalog
             return builtin_catalog(catalog_id if catalog_id in built_in else built_in[0])
 
     def _use(self, catalog: Catalog) -> None:
@@ -118,4 +297,4 @@ class Session(QObject):
 
     def _look_for_changes(self) -> None:
         if self._current_revision() != self._revision:
-            self.announce_change()
+            self.announce_change(wait=0)

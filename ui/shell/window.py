@@ -1,6 +1,5 @@
 """The main window: menu, workspace tabs, catalog chooser."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -15,12 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.catalog.builtin import CatalogInfo, builtin_catalogs
-from core.incidents.counts import count_open
 from core.store import StoreError
 from core.version import __version__
 from ui.shell import theme, widgets
 from ui.shell.safekeeping import Safekeeping
+from ui.shell.seat_bar import SeatBar
 from ui.shell.session import Session
 from ui.shell.tabs import TabBar
 from ui.shell.workspace import WORKSPACES, Command, Workspace, actions_for, workspace_class
@@ -29,6 +27,8 @@ _AFTER_START_MS = 400
 
 MENUS = {
     "&Datei": (
+        Command("Anmelden …", "Ctrl+Alt+A", "seat_bar.sign_on"),
+        Command("Server …", "Ctrl+Alt+V", "seat_bar.choose_server"),
         Command("Sicherung speichern …", "Ctrl+Alt+S", "safekeeping.save_copy"),
         Command("Sicherung wiederherstellen …", "Ctrl+Alt+W", "safekeeping.restore"),
         Command("Beenden", "Ctrl+Q", "close"),
@@ -57,6 +57,7 @@ class MainWindow(QMainWindow):
         session.workspace, session.show_workspace = self.workspace, self.show_workspace
         self._workspaces: dict[str, Workspace] = {}
         self.safekeeping = Safekeeping(session)
+        self.seat_bar = SeatBar(session)
         self.tabs = TabBar("Arbeitsbereich")
         self.catalogs = QComboBox()
         self.catalogs.setAccessibleName("Katalog")
@@ -72,9 +73,11 @@ class MainWindow(QMainWindow):
         session.notified.connect(lambda text: self.statusBar().showMessage(text, 15_000))
         if not self.restoreGeometry(QByteArray.fromBase64(session.setting("window", "").encode())):
             self.resize(self.screen().availableSize().boundedTo(QSize(1600, 900)))
-        session.store_changed.connect(self._count_incidents)
+        for signal in (session.store_changed, session.seat_changed, session.stepped):
+            signal.connect(self._count_incidents)
         self.show_workspace("call")
         QTimer.singleShot(_AFTER_START_MS, self, self._count_incidents)
+        QTimer.singleShot(_AFTER_START_MS, self, session.resume)
 
     def workspace(self, name: str) -> Workspace:
         if name not in self._workspaces:
@@ -125,7 +128,7 @@ class MainWindow(QMainWindow):
     def show_about(self) -> None:
         from ui.shell.welcome import DISCLAIMER
 
-        lines = [f"Meldebild {__version__}", DISCLAIMER, f"Eigene Daten: {self.session.store.folder}"]
+        lines = [f"Meldebild {__version__}", DISCLAIMER, f"Eigene Daten: {self.session.local.folder}"]
         lines.append("Freie Software unter der MIT-Lizenz. Verwendet Qt und PySide6 unter der LGPL 3.")
         widgets.show_message(self, "\n\n".join(lines))
 
@@ -135,7 +138,7 @@ class MainWindow(QMainWindow):
             return
         from ui.shell.welcome import WelcomeDialog
 
-        dialog = WelcomeDialog(self, self._known_catalogs())
+        dialog = WelcomeDialog(self, self.session.catalogs)
         dialog.example.setChecked(self.session.problem is None)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.accepted.connect(
@@ -144,14 +147,30 @@ class MainWindow(QMainWindow):
         dialog.open()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not all(workspace.may_close() for workspace in self._workspaces.values()):
+        if not all(workspace.may_close() for workspace in self._workspaces.values()) or not self._may_leave():
             event.ignore()
             return
         # Looking around must not create a store.
-        if self.session.store.path.exists():
+        if self.session.local.path.exists():
             self.session.remember("window", self.saveGeometry().toBase64().toStdString())
         self.safekeeping.leave()
         event.accept()
+
+    def _may_leave(self) -> bool:
+        if self.session.settle(1):
+            return True
+        outbox = self.session.outbox
+        if outbox.unsaved() or any(
+            "draft" in key and value for key, value in outbox.unwritten_settings().items()
+        ):
+            question = "Einsätze oder Eingaben sind nicht gespeichert und gehen beim Beenden verloren."
+        elif waiting := len(outbox.waiting()):
+            question = (
+                f"Wartende Schritte: {waiting}. Die anderen Plätze sehen sie erst nach dem nächsten Start."
+            )
+        else:
+            return True
+        return widgets.confirm(self, question, "Beenden")
 
     def _begin(self, catalog_id: str, example: bool) -> None:
         self.session.select_catalog(catalog_id)
@@ -186,16 +205,13 @@ class MainWindow(QMainWindow):
         column.setSpacing(0)
         column.addLayout(top)
         column.addWidget(self.safekeeping)
+        column.addWidget(self.seat_bar)
         column.addWidget(self._stack, 1)
+        self.statusBar().addPermanentWidget(self.seat_bar.name)
         self.statusBar().setSizeGripEnabled(False)
 
-    def _known_catalogs(self) -> Sequence[CatalogInfo]:
-        with suppress(StoreError):  # The banner says so.
-            return self.session.library.catalogs()
-        return builtin_catalogs()
-
     def _list_catalogs(self) -> None:
-        found = self._known_catalogs()
+        found = self.session.catalogs
         listed = [(", ".join(filter(None, (info.name, info.edition))), info.id) for info in found]
         shown = [
             (self.catalogs.itemText(row), self.catalogs.itemData(row)) for row in range(self.catalogs.count())
@@ -209,7 +225,7 @@ class MainWindow(QMainWindow):
     def _count_incidents(self) -> None:
         """After a crash the window opens on Notruf, and open incidents must not be forgotten."""
         with suppress(StoreError):
-            count = count_open(self.session.store)
+            count = self.session.count_open()
             text = WORKSPACES["dispatch"][0] + (f" ({count} offen)" if count else "")
             self.tabs.setTabText(list(WORKSPACES).index("dispatch"), text)
 

@@ -47,7 +47,7 @@ class Host(Protocol):
 class Page(QWidget):
     def __init__(self, host: Host) -> None:
         super().__init__()
-        self.host, self.session, self.store = host, host.session, host.session.store
+        self.host, self.session, self.store = host, host.session, host.session.local
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(6, 6, 6, 0)
 

@@ -44,7 +44,7 @@ class Profiles(QWidget):
     def refresh(self) -> None:
         """Nobody is chosen by default: after an import, that would be some trainee."""
         chosen = self.box.currentData() or self._session.setting(_SETTING, "")
-        known = [(learner.id, learner.name) for learner in learners.learners(self._session.store)]
+        known = [(learner.id, learner.name) for learner in learners.learners(self._session.local)]
         if chosen not in dict(known):
             known.insert(0, ("", "Keines gewählt"))
         set_options(self.box, known)
@@ -53,9 +53,9 @@ class Profiles(QWidget):
     def needed(self) -> Learner | None:
         """Asks for a name if no profile is chosen. A known name chooses its profile."""
         if self.current is None and (name := self._ask_name("Wer übt? Ihr Name:")):
-            known = {each.name: each for each in learners.learners(self._session.store)}
+            known = {each.name: each for each in learners.learners(self._session.local)}
             self._use(
-                (known.get(learners.tidy_name(name)) or learners.add_learner(self._session.store, name)).id
+                (known.get(learners.tidy_name(name)) or learners.add_learner(self._session.local, name)).id
             )
         return self.current
 
@@ -65,11 +65,11 @@ class Profiles(QWidget):
 
     def add(self) -> None:
         if name := self._ask_name("Name des neuen Profils:"):
-            self._use(learners.add_learner(self._session.store, name).id)
+            self._use(learners.add_learner(self._session.local, name).id)
 
     def rename(self) -> None:
         if (learner := self._chosen()) and (name := self._ask_name("Neuer Name:", learner.name)):
-            learners.rename_learner(self._session.store, learner, name)
+            learners.rename_learner(self._session.local, learner, name)
             self._session.announce_change()
 
     def delete(self, learner: Learner | None = None) -> None:
@@ -78,7 +78,7 @@ class Profiles(QWidget):
             return
         question = f"„{learner.name}“ mit allen Ergebnissen und Karteikarten löschen? Das ist endgültig."
         if widgets.confirm(self, question, "Löschen"):
-            learners.delete_learner(self._session.store, learner.id)
+            learners.delete_learner(self._session.local, learner.id)
             self._session.announce_change()
             self._session.notify(
                 f"„{learner.name}“ ist gelöscht. Ältere Sicherungen enthalten das Profil noch."

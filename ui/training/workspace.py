@@ -92,7 +92,7 @@ class TrainingWorkspace(Workspace):
             gone.deleteLater()
 
     def start(self, drill: Drill) -> None:
-        learner, store = self.profiles.needed(), self.session.store
+        learner, store = self.profiles.needed(), self.session.local
         if learner is None:
             return
         if old := runs.unfinished(store, learner.id):

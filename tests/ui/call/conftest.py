@@ -94,10 +94,12 @@ def clock():
 
 @pytest.fixture
 def open_desk(german_app, data_dir, open_window, clock):
-    """Each call starts the program anew on the same data, without closing the one before."""
+    """Each call starts the program anew on the same data, without closing the window before."""
     sessions = []
 
     def start(catalog=None):
+        for before in sessions:
+            before.close()
         sessions.append(Session(data_dir, clock))
         if catalog:
             sessions[-1].select_catalog(catalog)

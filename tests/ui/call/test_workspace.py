@@ -1,4 +1,5 @@
 import random
+from threading import current_thread
 from types import SimpleNamespace
 
 import pytest
@@ -6,7 +7,7 @@ from PySide6.QtGui import QKeySequence
 
 from core.call.assessment import assess
 from core.call.state import Call
-from core.store import StoreError
+from core.store import StoreError, settings
 from ui.call.workspace import CallWorkspace
 from ui.shell.window import MENUS
 
@@ -77,15 +78,17 @@ def test_a_store_that_refuses_the_draft_does_not_stop_the_call(qtbot, desk, monk
     tries = []
 
     def refuse(store, key, _value):
-        tries.append(key)
+        tries.append((key, current_thread().name))
         raise StoreError(store.path)
 
     monkeypatch.setattr("core.store.settings.set", refuse)
     desk.type("keller brennt")
     qtbot.waitUntil(lambda: desk.session.problem is not None)
     desk.type(", zwei noch drin")
-    qtbot.wait(700)
-    assert (desk.chain.code, tries) == ("F3", ["call.draft"])
+    assert (desk.chain.code, set(tries)) == ("F3", {("call.draft", "outbox")})
+    monkeypatch.undo()
+    qtbot.waitUntil(lambda: desk.session.problem is None)
+    assert "keller brennt" in settings.get(desk.session.local, "call.draft")["call"]["report"]
 
 
 @pytest.mark.parametrize("taken", [True, False])

@@ -10,6 +10,7 @@ class Keyboard:
 
     def __init__(self, window):
         self.window = window
+        self.patient = True  # It lets each key's step reach the store before the next.
 
     def focus(self):
         QApplication.processEvents()
@@ -24,6 +25,8 @@ class Keyboard:
         for key in keys:
             combination = QKeySequence(key)[0]
             QTest.keyClick(self.focus(), combination.key(), combination.keyboardModifiers())
+            if self.patient:
+                self.window.session.settle()
         self.focus()
 
     def type(self, text, *then):
@@ -45,6 +48,11 @@ class Keyboard:
         timer.timeout.connect(lambda: QApplication.activeModalWidget() and (timer.stop(), answer()))
         timer.start()
         return seen
+
+
+@pytest.fixture
+def keyboard():
+    return Keyboard
 
 
 @pytest.fixture

@@ -4,7 +4,8 @@ import pytest
 from PySide6.QtWidgets import QApplication, QMenu
 
 from core.call.state import Call
-from core.incidents import drafts, journal
+from core.incidents import journal
+from core.store import settings
 from ui.call.workspace import CallWorkspace
 from ui.dispatch.workspace import DispatchWorkspace
 from ui.shell.session import Session
@@ -26,6 +27,7 @@ def test_a_request_stands_out_in_incident_and_queue_until_it_is_alarmed(keys, sp
 
 def test_a_calls_warning_follows_into_the_incident_and_f6_closes_it(keys, space):
     space.take_call(Call("Altstadt", chosen="F 1").answered("injured", "1"))
+    space.session.settle()
     (gap,) = space.desk.current.gaps
     assert (gap in space.pane.notices.text(), alerts(space, 1)) == (True, (f"Warnung: {gap}",))
     keys.press("F6")
@@ -51,20 +53,23 @@ def test_an_unsent_entry_and_a_swap_stay_with_their_incident_and_survive_a_kill(
 ):
     space.take_call(Call("Altstadt", chosen="R 1"))
     space.take_call(Call("Seeblick", chosen="R 1"))
+    session.settle()
     keys.press("Ctrl+PgUp", "Alt+M", "Return")
     keys.type("6/83-3", "Return", "F4")
     keys.type("Tür ist ver", "Ctrl+PgDown")
     assert space.pane.details.entry.text() == ""
     keys.press("Ctrl+PgUp")
     keys.type("sperrt")
-    qtbot.waitUntil(lambda: drafts.load(session.store, 1).entry == "Tür ist versperrt")
+    qtbot.waitUntil(lambda: "ist versperrt" in str(settings.texts(session.local)))
+    session.close()
     second = Session(data_dir)
     again = open_window(second).show_workspace("dispatch")
     assert again.pane.details.entry.text() == "Tür ist versperrt"
     assert [pick.vehicle.call_sign for pick in again.desk.proposal.picks] == ["Rettung Demo 6/83-3"]
     again.desk.send_entry()
+    second.settle()
     assert journal.entries(second.store, 1)[-1].text == "Tür ist versperrt"
-    assert (again.pane.details.entry.text(), drafts.load(second.store, 1).entry) == ("", "")
+    assert (again.pane.details.entry.text(), "versperrt" in str(settings.texts(second.local))) == ("", False)
     second.close()
 
 
@@ -152,6 +157,7 @@ def test_the_journals_height_is_remembered(space, qtbot, open_window, data_dir):
     space.pane.splitter.moveSplitter(300, 1)
     sizes = space.pane.splitter.sizes()
     qtbot.waitUntil(lambda: bool(space.desk.session.setting("dispatch.split")))
+    space.session.close()
     later = Session(data_dir)
     splitter = open_window(later).show_workspace("dispatch").pane.splitter
     qtbot.waitUntil(lambda: splitter.sizes() == sizes)

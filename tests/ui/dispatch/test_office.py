@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QDialog
 
 from core.call.state import Call
 from core.incidents import storage
-from core.store import StoreFull, backups
+from core.store import Store, StoreFull, backups
 from ui.shell import printing, widgets
 from ui.shell.session import Session
 from ui.shell.welcome import WelcomeDialog
@@ -24,10 +24,10 @@ def printed(monkeypatch):
 
 @pytest.fixture
 def full_disk(session, monkeypatch):
-    def refuse():
+    def refuse(_store):
         raise StoreFull(session.store.path)
 
-    return lambda: monkeypatch.setattr(session.store, "transaction", refuse)
+    return lambda: monkeypatch.setattr(Store, "transaction", refuse)
 
 
 def test_without_a_fleet_the_chain_is_shown_and_printed(keys, window, printed):
@@ -43,18 +43,18 @@ def test_with_a_full_disk_the_incident_is_kept_printed_and_saved_later(
     keys, space, session, printed, full_disk, monkeypatch
 ):
     with monkeypatch.context() as patch:
-        patch.setattr(session.store, "transaction", session.store.transaction)
+        patch.setattr(Store, "transaction", Store.transaction)
         full_disk()
-        assert [space.take_call(Call(chosen="R 1")) for _ in range(2)] == [False, False]
+        space.take_call(Call(chosen="R 1"))
         keys.type("Markt 1, Altstadt", "Return", "Ctrl+P")
         assert isinstance(session.problem, StoreFull)
     assert [word in printed[0] for word in ("NICHT GESPEICHERT", "Markt 1", "6/83-1")] == [True] * 3
     keys.press("F8")
     (saved,) = storage.open_incidents(session.store)
-    assert (saved.location, len(saved.units), space.desk.unsaved, session.problem) == (
+    assert (saved.location, len(saved.units), space.desk.unsaved(), session.problem) == (
         "Markt 1, Altstadt",
         1,
-        {},
+        set(),
         None,
     )
 
@@ -64,7 +64,7 @@ def test_text_that_the_store_refused_stays_and_closing_asks(keys, space, full_di
     full_disk()
     keys.type("Markt 1", "Return")
     asked = keys.answer_next_box("Abbrechen")
-    assert (space.may_close(), space.desk.current.location) == (False, "Markt 1")
+    assert (keys.window.close(), space.desk.current.location) == (False, "Markt 1")
     assert "nicht gespeichert" in asked[0]
 
 
@@ -134,12 +134,15 @@ def test_a_restore_brings_back_the_catalog_and_saves_the_waiting_incidents(
     assert "database" not in str(later.problem)
     window.findChild(WelcomeDialog).accept()
     space = window.show_workspace("dispatch")
-    assert [space.take_call(Call(report, chosen="FEU")) for report in ("eins", "zwei")] == [False, False]
+    for report in ("eins", "zwei"):
+        space.take_call(Call(report, chosen="FEU"))
+    assert (later.settle(), len(space.desk.unsaved())) == (False, 2)
     space.desk.type_into({"location": "Markt 1"})
+    space.desk.save_typed()
     monkeypatch.setattr(widgets, "choose", lambda *_: 0)
     window.safekeeping.mend()
     assert window.catalogs.currentData() == "he"
-    qtbot.waitUntil(lambda: space.desk.all_saved)
+    qtbot.waitUntil(later.settle)
     saved = [(one.id, one.report, one.location) for one in storage.all_incidents(later.store)]
     assert (saved, space.desk.current.id) == ([(1, "eins", ""), (2, "zwei", "Markt 1")], 2)
     later.close()

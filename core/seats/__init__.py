@@ -1,0 +1,1 @@
+"""Several seats on one store: steps, the outbox, and what a seat sees. See docs/server.md."""

@@ -1,0 +1,152 @@
+"""The thread that hands a seat's steps to the shared store, and fetches what the others did."""
+
+import os
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from threading import Event, Lock, Thread
+from typing import TYPE_CHECKING
+
+from core.library import Library
+from core.seats import handover, presence
+from core.seats.outbox import RETRY_SECONDS, Outbox
+from core.seats.step import Step
+from core.seats.view import TABLES
+from core.store import Store, StoreError, replication
+from core.store.replication import Delta, Position
+
+if TYPE_CHECKING:
+    from core.store.mirror import MirroredStore
+
+_BATCH = 20
+_FILE_POLL_SECONDS, _SERVER_POLL_SECONDS = 0.1, 1.0
+_LATE = timedelta(seconds=2)
+
+
+class Courier:
+    def __init__(
+        self,
+        store: Store,
+        mirror: "MirroredStore | None",
+        outbox: Outbox,
+        window: str,
+        now: Callable[[], datetime],
+        changed: Callable[[], object],
+    ) -> None:
+        """It takes `store` over, which is `mirror` where there is a server. Its thread calls `changed`."""
+        self.problem: Exception | None = None
+        self.clock_offset: timedelta | None = None
+        self.viewing: tuple[str, int | None] = ("", None)  # the author, and the ref of the incident
+        self.round_began: float | None = None
+        self.rounds = 0
+        self._store, self._mirror, self._outbox = store, mirror, outbox
+        self._window, self._now, self._changed = window, now, changed
+        self._library = Library(mirror.server if mirror else store)
+        self._position, self._fetching = Position(), Lock()
+        self._deltas: list[Delta] = []
+        self._refusals: list[str] = []
+        self._announced: tuple[tuple[str, int | None], datetime] = self.viewing, now()
+        self._epoch = ""
+        self._wake, self._stopped = Event(), Event()
+        self._thread = Thread(target=self._run, name="courier", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+        if self._mirror:
+            Thread(target=self._listen, args=(self._mirror,), name="listener", daemon=True).start()
+
+    def wake(self) -> None:
+        self._wake.set()
+
+    def close(self) -> None:
+        """A server that hangs is not waited for: the outbox has what is left."""
+        self._stopped.set()
+        self.wake()
+        self._thread.join(1 if self._mirror else None)
+
+    def take(self) -> tuple[list[Delta], list[Step], list[str]]:
+        """What has been fetched, the steps that are still waiting after it, and the refusals."""
+        with self._outbox.lock:
+            deltas, refusals, self._deltas, self._refusals = self._deltas, self._refusals, [], []
+            return deltas, self._outbox.waiting(), refusals
+
+    def fetch(self, store: Store, handed: list[Step] | None = None, anew: bool = False) -> bool:
+        """From any thread, with its own store. A step stops waiting just as its effect arrives."""
+        with self._fetching:
+            delta = replication.read_changes(store, Position() if anew else self._position, TABLES)
+            with self._outbox.lock:
+                if delta:
+                    self._position = delta.position
+                    self._deltas = [*([] if delta.whole else self._deltas), delta]
+                self._outbox.confirm(handed or [])
+        return bool(delta or handed)
+
+    def _run(self) -> None:
+        self._store.wait = RETRY_SECONDS
+        while not self._stopped.is_set():
+            self._wake.clear()
+            self.round_began, before, news = time.monotonic(), str(self.problem), False
+            try:
+                news, self.problem = self._round(), None
+            except Exception as error:  # The seat shows it, and the steps stay in the outbox.
+                self.problem, self._epoch = error, ""
+            if os.name == "nt" and not self._mirror:  # Windows restores no open file.
+                self._store.close()
+            with self._outbox.lock:
+                self.round_began = None
+                self.rounds += 1
+                self._outbox.lock.notify_all()
+            if news or before != str(self.problem):
+                self._changed()
+            if self.problem:
+                self._stopped.wait(RETRY_SECONDS)
+            elif not self._outbox.waiting():
+                self._wake.wait(_SERVER_POLL_SECONDS if self._mirror else _FILE_POLL_SECONDS)
+        if self.problem is None:
+            with suppress(StoreError):  # It goes stale by itself.
+                self.viewing = ("", None)
+                self._announce()
+        self._store.close()
+
+    def _round(self) -> bool:
+        shared = self._library.store
+        steps = self._outbox.waiting()[:_BATCH]
+        if self._mirror:
+            with shared.reading():
+                self.clock_offset = shared.now() - datetime.now(UTC)
+                epoch = shared.epoch()
+            if epoch != self._epoch:
+                self._hand_over(self._outbox.recent(), epoch)
+                self._epoch = shared.epoch()
+        self._hand_over(steps, self._epoch)
+        self._announce()
+        if self._mirror:
+            self._mirror.refresh()
+        return self.fetch(self._store, steps)
+
+    def _hand_over(self, steps: list[Step], epoch: str) -> None:
+        if not steps:
+            return
+        shared = self._library.store
+        with shared.transaction():
+            # After a failover, the steps that the former server confirmed go first.
+            if self._mirror and shared.epoch() != epoch:
+                steps = [*self._outbox.recent(), *steps]
+            said = [handover.apply(self._library, one, late=self._now() - one.at > _LATE) for one in steps]
+        with self._outbox.lock:
+            self._refusals += [line for line in said if line.startswith("KONFLIKT")]
+
+    def _announce(self) -> None:
+        viewing, now = self.viewing, self._now()
+        before, at = self._announced
+        if (viewing[1] or before[1]) and (viewing != before or abs(now - at) > presence.RENEWED):
+            presence.announce(self._library.store, self._window, *viewing, now)
+            self._announced = viewing, now
+
+    def _listen(self, mirror: "MirroredStore") -> None:
+        while not self._stopped.is_set():
+            with suppress(StoreError):
+                mirror.server.listen(self.wake, self._stopped.is_set)
+            self.wake()  # so that the seat learns at once that the server has gone
+            self._stopped.wait(2 * RETRY_SECONDS)

@@ -1,0 +1,228 @@
+"""What each kind of step does. A kind's name and arguments are stored in outboxes, so they never change.
+
+A kind runs when the key is pressed, on the seat's view, where a UserError stops the dispatcher. It runs again
+on the shared store, perhaps much later, where a UserError becomes a conflict. It reads only its store.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from core.call.state import call_from_record, call_record
+from core.catalog.model import Catalog
+from core.chain.record import chain_from_record, chain_record
+from core.errors import UserError
+from core.fleet.model import Vehicle, number_text
+from core.fleet.proposal import Pick
+from core.fleet.storage import load_vehicle
+from core.incidents import actions, conflicts, journal, revision, units
+from core.incidents.model import FIELDS, Incident
+from core.incidents.storage import load_incident, number_of
+from core.library import Library
+from core.store import Store, StoreError
+
+_PLAIN = ("urgency", "gaps", "asked_after", "demo", *FIELDS)
+
+
+@dataclass(frozen=True)
+class Context:
+    library: Library
+    ref: int | None
+    at: datetime  # the step's own time
+    fresh: bool  # the key has just been pressed, so the dispatcher can still be stopped
+    preview: bool  # on the seat's view
+    late: bool = False  # it has waited in the outbox
+
+    @property
+    def store(self) -> Store:
+        return self.library.store
+
+    @property
+    def number(self) -> int:
+        return number_of(self.store, self.ref or 0)
+
+    def incident(self) -> Incident:
+        return load_incident(self.store, self.number)
+
+    def catalog(self) -> Catalog:
+        return self.library.without_examples(self.incident().chain.catalog)
+
+
+Kind = Callable[..., str | None]  # it may return a line for the status bar
+KINDS: dict[str, tuple[Kind, str]] = {}
+
+
+def kind(label: str) -> Callable[[Kind], Kind]:
+    """`label` names the step in a conflict. Its argument `typed` goes into the journal if it is refused."""
+
+    def register(function: Kind) -> Kind:
+        KINDS[function.__name__] = function, label
+        return function
+
+    return register
+
+
+def incident_record(draft: Incident) -> dict[str, Any]:
+    plain = {name: getattr(draft, name) for name in _PLAIN}
+    return plain | {"chain": chain_record(draft.chain), "call": call_record(draft.call)}
+
+
+def alarm_arguments(
+    view: Store, incident: Incident, picks: Sequence[Pick], missing: Sequence[object]
+) -> dict[str, Any]:
+    seen = [(pick.vehicle, pick.reason) for pick in picks]
+    return {
+        "picks": [
+            [v.id, v.call_sign, v.type, v.station, v.status, _ref(view, v.incident), why] for v, why in seen
+        ],
+        "missing": list(map(str, missing)),
+        "shown": incident.heading,
+        "typed": ", ".join(vehicle.call_sign for vehicle, _ in seen),
+    }
+
+
+def status_arguments(view: Store, vehicle: Vehicle, status: int | None) -> dict[str, Any]:
+    typed = f"{vehicle.call_sign} {'j' if status is None else status}"
+    return {"vehicle": vehicle.id, "status": status, "shown": _status_seen(view, vehicle), "typed": typed}
+
+
+def _status_seen(store: Store, vehicle: Vehicle) -> list[Any]:
+    return [vehicle.status, str(vehicle.status_at), _ref(store, vehicle.incident)]
+
+
+def _ref(store: Store, number: int | None) -> int | None:
+    rows = store.query("SELECT ref FROM incidents WHERE id = ?", number) if number else []
+    return rows[0][0] if rows else None
+
+
+@kind("Neuer Einsatz")
+def open_incident(on: Context, record: dict[str, Any]) -> None:
+    assert on.ref is not None
+    fields = {name: tuple(value) if isinstance(value := record[name], list) else value for name in _PLAIN}
+    draft = Incident(0, on.at, chain_from_record(record["chain"]), call_from_record(record["call"]))
+    draft = replace(draft, id=on.ref if on.preview else 0, ref=on.ref, **fields)  # type: ignore[arg-type]
+    number = actions.open_incident(on.store, draft, on.at)
+    if on.late:
+        journal.write(on.store, number, on.at, f"Vorläufige Nummer war {number_text(on.ref)}")
+
+
+@kind("Eingabe")
+def edit_field(on: Context, name: str, typed: str, shown: str) -> None:
+    """The text that is being typed stands. One that it replaces unseen is kept as a conflict."""
+    incident, label = on.incident(), FIELDS[name]
+    value, found = actions.checked_field(name, typed), getattr(incident, name)
+    if incident.closed_at:
+        text = f"Der Einsatz war schon abgeschlossen. Nicht übernommen von {on.store.author}: {label}"
+        conflicts.record(on.store, incident.id, name, text, on.at, value, name)
+        return
+    if found not in (shown.strip(), value):
+        text = f"{label}: zwei Eingaben. Es gilt die von {on.store.author}. Die andere war"
+        conflicts.record(on.store, incident.id, name, text + " leer" * (not found), on.at, found, name)
+    actions.save_field(on.store, incident.id, name, value)
+
+
+@kind("Eingabe")
+def finish_fields(on: Context) -> None:
+    if not on.incident().closed_at:
+        actions.settle_fields(on.store, on.number, on.at)
+        try:
+            revision.reread(on.store, on.catalog(), on.number, on.at)
+        except StoreError:
+            raise
+        except UserError:
+            pass  # An own catalog or its keyword may be gone; the text is saved all the same.
+
+
+@kind("Dringlichkeit")
+def set_urgency(on: Context, urgency: int, shown: int) -> None:
+    if on.incident().urgency < min(shown, urgency):
+        raise UserError("Ein anderer Platz hat den Einsatz inzwischen dringender eingestuft.")
+    actions.set_urgency(on.store, on.number, urgency, on.at)
+
+
+@kind("Haken in der Checkliste")
+def tick(on: Context, name: str, done: bool) -> None:
+    actions.tick(on.store, on.number, name, done, on.at)
+
+
+@kind("Alarmierung")
+def alarm(
+    on: Context, picks: list[list[Any]], missing: list[str], shown: str, typed: str, called: bool = False
+) -> None:
+    """`shown` is the keyword that was read out. With `called`, a conflict is accepted from the start."""
+    incident, called = on.incident(), called or not on.fresh
+    if called and incident.closed_at:
+        actions.reopen(on.store, incident.id, on.at)
+        text = (
+            f"Der Einsatz war abgeschlossen, aber {on.store.author} hat dazu alarmiert. Er ist wieder offen."
+        )
+        conflicts.record(on.store, incident.id, "closed", text, on.at)
+    if incident.heading != shown:
+        text = f"{on.store.author} hat mit dem Stichwort {shown} alarmiert. Es gilt aber {incident.heading}."
+        conflicts.record(on.store, incident.id, "keyword", text, on.at)
+    seen = []
+    for key, call_sign, type_, station, status, ref, reason in picks:
+        rows = on.store.query("SELECT id FROM incidents WHERE ref = ?", ref) if ref else []
+        vehicle = Vehicle(call_sign, type_, station, status, incident=rows[0][0] if rows else None, id=key)
+        seen.append(Pick(vehicle, reason))
+    units.alarm(on.store, incident.id, seen, missing, on.at, called)
+
+
+@kind("Fahrzeug herausnehmen")
+def withdraw(on: Context, vehicle: int) -> None:
+    units.withdraw(on.store, on.number, vehicle, on.at)
+
+
+@kind("Status")
+def set_status(on: Context, vehicle: int, status: int | None, shown: list[Any], typed: str) -> str:
+    late = _status_seen(on.store, load_vehicle(on.store, vehicle)) != shown
+    return units.set_status(on.store, vehicle, status, on.at, late)
+
+
+@kind("Änderung der Kette")
+def revise(on: Context, how: str, details: list[Any], shown: str, typed: str = "") -> str:
+    """Two seats that raise the same level raise it once."""
+    if (heading := on.incident().heading) != shown:
+        raise UserError(f"Gezeigt war {shown}, inzwischen gilt {heading}.")
+    revision.REVISIONS[how](on.store, on.catalog(), on.number, *details, on.at)
+    return f"Einsatz {number_text(on.number)}: Es gilt {on.incident().heading}."
+
+
+@kind("Eintrag")
+def note(on: Context, typed: str, unsent: bool = False) -> None:
+    if unsent:
+        actions.keep_unsent(on.store, on.number, typed, on.at)
+    else:
+        journal.note(on.store, on.number if on.ref else None, typed, on.at)
+
+
+@kind("Berichtigung")
+def correct(on: Context, entry: int, typed: str, shown: list[str]) -> None:
+    """`shown` is the entry's time and seat: before it is handed over, its number can still change."""
+    with suppress(IndexError):
+        at, seat = on.store.query("SELECT at, seat FROM journal WHERE id = ?", entry)[0]
+        if [at, seat] != shown:
+            raise UserError(f"Nr. {entry} ist inzwischen ein anderer Eintrag.")
+    journal.correct(on.store, entry, typed, on.at)
+
+
+@kind("Abschluss")
+def close(on: Context, typed: str, shown: dict[str, Any]) -> None:
+    incident = on.incident()
+    if further := [unit.call_sign for unit in incident.active if unit.vehicle not in shown["units"]]:
+        raise UserError(f"Inzwischen alarmiert: {', '.join(further)}. Der Einsatz bleibt offen.")
+    if incident.heading != shown["heading"]:
+        raise UserError(f"Inzwischen gilt {incident.heading}. Der Einsatz bleibt offen.")
+    actions.close(on.store, incident.id, typed, on.at)
+
+
+@kind("Wieder öffnen")
+def reopen(on: Context) -> None:
+    actions.reopen(on.store, on.number, on.at)
+
+
+@kind("Konflikt klären")
+def settle_conflict(on: Context, subject: str, shown: str) -> None:
+    conflicts.settle(on.store, on.number, subject, shown, on.at)

@@ -1,0 +1,50 @@
+"""Fleet and incidents as objects, kept in step with a seat's view by reading only what has changed."""
+
+from core.fleet.model import Fleet
+from core.fleet.proposal import Missing
+from core.fleet.storage import load_fleet, with_states
+from core.incidents import storage, units
+from core.incidents.model import Incident, queue_order
+from core.seats.view import View
+from core.store.replication import KEPT_CLOSED
+
+_FLEET_TOPICS = {"stations", "zones", "station_orders", "offices", "vehicle_types"}
+
+
+class Picture:
+    def __init__(self, view: View) -> None:
+        self._view = view
+        self.fleet = Fleet()
+        self.incidents: dict[int, Incident] = {}
+        self.shortfalls: dict[int, list[Missing]] = {}
+
+    def update(self) -> None:
+        if not (changes := self._view.take_changes()):
+            return
+        numbers = {key for topic, key in changes if topic == "incident"}
+        vehicles = {key for topic, key in changes if topic == "vehicle"}
+        before = [self.incidents.pop(number) for number in numbers if number in self.incidents]
+        read = storage.these_incidents(self._view, numbers)
+        self.incidents |= {one.id: one for one in read}
+        vehicles |= {unit.vehicle for one in (*before, *read) for unit in one.active}
+        rebuilt = any(topic in _FLEET_TOPICS for topic, _ in changes)
+        if rebuilt or (fleet := with_states(self._view, self.fleet, vehicles)) is None:
+            self.fleet = load_fleet(self._view)
+            self.shortfalls = units.shortfalls(self.fleet, self.incidents.values())
+        else:
+            self.fleet = fleet
+            kept = {number: missing for number, missing in self.shortfalls.items() if number not in numbers}
+            self.shortfalls = kept | units.shortfalls(fleet, read)
+
+    def queue(self, with_closed: bool, held: int | None) -> list[Incident]:
+        """A conflict counts like missing units. A closed incident stays for it, or if it is `held`."""
+        everything = self.incidents.values()
+        running = [one for one in everything if not one.closed_at or one.conflicts]
+        running.sort(key=lambda one: queue_order(one, bool(one.conflicts) or one.id in self.shortfalls))
+        closed = [one for one in everything if one.closed_at and not one.conflicts]
+        closed.sort(key=lambda one: (one.closed_at, one.id), reverse=True)
+        most = KEPT_CLOSED if with_closed else 0
+        return running + [one for place, one in enumerate(closed) if place < most or one.ref == held]
+
+    def closed_refs(self) -> set[int]:
+        return {one.ref for one in self.incidents.values() if one.closed_at}

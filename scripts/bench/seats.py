@@ -1,0 +1,199 @@
+"""Ten seats on a server with 500 open incidents and 2,000 vehicles, and the export of 50,000 incidents."""
+
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+from statistics import median, quantiles
+from threading import Event
+from typing import Any
+
+from core import paths
+from core.call.assessment import assess
+from core.call.state import Call
+from core.catalog.builtin import builtin_catalog
+from core.fleet.proposal import Pick
+from core.fleet.storage import load_fleet
+from core.incidents import actions, journal, units
+from core.incidents.intake import incident_from
+from core.seats.picture import Picture
+from core.store import Author, Store, location
+from core.store.transfer import copy_shared
+from scripts.bench.dispatch import Figure, add_history, add_large_fleet
+from scripts.cluster import Cluster
+from scripts.kill_test import PROCESSES, headless_seat, take_step
+
+_SEATS, _OPEN, _CLOSED, _SECONDS = 10, 500, 50_000, 20
+_PAUSE_SECONDS = 5.0  # between two steps of one seat, on average
+
+
+def measure() -> list[Figure]:
+    with tempfile.TemporaryDirectory() as scratch, Cluster() as cluster:
+        return [*storm(Path(scratch), cluster), *export(Path(scratch, "history"), cluster)]
+
+
+def storm(folder: Path, cluster: Cluster) -> list[Figure]:
+    """One real window and nine seats without one. A step's initials carry the time of its key press."""
+    from PySide6.QtCore import QEvent, Qt, QTimer
+    from PySide6.QtGui import QKeyEvent
+    from PySide6.QtWidgets import QApplication
+
+    from ui.shell.session import Session
+    from ui.shell.window import MainWindow
+
+    app = QApplication([])
+
+    def watch(name: str, incidents: int, others: int) -> tuple[list[float], list[float], list[float]]:
+        url = _centre(folder / name, cluster, incidents)
+        pipes = []
+        for number in range(others):
+            near, far = PROCESSES.Pipe()
+            PROCESSES.Process(
+                target=_other, args=(folder / f"{name}{number}", url, number, far), daemon=True
+            ).start()
+            pipes.append(near)
+        session = Session(folder / f"{name}-window", server=url)
+        window = MainWindow(session)
+        window.safekeeping.stop()
+        window.resize(1366, 768)
+        window.show()
+        space: Any = window.show_workspace("dispatch")
+        session.settle()
+        line, keys, arrivals = space.pane.form.lines["location"], [], _Arrivals(session.seat.view, "")
+        line.setFocus()
+        for pipe in pipes:
+            pipe.recv()
+        for pipe in pipes:
+            pipe.send("go")
+
+        def painted() -> None:
+            app.sendPostedEvents(None, QEvent.Type.UpdateRequest)
+
+        def press() -> None:
+            if len(line.text()) > 30:
+                line.selectAll()
+            start = time.perf_counter()
+            event = QKeyEvent(
+                QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, random.choice("aeinrst")
+            )
+            app.sendEvent(line, event)
+            painted()
+            keys.append((time.perf_counter() - start) * 1000)
+
+        space.desk.changed.connect(lambda: (painted(), arrivals.look()))
+        typist = QTimer(interval=150)
+        typist.timeout.connect(press)
+        typist.start()
+        QTimer.singleShot((_SECONDS if others else _SECONDS // 2) * 1000, lambda: app.exit())
+        app.exec()
+        typist.stop()
+        session.close()
+        window.hide()
+        return keys, arrivals.delays, [delay for pipe in pipes for delay in pipe.recv()]
+
+    quiet, _, _ = watch("quiet", 1, 0)
+    busy, shown, received = watch("storm", _OPEN, _SEATS - 1)
+    return [
+        (f"Change on another seat, 95th percentile of {len(received)}", _p95(received), "ms"),
+        (f"Change painted in the window, 95th percentile of {len(shown)}", _p95(shown), "ms"),
+        ("Key press painted, one incident, median", median(quiet), "ms"),
+        (f"Key press painted, {_OPEN} incidents and {_SEATS} seats, median", median(busy), "ms"),
+        ("Key press painted, one incident, 95th percentile", _p95(quiet), "ms"),
+        (f"Key press painted, {_OPEN} incidents and {_SEATS} seats, 95th percentile", _p95(busy), "ms"),
+    ]
+
+
+def export(folder: Path, cluster: Cluster, forms: tuple[str, ...] = ("csv", "xlsx")) -> list[Figure]:
+    """The command in a process of its own, while another seat writes five times a second."""
+    add_history(folder, _CLOSED)
+    figures: list[Figure] = []
+    local, url = Store.open(folder, datetime.now(UTC)), cluster.new_database()
+    for place, server, form in (*(("SQLite", "", form) for form in forms), ("server", url, "csv")):
+        with location.shared_store(local, server) as store:
+            if server:
+                copy_shared(local, store)
+                cluster.execute("ANALYZE", url.rpartition("/")[2])
+            command = [
+                sys.executable,
+                str(paths.ROOT / "main.py"),
+                "--data-dir",
+                str(folder),
+                "--server",
+                server,
+            ]
+            began, waits, peak = time.perf_counter(), [], 0
+            child = subprocess.Popen(
+                [*command, "incidents", "--export", str(folder / f"all.{form}")], stdout=subprocess.DEVNULL
+            )
+            while child.poll() is None:
+                status = Path(f"/proc/{child.pid}/status").read_text().partition("VmHWM:")[2].split()
+                peak, start = int(status[0]) if status else peak, time.perf_counter()
+                journal.note(store, None, "Probe", store.now())
+                waits.append(time.perf_counter() - start)
+                time.sleep(0.2)
+        assert child.returncode == 0
+        name = f"Export of {_CLOSED:,} incidents, {place}, {form}"
+        figures += [(name, time.perf_counter() - began, "s"), (f"{name}, peak memory", peak / 1000, "MB")]
+        figures.append((f"{name}, slowest write meanwhile", max(waits) * 1000, "ms"))
+    return figures
+
+
+class _Arrivals:
+    def __init__(self, view: Store, own: str) -> None:
+        self._view, self._own = view, own
+        self._seen: set[str] = set()
+        self.delays: list[float] = []
+
+    def look(self) -> None:
+        sql = "SELECT seat, initials FROM journal ORDER BY id DESC LIMIT 100"
+        for seat, pressed in self._view.query(sql):
+            if pressed and seat != self._own and pressed not in self._seen:
+                self._seen.add(pressed)
+                self.delays.append((time.time() - float(pressed)) * 1000)
+
+
+def _other(folder: Path, url: str, number: int, pipe: Any) -> None:
+    woken, name, chance = Event(), f"Platz {number}", random.Random(number)
+    seat = headless_seat(folder, url, name, changed=woken.set)
+    picture, arrivals = Picture(seat.view), _Arrivals(seat.view, name)
+    seat.settle(60)
+    seat.catch_up()
+    picture.update()
+    pipe.send("ready")
+    pipe.recv()
+    end, due = time.time() + _SECONDS, time.time() + chance.uniform(0, _PAUSE_SECONDS)
+    while time.time() < end:
+        woken.wait(max(min(due, end) - time.time(), 0))
+        woken.clear()
+        seat.catch_up()
+        picture.update()
+        arrivals.look()
+        if time.time() >= due:
+            seat.author, due = Author(name, str(time.time())), due + chance.uniform(0, 2 * _PAUSE_SECONDS)
+            take_step(seat, picture, chance, 2 * _OPEN)
+    pipe.send(arrivals.delays)
+
+
+def _centre(folder: Path, cluster: Cluster, incidents: int) -> str:
+    now, url, catalog = datetime.now(UTC), cluster.new_database(), builtin_catalog("he")
+    with Store.open(folder, now) as store, location.shared_store(store, url) as server:
+        with store.transaction():
+            add_large_fleet(store)
+            fleet = load_fleet(store)
+            free = [one for one in fleet.vehicles if one.available]
+            draft = incident_from(assess(catalog, Call(chosen="H 1")), fleet, now)
+            for place in range(incidents):
+                number = actions.open_incident(store, replace(draft, location=f"Weg {place * 7}"), now)
+                if place % 2:
+                    units.alarm(store, number, [Pick(free.pop(), "von Hand")], (), now)
+        copy_shared(store, server)
+    cluster.execute("ANALYZE", url.rpartition("/")[2])
+    return url
+
+
+def _p95(values: list[float]) -> float:
+    return quantiles(values, n=20, method="inclusive")[-1]

@@ -1,0 +1,59 @@
+"""Writes the samples of format 2, for SQLite and PostgreSQL. Never run it once the format is released."""
+
+import re
+import shutil
+import subprocess
+import tempfile
+from dataclasses import replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from core import paths
+from core.examples import storage as examples
+from core.examples.index import EDITION, Index
+from core.incidents.storage import open_incidents
+from core.library import Library
+from core.seats import handover, presence
+from core.seats.step import Step, to_json
+from core.store import Author, Store, location
+from core.store.transfer import copy_shared
+from scripts.cluster import Cluster, program
+
+DATA = paths.ROOT / "tests" / "data"
+NOW = datetime(2026, 3, 1, 8, tzinfo=UTC)
+
+
+def fill(store: Store) -> None:
+    """On top of the sample of format 1, so that every table has rows."""
+    imported = [("Mülltonne brennt im Hof", "F 1", 1.0), ("Qualm aus dem Keller", "F 2", 0.5)]
+    examples.add(store, "he", imported, "imported", NOW)
+    examples.add(store, "he", [("Der Maibaum wankt", "H 1", 1.0)], "kept", NOW)
+    (running,) = open_incidents(store)
+    edit = {"name": "location", "typed": "Lindenweg 2", "shown": "veraltet"}
+    step = Step("edit", "edit_field", NOW, Author("Platz 2", "mk"), running.ref, edit)
+    handover.apply(Library(store), step)
+    presence.announce(store, "sample", str(step.author), running.ref, NOW)
+    waiting = replace(step, uid="waiting", name="note", arguments={"typed": "Wartet im Ausgang"})
+    with store.transaction() as db:
+        index = Index.build((number, label[0]) for number, label in enumerate(imported, 1))
+        db.execute("INSERT INTO example_indexes VALUES ('he', ?, 2, ?)", (EDITION, index.packed()))
+        db.execute("INSERT INTO outbox VALUES (1, ?, '1', 0, ?)", (waiting.uid, to_json(waiting)))
+
+
+def main() -> None:
+    target = DATA / "format-2"
+    with tempfile.TemporaryDirectory() as folder, Cluster(durable=False) as cluster:
+        shutil.copy(DATA / "format-1" / "meldebild.sqlite", folder)
+        url = cluster.new_database()
+        with Store.open(Path(folder), NOW) as store, location.shared_store(store, url) as server:
+            fill(store)
+            copy_shared(store, server)
+        shutil.copyfile(store.path, target / store.path.name)
+        command = [program("pg_dump"), "--no-owner", "--no-privileges", "--inserts", url]
+        dump = subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout
+    # Without psql's own commands, any client can load it.
+    (target / "server.sql").write_text(re.sub(r"(?m)^\\(un)?restrict .*\n", "", dump), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,109 @@
+"""The commands for several seats: status, journal, and moving the shared data."""
+
+from contextlib import suppress
+from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
+
+import click
+
+from core.errors import UserError
+from core.fleet.lookup import find_vehicle
+from core.fleet.storage import load_fleet, load_vehicle
+from core.incidents import journal, storage, units
+from core.incidents.counts import count_left_steps
+from core.incidents.times import date_and_time
+from core.store import location
+from ui.commands.console import Console, json_option, show
+
+
+@click.command("status", help="Trägt den FMS-Status eines Fahrzeugs ein.")
+@click.argument("call_sign", metavar="FUNKRUFNAME")
+@click.argument("number", metavar="STATUS")
+@click.option("--at", metavar="ZEIT", help="Trägt nach, nach ISO 8601; ohne Zeitzone gilt deutsche Zeit.")
+@json_option
+@click.pass_obj
+def status(console: Console, call_sign: str, number: str, at: str | None, as_json: bool) -> None:
+    if number not in list("0123456789"):
+        raise UserError(f"Den Status „{number[:20]}“ gibt es nicht. Möglich sind 0 bis 9.")
+    store = console.store
+    time = store.now() if at is None else _past_time(at, store.now())
+    found = find_vehicle(load_fleet(store), call_sign)
+    with store.transaction():
+        vehicle = load_vehicle(store, found.id)
+        said = units.set_status(store, vehicle.id, int(number), time, late=at is not None)
+    show(
+        as_json, {"call_sign": vehicle.call_sign, "status": int(number), "incident": vehicle.incident}, [said]
+    )
+
+
+@click.command("journal", help="Nennt das Tagebuch eines Einsatzes, oder das ganze.")
+@click.argument("incident", metavar="[EINSATZ]", required=False)
+@json_option
+@click.pass_obj
+def list_journal(console: Console, incident: str | None, as_json: bool) -> None:
+    if incident is None:
+        entries = list(journal.everything(console.store))
+    elif incident.isdecimal() and len(incident) < 18:
+        entries = journal.entries(console.store, storage.load_incident(console.store, int(incident)).id)
+    else:
+        raise UserError(f"Den Einsatz „{incident[:20]}“ gibt es nicht. Nennen Sie seine Nummer.")
+    data = [
+        {
+            "id": e.id,
+            "at": e.at.isoformat(),
+            **e.author._asdict(),
+            "incident": e.incident,
+            "text": e.full_text,
+        }
+        for e in entries
+    ]
+    lines = (
+        ", ".join(filter(None, (date_and_time(e.at), str(e.author), e.incident and f"Einsatz {e.incident}")))  # type: ignore[arg-type]
+        + f": {e.full_text}"
+        for e in entries
+    )
+    show(as_json, data, lines if entries else ["Keine Einträge."])
+
+
+@click.command("move-to-server", help="Überträgt alle gemeinsamen Daten in eine leere Datenbank.")
+@click.argument("url", metavar="ADRESSE")
+@json_option
+@click.pass_obj
+def move_to_server(console: Console, url: str, as_json: bool) -> None:
+    if count_left_steps(console.local):
+        raise UserError("Ein Platz hat noch wartende Schritte. Öffnen und schließen Sie erst sein Fenster.")
+    _copy(console, url, as_json, to_server=True)
+
+
+@click.command("copy-from-server", help="Kopiert alle gemeinsamen Daten in einen leeren Datenordner.")
+@click.argument("url", metavar="ADRESSE")
+@json_option
+@click.pass_obj
+def copy_from_server(console: Console, url: str, as_json: bool) -> None:
+    _copy(console, url, as_json, to_server=False)
+
+
+def _copy(console: Console, url: str, as_json: bool, to_server: bool) -> None:
+    from core.store.transfer import copy_shared
+
+    if not url.strip():
+        raise UserError("Die Adresse des Servers fehlt.")
+    with location.shared_store(console.local, url) as server:
+        rows = copy_shared(console.local, server) if to_server else copy_shared(server, console.local)
+    counts = {name: rows[name] for name in ("vehicles", "incidents", "journal")}
+    lines = [
+        "Übertragen. Fahrzeuge: {vehicles}, Einsätze: {incidents}, Einträge: {journal}.".format(**counts)
+    ]
+    lines += ["Der Datenordner bleibt, wie er ist. Starten Sie jeden Platz nun mit --server."] * to_server
+    show(as_json, counts, lines)
+
+
+def _past_time(typed: str, now: datetime) -> datetime:
+    with suppress(ValueError, OverflowError):
+        time = datetime.fromisoformat(typed)
+        time = (time if time.tzinfo else time.replace(tzinfo=ZoneInfo("Europe/Berlin"))).astimezone(UTC)
+        if (time - now).total_seconds() > 60:
+            raise UserError(f"Die Zeit „{typed}“ liegt in der Zukunft.")
+        if time.year >= 2000:
+            return time
+    raise UserError(f"„{typed[:40]}“ ist keine gültige Zeit. Erwartet wird etwa 2026-03-01T15:48.")

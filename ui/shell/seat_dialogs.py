@@ -1,0 +1,92 @@
+"""Signing on, and choosing the server."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+
+from core.errors import UserError
+from core.seats.identity import MAX_INITIALS, MAX_NAME
+from core.store import location, settings
+from ui.shell import widgets
+from ui.shell.session import Session
+from ui.shell.tasks import run_to_the_end
+
+
+class _Dialog(QDialog):
+    """It stays open, with the cause, when `submit` is refused."""
+
+    def __init__(
+        self, parent: QWidget, title: str, text: str, action: str, lines: dict[str, QLineEdit]
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(640)
+        self.fault = widgets.label(wrap=True, bold=True)
+        form = QFormLayout(self)
+        form.addRow(widgets.label(text, wrap=True))
+        for name, line in lines.items():
+            line.setAccessibleName(name)
+            form.addRow(widgets.label(name), line)
+        buttons = widgets.button_box(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form.addRow(self.fault)
+        form.addRow(buttons)
+        next(iter(lines.values())).setFocus()
+
+    def submit(self) -> None:
+        raise NotImplementedError
+
+    def accept(self) -> None:
+        try:
+            self.submit()
+        except UserError as error:
+            self.fault.setText(f"⚠ {error}")
+            self.adjustSize()
+        else:
+            super().accept()
+
+
+class SignOnDialog(_Dialog):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        initials = QLineEdit(session.author.initials, maxLength=MAX_INITIALS)
+        name = QLineEdit(session.author.seat, maxLength=MAX_NAME, readOnly=bool(session.given_name))
+        text = "Platz und Kürzel stehen bei jedem Eintrag im Tagebuch. Ein leeres Kürzel meldet Sie ab."
+        super().__init__(parent, "Anmelden", text, "Anmelden", {"Kürzel": initials, "Platz": name})
+        initials.selectAll()
+        self._session, self.initials, self.name = session, initials, name
+
+    def submit(self) -> None:
+        self._session.sign_on(self.name.text(), self.initials.text())
+
+
+class ServerDialog(_Dialog):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        url = QLineEdit(str(settings.get(session.local, location.SETTING, "")))
+        url.setPlaceholderText("postgresql://benutzer@rechner/datenbank")
+        text = (
+            "Mit einem PostgreSQL-Server teilen mehrere Plätze Fuhrpark, Einsätze und Kataloge. Ohne Adresse "
+            "arbeitet dieser Platz allein. Die Wahl gilt ab dem nächsten Start und überträgt keine Daten. "
+            "Das Passwort gehört in die Passwortdatei von PostgreSQL (.pgpass, unter Windows pgpass.conf)."
+        )
+        super().__init__(parent, "Server", text, "Prüfen und speichern", {"Adresse": url})
+        self._session, self.url = session, url
+
+    def submit(self) -> None:
+        session, url = self._session, self.url.text().strip()
+        if session.server and not session.settle():
+            raise UserError("Es warten noch Schritte auf den bisherigen Server. Wechseln Sie erst danach.")
+        if url:
+            from core.store.postgres import parsed
+
+            if {"password", "sslpassword"} & parsed(url).keys():
+                raise UserError(
+                    "Ein Passwort wird nicht gespeichert. Tragen Sie es in die Passwortdatei ein."
+                )
+            local = session.local
+            run_to_the_end(
+                self, "Die Verbindung wird geprüft …", lambda: location.shared_store(local, url).close()
+            )
+        settings.set(session.local, location.SETTING, url)
+        session.notify(f"{'Der Server antwortet' if url else 'Kein Server'}. Das gilt ab dem nächsten Start.")
