@@ -53,7 +53,8 @@ class Cluster:
                 self._run("initdb", "-D", self.data, *options, "--pwfile", secret)
             with socket.create_server(("127.0.0.1", 0)) as probe:
                 (self.folder / "port").write_text(str(probe.getsockname()[1]))
-        self.password, self.port = secret.read_text(), int((self.folder / "port").read_text())
+        self.password: str = secret.read_text()
+        self.port = int((self.folder / "port").read_text())
         self.start()
 
     def __enter__(self) -> Self:

@@ -156,7 +156,7 @@ class Link:
 class _Workers:
     def __init__(self, places: list[tuple[Path, str]], seed: int) -> None:
         if sys.platform == "linux":
-            PROCESSES.set_forkserver_preload(["scripts.kill_test"])
+            PROCESSES.set_forkserver_preload(["core.seats.seat", "core.store.mirror", "sqlite_utils"])
         self.confirmed: list[tuple[str, str, list[str]]] = []
         self.faults: list[str] = []
         self._places, self._lives = places, count(1000 * seed)
@@ -219,8 +219,9 @@ def run(
             urls = [url.replace(f":{cluster.port}/", f":{link.port}{second}/") for link in links]
             places = [(folder / str(place), one) for place, one in enumerate(urls)]
         workers = _Workers(places, seed)
-        for part in (workers, *links):
-            stack.callback(part.close)
+        stack.callback(workers.close)
+        for link in links:
+            stack.callback(link.close)
         workers.collect(steps=3)
         for _ in range(faults):
             place = chance.randrange(_SEATS)

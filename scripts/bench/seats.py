@@ -84,7 +84,8 @@ def storm(folder: Path, cluster: Cluster) -> list[Figure]:
             painted()
             keys.append((time.perf_counter() - start) * 1000)
 
-        space.desk.changed.connect(lambda: (painted(), arrivals.look()))
+        space.desk.changed.connect(painted)
+        space.desk.changed.connect(arrivals.look)
         typist = QTimer(interval=150)
         typist.timeout.connect(press)
         typist.start()

@@ -72,11 +72,9 @@ def test_data_moves_to_an_empty_server_and_back_into_an_empty_folder(cli, sample
         assert (code, "enthält schon Daten" in error) == (2, True)
     with Store.open(tmp_path, NOW) as back:
         assert content(back) == content(sample)
+    zone = sample.query("SELECT name FROM zones")[0][0]
     on = ("--data-dir", tmp_path / "none", "--server", server_url)
-    assert (
-        json.loads(cli(*on, "alarm", "musterkreis", "R 1", "--zone", "Altstadt", "--json")[1])["incident"]
-        == 3
-    )
+    assert json.loads(cli(*on, "alarm", "musterkreis", "F 2 Y", "--zone", zone, "--json")[1])["incident"] == 3
     assert not (tmp_path / "none").exists()
 
 

@@ -28,11 +28,12 @@ class _Dialog(QDialog):
             line.setAccessibleName(name)
             form.addRow(widgets.label(name), line)
         buttons = widgets.button_box(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        ok = buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         form.addRow(self.fault)
         form.addRow(buttons)
+        ok.setDefault(True)  # Only now that it is in the dialog, or Enter would cancel.
         next(iter(lines.values())).setFocus()
 
     def submit(self) -> None:
