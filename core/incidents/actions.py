@@ -1,5 +1,6 @@
 """What a dispatcher does with an incident. Each is one transaction that also writes the journal."""
 
+import json
 import os
 from datetime import datetime
 
@@ -8,7 +9,7 @@ from core.incidents import journal
 from core.incidents.model import FIELD_LIMITS, FIELDS, URGENCIES, Incident
 from core.incidents.storage import call_column, keep_chain, load_incident
 from core.incidents.times import stamp
-from core.store import Store
+from core.store import Author, Store
 from core.text import german_number
 
 
@@ -57,7 +58,13 @@ def save_field(store: Store, number: int, name: str, typed: str) -> None:
     value = checked_field(name, typed)
     with store.transaction() as db:
         still_open(store, number)
-        db.execute(f"UPDATE incidents SET {name} = ? WHERE id = ?", (value, number))
+        typists = json.dumps(_typists(store, number) | {name: store.author})
+        db.execute(f"UPDATE incidents SET {name} = ?, typists = ? WHERE id = ?", (value, typists, number))
+
+
+def _typists(store: Store, number: int) -> dict[str, Author]:
+    stored = json.loads(store.query("SELECT typists FROM incidents WHERE id = ?", number)[0][0])
+    return {name: Author(*author) for name, author in stored.items()}
 
 
 def settle_fields(store: Store, number: int, now: datetime) -> None:
@@ -69,7 +76,7 @@ def settle_fields(store: Store, number: int, now: datetime) -> None:
             value, before = getattr(incident, name), written.get(name, "")
             if value != before:
                 text = f"{label} {'geändert' if value else 'entfernt'}" if before else label
-                journal.write(store, number, now, text, value, name)
+                journal.write(store, number, now, text, value, name, _typists(store, number).get(name))
 
 
 def set_urgency(store: Store, number: int, urgency: int, now: datetime) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from core.call.alarm_text import warnings
 from core.call.assessment import Assessment, assess
@@ -98,7 +99,11 @@ def _resemblance(one: Incident, other: Incident) -> str:
             else ""
         )
     if one.location and other.location:
-        return "ähnlicher Einsatzort" if _same_place(one, other) else ""
+        return (
+            "ähnlicher Einsatzort"
+            if _same_place(one.location, other.location, f"{one.zone} {other.zone}")
+            else ""
+        )
     close = abs(one.opened_at - other.opened_at) <= _SAME_EVENT
     return "gleiches Stichwort, fast zur selben Zeit" if close and one.chain.id == other.chain.id else ""
 
@@ -107,20 +112,22 @@ def _digits(phone: str) -> str:
     return "".join(filter(str.isdigit, phone)).lstrip("0").removeprefix("49").lstrip("0")
 
 
-def _same_place(one: Incident, other: Incident) -> bool:
+@lru_cache(maxsize=4096)  # Each change at any seat compares the current incident with all others again.
+def _same_place(one: str, other: str, both_zones: str) -> bool:
     from rapidfuzz import fuzz
 
-    zones = {*words(one.zone), *words(other.zone)}
-    (names, number), (other_names, other_number) = _place(one.location, zones), _place(other.location, zones)
+    zones = frozenset(words(both_zones))
+    (names, number), (other_names, other_number) = _place(one, zones), _place(other, zones)
     if number is not None and other_number is not None and abs(number - other_number) > _NEIGHBOURS:
         return False
     if not names or not other_names:
-        return name_key(one.location) == name_key(other.location)
+        return name_key(one) == name_key(other)
     joined = fuzz.ratio("".join(names), "".join(other_names))
     return joined >= _ALIKE or set(names) <= set(other_names) or set(other_names) <= set(names)
 
 
-def _place(location: str, zones: set[str]) -> tuple[list[str], int | None]:
+@lru_cache(maxsize=4096)
+def _place(location: str, zones: frozenset[str]) -> tuple[list[str], int | None]:
     """The words that name the place, and the house number."""
     parts = [word.replace("strasse", "str") for word in words(location)]
     names = [

@@ -31,13 +31,20 @@ class Entry:
 
 
 def write(
-    store: Store, incident: int | None, now: datetime, text: str, typed: str = "", kind: str = STEP
+    store: Store,
+    incident: int | None,
+    now: datetime,
+    text: str,
+    typed: str = "",
+    kind: str = STEP,
+    author: Author | None = None,
 ) -> None:
     """`text` is the program's wording; whatever may name a caller belongs in `typed`."""
     with store.transaction() as db:
         sql = "INSERT INTO journal (incident, at, kind, text, typed, seat, initials)"
         db.execute(
-            f"{sql} VALUES (?, ?, ?, ?, ?, ?, ?)", (incident, stamp(now), kind, text, typed, *store.author)
+            f"{sql} VALUES (?, ?, ?, ?, ?, ?, ?)",
+            (incident, stamp(now), kind, text, typed, *(author or store.author)),
         )
         if typed and incident:  # so that the next erasure comes back to a closed incident
             db.execute("UPDATE incidents SET erased = 0 WHERE id = ? AND erased = 1", (incident,))

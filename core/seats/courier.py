@@ -13,7 +13,8 @@ from core.seats import handover, presence
 from core.seats.outbox import RETRY_SECONDS, Outbox
 from core.seats.step import Step
 from core.seats.view import TABLES
-from core.store import Store, StoreError, replication
+from core.store import Store, StoreError, StoreLocked, replication
+from core.store.errors import ServerError
 from core.store.replication import Delta, Position
 
 if TYPE_CHECKING:
@@ -122,7 +123,12 @@ class Courier:
         self._hand_over(steps, self._epoch)
         self._announce()
         if self._mirror:
-            self._mirror.refresh()
+            try:
+                self._mirror.refresh()
+            except (ServerError, StoreLocked):
+                raise
+            except StoreError:  # The seat's own disk fails, which the outbox reports. The server still works.
+                return self.fetch(shared, steps)
         return self.fetch(self._store, steps)
 
     def _hand_over(self, steps: list[Step], epoch: str) -> None:

@@ -18,7 +18,7 @@ from core.library import Library
 from core.seats import handover, kinds
 from core.seats.picture import Picture
 from core.seats.step import Step
-from core.store import Author, StoreFull, migrations
+from core.store import Author, Store, StoreFull, migrations
 from core.store.server import ServerStore
 from core.store.sharing import SHARED
 from scripts import kill_test
@@ -88,8 +88,9 @@ def test_two_edits_of_a_field_are_both_kept_until_erasure(pair, shared):
         assert seat.settle(30)
     incident = storage.load_incident(shared, 1)
     assert (incident.caller, incident.conflicts[0].text.endswith(": Quasnitz")) == ("Zwirbel", True)
-    pair[1].do(kinds.close, ref, typed="", shown={"heading": incident.heading, "units": []})
+    pair[0].do(kinds.close, ref, typed="", shown={"heading": incident.heading, "units": []})
     sync(*pair)
+    assert [entry.author.seat for entry in journal.entries(shared, 1) if "Zwirbel" in entry.text] == ["B"]
     erasure.set_erase_after(shared, 0, NOW)
     assert erasure.erase_due(shared, shared.now() + timedelta(days=1)) == 1
     sync(*pair)
@@ -191,6 +192,18 @@ def test_a_seat_works_on_without_the_server_and_through_a_restart(cluster, serve
         (incident,) = storage.all_incidents(other.view)
         assert [incident.opened_at, *(unit.alarmed_at for unit in incident.units)] == times
     link.close()
+
+
+@pytest.mark.parametrize("either_url", ["postgresql"], indirect=True)
+def test_a_seat_with_a_full_disk_still_hands_over_to_the_server(pair, shared, monkeypatch):
+    def full(store):
+        raise StoreFull(store.path)
+
+    monkeypatch.setattr(Store, "transaction", full)
+    for number in range(30):
+        pair[0].do(kinds.note, None, typed=str(number))
+    sync(*pair)
+    assert [entry.text for entry in journal.latest(pair[1].view)[1:]] == list(map(str, range(30)))
 
 
 def test_every_table_is_shared_or_a_seats_own():

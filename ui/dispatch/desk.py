@@ -50,6 +50,7 @@ class Desk(QObject):
         # For the selected incident: each field's text, and what it held when the typing began.
         self._typed: dict[str, tuple[str, str]] = {}
         self._unfinished = False
+        self._grounds: object = None  # all that the proposal follows from
         self._drafts: dict[int | None, Draft] = {}
         self._saver = QTimer(self, singleShot=True, interval=_SAVE_AFTER_MS)
         self._saver.timeout.connect(lambda: self.save_typed(finished=False))
@@ -256,6 +257,10 @@ class Desk(QObject):
                 current = next(iter(self.incidents), None)
         self._selected = current.ref if current else None
         self.current = current and self._with_typed(current)
-        self.proposal = proposal_for(self.fleet, self.current, self.draft.edits) if self.current else None
+        one = self.current
+        grounds = one and (self.fleet, one.chain, one.zone, one.units, one.asked_after, self.draft.edits)
+        if grounds != self._grounds:
+            self.proposal = proposal_for(self.fleet, one, self.draft.edits) if one else None
+            self._grounds = grounds
         self.entries = journal.entries(view, current.id) if current else journal.latest(view, _SHOWN_ENTRIES)
         self.seat.look_at(self._selected)

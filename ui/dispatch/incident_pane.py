@@ -118,7 +118,7 @@ class IncidentPane(Pane):
         desk = self._desk
         if news := desk.news.lines(incident, proposal):
             seen = [self._button("desk.acknowledge", "Gesehen")]
-            yield Notice("\n".join(["An einem anderen Platz geändert:", *news]), "danger", seen)
+            yield Notice("\n".join(["Inzwischen geändert:", *news]), "danger", seen)
         for place, conflict in enumerate(incident.conflicts):
             settled = [] if news or place else [self._button("desk.acknowledge", "Geklärt")]
             yield Notice(f"KONFLIKT: {conflict.text}", "danger", settled)

@@ -52,12 +52,28 @@ class TonedRows(RowsView):
         self, rows: Sequence[Sequence[str]], keys: Sequence[Any], tones: Sequence[Sequence[str]] = ()
     ) -> None:
         self.tones = tones
-        if (rows, keys) != (self.table.rows, self.keys):
+        if len(rows) > _SIZED_SINGLY and keys == self.keys and self._still_fit(rows):
+            self.table.rows = rows
+        elif (rows, keys) != (self.table.rows, self.keys):
             scrolled = self.verticalScrollBar().value()
             self.set_rows(rows, keys)
             self.updateGeometries()
             self.verticalScrollBar().setValue(scrolled)
         self.viewport().update()
+
+    def _still_fit(self, rows: Sequence[Sequence[str]]) -> bool:
+        """Then a status on a large board needs no measuring of all the other rows."""
+        metrics, last = self.fontMetrics(), len(self.table.headers) - 1
+        box = QRect(0, 0, self.columnWidth(last) - 2 * _PAD, 0)
+        return all(
+            metrics.boundingRect(box, _WRAPPED, *self.last_texts([new])).height() <= self.rowHeight(place)
+            and all(
+                new[at] == old[at] or metrics.horizontalAdvance(new[at]) < self.columnWidth(at) - 2 * _PAD
+                for at in range(last)
+            )
+            for place, (old, new) in enumerate(zip(self.table.rows, rows, strict=True))
+            if old != new
+        )
 
     def fit_columns(self) -> None:
         width = cache(self.fontMetrics().horizontalAdvance)

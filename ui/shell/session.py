@@ -64,7 +64,9 @@ class Session(QObject):
         self.library = Library(self.store)
         self.own_words: tuple[OwnWord, ...] = ()
         self.catalogs: Sequence[CatalogInfo] = builtin_catalogs()
-        self.catalog = self._read_library(self.setting("catalog", ""), starting=True)
+        # It outlasts a fallback, so that an own catalog returns with the store that holds it.
+        self._wanted: str = self.setting("catalog", "")
+        self.catalog = self._read_library(self._wanted, starting=True)
         # The main window fills these in.
         self.workspace: Callable[[str], Any]
         self.show_workspace: Callable[[str], Any]
@@ -150,13 +152,15 @@ class Session(QObject):
         self.seat_changed.emit()
 
     def select_catalog(self, catalog_id: str) -> None:
-        self._use(self.library.catalog(catalog_id))
+        catalog, self._wanted = self.library.catalog(catalog_id), catalog_id
+        self._use(catalog)
         self.remember("catalog", catalog_id)
 
     def use_stored_catalog(self) -> None:
         """After a restore, since an unreadable store could not say which catalog is the centre's."""
         self._read_settings()
-        self._use(self._read_library(self.setting("catalog", self.catalog.id)))
+        self._wanted = self.setting("catalog", self.catalog.id)
+        self._use(self._read_library(self._wanted))
 
     def announce_change(self, wait: float = 0.5) -> None:
         """Call after a write, so that every view shows it at once."""
@@ -164,7 +168,7 @@ class Session(QObject):
         self.report_problem(self._disk_problem())
         catalog = self.catalog
         with suppress(StoreError), self.store.impatient(wait):
-            catalog = self._read_library(catalog.id)
+            catalog = self._read_library(self._wanted)
         self._use(catalog)
         if self._seat:
             self._seat.courier.wake()

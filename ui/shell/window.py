@@ -129,7 +129,9 @@ class MainWindow(QMainWindow):
         from ui.shell.welcome import DISCLAIMER
 
         lines = [f"Meldebild {__version__}", DISCLAIMER, f"Eigene Daten: {self.session.local.folder}"]
-        lines.append("Freie Software unter der MIT-Lizenz. Verwendet Qt und PySide6 unter der LGPL 3.")
+        lines.append(
+            "Freie Software unter der MIT-Lizenz. Verwendet Qt, PySide6 und psycopg unter der LGPL 3."
+        )
         widgets.show_message(self, "\n\n".join(lines))
 
     def welcome(self) -> None:

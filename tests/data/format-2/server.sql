@@ -238,6 +238,7 @@ CREATE TABLE public.incidents (
     report text NOT NULL COLLATE pg_catalog."C",
     demo bigint DEFAULT 0 NOT NULL,
     erased bigint DEFAULT 0 NOT NULL,
+    typists text DEFAULT '{}'::text NOT NULL COLLATE pg_catalog."C",
     ref bigint,
     CONSTRAINT incidents_urgency_check CHECK (((urgency >= 1) AND (urgency <= 3)))
 );
@@ -542,7 +543,7 @@ INSERT INTO public.example_indexes VALUES ('he', 1, 2, '\x8100000068000000340000
 -- Data for Name: example_sets; Type: TABLE DATA; Schema: public; Owner: -
 --
 
-INSERT INTO public.example_sets VALUES ('he', '42593d77386df883');
+INSERT INTO public.example_sets VALUES ('he', 'ab0b42ed4ee14750');
 
 
 --
@@ -558,8 +559,8 @@ INSERT INTO public.examples VALUES (3, 'he', '\xe42d689ab80998a3fe337f246f10b8e4
 -- Data for Name: incidents; Type: TABLE DATA; Schema: public; Owner: -
 --
 
-INSERT INTO public.incidents VALUES (1, '2026-03-01T08:01:00+00:00', '2026-03-01T08:05:00+00:00', '774f790c5e3f08b4254d2df571bfc5e7', '{"report": "Gest\u00fcrzt", "cut": false, "answers": [], "chosen": "R 1", "added": [], "switches": {}, "raised": 0, "alarmed": null, "asked_after": []}', '', 2, 'Altstadt', 'Markt 1', '', '', 'Gestürzt', 0, 0, 1);
-INSERT INTO public.incidents VALUES (2, '2026-03-01T08:06:00+00:00', NULL, 'ca2a739b1ffb3b743593afab452ceb05', '{"report": "K\u00fcche brennt", "cut": false, "answers": [], "chosen": "F 2", "added": [], "switches": {"building_height": false, "outside": false}, "raised": 0, "alarmed": null, "asked_after": []}', '', 2, 'Altstadt', 'Lindenweg 2', 'Erika Muster', '0000 123', 'Küche brennt', 0, 0, 2);
+INSERT INTO public.incidents VALUES (1, '2026-03-01T08:01:00+00:00', '2026-03-01T08:05:00+00:00', '774f790c5e3f08b4254d2df571bfc5e7', '{"report": "Gest\u00fcrzt", "cut": false, "answers": [], "chosen": "R 1", "added": [], "switches": {}, "raised": 0, "alarmed": null, "asked_after": []}', '', 2, 'Altstadt', 'Markt 1', '', '', 'Gestürzt', 0, 0, '{}', 1);
+INSERT INTO public.incidents VALUES (2, '2026-03-01T08:06:00+00:00', NULL, 'ca2a739b1ffb3b743593afab452ceb05', '{"report": "K\u00fcche brennt", "cut": false, "answers": [], "chosen": "F 2", "added": [], "switches": {"building_height": false, "outside": false}, "raised": 0, "alarmed": null, "asked_after": []}', '', 2, 'Altstadt', 'Lindenweg 2', 'Erika Muster', '0000 123', 'Küche brennt', 0, 0, '{"location": ["Platz 2", "mk"]}', 2);
 
 
 --

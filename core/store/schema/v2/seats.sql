@@ -9,6 +9,9 @@ SELECT key, value FROM settings WHERE key LIKE 'figures.%' OR key = 'dispatch.er
 ALTER TABLE journal ADD COLUMN seat TEXT NOT NULL DEFAULT '';
 ALTER TABLE journal ADD COLUMN initials TEXT NOT NULL DEFAULT '';
 
+-- JSON: for each field, who typed in it last. Another seat may be the one that puts it into the journal.
+ALTER TABLE incidents ADD COLUMN typists TEXT NOT NULL DEFAULT '{}';
+
 -- What a step calls an incident by. A seat draws it before the store has given a number.
 ALTER TABLE incidents ADD COLUMN ref INTEGER;
 UPDATE incidents SET ref = id;
