@@ -112,15 +112,18 @@ class Courier:
 
     def _round(self) -> bool:
         shared = self._library.store
-        steps = self._outbox.waiting()[:_BATCH]
+        waiting, lost = self._outbox.waiting(), []
         if self._mirror:
             with shared.reading():
                 self.clock_offset = shared.now() - datetime.now(UTC)
-                epoch = shared.epoch()
-            if epoch != self._epoch:
-                self._hand_over(self._outbox.recent(), epoch)
+                if shared.epoch() != self._epoch:
+                    lost = handover.not_applied(shared, self._outbox.recent())
                 self._epoch = shared.epoch()
-        self._hand_over(steps, self._epoch)
+        # After a restart, most of the outbox may have arrived long ago.
+        new = handover.not_applied(shared, waiting)
+        later = {step.uid for step in new[_BATCH:]}
+        steps = [step for step in waiting if step.uid not in later]
+        self._hand_over([*lost, *new[:_BATCH]])
         self._announce()
         if self._mirror:
             try:
@@ -131,14 +134,14 @@ class Courier:
                 return self.fetch(shared, steps)
         return self.fetch(self._store, steps)
 
-    def _hand_over(self, steps: list[Step], epoch: str) -> None:
+    def _hand_over(self, steps: list[Step]) -> None:
         if not steps:
             return
         shared = self._library.store
         with shared.transaction():
             # After a failover, the steps that the former server confirmed go first.
-            if self._mirror and shared.epoch() != epoch:
-                steps = [*self._outbox.recent(), *steps]
+            if self._mirror and shared.epoch() not in (self._epoch, "empty"):
+                steps = [*handover.not_applied(shared, self._outbox.recent()), *steps]
             said = [handover.apply(self._library, one, late=self._now() - one.at > _LATE) for one in steps]
         with self._outbox.lock:
             self._refusals += [line for line in said if line.startswith("KONFLIKT")]

@@ -5,7 +5,9 @@ from core.incidents import conflicts, journal
 from core.library import Library
 from core.seats.kinds import KINDS, Context
 from core.seats.step import Step
-from core.store import StoreError
+from core.store import Store, StoreError
+
+_ASKED_AT_ONCE = 500
 
 
 def apply(
@@ -38,6 +40,15 @@ def apply(
                 return _refuse(on, step, cause)
     finally:
         store.author = author
+
+
+def not_applied(store: Store, steps: list[Step]) -> list[Step]:
+    known: set[str] = set()
+    for first in range(0, len(steps), _ASKED_AT_ONCE):
+        uids = [step.uid for step in steps[first : first + _ASKED_AT_ONCE]]
+        rows = store.query(f"SELECT uid FROM steps WHERE uid IN ({', '.join('?' * len(uids))})", *uids)
+        known.update(uid for (uid,) in rows)
+    return [step for step in steps if step.uid not in known]
 
 
 def _refuse(on: Context, step: Step, cause: str) -> str:

@@ -40,7 +40,7 @@ class View(Store):
         self._previewed |= self._collect()
         return said
 
-    def rebase(self, deltas: Iterable[Delta], waiting: Iterable[Step]) -> None:
+    def rebase(self, deltas: Iterable[Delta], waiting: list[Step]) -> None:
         db = self._memory
         db.rollback()
         self._changed |= self._previewed
@@ -51,7 +51,7 @@ class View(Store):
         db.commit()
         self._last_entry = db.execute("SELECT coalesce(max(id), 0) FROM journal").fetchone()[0]
         db.execute("BEGIN")
-        for step in waiting:
+        for step in handover.not_applied(self, waiting):
             handover.apply(self.library, step, preview=True)
         self._previewed = self._collect()
 
