@@ -127,7 +127,7 @@ class Courier:
         self._announce()
         if self._mirror:
             try:
-                self._mirror.refresh()
+                self._mirror.refresh(self.clock_offset)
             except (ServerError, StoreLocked):
                 raise
             except StoreError:  # The seat's own disk fails, which the outbox reports. The server still works.

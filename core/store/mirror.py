@@ -86,30 +86,30 @@ class MirroredStore(Store):
         """How far the server's clock was ahead of this computer's at the last change."""
         return timedelta(seconds=settings.get(self._copy, "clock", 0))
 
-    def refresh(self) -> None:
+    def refresh(self, clock_offset: timedelta | None = None) -> None:
         """Brings the copy up to date. A damaged copy is made anew."""
         try:
-            self._refresh()
+            self._refresh(clock_offset)
         except StoreDamaged:
             self.discard()
-            self._refresh()
+            self._refresh(clock_offset)
 
     def discard(self) -> None:
         self._copy.close()
         with suppress(OSError):
             self.path.unlink()
 
-    def _refresh(self) -> None:
+    def _refresh(self, clock_offset: timedelta | None) -> None:
         since = self._position()
         if delta := replication.read_changes(self.server, since):
-            ahead = self.server.now() - datetime.now(UTC)
             with self._copy.transaction() as db:
                 if self._position() == since:
                     replication.apply_changes(db, delta)
                     settings.set(self._copy, "position", delta.position)
-                    settings.set(self._copy, "clock", ahead.total_seconds())
+                    if clock_offset is not None:
+                        settings.set(self._copy, "clock", clock_offset.total_seconds())
                     return
-            self._refresh()  # Another thread or window has moved the copy on, perhaps not as far.
+            self._refresh(clock_offset)  # Another thread has moved the copy on, perhaps not as far.
 
     def _position(self) -> Position:
         return Position(*settings.get(self._copy, "position", ()))

@@ -1,5 +1,6 @@
 """Ten seats on a server with 500 open incidents and 2,000 vehicles, and the export of 50,000 incidents."""
 
+import gc
 import random
 import subprocess
 import sys
@@ -61,6 +62,7 @@ def storm(folder: Path, cluster: Cluster) -> list[Figure]:
         window.safekeeping.stop()
         window.resize(1366, 768)
         window.show()
+        gc.freeze()  # as ui.app does
         space: Any = window.show_workspace("dispatch")
         session.settle()
         line, keys, arrivals = space.pane.form.lines["location"], [], _Arrivals(session.seat.view, "")
@@ -164,6 +166,9 @@ def _other(folder: Path, url: str, number: int, pipe: Any) -> None:
     seat.settle(60)
     seat.catch_up()
     picture.update()
+    # As in a window that has taken a call: reader and catalog are loaded.
+    incident_from(assess(builtin_catalog("he"), Call(chosen="F 1")), picture.fleet, seat.now())
+    gc.freeze()
     pipe.send("ready")
     pipe.recv()
     end, due = time.time() + _SECONDS, time.time() + chance.uniform(0, _PAUSE_SECONDS)

@@ -14,8 +14,6 @@ ORIGINS = "origins.json"
 UNUSED_MODULES = [
     *("PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtSvg", "PySide6.QtOpenGL"),
     *(
-        "ssl",
-        "_ssl",
         "_hashlib",
         "readline",
         "curses",

@@ -53,6 +53,7 @@ def test_catalog_theme_text_size_and_window_size_are_remembered(
     press(qtbot, "Ctrl+Shift+D")
     press(qtbot, "Ctrl++")
     window.close()
+    session.close()
     theme.apply_theme(False, theme.DEFAULT_TEXT_SIZE)
     later = Session(data_dir)
     assert later.setting("window")

@@ -133,6 +133,7 @@ def test_a_drill_survives_a_program_that_never_closed(desk_at):
     killed.wait(7)
     killed.press("Return", "1", "F11")
     before = killed.page.run
+    killed.session.close()  # A dead process holds no seat. Its window is never asked to save.
     again = desk_at("same")
     again.wait(86400)
     again.press("Ctrl+J")

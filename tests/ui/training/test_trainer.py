@@ -109,6 +109,7 @@ def test_a_draft_outlives_the_program_and_a_refused_save(desk_at):
     with pytest.raises(UserError, match="Einsatzort fehlt"):
         editor.save()
     assert first.training.may_close()
+    first.session.close()
     again = desk_at("same")
     again.press("Alt+S", "Ctrl+N")
     assert again.page.scenario() == editor.scenario()
