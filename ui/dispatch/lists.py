@@ -66,7 +66,7 @@ class TonedRows(RowsView):
         metrics, last = self.fontMetrics(), len(self.table.headers) - 1
         box = QRect(0, 0, self.columnWidth(last) - 2 * _PAD, 0)
         return all(
-            metrics.boundingRect(box, _WRAPPED, *self.last_texts([new])).height() <= self.rowHeight(place)
+            metrics.boundingRect(box, _WRAPPED, self.last_texts([new])[0]).height() <= self.rowHeight(place)
             and all(
                 new[at] == old[at] or metrics.horizontalAdvance(new[at]) < self.columnWidth(at) - 2 * _PAD
                 for at in range(last)
