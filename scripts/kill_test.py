@@ -102,10 +102,12 @@ def _work(folder: Path, url: str, name: str, life: int, pipe: Any) -> None:
                 alarmed = take_step(seat, picture, chance)
                 if seat.outbox.flush(10):
                     pipe.send((token, stamp(now), alarmed))
-    deadline = time.monotonic() + 60
+    deadline, left = time.monotonic() + 60, len(seat.outbox.waiting())
     while not seat.settle() or seat.courier.problem:
-        if time.monotonic() > deadline:
-            sys.exit(f"{name} does not settle: {seat.courier.problem!r}")
+        if (waiting := len(seat.outbox.waiting())) < left:  # A busy machine is slow, but makes progress.
+            deadline, left = time.monotonic() + 60, waiting
+        elif time.monotonic() > deadline:
+            sys.exit(f"{name} is stuck with {waiting} steps: {seat.courier.problem!r}")
     seat.close()
     seat.outbox.close()
 
