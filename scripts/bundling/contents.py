@@ -14,15 +14,12 @@ ORIGINS = "origins.json"
 UNUSED_MODULES = [
     *("PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtSvg", "PySide6.QtOpenGL"),
     *(
-        "ssl",
-        "_ssl",
         "_hashlib",
         "readline",
         "curses",
         "tkinter",
         "lzma",
         "bz2",
-        "asyncio",
         "multiprocessing",
     ),
     *("pip", "setuptools", "pkg_resources", "distutils", "pydoc", "unittest", "pytest", "hypothesis"),
