@@ -12,7 +12,7 @@ from core.situation.facts import vocabulary
 from core.situation.model import Situation, situation_from
 
 # A proposal is sure only while the readings that lead to other keywords are less likely than this together.
-_COMPETING_FROM = 0.12
+_COMPETING_FROM = 0.14
 _WAVERING_FROM = 0.4
 
 

@@ -20,7 +20,7 @@ from core.reading.lexicon.reader import GRAVE_GROUPS, names_a_peril
 from core.reading.report import Reading
 from core.reading.weighing import Doubt
 from core.situation.clauses import UNKNOWN, Value, holds, parse_ways
-from core.situation.model import Finding, Situation
+from core.situation.model import Finding, Situation, situation_from
 
 Values = Mapping[str, Value]
 
@@ -59,6 +59,10 @@ def _emergency_leads(reading: Reading, verdict: Verdict) -> Values:
     lexicon = reading.arbiter.lexicon
     if verdict.values.get("fire") == "alarm" and lexicon.says("@ablaze"):
         return {"fire": "building"}
+    if isinstance(guess := verdict.findings.get("kind"), Guess) and guess.value in ("service", "damage"):
+        own = situation_from(reading.arbiter.read({}).values()).values
+        if own.get("danger") == "yes" and "kind" in own:  # of two guesses, the one with a life at stake
+            return {"kind": own["kind"]}
     if not _is_errand(verdict.values) or verdict.values["kind"] == "fire":
         return {}
     if verdict.values.get("service") in ("aid_fire", "aid_technical"):  # with the incident named
@@ -78,11 +82,15 @@ def _out_is_out(reading: Reading, verdict: Verdict) -> Values:
     if verdict.values.get("blaze") != "out":
         return {}
     lexicon = reading.arbiter.lexicon
-    read = reading.arbiter.read({"kind": "fire"}).get("blaze")
+    found = reading.arbiter.read({"kind": "fire"})
+    read, burning = found.get("blaze"), found.get("fire")
     alive = sum(verdict.odds("blaze", value) for value in _LIVE)
     is_denied = (
         read is not None and read.value != "out" and (alive >= 3 * _CREDIBLE or lexicon.says("@ablaze"))
     )
+    is_building = burning is not None and burning.value == "building" and not burning.provisional
+    if is_denied and is_building and verdict.values.get("fire") in ("outdoor", "vehicle"):
+        return {"fire": "building", "blaze": "flames"}  # the bin may be out, but not the house
     return {"blaze": "flames"} if is_denied or lexicon.says("@peril") else {}
 
 
@@ -156,7 +164,7 @@ def hints_at_danger(reading: Reading, verdict: Verdict, situation: Situation) ->
         if is_unclear and aside.sort != "denied" and names_a_peril(aside.statement.words, threatened):
             return True
     odds = verdict.odds("danger", "yes") + verdict.odds("trapped", 1)
-    return odds + sum(verdict.odds("condition", value) for value in _GRAVE) >= 2 * _CREDIBLE
+    return odds + sum(verdict.odds("condition", value) for value in _GRAVE) >= _CREDIBLE
 
 
 def keyword_for(table: Table, situation: Situation) -> str | None:
@@ -193,6 +201,13 @@ def may_replace(table: Table, situation: Situation, ruled: str | None, keyword: 
     return other["all"] > own["all"] or (
         is_alike and (not is_life or "danger" in table.provided_for(keyword))
     )
+
+
+def may_guess(table: Table, situation: Situation, ruled: str | None, keyword: str) -> bool:
+    """As `may_replace`; but with a life in danger, a mere guess never sends less."""
+    is_less = ruled is not None and _sent(table, keyword)["all"] < _sent(table, ruled)["all"]
+    is_life = situation.values.get("danger") == "yes"
+    return not (is_life and is_less) and may_replace(table, situation, ruled, keyword)
 
 
 def _sent(table: Table, keyword: str) -> dict[str, int]:

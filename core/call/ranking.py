@@ -69,7 +69,9 @@ def rank(
         ordered = [*codes, *terms, *ruled]
     else:
         worded = [found for found in strong[:1] if found.entry.initial]
-        worded = [found for found in worded if floor.may_replace(table, situation, by_rule, found.id)]
+        if ruled and "kind" not in situation.values:  # the rule answers only to a stated danger
+            worded += _weak((catalog.entries[one.keyword] for one in doubts.alternatives[:1]), "other")
+        worded = [found for found in worded if floor.may_guess(table, situation, by_rule, found.id)]
         ordered = [*codes, *terms, *(() if ruled else begun), *worded, *ruled]
     if not codes:
         if precedents.leading:

@@ -13,6 +13,7 @@ from core.reading.statements import Statement
 _FEWEST_LETTERS = 8  # less is a code or the start of a word, which is the text search's job
 _FOUND_FROM = 0.85
 _CERTAIN_FROM = 0.85
+_SHORTHAND = 2  # words: too few to tell a side remark from a dispatcher's note
 _ASIDES_TRIED = 5
 
 
@@ -26,7 +27,11 @@ class Reading:
 def reading_of(text: str, own_words: tuple[OwnWord, ...] = ()) -> Reading:
     scope = scope_of(text, own_words)
     # A statement with a life at stake has to be set aside with more certainty than others.
-    unclear = (aside.statement for aside in scope.asides if aside.certainty < _CERTAIN_FROM)
+    unclear = (
+        aside.statement
+        for aside in scope.asides
+        if aside.certainty < _CERTAIN_FROM or len(aside.statement.words) <= _SHORTHAND
+    )
     reading = _read(scope.taking_back([one for one in unclear if names_a_peril(one.words, True)]))
     missed = _missed_event(reading)
     return _read(reading.scope.taking_back(missed)) if missed else reading

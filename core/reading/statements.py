@@ -27,7 +27,7 @@ class Statement(NamedTuple):
 
 def statements_of(tokens: list[Token]) -> list[Statement]:
     found = []
-    for run in _runs(tokens):
+    for run in (part for run in _runs(tokens) for part in _with_danger_apart(run)):
         words = tuple(token.text for token in run)
         found.append(Statement(run, words, _sort(words)))
     return found
@@ -42,6 +42,16 @@ def _runs(tokens: list[Token]) -> Iterator[list[Token]]:
             start = at
     if tokens:
         yield tokens[start:]
+
+
+def _with_danger_apart(run: list[Token]) -> list[list[Token]]:
+    """The dot of "noch im Fzg. Eine Person ist in Gefahr" does end a sentence."""
+    if run[-1].text in small_words()["peril"]:
+        for at, token in enumerate(run[:-1], 1):
+            is_short = token.text in small_words()["short"] and token.text not in small_words()["imperilled"]
+            if is_short and _sort(tuple(one.text for one in run[at:])) == "danger":
+                return [run[:at], run[at:]]
+    return [run]
 
 
 def _sort(words: tuple[str, ...]) -> Sort:

@@ -62,9 +62,11 @@ def stance_on(fact: str, read: Mapping[str, Finding]) -> Stance:
     if said is None:
         return Stance(name, "silent", False, False)
     in_branch = vocabulary().facts[fact].parent is not None or fact in _ALWAYS_THERE
+    is_counted = isinstance(said.value, int) and said.value > 1
     if said.provisional:
-        return Stance(name, "guess", fact in vocabulary().opening, own is not None and in_branch)
-    is_plain = fact in _CIRCUMSTANCES or (isinstance(said.value, int) and said.value > 1)
+        is_default = own is not None and (in_branch or is_counted)
+        return Stance(name, "guess", fact in vocabulary().opening, is_default)
+    is_plain = fact in _CIRCUMSTANCES or is_counted
     return Stance(
         name, "denial" if name in _DENIALS else "sure", True, own is not None and (in_branch or is_plain)
     )
