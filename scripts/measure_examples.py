@@ -22,12 +22,13 @@ from core.store import Store
 
 TUNING = Path(__file__).parent.parent / "tests" / "data" / "reports" / "tuning.tsv"
 BANDS = ((SURE, 1.01), (SURE, 0.85), (WORTH_LISTING, SURE), (0.0, WORTH_LISTING))
+_SPLIT_ROWS = 3696  # rows that are appended must not reshuffle the split
 Report = dict[str, str]
 
 
 def split() -> tuple[list[Report], list[Report]]:
     with TUNING.open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+        rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))[:_SPLIT_ROWS]
     random.Random(1).shuffle(rows)
     return rows[700:1400], rows[1400:]
 

@@ -8,11 +8,10 @@ from core.call.understanding import Rival, Understanding
 from core.catalog.model import PROPOSED
 from core.decision.table import Table
 from core.reading.arbiter import Guess
-from core.situation.facts import vocabulary
 from core.situation.model import Situation, situation_from
 
 # A proposal is sure only while the readings that lead to other keywords are less likely than this together.
-_COMPETING_FROM = 0.14
+_COMPETING_FROM = 0.12
 _WAVERING_FROM = 0.4
 
 
@@ -77,8 +76,7 @@ def _is_guess(table: Table, situation: Situation, keyword: str | None, is_contes
     kind = situation.findings.get("kind")
     if kind is None or isinstance(kind, Guess):
         return True
-    unknown = (fact for fact in table.testing if fact not in situation.values)
-    if any(vocabulary().facts[fact].parent == ("kind", kind.value) for fact in unknown):
+    if kind.value in table.testing and kind.value not in situation.values:  # the fact of the same name
         return True  # "Rauch", and nothing on what burns
     if not is_contested:
         return False

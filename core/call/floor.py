@@ -59,10 +59,12 @@ def _emergency_leads(reading: Reading, verdict: Verdict) -> Values:
     lexicon = reading.arbiter.lexicon
     if verdict.values.get("fire") == "alarm" and lexicon.says("@ablaze"):
         return {"fire": "building"}
+    if verdict.values.get("rescue") == "door" and lexicon.says("@ablaze"):
+        return {"kind": "fire"}
     if isinstance(guess := verdict.findings.get("kind"), Guess) and guess.value in ("service", "damage"):
-        own = situation_from(reading.arbiter.read({}).values()).values
-        if own.get("danger") == "yes" and "kind" in own:  # of two guesses, the one with a life at stake
-            return {"kind": own["kind"]}
+        own = situation_from(reading.arbiter.read({}).values())
+        if own.values.get("danger") == "yes" and "kind" in own.values and own.findings["kind"].provisional:
+            return {"kind": own.values["kind"]}  # of two guesses, the one with a life at stake
     if not _is_errand(verdict.values) or verdict.values["kind"] == "fire":
         return {}
     if verdict.values.get("service") in ("aid_fire", "aid_technical"):  # with the incident named
@@ -101,6 +103,8 @@ def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
     if kind is None:
         return {"kind": "medical"} if is_patient else {}
     if kind.value == "medical":
+        if read and is_patient and read.value == "cpr" and verdict.values.get("condition") not in _GRAVE:
+            return {"condition": "cpr"}
         if (
             read
             and is_patient
@@ -114,6 +118,8 @@ def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
             if is_guessed and verdict.odds("condition", "urgent") >= 2 * _CREDIBLE
             else {}
         )
+    if isinstance(kind, Guess) and verdict.values.get("height") == "jumper" and is_patient:
+        return {"kind": "medical"}  # not every suicide is a jump
     sends_none = _is_errand(verdict.values) or any(holds(way, verdict.values) for way in _NO_AMBULANCE)
     odds = verdict.odds("kind", "medical")
     is_likely = odds >= 3 * _CREDIBLE or (is_patient and odds >= _CREDIBLE)

@@ -114,6 +114,8 @@ class _Words:
                 return None
         if before in lists["articles"] or before in lists["contracted"]:
             return None
+        if self._near(self._after_house_number(end - 1) - 1, 1) in lists["one"]:  # a hamlet has no streets
+            end = self._after_house_number(end - 1)
         start = at - postcode
         return start - (self._near(start, -1) in lists["before_town"]), end, False
 

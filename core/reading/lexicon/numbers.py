@@ -227,6 +227,11 @@ def _counts_people(at: int, number: Number, terms: list[Term], mention: Mention)
     before = neighbour(terms, at, -1)
     if before and "@person" in before.keys and "@casualty" not in noun.keys and "@person" not in noun.keys:
         return False  # "Mann 80 gestürzt"
+    if before and before.text in ("ist", "wird") and number.value > 1 and "@person" not in noun.keys:
+        return False  # "unser Sohn ist drei"
+    is_placed = before is not None and "@grammar" not in before.keys and not _is_event(before)
+    if is_placed and "@number" in terms[at].keys and number.value > 1 and noun.text in small_words()["one"]:
+        return False  # "Buchhof 12 Mann bewusstlos"
     if "@one" in terms[at].keys and terms[at].text not in ("einer", "eins"):
         return "@person" in noun.keys or (number.noun in mention.places and "@casualty" in noun.keys)
     if "@condition" in noun.keys and "@casualty" not in noun.keys and "@state" not in noun.keys:
@@ -237,6 +242,10 @@ def _counts_people(at: int, number: Number, terms: list[Term], mention: Mention)
     after_noun = before is not None and "@grammar" not in before.keys and "@number" in terms[at].keys
     is_bare = not _BEFORE_PREDICATE.isdisjoint(noun.keys) and number.value <= _MOST_UNNAMED
     return is_bare and not after_noun
+
+
+def _is_event(term: Term) -> bool:
+    return any(entry.rank for entry in term.entries)
 
 
 def _listed_before(at: int, terms: list[Term], numbers: dict[int, Number]) -> dict[int, Number]:
@@ -264,5 +273,7 @@ def _is_plural(mention: Mention, terms: list[Term], numbered: bool) -> bool:
             following = neighbour(terms, at, 1)
             if not (following and "@person" in following.keys and "@plural" not in following.keys):
                 in_front = {key for other in terms[max(at - 2, 0) : at] for key in other.keys}
-                return "@plural" in term.keys or {"@person", "und"} <= in_front or "sind" in in_front
+                beside = {other.text for other in (neighbour(terms, at, -1), following) if other}
+                is_many = "@plural" in term.keys and beside.isdisjoint(small_words()["singular"])
+                return is_many or {"@person", "und"} <= in_front or "sind" in in_front
     return False
