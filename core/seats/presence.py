@@ -16,6 +16,10 @@ def announce(store: Store, window: str, author: str, ref: int | None, now: datet
             db.execute("INSERT INTO presence VALUES (?, ?, ?, ?)", (window, author, ref, stamp(now)))
 
 
-def others_at(store: Store, window: str, ref: int, now: datetime) -> list[str]:
-    sql = "SELECT author FROM presence WHERE incident_ref = ? AND window_id != ? AND seen_at >= ? ORDER BY 1"
-    return [author for (author,) in store.query(sql, ref, window, stamp(now - _STALE))]
+def others(store: Store, window: str, now: datetime) -> dict[int, tuple[str, ...]]:
+    """By ref, the authors in other windows."""
+    sql = "SELECT incident_ref, author FROM presence WHERE window_id != ? AND seen_at >= ? ORDER BY 2"
+    found: dict[int, tuple[str, ...]] = {}
+    for ref, author in store.query(sql, window, stamp(now - _STALE)):
+        found[ref] = (*found.get(ref, ()), author)
+    return found

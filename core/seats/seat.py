@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
-from core.seats import presence
+from core.seats import centre, presence  # noqa: F401  An outbox may hold the kinds of `centre`.
 from core.seats.courier import Courier
 from core.seats.identity import host_name
 from core.seats.kinds import Kind
@@ -72,7 +72,10 @@ class Seat:
             self.courier.wake()
 
     def others_at(self, ref: int) -> list[str]:
-        return presence.others_at(self.view, self._window, ref, self.now())
+        return list(self.viewers().get(ref, ()))
+
+    def viewers(self) -> dict[int, tuple[str, ...]]:
+        return presence.others(self.view, self._window, self.now())
 
     @property
     def silent(self) -> bool:

@@ -14,9 +14,11 @@ from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
 from ui.dispatch.lists import Line, TonedRows
 from ui.dispatch.notices import Notice, Notices, inset
+from ui.shell.theme import scaled_font
 from ui.shell.widgets import tooltip
 
 _SHOWN_SIGNALS = 3
+_WIDEST, _MOST_WIDTH = "2 +5 Rettung Demo 6/83-1 Rettungswache", 420
 
 
 def status_text(vehicle: Vehicle) -> str:
@@ -51,6 +53,7 @@ class BoardPane(Pane):
         super().__init__("Status", "")
         self._desk = desk
         self._fleet: Fleet | None = None
+        self._made: dict[int, tuple[Vehicle, tuple[str, ...], tuple[str]]] = {}  # its cells and tones
         self.line = Line("Status eingeben", 200, "Funkrufname und Status: 1/46 4")
         self.line.setToolTip(tooltip("\n".join(f"{key} {name}" for key, name in STATUS_NAMES.items())))
         self.fault, self.signals = Notices("Fehler der Statuseingabe"), Notices("Sprechwünsche")
@@ -65,10 +68,23 @@ class BoardPane(Pane):
         self.line.returnPressed.connect(self._enter)
         self.line.textChanged.connect(self._typing)
         desk.changed.connect(self._show)
+        desk.session.appearance_changed.connect(self._scale)
+        self._scale()
 
     def focus_line(self) -> None:
         self.line.setFocus()
         self.line.selectAll()
+
+    def begin_answer(self, call_sign: str) -> None:
+        """Enter then answers its request to speak, and typing replaces the line."""
+        if not self.line.text():
+            self.line.setText(f"{call_sign} j")
+        self.focus_line()
+
+    def _scale(self) -> None:
+        """It cannot wrap its call signs, so it grows with the text."""
+        self.rows.setFont(scaled_font(0.9))
+        self.setMinimumWidth(min(self.rows.fontMetrics().horizontalAdvance(_WIDEST) + 70, _MOST_WIDTH))
 
     def _typing(self) -> None:
         self.fault.say()
@@ -103,17 +119,20 @@ class BoardPane(Pane):
 
     def _signal(self, vehicle: Vehicle) -> Notice:
         answered = partial(report_status, self._desk, vehicle.id, None)
-        answer = Pill(str(vehicle.id), "Erledigt", answered, keys=f"{vehicle.call_sign.split()[-1]} j")
+        answer = Pill(str(vehicle.id), "OK", answered, keys=f"{vehicle.call_sign.split()[-1]} j")
         text = f"{STATUS_NAMES[vehicle.signal or 0]}: {vehicle.call_sign}"
         return Notice(text[0].upper() + text[1:], status_tone(vehicle), [answer])
 
     def _list(self) -> None:
         shown = matching_line(self._desk.fleet, self.line.text().strip())
-        self.rows.show_rows(
-            [(status_text(one), one.call_sign, one.type, _where(one)) for one in shown],
-            [one.id for one in shown],
-            [(status_tone(one),) for one in shown],
-        )
+        made = []
+        for one in shown:
+            known = self._made.get(one.id)
+            if known is None or known[0] is not one:
+                cells = (status_text(one), one.call_sign, one.type, _where(one))
+                known = self._made[one.id] = one, cells, (status_tone(one),)
+            made.append(known)
+        self.rows.show_rows([row[1] for row in made], [one.id for one in shown], [row[2] for row in made])
 
 
 def _where(vehicle: Vehicle) -> str:

@@ -44,6 +44,8 @@ class Desk(QObject):
         self.entries: list[journal.Entry] = []
         self.news = News()
         self.with_closed = False
+        self.listed: set[int] = set()  # the refs that the table's filters let pass
+        self.foreign = False  # while `changed` tells of what came from elsewhere
         self._parent = parent
         self._picture = Picture(self.seat.view)
         self._selected: int | None = None  # a ref
@@ -96,7 +98,11 @@ class Desk(QObject):
         before = (self.current, self.proposal)
         self._compute()
         self.news.notice(*before, self.current, self.proposal)
-        self.changed.emit()
+        self.foreign = True
+        try:
+            self.changed.emit()
+        finally:
+            self.foreign = False
         self._hand_in_unsent()
 
     def acknowledge(self) -> None:
@@ -107,11 +113,6 @@ class Desk(QObject):
         elif self.current and self.current.conflicts:
             shown = self.current.conflicts[0]
             self.do(kinds.settle_conflict, self.current, subject=shown.subject, shown=shown.text)
-
-    def step(self, by: int) -> None:
-        if self.incidents:
-            ids = [one.id for one in self.incidents]
-            self.select(ids[(ids.index(self.current.id) + by) % len(ids) if self.current else 0])
 
     def select(self, number: int) -> None:
         self.select_ref(next((one.ref for one in self.incidents if one.id == number), self._selected))
@@ -254,7 +255,8 @@ class Desk(QObject):
             self._typed, self._unfinished, self.news = {}, False, News()
             # A begun entry for the centre's journal must not slide into an incident that appears.
             if self._selected is not None or not self.draft_of(None).entry:
-                current = next(iter(self.incidents), None)
+                listed = (one for one in self.incidents if one.ref in self.listed)
+                current = next(listed, next(iter(self.incidents), None))
         self._selected = current.ref if current else None
         self.current = current and self._with_typed(current)
         one = self.current

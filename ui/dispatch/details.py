@@ -1,5 +1,7 @@
 """The tabs below an incident: its journal, the vehicles passed over, and its chain."""
 
+import sys
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.incidents import journal
@@ -16,8 +18,9 @@ class Details(Tabs):
     def __init__(self, desk: Desk) -> None:
         super().__init__("Einzelheiten")
         self._desk = desk
-        self.entries = TonedRows("Einsatztagebuch", ["Nr.", "Zeit", "Eintrag"])
+        self.entries = TonedRows("Einsatztagebuch", ["Nr.", "Zeit", "Eintrag"], roomy=sys.maxsize)
         self.entries.horizontalHeader().hide()
+        self.entries.setMinimumHeight(1)
         prompt = f"Freier Eintrag, etwa eine Lagemeldung ({keys_of('pane.details.focus_entry')})"
         self.entry = Line("Freier Eintrag", journal.MAX_ENTRY, prompt)
         self.passed = TonedRows("Übergangene Fahrzeuge", ["FMS", "Funkrufname", "Typ", "Grund"], spare=2)
@@ -35,6 +38,12 @@ class Details(Tabs):
         self.entry.textEdited.connect(desk.type_entry)
         self.entry.returnPressed.connect(desk.send_entry)
         desk.changed.connect(self._show)
+        self.currentChanged.connect(self._show)
+
+    def least_height(self) -> int:
+        """With the journal's last line."""
+        line = self.entries.verticalHeader().defaultSectionSize()
+        return self.tabBar().sizeHint().height() + line + self.entry.sizeHint().height() + 6
 
     def next_tab(self) -> None:
         self.setCurrentIndex((self.currentIndex() + 1) % self.count())
@@ -74,9 +83,11 @@ class Details(Tabs):
         if grown:
             self.entries.scrollToBottom()
         passed = proposal.passed_over if incident and proposal and not incident.closed_at else ()
+        listed = passed if self.currentWidget() is self.passed else ()  # It can be most of the fleet.
         self.passed.show_rows(
-            [(status_text(p.vehicle), p.vehicle.call_sign, p.vehicle.type, p.reason) for p in passed],
-            [pick.vehicle.id for pick in passed],
-            [(status_tone(pick.vehicle),) for pick in passed],
+            [(status_text(p.vehicle), p.vehicle.call_sign, p.vehicle.type, p.reason) for p in listed],
+            [pick.vehicle.id for pick in listed],
+            [(status_tone(pick.vehicle),) for pick in listed],
         )
-        self.setTabText(1, f"Übergangen ({len(passed)})")
+        if (text := f"Übergangen ({len(passed)})") != self.tabText(1):
+            self.setTabText(1, text)

@@ -13,7 +13,7 @@ from ui.dispatch.desk import Desk
 from ui.dispatch.lists import Line
 from ui.shell.widgets import label
 
-_LABELLED_LINES = 34  # the least width with labels, in line heights
+_LABELLED_LINES = 28  # the least width with labels, in line heights
 
 
 class IncidentForm(QWidget):
@@ -24,7 +24,7 @@ class IncidentForm(QWidget):
         self.lines = {name: Line(FIELDS[name], FIELD_LIMITS[name]) for name in FIELDS if name != "zone"}
         self.zone, self.urgency = QComboBox(), QComboBox()
         self.zone.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.zone.setMinimumContentsLength(12)
+        self.zone.setMinimumContentsLength(10)
         for level, name in URGENCIES.items():
             self.urgency.addItem(name, level)
         self._labels: list[QWidget] = []
@@ -38,13 +38,17 @@ class IncidentForm(QWidget):
             (FIELDS["caller"], self.lines["caller"], 1, 0, 1),
             (FIELDS["phone"], self.lines["phone"], 1, 2, 1),
             ("Dringlichkeit", self.urgency, 1, 4, 1),
-            (FIELDS["report"], self.lines["report"], 2, 0, 5),
+            (FIELDS["report"], self.lines["report"], 2, 0, 4),
         )
         for name, widget, row, column, span in places:
             widget.setAccessibleName(name)
-            self._labels.append(label(name))
-            grid.addWidget(self._labels[-1], row, column)
-            grid.addWidget(widget, row, column + 1, 1, span)
+            if isinstance(widget, QComboBox):  # Its text says what it is.
+                widget.setToolTip(name)
+                grid.addWidget(widget, row, column)
+            else:
+                self._labels.append(label(name))
+                grid.addWidget(self._labels[-1], row, column)
+                grid.addWidget(widget, row, column + 1, 1, span)
         for name, line in self.lines.items():
             line.textEdited.connect(partial(self._type, name))
             line.editingFinished.connect(desk.save_typed)

@@ -1,6 +1,8 @@
 """The middle pane: the current incident with its warnings, units and radio text."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
+from typing import cast
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QPalette
@@ -23,9 +25,12 @@ from ui.dispatch.details import Details
 from ui.dispatch.form import IncidentForm
 from ui.dispatch.lists import TonedRows
 from ui.dispatch.notices import Keyword, Notice, Notices, RadioText, inset
+from ui.shell.theme import scaled_font
 
 _SPLIT = "dispatch.split"
 _SPLIT_AT_REST_MS = 300
+_FEW_UNITS = 6
+_ANY_HEIGHT = 2**24 - 1
 _UnitRow = tuple[tuple[str, ...], tuple[int, int | None], tuple[str, str]]  # cells, key, tones
 
 
@@ -35,12 +40,19 @@ class IncidentPane(Pane):
         super().__init__("Einsatz", keys_of("focus_location"))
         self._desk, self._run = desk, run
         self.keyword, self.form, self.notices = Keyword("Stichwort"), IncidentForm(desk), Notices("Warnungen")
-        self.units = TonedRows("Einsatzmittel", ["Stand", "FMS", "Funkrufname", "Typ", "Grund"], spare=3)
+        self.units = TonedRows(
+            "Einsatzmittel", ["Stand", "FMS", "Funkrufname", "Typ", "Grund"], spare=3, roomy=_FEW_UNITS
+        )
         self.units.setToolTip(keys_of("pane.focus_units"))
         self.units.typed = status_keys(desk, lambda: int(self.units.current_key()[0]))
         self.radio, self.buttons = RadioText("Funktext"), Bar("Befehle zum Einsatz")
         self.start, self.details = _Start(desk, self._button), Details(desk)
+        self._in_units = self._in_details = False
         self._lay_out()
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_units)
+        desk.session.watch_changed.connect(self._show)
+        desk.session.appearance_changed.connect(self._scale)
+        self._scale()
         desk.changed.connect(self._show)
         desk.typed_into.connect(self._show_radio_text)
 
@@ -50,8 +62,13 @@ class IncidentPane(Pane):
 
     def copy_radio_text(self) -> None:
         QApplication.clipboard().setText(self.radio.text())
+        self._in_units = False
+        self._show_radio_text()
         self._incident.ensureWidgetVisible(self.radio)
         self._desk.session.notify("Der Funktext ist kopiert.")
+
+    def _scale(self) -> None:
+        self.units.setFont(scaled_font(0.9))
 
     def _lay_out(self) -> None:
         content, top, bottom = QWidget(), QWidget(), QWidget()
@@ -72,6 +89,7 @@ class IncidentPane(Pane):
         self._incident.setWidget(content)
         _column(top, self._incident, self.start, self.buttons)
         _column(bottom).addLayout(inset(self.details))
+        self._bottom = bottom
         splitter = self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for place, (part, share) in enumerate(((top, 3), (bottom, 1))):
             splitter.addWidget(part)
@@ -96,23 +114,49 @@ class IncidentPane(Pane):
         incident, proposal = self._desk.current, self._desk.proposal
         self.title.setText(incident.name + " (vorläufig)" * (not incident.saved) if incident else "Einsatz")
         others = ", ".join(self._desk.seat.others_at(incident.ref)) if incident else ""
-        self.hint.setText(f"Auch geöffnet: {others}" if others else keys_of("focus_location"))
+        self.hint.setText(f"Auch geöffnet: {others}" if others else self._summary())
         for part in (self._incident, self.buttons, self.hint):
             part.setVisible(incident is not None)
         self.start.setVisible(incident is None)
         if incident is None or proposal is None:
+            self._bottom.setMaximumHeight(_ANY_HEIGHT)
+            self._bottom.show()
             self.start.refresh(bool(self._desk.fleet.vehicles), bool(self._desk.fleet.zones))
             return
         self.keyword.say(incident.chain)
-        self.notices.say(*self._notices(incident, proposal))
-        self._show_radio_text()
         self.buttons.show_pills(list(self._buttons(incident, proposal)))
         rows = list(self._unit_rows(incident, proposal))
         self.units.show_rows([row[0] for row in rows], [row[1] for row in rows], [row[2] for row in rows])
+        self.notices.say(*self._notices(incident, proposal), small=self.units.dense)
+        self._show_radio_text()
+
+    def _summary(self) -> str:
+        incident = self._desk.current
+        if incident is None or len(incident.active) <= _FEW_UNITS:
+            return keys_of("focus_location")
+        stages = Counter(texts.unit_stage(unit).split()[0] for unit in incident.active)
+        counts = ", ".join(f"{count} {stage}" for stage, count in stages.items())
+        return f"{len(incident.active)} Einsatzmittel: {counts} · {keys_of('pane.focus_units')}"
+
+    def _follow_units(self, _old: QWidget | None, new: QWidget | None) -> None:
+        if new and new.window() is self.window():
+            self._in_units, self._in_details = new is self.units, self.details.isAncestorOf(new)
+            if self._desk.current:
+                self._show_radio_text()
 
     def _show_radio_text(self) -> None:
-        incident = self._desk.incident()
-        self.radio.say("" if incident.closed_at else texts.radio_text(incident, self._desk.proposal))
+        """Many units squeeze the journal. With the focus they hide it, and a text already read."""
+        incident, proposal = self._desk.incident(), self._desk.proposal
+        spread = self._in_units and self.units.dense
+        self._bottom.setHidden(spread)
+        squeezed = self.units.dense and not self._in_details
+        self._bottom.setMaximumHeight(self.details.least_height() if squeezed else _ANY_HEIGHT)
+        heard = not (proposal and proposal.picks) and all(
+            u.left_at or u.arrived_at for u in incident.active[-1:]
+        )
+        self.radio.say(
+            "" if incident.closed_at or (spread and heard) else texts.radio_text(incident, proposal)
+        )
 
     def _notices(self, incident: Incident, proposal: Proposal) -> Iterator[Notice]:
         desk = self._desk
@@ -123,6 +167,8 @@ class IncidentPane(Pane):
             settled = [] if news or place else [self._button("desk.acknowledge", "Geklärt")]
             yield Notice(f"KONFLIKT: {conflict.text}", "danger", settled)
         if not incident.closed_at:
+            late = (mark.text for mark in desk.session.overdue if mark.ref == incident.ref)
+            yield Notice("\n".join(f"Überfällig: {text}" for text in late), "danger")
             name = desk.recommended()
             add = [self._button("do.request_recommended", f"+ {name}")] if name else []
             yield Notice("\n".join(incident.gaps), "danger" if incident.unchecked_gaps else "warning", add)
@@ -139,9 +185,9 @@ class IncidentPane(Pane):
             yield self._button("office.print_diary", "Tagebuch drucken")
             return
         yield self._button("do.alarm", "Alarmiert", "primary" if proposal.picks else "button")
-        yield self._button("do.add_vehicle", "+ Fahrzeug")
+        yield self._button("do.add_vehicle", "+ Fzg.")
         yield self._button("do.request", "Nachfordern")
-        yield self._button("office.print_sheet", "Depesche")
+        yield self._button("office.print_sheet", "Druck")
         yield self._button("do.close_incident", "Ende")
 
     def _unit_rows(self, incident: Incident, proposal: Proposal) -> Iterator[_UnitRow]:

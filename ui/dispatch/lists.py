@@ -22,21 +22,24 @@ from ui.shell.theme import colours, scaled_font
 
 DELETE = "\x7f"
 _PAD = 4
-_SIZED_SINGLY = 300  # More rows share one height, since sizing each would hold up a status.
+_SIZED_SINGLY = 300  # More rows get one line each, since sizing them would hold up a status.
 _WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 
 
 class TonedRows(RowsView):
     """A row's first cells can be badges in a tone: danger, warning, good or accent. The last column wraps.
 
-    The column `spare` joins the last one while that would be too narrow for its words.
+    The column `spare` joins the last one while that would be too narrow for its words. More rows than
+    `roomy` get one line each, and a tooltip has the rest.
     """
 
-    def __init__(self, name: str, headers: Sequence[str], spare: int | None = None) -> None:
+    def __init__(
+        self, name: str, headers: Sequence[str], spare: int | None = None, roomy: int = _SIZED_SINGLY
+    ) -> None:
         super().__init__(name, headers)
         self.tones: Sequence[Sequence[str]] = ()
         self.typed: Mapping[str, Callable[[], object]] = {}  # what a typed character does
-        self._spare, self._spare_width = spare, 0
+        self._spare, self._spare_width, self._roomy = spare, 0, roomy
         self.setItemDelegate(_Cells(self))
         self.setHorizontalHeader(_Header(self))
         self.setFrameShape(self.Shape.NoFrame)
@@ -48,32 +51,38 @@ class TonedRows(RowsView):
         self.verticalScrollBar().setFixedWidth(11)
         self.verticalHeader().setMinimumSectionSize(1)
 
+    @property
+    def dense(self) -> bool:
+        return len(self.table.rows) > self._roomy
+
     def show_rows(
         self, rows: Sequence[Sequence[str]], keys: Sequence[Any], tones: Sequence[Sequence[str]] = ()
     ) -> None:
-        self.tones = tones
-        if len(rows) > _SIZED_SINGLY and keys == self.keys and self._still_fit(rows):
-            self.table.rows = rows
+        toned, self.tones = self.tones, tones
+        if self.dense and keys == self.keys and len(tones) == len(toned):
+            self._replace(
+                rows, [at for at, (old, new) in enumerate(zip(toned, tones, strict=True)) if old != new]
+            )
         elif (rows, keys) != (self.table.rows, self.keys):
             scrolled = self.verticalScrollBar().value()
             self.set_rows(rows, keys)
             self.updateGeometries()
             self.verticalScrollBar().setValue(scrolled)
-        self.viewport().update()
+        elif tones != toned:
+            self.viewport().update()
 
-    def _still_fit(self, rows: Sequence[Sequence[str]]) -> bool:
-        """Then a status on a large board needs no measuring of all the other rows."""
-        metrics, last = self.fontMetrics(), len(self.table.headers) - 1
-        box = QRect(0, 0, self.columnWidth(last) - 2 * _PAD, 0)
-        return all(
-            metrics.boundingRect(box, _WRAPPED, self.last_texts([new])[0]).height() <= self.rowHeight(place)
-            and all(
-                new[at] == old[at] or metrics.horizontalAdvance(new[at]) < self.columnWidth(at) - 2 * _PAD
-                for at in range(last)
-            )
-            for place, (old, new) in enumerate(zip(self.table.rows, rows, strict=True))
-            if old != new
-        )
+    def _replace(self, rows: Sequence[Sequence[str]], retoned: list[int]) -> None:
+        """A status on a large board measures and paints only its own row."""
+        changed = [at for at, (old, new) in enumerate(zip(self.table.rows, rows, strict=True)) if old != new]
+        self.table.rows, width = rows, self.fontMetrics().horizontalAdvance
+        if any(
+            width(text) > self.columnWidth(at) - 2 * _PAD and not self.isColumnHidden(at)
+            for place in changed
+            for at, text in enumerate(rows[place][:-1])
+        ):
+            self.fit_columns()
+        for place in {*changed, *retoned}:
+            self.viewport().update(0, self.rowViewportPosition(place), self.width(), self.rowHeight(place))
 
     def fit_columns(self) -> None:
         width = cache(self.fontMetrics().horizontalAdvance)
@@ -110,9 +119,8 @@ class TonedRows(RowsView):
     def _fit_rows(self) -> None:
         metrics, last = self.fontMetrics(), len(self.table.headers) - 1
         room = self.viewport().width() - sum(self.columnWidth(at) for at in range(last) if at != self._spare)
-        widest = max(
-            map(metrics.horizontalAdvance, {"", *" ".join({row[-1] for row in self.table.rows}).split()})
-        )
+        words = [] if self.dense else " ".join({row[-1] for row in self.table.rows}).split()
+        widest = max(map(metrics.horizontalAdvance, {"", *words}))
         least = min(max(widest, 5 * metrics.height()), 12 * metrics.height()) + 2 * _PAD
         if self._spare is not None:
             hidden = room - self._spare_width < least
@@ -120,13 +128,17 @@ class TonedRows(RowsView):
             room -= 0 if hidden else self._spare_width
         room = max(room, least)
         self.setColumnWidth(last, room)
+        rows, line = self.verticalHeader(), metrics.height()
+        rows.setDefaultSectionSize(line + (3 if self.dense else 2 * _PAD - 2))
+        # Qt keeps the heights that these places had before a reset.
+        for place in range(rows.count() if rows.length() != rows.count() * rows.defaultSectionSize() else 0):
+            rows.resizeSection(place, rows.defaultSectionSize())
+        if self.dense:
+            return
         box, texts = QRect(0, 0, room - 2 * _PAD, 0), self.last_texts(self.table.rows)
         heights = {text: metrics.boundingRect(box, _WRAPPED, text or " ").height() for text in set(texts)}
-        rows = self.verticalHeader()
-        common = max(heights.values()) if len(texts) > _SIZED_SINGLY else metrics.height()
-        rows.setDefaultSectionSize(common + 2 * _PAD - 2)
         for place, text in enumerate(texts):
-            if heights[text] > common:
+            if heights[text] > line:
                 rows.resizeSection(place, heights[text] + 2 * _PAD - 2)
 
 
@@ -160,20 +172,25 @@ class _Cells(QStyledItemDelegate):
         cells, tones = view.table.rows[row], view.tones[row] if row < len(view.tones) else ()
         tone, text = tones[column] if column < len(tones) else "", cells[column]
         painter.save()
+        painter.setFont(view.font())
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(rect, QColor(theme.accent_surface if view.hasFocus() else theme.raised))
             for y in (rect.top(), rect.bottom()) if view.hasFocus() else ():
                 painter.fillRect(rect.left(), y, rect.width(), 1, QColor(theme.accent))
         if tone and text:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            badge = QRect(rect.left(), rect.top() + 2, rect.width() - _PAD, metrics.height() + 2)
+            badge = QRect(
+                rect.left(), rect.top() + 2 - 2 * view.dense, rect.width() - _PAD, metrics.height() + 2
+            )
             draw_box(badge, QColor(getattr(theme, f"{tone}_surface")), QPen(Qt.PenStyle.NoPen), 4, painter)
         painter.setPen(QColor(getattr(theme, tone or "text")))
-        inside = rect.adjusted(_PAD, _PAD - 1, -_PAD, 0)
+        inside = rect.adjusted(_PAD, 1 if view.dense else _PAD - 1, -_PAD, 0)
         if column < len(cells) - 1:
             text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, inside.width())
         else:
             (text,) = view.last_texts([cells])
+            if view.dense:
+                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, inside.width())
         painter.drawText(inside, _WRAPPED, text)
         painter.restore()
 

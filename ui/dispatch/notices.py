@@ -10,7 +10,15 @@ from core.chain.model import Chain
 from ui.call import controls
 from ui.call.canvas import MARGIN, Canvas
 from ui.call.controls import Pill
-from ui.call.sheet import Sheet
+from ui.call.sheet import Sheet, Style
+
+# By whether it tells of danger, and whether room is short.
+_STYLES: dict[tuple[bool, bool], Style] = {
+    (True, False): "strong",
+    (False, False): "body",
+    (True, True): "caption",
+    (False, True): "small",
+}
 
 
 def inset(widget: QWidget, right: int = MARGIN) -> QHBoxLayout:
@@ -46,17 +54,19 @@ class _Readout(Canvas):
 
 class Notices(_Readout):
     _notices: Sequence[Notice] = ()
+    _small = False
 
-    def say(self, *notices: Notice) -> None:
+    def say(self, *notices: Notice, small: bool = False) -> None:
         """Those without a text are left out."""
         self._notices = [notice for notice in notices if notice.text]
+        self._small = small
         tones = [notice.tone for notice in self._notices]
         buttons = [pill.key for notice in self._notices for pill in notice.buttons]
-        self._say("\n".join(notice.text for notice in self._notices), buttons, tones)
+        self._say("\n".join(notice.text for notice in self._notices), buttons, tones, small)
 
     def compose(self, sheet: Sheet) -> None:
         for text, tone, buttons in self._notices:
-            controls.callout(sheet, text, tone, buttons, "strong" if tone == "danger" else "body")
+            controls.callout(sheet, text, tone, buttons, _STYLES[tone == "danger", self._small])
         sheet.y -= sheet.gap if self._notices else 0
 
 

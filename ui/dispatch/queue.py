@@ -1,199 +1,179 @@
-"""The left panes: the queue of incidents, and the current one's checklist."""
+"""The left pane: the table of incidents with its search and filters."""
 
-from collections.abc import Sequence
-from functools import partial
-from typing import NamedTuple
+from dataclasses import replace
 
-from PySide6.QtCore import QRect, Qt, QTimer
-from PySide6.QtGui import QFocusEvent, QResizeEvent
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QSizePolicy
 
-from core.fleet.model import number_text
-from core.incidents.model import URGENCIES, Incident
-from core.incidents.texts import Task
-from core.incidents.times import clock, elapsed
-from core.seats import kinds
-from ui.call.canvas import Canvas
+from core.incidents import listing
+from core.incidents.listing import Choice
+from core.seats.roster import Roster
 from ui.call.pane import Pane
-from ui.call.sheet import Sheet, Spot
 from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
+from ui.dispatch.table import IncidentTable
+from ui.dispatch.table_filters import Filters
+from ui.dispatch.table_model import COLUMNS, IncidentModel
+from ui.shell.theme import colours
+from ui.shell.widgets import label
+from ui.shell.workspace import Command
 
+_SETTING = "dispatch.table"
 _TICK_MS = 20_000
-_PAGE = 12  # Cards are laid out for the page of the current incident and the pages beside it.
-
-
-class Card(NamedTuple):
-    number: int
-    place: str
-    keyword: str
-    state: str
-    age: str
-    alerts: tuple[str, ...]
-    tone: str
+_READ_AT_ONCE, _READ_BETWEEN_SHOWS = 3, 30
+_SEARCH, _CLEAR, _WIDE = (
+    Command("Einsätze durchsuchen", "Alt+N", "queue.focus_search", "Lagetabelle"),
+    Command("Suche und Filter aufheben", "Alt+O", "queue.clear_filters", "Lagetabelle"),
+    Command("Tabelle breit oder schmal", "Alt+V", "toggle_wide", "Lagetabelle"),
+)
+COMMANDS = (
+    _SEARCH,
+    Command("Einsätze filtern", "Alt+I", "queue.focus_filters", "Lagetabelle"),
+    _CLEAR,
+    Command("Alle Änderungen gesehen", "Alt+J", "queue.see_all", "Lagetabelle"),
+    _WIDE,
+)
 
 
 class QueuePane(Pane):
     def __init__(self, desk: Desk) -> None:
         super().__init__("Einsätze", "")
-        self._desk = desk
-        self.cards = _Cards(desk)
-        self.column.addWidget(self.cards)
-        desk.changed.connect(self._show)
+        self._desk, self._roster = desk, Roster()
+        self._selected: int | None = None
+        choice = listing.choice_from(desk.session.setting(_SETTING, {}))
+        prompt = f"Suchen: Ort, Meldung, Nummer, Fahrzeug ({_SEARCH.hint})"
+        self.filters = Filters(choice, lambda: self._roster.rows.values(), prompt)
+        self.cards = IncidentTable(IncidentModel(desk.session.now))
+        # Always there, so that its words move no row.
+        self.footer = label(size=0.85, bold=True)
+        self.footer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.filters.setContentsMargins(5, 0, 5, 0)
+        self.footer.setContentsMargins(5, 0, 5, 0)
+        for part in (self.filters, self.cards, self.footer):
+            self.column.addWidget(part)
+        self._reader = QTimer(self, interval=1)
+        self._reader.timeout.connect(self._read_next)
+        self.filters.changed.connect(self._choice_changed)
+        self.filters.entered.connect(self._enter_table)
+        self.filters.cleared.connect(self.clear_filters)
+        self.cards.chosen.connect(desk.select_ref)
+        self.cards.sorted_by.connect(self._sort_by)
+        self.cards.typed.connect(self._search_for)
+        desk.changed.connect(self._update)
+        desk.session.watch_changed.connect(self._update)
+        desk.session.appearance_changed.connect(self._arrange)
         timer = QTimer(self, interval=_TICK_MS)
-        timer.timeout.connect(self._show)
+        timer.timeout.connect(self._tick)
         timer.start()
 
-    def _show(self) -> None:
-        desk = self._desk
-        waiting = sum(one.waiting for one in desk.incidents)
-        self.hint.setText(keys_of("queue.cards.setFocus") + f" · {waiting} wartend" * bool(waiting))
-        ids, unsaved = [one.id for one in desk.incidents], desk.unsaved()
-        first = max((ids.index(desk.current.id) if desk.current else 0) // _PAGE - 1, 0) * _PAGE
-        shown = desk.incidents[first : first + 3 * _PAGE]
-        self.cards.left_out = first, len(ids) - first - len(shown)
-        self.cards.show_cards([self._card(one, one.ref in unsaved) for one in shown])
+    def step(self, by: int) -> None:
+        if rows := self.cards.shown:
+            place = listing.place_of(rows, self._selected)
+            self._desk.select_ref(rows[0 if place is None else (place + by) % len(rows)].incident.ref)
 
-    def _card(self, incident: Incident, unsaved: bool) -> Card:
-        desk, running = self._desk, not incident.closed_at
-        short = ", ".join(map(str, desk.shortfalls.get(incident.id, ())))
-        alerts = (
-            "NICHT GESPEICHERT" * unsaved,
-            "KONFLIKT" * bool(incident.conflicts),
-            short and f"Offen: {short}",
-            f"Warnung: {incident.unchecked_gaps[0]}" if running and incident.unchecked_gaps else "",
-        )
-        place = incident.location or incident.zone or "Einsatzort fehlt"
-        needy = incident.waiting or short
-        return Card(
-            incident.id,
-            f"{number_text(incident.id)} · {place}",
-            incident.heading,
-            f"{URGENCIES[incident.urgency]} · {incident.stage}" if running else incident.stage,
-            clock(incident.closed_at, "%d.%m. %H:%M") or elapsed(incident.opened_at, desk.session.now()),
-            tuple(filter(None, alerts)),
-            ("danger" if incident.urgency == 1 else "warning") if needy else "good" if running else "muted",
-        )
+    def focus_search(self) -> None:
+        self.filters.search.setFocus()
+        self.filters.search.selectAll()
 
+    def focus_filters(self) -> None:
+        self.filters.boxes["zone"].setFocus()
 
-class _Cards(Canvas):
-    """The cursor is the current incident."""
+    def clear_filters(self) -> None:
+        choice = self.filters.choice
+        self.filters.choose(Choice(choice.order, choice.descending))
+        self.cards.setFocus()
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__("Einsätze")
-        self._desk = desk
-        self.shown: Sequence[Card] = ()
-        self.left_out = 0, 0  # before and after those shown
-        self._place: object = None
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    def see_all(self) -> None:
+        self._roster.seen(*self._roster.rows)
+        self._arrange()
 
-    def show_cards(self, cards: Sequence[Card]) -> None:
-        current = self._desk.current
-        self.shown, self.cursor_key = cards, str(current.id) if current else None
-        self.refresh(cards, self.left_out, self.cursor_key, self._desk.with_closed)
-        # Only a card that has moved is followed, or the clock would scroll the list back.
-        if (spot := self.current()) and (spot.key, spot.rect) != self._place:
-            self._place = spot.key, spot.rect
-            self.reveal(spot)
+    def _search_for(self, text: str) -> None:
+        self.filters.search.setFocus()
+        self.filters.search.setText(text)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        if spot := self.current():
-            self.reveal(spot)
+    def _enter_table(self) -> None:
+        """The selected incident is shown whatever the filter, so the first real match takes over."""
+        found = [row.incident.ref for row in self.cards.shown if self.filters.choice.passes(row)]
+        if found and self._selected not in found:
+            self._desk.select_ref(found[0])
+        self.cards.setFocus()
 
-    def move_to(self, spot: Spot | None) -> None:
-        super().move_to(spot)
-        if spot:
-            self._desk.select(int(spot.key))
+    def _sort_by(self, order: str) -> None:
+        choice = self.filters.choice
+        turned = order == choice.order and not choice.descending
+        self.filters.choose(replace(choice, order=order, descending=turned))
+        name = next(column.name for column in COLUMNS if column.order == order)
+        self._desk.session.notify(f"Sortiert nach {name}{', umgekehrt' * turned}. Lebensgefahr bleibt oben.")
 
-    def compose(self, sheet: Sheet) -> None:
-        sheet.y = 2
-        if not self.shown:
-            sheet.paragraph("Kein offener Einsatz.", ink="muted")
-        before, after = self.left_out
-        if before:
-            sheet.paragraph(f"{before} weitere davor", "small", "muted")
-        for card in self.shown:
-            self._draw(sheet, card)
-        if after:
-            sheet.paragraph(f"{after} weitere danach", "small", "muted")
-        verb = "verbirgt" if self._desk.with_closed else "zeigt"
-        sheet.paragraph(f"{keys_of('toggle_closed')} {verb} die abgeschlossenen.", "small", "muted")
+    def _choice_changed(self) -> None:
+        session, record = self._desk.session, listing.choice_record(self.filters.choice)
+        if record != session.setting(_SETTING, listing.choice_record(Choice())):
+            session.remember_soon(_SETTING, record)
+        self._arrange(anew=True)
+        self.cards.horizontalHeader().viewport().update()
 
-    def _draw(self, sheet: Sheet, card: Card) -> None:
-        top, under, small = sheet.y, len(sheet.strokes), sheet.face("small")
-        left, right = 3 * sheet.gap, sheet.width - sheet.gap
-        sheet.y += sheet.gap
-        sheet.line(left, sheet.y, sheet.face("strong").cut(card.place, right - left), "strong")
-        sheet.y += sheet.em
-        sheet.line(left, sheet.y, small.cut(card.keyword, right - left), "small")
-        sheet.y += small.height
-        age = right - small.width(card.age)
-        sheet.line(left, sheet.y, small.cut(card.state, age - left - sheet.gap), "small", card.tone)
-        sheet.line(age, sheet.y, card.age, "small", "muted")
-        sheet.y += small.height
-        for alert in card.alerts:
-            sheet.line(left, sheet.y, sheet.face("caption").cut(alert, right - left), "caption", "danger")
-            sheet.y += small.height
-        rect, current = (
-            QRect(0, top, sheet.width, sheet.y + sheet.gap - top),
-            str(card.number) == self.cursor_key,
-        )
-        sheet.box(rect, "accent_surface" if current else "raised", "accent" if current else "", under=under)
-        sheet.box(QRect(3, top + 4, sheet.gap, rect.height() - 8), card.tone, radius=2)
-        said = "\n".join((card.place, card.keyword, card.state, *card.alerts))
-        sheet.spots.append(
-            Spot(str(card.number), rect, said, partial(self._desk.select, card.number), tip=said)
-        )
-        sheet.y = rect.bottom() + sheet.gap + 1
+    def _tick(self) -> None:
+        self._update()
+        self.cards.viewport().update()
 
+    def _update(self) -> None:
+        desk, roster = self._desk, self._roster
+        marks, viewers = desk.session.overdue, desk.seat.viewers()
+        roster.update(desk.incidents, desk.shortfalls, marks, viewers, desk.unsaved(), desk.foreign)
+        if len(roster.unread) <= _READ_AT_ONCE:
+            for ref in list(roster.unread):
+                roster.read(ref, desk.session.own_words)
+        else:
+            self._reader.start()
+        self._arrange()
 
-class ChecklistPane(Pane):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__("Checkliste", "")
-        self._desk = desk
-        self.tasks = _Tasks(desk)
-        self.column.addWidget(self.tasks)
-        desk.changed.connect(self._show)
+    def _read_next(self) -> None:
+        """One report at a time, those in sight first, so that keys get their turn in between."""
+        roster, rows = self._roster, self.cards.shown
+        sighted = [ref for at in self.cards.in_sight() if (ref := rows[at].incident.ref) in roster.unread]
+        if roster.unread:
+            roster.read(sighted[0] if sighted else next(iter(roster.unread)), self._desk.session.own_words)
+        if not roster.unread:
+            self._reader.stop()
+        if len(sighted) == 1 or len(roster.unread) % _READ_BETWEEN_SHOWS == 0:
+            self._arrange()
 
-    def _show(self) -> None:
-        tasks = self._desk.tasks()
-        undone = sum(not task.done_at for task in tasks)
-        self.hint.setText(keys_of("checklist.tasks.setFocus") + f" · {undone} offen" * bool(undone))
-        self.tasks.show_tasks(tasks)
+    def _arrange(self, anew: bool = False) -> None:
+        desk, roster, choice = self._desk, self._roster, self.filters.choice
+        selected = desk.current.ref if desk.current else None
+        moved, self._selected = selected != self._selected, selected
+        if selected is not None:  # The incident's own pane lists what changes in it.
+            roster.seen(selected)
+        held = None if moved or anew else listing.place_of(self.cards.shown, selected)
+        rows = listing.arranged(roster.rows.values(), choice, selected, held)
+        self.cards.choice = choice
+        self.cards.show_rows(rows, selected, reveal=moved or anew)
+        desk.listed = {row.incident.ref for row in rows}
+        self._count(rows)
 
-
-class _Tasks(Canvas):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__("Checkliste")
-        self._desk = desk
-        self._tasks: Sequence[Task] = ()
-
-    def show_tasks(self, tasks: Sequence[Task]) -> None:
-        self._tasks = tasks
-        self.refresh(tasks)
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        """The first open line, so that the space bar does not take a tick away."""
-        if event.reason() != Qt.FocusReason.ActiveWindowFocusReason:
-            self.cursor_key = next((task.name for task in self._tasks if not task.done_at), None)
-            self.move_to(self.current())
-        super().focusInEvent(event)
-
-    def compose(self, sheet: Sheet) -> None:
-        sheet.y, left = 2, sheet.em + 2 * sheet.gap
-        if not self._tasks:
-            sheet.paragraph("Nichts abzuhaken.", ink="muted")
-        for task in self._tasks:
-            top, done = sheet.y, bool(task.done_at)
-            box = QRect(2, top + 3, sheet.em - 2, sheet.em - 2)
-            sheet.box(box, "good" if done else "", "" if done else "muted", 3)
-            sheet.line(box.left() + 2, top + 2, "✓" * done, "strong", "surface")
-            sheet.y += 2 + sheet.text(left, top + 2, task.text, ink="muted" if done else "text")
-            below = f"erledigt {clock(task.done_at)}" if done else task.phone and f"Tel. {task.phone}"
-            sheet.y += sheet.text(left, sheet.y, below, "small", "muted" if done else "accent") + 2
-            rect = QRect(0, top, sheet.width, sheet.y - top)
-            sheet.spots.append(Spot(task.name, rect, f"{task.text} {below}", partial(self._tick, task)))
-            sheet.y += 2
-
-    def _tick(self, task: Task) -> None:
-        self._desk.do(kinds.tick, self._desk.incident(), name=task.name, done=not task.done_at)
+    def _count(self, shown: list[listing.Row]) -> None:
+        everything = self._roster.rows.values()
+        lives = sum(row.tier == 0 for row in everything)
+        hidden = lives - sum(row.tier == 0 for row in shown)
+        counts = {
+            "wartend": sum(row.needy and not row.short for row in everything),
+            "Lebensgefahr": lives,
+            "neu/geändert": sum(bool(row.news) for row in everything),
+        }
+        said = (f"{count} {name}" for name, count in counts.items() if count)
+        self.hint.setText(" · ".join((keys_of("queue.cards.setFocus"), *said)))
+        if hidden:
+            text = f"⚠ Filter verbirgt {hidden}× Lebensgefahr · {_CLEAR.hint} zeigt alle"
+        elif self.filters.choice.filters:
+            passing = sum(map(self.filters.choice.passes, shown))
+            extra = " und der gewählte" * (len(shown) > passing)
+            text = f"{passing} von {len(everything)}{extra} · {_CLEAR.hint} zeigt alle"
+        else:
+            verb = "verbirgt" if self._desk.with_closed else "zeigt"
+            text = f"← → sortiert · {_WIDE.hint} breit · {keys_of('toggle_closed')} {verb} erledigte"
+        self.footer.setText(text)
+        palette, ink = self.footer.palette(), QColor(colours().danger if hidden else colours().muted)
+        if palette.color(QPalette.ColorRole.WindowText) != ink:
+            palette.setColor(QPalette.ColorRole.WindowText, ink)
+            self.footer.setPalette(palette)

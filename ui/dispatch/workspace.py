@@ -1,6 +1,7 @@
-"""The Einsätze workspace: queue, current incident and status board side by side."""
+"""The Einsätze workspace: table, current incident and status board side by side."""
 
 from itertools import pairwise
+from typing import cast
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QWidget
@@ -8,29 +9,34 @@ from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QWidget
 from core.call.assessment import assess
 from core.call.state import Call
 from core.incidents.intake import call_from_search, incident_from
-from ui.dispatch import commands
+from ui.dispatch import commands, queue
 from ui.dispatch.board import BoardPane
+from ui.dispatch.checklist import ChecklistPane
 from ui.dispatch.desk import Desk
 from ui.dispatch.incident_pane import IncidentPane
 from ui.dispatch.lists import DELETE
 from ui.dispatch.office import Office
 from ui.dispatch.operations import Operations
-from ui.dispatch.queue import ChecklistPane, QueuePane
 from ui.shell.session import Session
 from ui.shell.theme import DEFAULT_TEXT_SIZE
 from ui.shell.workspace import Workspace
 
+_WIDE = "dispatch.wide"
+
 
 class DispatchWorkspace(Workspace):
-    COMMANDS = commands.COMMANDS
+    COMMANDS = (*commands.COMMANDS, *queue.COMMANDS)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         desk = self.desk = Desk(session, self)
-        self.queue, self.checklist, self.board = QueuePane(desk), ChecklistPane(desk), BoardPane(desk)
+        self.queue, self.checklist, self.board = queue.QueuePane(desk), ChecklistPane(desk), BoardPane(desk)
         self.pane = IncidentPane(desk, lambda method: self.commands[method].trigger())
         self.do, self.office = Operations(desk, self.pane), Office(desk, self)
+        self._wide: bool = session.setting(_WIDE, False)
         self._lay_out()
+        self.queue.cards.activated.connect(self.focus_location)
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._focus_moved)
         self.pane.units.typed = {**self.pane.units.typed, DELETE: self.commands["do.remove_vehicle"].trigger}
         self.pane.units.activated.connect(self.commands["do.swap_vehicle"].trigger)
         self.pane.details.entries.activated.connect(self.do.correct_entry)
@@ -72,10 +78,25 @@ class DispatchWorkspace(Workspace):
         self.pane.form.lines["location"].setFocus()
 
     def next_incident(self) -> None:
-        self.desk.step(1)
+        self.queue.step(1)
 
     def previous_incident(self) -> None:
-        self.desk.step(-1)
+        self.queue.step(-1)
+
+    def show_next_of(self, refs: list[int]) -> None:
+        """The first of these incidents, or the one after the current one."""
+        current = self.desk.current.ref if self.desk.current else 0
+        if refs:
+            self.desk.select_ref(refs[(refs.index(current) + 1) % len(refs) if current in refs else 0])
+            self.queue.cards.setFocus()
+
+    def toggle_wide(self) -> None:
+        """The table takes the room of board and checklist, until a key leads to one of them."""
+        self._wide = not self._wide
+        self.session.remember_soon(_WIDE, self._wide)
+        if self._wide:
+            self.queue.cards.setFocus()
+        self._share_width()
 
     def toggle_closed(self) -> None:
         self.desk.with_closed = not self.desk.with_closed
@@ -87,20 +108,21 @@ class DispatchWorkspace(Workspace):
         grid = self._grid = QGridLayout(self)
         grid.setContentsMargins(6, 6, 6, 0)
         places = (
-            (self.queue, 0, 0, 1),
-            (self.checklist, 1, 0, 1),
+            (self.queue, 0, 0, 2),
             (self.pane, 0, 1, 2),
-            (self.board, 0, 2, 2),
+            (self.board, 0, 2, 1),
+            (self.checklist, 1, 2, 1),
         )
         for part, row, column, rows in places:
             part.follow_focus()
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             grid.addWidget(part, row, column, rows, 1)
         self._share_width()
-        for row, share in enumerate((2, 1)):
+        for row, share in enumerate((5, 2)):
             grid.setRowStretch(row, share)
         pane, form, details = self.pane, self.pane.form, self.pane.details
-        order: list[QWidget] = [self.queue.cards, pane.start, form.lines["location"], form.zone]
+        order: list[QWidget] = [self.queue.filters.search, *self.queue.filters.boxes.values()]
+        order += [self.queue.cards, pane.start, form.lines["location"], form.zone]
         order += [form.lines["caller"], form.lines["phone"], form.urgency, form.lines["report"]]
         order += [pane.units, pane.buttons, self.checklist.tasks]
         order += [details, details.entries, details.entry, details.passed, details.chain]
@@ -108,10 +130,16 @@ class DispatchWorkspace(Workspace):
             self.setTabOrder(before, after)
 
     def _share_width(self) -> None:
-        """The board cannot wrap its call signs, so it grows with the text."""
-        board = 31 + 2 * min(max(QApplication.font().pointSize() - DEFAULT_TEXT_SIZE, 0), 2)
-        for column, share in enumerate((19, 81 - board, board)):
+        larger = min(max(QApplication.font().pointSize() - DEFAULT_TEXT_SIZE, 0), 3)
+        incident, board = 42 + 3 * larger, 0 if self._wide else 23
+        for part in (self.board, self.checklist):
+            part.setHidden(self._wide)
+        for column, share in enumerate((100 - incident - board, incident, board)):
             self._grid.setColumnStretch(column, share)
+
+    def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:
+        if self._wide and new and (self.board.isAncestorOf(new) or self.checklist.isAncestorOf(new)):
+            self.toggle_wide()
 
     def _store_changed(self) -> None:
         """A hidden workspace catches up when it comes to the front."""

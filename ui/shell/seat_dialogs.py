@@ -1,9 +1,11 @@
-"""Signing on, and choosing the server."""
+"""Signing on, choosing the server, and the times after which something is overdue."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from core.errors import UserError
+from core.incidents import overdue
+from core.seats.centre import set_overdue_limits
 from core.seats.identity import MAX_INITIALS, MAX_NAME
 from core.store import location, settings
 from ui.shell import widgets
@@ -60,6 +62,28 @@ class SignOnDialog(_Dialog):
 
     def submit(self) -> None:
         self._session.sign_on(self.name.text(), self.initials.text())
+
+
+class LimitsDialog(_Dialog):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        shown = overdue.limits(session.seat.view)
+        lines = {name: QLineEdit(str(minutes), maxLength=4) for name, minutes in shown.items()}
+        text = (
+            "Nach so vielen Minuten gilt ein Einsatz an allen Plätzen als überfällig. "
+            "0 schaltet eine Frist ab. Als Lagemeldung zählt ein freier Eintrag oder ein Status 3 oder 4."
+        )
+        named = {overdue.RULES[name].label: line for name, line in lines.items()}
+        super().__init__(parent, "Fristen", text, "Speichern", named)
+        next(iter(lines.values())).selectAll()
+        self._session, self._shown, self.lines = session, shown, lines
+
+    def submit(self) -> None:
+        """Only what was changed here, so that another seat's change to the rest stands."""
+        typed = {name: line.text().strip() for name, line in self.lines.items()}
+        minutes = {name: int(text) if text.isdecimal() else -1 for name, text in typed.items()}
+        if changed := {name: value for name, value in minutes.items() if value != self._shown[name]}:
+            self._session.do(set_overdue_limits, None, minutes=changed)
+            self._session.catch_up()
 
 
 class ServerDialog(_Dialog):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
@@ -18,11 +18,13 @@ from core.seats import identity
 from core.store import Author, Store, StoreError, StoreLocked, location, settings
 
 if TYPE_CHECKING:
+    from core.incidents.overdue import Mark
     from core.seats.kinds import Kind
     from core.seats.outbox import Outbox
     from core.seats.seat import Seat
     from core.store.mirror import MirroredStore
 
+Result = TypeVar("Result")
 _POLL_MS = 1000
 _BRIEF_SECONDS = 0.02
 
@@ -32,6 +34,7 @@ class Session(QObject):
     store_changed = Signal()  # by this window or another instance
     seat_changed = Signal()  # the seat's view, its link or its author, by anything but its own step
     stepped = Signal()
+    watch_changed = Signal()  # `overdue`
     appearance_changed = Signal()
     failed = Signal()  # an unexpected error: what is on screen may be out of date
     notified = Signal(str)
@@ -50,7 +53,8 @@ class Session(QObject):
         self._offset = timedelta()
         self._outbox: Outbox | None = None
         self._seat: Seat | None = None
-        self._closed = False
+        self.closed = False
+        self.overdue: Sequence[Mark] = ()
         self.given_name = identity.given_name(seat)
         self._claim = identity.claim(folder, self.given_name)
         self._prefix = "" if self._claim.key == identity.FIRST else f"seat.{self._claim.key}."
@@ -97,7 +101,7 @@ class Session(QObject):
     def resume(self) -> None:
         """Soon after the start: a server is followed, and steps that were left waiting are handed over."""
         with suppress(StoreError), self.local.impatient(_BRIEF_SECONDS):
-            if not self._closed and (self.server or count_left_steps(self.local)):
+            if not self.closed and (self.server or count_left_steps(self.local)):
                 self.seat.courier.wake()
 
     def do(self, kind: "Kind", ref: int | None, **arguments: Any) -> str:
@@ -106,7 +110,7 @@ class Session(QObject):
         return said
 
     def catch_up(self) -> None:
-        if self._closed:
+        if self.closed:
             return
         if self._seat:
             for refusal in self._seat.catch_up():
@@ -123,11 +127,20 @@ class Session(QObject):
         self.catch_up()
         return settled
 
-    def count_open(self) -> int:
+    def read_shared(self, read: Callable[[Store], Result]) -> Result:
+        """It neither waits nor starts the seat: a locked file raises a StoreError."""
         if self._seat:
-            return count_open(self._seat.view)
+            return read(self._seat.view)
         with self.store.impatient(0):
-            return count_open(self.store)
+            return read(self.store)
+
+    def count_open(self) -> int:
+        return self.read_shared(count_open)
+
+    def show_overdue(self, marks: Sequence["Mark"]) -> None:
+        if marks != self.overdue:
+            self.overdue = marks
+            self.watch_changed.emit()
 
     def link_trouble(self) -> str:
         """Why this seat is cut off from the others; empty if it is not."""
@@ -219,8 +232,8 @@ class Session(QObject):
 
     def close(self) -> None:
         self._poll.stop()
-        if not self._closed:
-            self._closed = True
+        if not self.closed:
+            self.closed = True
             if self._seat:
                 self._seat.close()
             if self._outbox:
@@ -230,7 +243,7 @@ class Session(QObject):
         self._claim.release()
 
     def _wake(self) -> None:
-        if not self._closed:
+        if not self.closed:
             with suppress(RuntimeError):  # The program is ending.
                 self._woken.emit()
 

@@ -21,6 +21,7 @@ from ui.shell.safekeeping import Safekeeping
 from ui.shell.seat_bar import SeatBar
 from ui.shell.session import Session
 from ui.shell.tabs import TabBar
+from ui.shell.watch_bar import WatchBar
 from ui.shell.workspace import WORKSPACES, Command, Workspace, actions_for, workspace_class
 
 _AFTER_START_MS = 400
@@ -29,6 +30,7 @@ MENUS = {
     "&Datei": (
         Command("Anmelden …", "Ctrl+Alt+A", "seat_bar.sign_on"),
         Command("Server …", "Ctrl+Alt+V", "seat_bar.choose_server"),
+        Command("Fristen …", "Ctrl+Shift+Y", "watch_bar.set_limits"),
         Command("Sicherung speichern …", "Ctrl+Alt+S", "safekeeping.save_copy"),
         Command("Sicherung wiederherstellen …", "Ctrl+Alt+W", "safekeeping.restore"),
         Command("Beenden", "Ctrl+Q", "close"),
@@ -38,6 +40,8 @@ MENUS = {
             Command(text, f"Ctrl+{key}", f"show_{name}")
             for key, (name, (text, _)) in enumerate(WORKSPACES.items(), 1)
         ),
+        Command("Zu Status 0 und Überfälligem", "Ctrl+Shift+X", "watch_bar.go_to_next"),
+        Command("Warnton aus oder an", "Alt+Y", "watch_bar.toggle_sound"),
         Command("Katalog wählen", "Ctrl+K", "choose_catalog"),
         Command("Hell oder dunkel", "Ctrl+Shift+D", "toggle_dark"),
         Command("Größere Schrift", "Ctrl++", "enlarge_text"),
@@ -58,6 +62,7 @@ class MainWindow(QMainWindow):
         self._workspaces: dict[str, Workspace] = {}
         self.safekeeping = Safekeeping(session)
         self.seat_bar = SeatBar(session)
+        self.watch_bar = WatchBar(session)
         self.tabs = TabBar("Arbeitsbereich")
         self.catalogs = QComboBox()
         self.catalogs.setAccessibleName("Katalog")
@@ -78,6 +83,7 @@ class MainWindow(QMainWindow):
         self.show_workspace("call")
         QTimer.singleShot(_AFTER_START_MS, self, self._count_incidents)
         QTimer.singleShot(_AFTER_START_MS, self, session.resume)
+        QTimer.singleShot(_AFTER_START_MS, self, self.watch_bar.look)
 
     def workspace(self, name: str) -> Workspace:
         if name not in self._workspaces:
@@ -198,7 +204,7 @@ class MainWindow(QMainWindow):
         top = QHBoxLayout()
         top.setContentsMargins(6, 2, 6, 0)
         top.addWidget(self.tabs)
-        top.addStretch()
+        top.addWidget(self.watch_bar, 1)
         top.addWidget(self.catalogs)
         centre = QWidget()
         self.setCentralWidget(centre)
@@ -229,7 +235,8 @@ class MainWindow(QMainWindow):
         with suppress(StoreError):
             count = self.session.count_open()
             text = WORKSPACES["dispatch"][0] + (f" ({count} offen)" if count else "")
-            self.tabs.setTabText(list(WORKSPACES).index("dispatch"), text)
+            if text != self.tabs.tabText(place := list(WORKSPACES).index("dispatch")):
+                self.tabs.setTabText(place, text)
 
     def _catalog_chosen(self) -> None:
         self.session.select_catalog(self.catalogs.currentData())
