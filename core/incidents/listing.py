@@ -1,8 +1,10 @@
 """The rows of the incident table: what they say, which are shown, and in what order."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from core.fleet.model import number_text
@@ -95,7 +97,7 @@ STATES: dict[str, Callable[[Row], object]] = {
     "neu, geändert": lambda row: row.news,
 }
 ORDERS: dict[str, Callable[[Row], Any]] = {
-    "rank": lambda row: row.rank,
+    "rank": attrgetter("rank"),
     "number": lambda row: (not row.incident.saved, row.incident.id),
     "subject": lambda row: sort_key(row.subject.word),
     "place": lambda row: sort_key(row.place),
@@ -165,14 +167,16 @@ def choice_from(record: dict[str, Any]) -> Choice:
 
 def arranged(rows: Iterable[Row], choice: Choice, selected: int | None, held_at: int | None) -> list[Row]:
     """The `selected` ref passes every filter. It stays at `held_at` as far as its tier allows."""
-    shown = [row for row in rows if row.incident.ref == selected or choice.passes(row)]
+    shown = list(rows)
+    if choice.filters:
+        shown = [row for row in shown if row.incident.ref == selected or choice.passes(row)]
     if choice.order != "rank":
         shown.sort(key=ORDERS["rank"])
     shown.sort(key=ORDERS[choice.order], reverse=choice.descending)
-    shown.sort(key=lambda row: row.tier)
+    shown.sort(key=attrgetter("tier"))
     if held_at is not None and (place := place_of(shown, selected)) is not None:
         held = shown.pop(place)
-        lives = sum(row.tier == 0 for row in shown)
+        lives = bisect_left(shown, 1, key=attrgetter("tier"))
         # One that is closed while it is being read stays too, even among the lives in danger.
         least, most = {0: (0, lives), 1: (lives, len(shown)), 2: (0, len(shown))}[held.tier]
         shown.insert(min(max(held_at, least), most), held)

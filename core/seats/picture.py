@@ -1,5 +1,7 @@
 """Fleet and incidents as objects, kept in step with a seat's view by reading only what has changed."""
 
+from typing import Any
+
 from core.fleet.model import Fleet
 from core.fleet.proposal import Missing
 from core.fleet.storage import load_fleet, with_states
@@ -17,6 +19,7 @@ class Picture:
         self.fleet = Fleet()
         self.incidents: dict[int, Incident] = {}
         self.shortfalls: dict[int, list[Missing]] = {}
+        self._ranks: dict[int, tuple[Any, ...]] = {}  # of those in the queue, by number
 
     def update(self) -> None:
         if not (changes := self._view.take_changes()):
@@ -31,17 +34,21 @@ class Picture:
         if rebuilt or (fleet := with_states(self._view, self.fleet, vehicles)) is None:
             self.fleet = load_fleet(self._view)
             self.shortfalls = units.shortfalls(self.fleet, self.incidents.values())
+            read = list(self.incidents.values())
         else:
             self.fleet = fleet
             kept = {number: missing for number, missing in self.shortfalls.items() if number not in numbers}
             self.shortfalls = kept | units.shortfalls(fleet, read)
+        for number in numbers:
+            self._ranks.pop(number, None)
+        for one in read:
+            if one.conflicts or not one.closed_at:
+                self._ranks[one.id] = queue_order(one, bool(one.conflicts) or one.id in self.shortfalls)
 
     def queue(self, with_closed: bool, held: int | None) -> list[Incident]:
         """A conflict counts like missing units. A closed incident stays for it, or if it is `held`."""
-        everything = self.incidents.values()
-        running = [one for one in everything if not one.closed_at or one.conflicts]
-        running.sort(key=lambda one: queue_order(one, bool(one.conflicts) or one.id in self.shortfalls))
-        closed = [one for one in everything if one.closed_at and not one.conflicts]
+        running = [self.incidents[number] for number in sorted(self._ranks, key=self._ranks.__getitem__)]
+        closed = [self.incidents[number] for number in self.incidents.keys() - self._ranks.keys()]
         closed.sort(key=lambda one: (one.closed_at, one.id), reverse=True)
         most = KEPT_CLOSED if with_closed else 0
         return running + [one for place, one in enumerate(closed) if place < most or one.ref == held]

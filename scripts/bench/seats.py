@@ -1,12 +1,14 @@
 """Ten seats on a server with 500 open incidents and 2,000 vehicles, and the export of 50,000 incidents."""
 
 import gc
+import os
 import random
 import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from statistics import median, quantiles
@@ -29,7 +31,19 @@ from scripts.cluster import Cluster
 from scripts.kill_test import PROCESSES, headless_seat, take_step
 
 _SEATS, _OPEN, _CLOSED, _SECONDS = 10, 500, 50_000, 20
+_OPENING_MS = 2000  # The table reads its reports, and the watch starts.
 _PAUSE_SECONDS = 5.0  # between two steps of one seat, on average
+
+
+@dataclass
+class _Times:
+    """In milliseconds."""
+
+    keys: list[float] = field(default_factory=list)
+    keys_working: list[float] = field(default_factory=list)  # processor time, without waiting for a core
+    changes_working: list[float] = field(default_factory=list)
+    painted: list[float] = field(default_factory=list)
+    received: list[float] = field(default_factory=list)
 
 
 def measure() -> list[Figure]:
@@ -48,7 +62,7 @@ def storm(folder: Path, cluster: Cluster) -> list[Figure]:
 
     app = QApplication([])
 
-    def watch(name: str, incidents: int, others: int) -> tuple[list[float], list[float], list[float]]:
+    def watch(name: str, incidents: int, others: int) -> _Times:
         url = _centre(folder / name, cluster, incidents)
         pipes = []
         for number in range(others):
@@ -65,10 +79,12 @@ def storm(folder: Path, cluster: Cluster) -> list[Figure]:
         gc.freeze()  # as ui.app does
         space: Any = window.show_workspace("dispatch")
         session.settle()
-        line, keys, arrivals = space.pane.form.lines["location"], [], _Arrivals(session.seat.view, "")
+        line, times, arrivals = space.pane.form.lines["location"], _Times(), _Arrivals(session.seat.view, "")
         line.setFocus()
         for pipe in pipes:
             pipe.recv()
+        QTimer.singleShot(_OPENING_MS, lambda: app.exit())
+        app.exec()
         for pipe in pipes:
             pipe.send("go")
 
@@ -78,14 +94,21 @@ def storm(folder: Path, cluster: Cluster) -> list[Figure]:
         def press() -> None:
             if len(line.text()) > 30:
                 line.selectAll()
-            start = time.perf_counter()
+            start, worked = time.perf_counter(), time.thread_time()
             event = QKeyEvent(
                 QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, random.choice("aeinrst")
             )
             app.sendEvent(line, event)
             painted()
-            keys.append((time.perf_counter() - start) * 1000)
+            times.keys.append((time.perf_counter() - start) * 1000)
+            times.keys_working.append((time.thread_time() - worked) * 1000)
 
+        def reload(plain: Callable[[], None] = space.desk.reload) -> None:
+            worked = time.thread_time()
+            plain()
+            times.changes_working.append((time.thread_time() - worked) * 1000)
+
+        space.desk.reload = reload
         space.desk.changed.connect(painted)
         space.desk.changed.connect(arrivals.look)
         typist = QTimer(interval=150)
@@ -96,18 +119,25 @@ def storm(folder: Path, cluster: Cluster) -> list[Figure]:
         typist.stop()
         session.close()
         window.hide()
-        return keys, arrivals.delays, [delay for pipe in pipes for delay in pipe.recv()]
+        times.painted, times.received = arrivals.delays, [delay for pipe in pipes for delay in pipe.recv()]
+        return times
 
-    quiet, _, _ = watch("quiet", 1, 0)
-    busy, shown, received = watch("storm", _OPEN, _SEATS - 1)
-    return [
-        (f"Change on another seat, 95th percentile of {len(received)}", _p95(received), "ms"),
-        (f"Change painted in the window, 95th percentile of {len(shown)}", _p95(shown), "ms"),
-        ("Key press painted, one incident, median", median(quiet), "ms"),
-        (f"Key press painted, {_OPEN} incidents and {_SEATS} seats, median", median(busy), "ms"),
-        ("Key press painted, one incident, 95th percentile", _p95(quiet), "ms"),
-        (f"Key press painted, {_OPEN} incidents and {_SEATS} seats, 95th percentile", _p95(busy), "ms"),
+    load = os.getloadavg()[0]
+    quiet, busy = watch("quiet", 1, 0), watch("storm", _OPEN, _SEATS - 1)
+    figures: list[Figure] = [
+        ("Load average before the run", load, ""),
+        (f"Change on another seat, 95th percentile of {len(busy.received)}", _p95(busy.received), "ms"),
+        (f"Change painted in the window, 95th percentile of {len(busy.painted)}", _p95(busy.painted), "ms"),
+        ("Change drawn, processor time, median", median(busy.changes_working), "ms"),
+        ("Change drawn, processor time, 95th percentile", _p95(busy.changes_working), "ms"),
     ]
+    for name, times in (("one incident", quiet), (f"{_OPEN} incidents and {_SEATS} seats", busy)):
+        figures += [
+            (f"Key press painted, {name}, median", median(times.keys), "ms"),
+            (f"Key press painted, {name}, 95th percentile", _p95(times.keys), "ms"),
+            (f"Key press, processor time, {name}, 95th percentile", _p95(times.keys_working), "ms"),
+        ]
+    return figures
 
 
 def export(folder: Path, cluster: Cluster, forms: tuple[str, ...] = ("csv", "xlsx")) -> list[Figure]:

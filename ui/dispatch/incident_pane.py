@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QScrollArea, QSizePolicy, QSplitter,
 from core.fleet.proposal import Proposal
 from core.incidents import texts
 from core.incidents.model import Incident
+from core.seats.suspects import Suspects
 from ui.call import controls
 from ui.call.bar import Bar
 from ui.call.canvas import Canvas
@@ -38,7 +39,7 @@ class IncidentPane(Pane):
     def __init__(self, desk: Desk, run: Callable[[str], None]) -> None:
         """`run` triggers a command by its method."""
         super().__init__("Einsatz", keys_of("focus_location"))
-        self._desk, self._run = desk, run
+        self._desk, self._run, self._suspects = desk, run, Suspects()
         self.keyword, self.form, self.notices = Keyword("Stichwort"), IncidentForm(desk), Notices("Warnungen")
         self.units = TonedRows(
             "Einsatzmittel", ["Stand", "FMS", "Funkrufname", "Typ", "Grund"], spare=3, roomy=_FEW_UNITS
@@ -160,6 +161,7 @@ class IncidentPane(Pane):
 
     def _notices(self, incident: Incident, proposal: Proposal) -> Iterator[Notice]:
         desk = self._desk
+        suspects = self._suspects.among(incident, desk.incidents)
         if news := desk.news.lines(incident, proposal):
             seen = [self._button("desk.acknowledge", "Gesehen")]
             yield Notice("\n".join(["Inzwischen geändert:", *news]), "danger", seen)
@@ -176,7 +178,7 @@ class IncidentPane(Pane):
             yield Notice(texts.pending_text(incident, proposal), "danger", [self._button(*act)])
             yield Notice(texts.missing_text(desk.fleet, proposal), "danger")
         yield Notice(
-            "\n".join(texts.cautions(desk.fleet, incident, desk.incidents, incident.ref in desk.unsaved()))
+            "\n".join(texts.cautions(desk.fleet, incident, suspects, incident.ref in desk.unsaved()))
         )
 
     def _buttons(self, incident: Incident, proposal: Proposal) -> Iterator[Pill]:

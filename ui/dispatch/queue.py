@@ -41,6 +41,7 @@ class QueuePane(Pane):
         super().__init__("Einsätze", "")
         self._desk, self._roster = desk, Roster()
         self._selected: int | None = None
+        self._grounds: object = None  # what is shown follows from
         choice = listing.choice_from(desk.session.setting(_SETTING, {}))
         prompt = f"Suchen: Ort, Meldung, Nummer, Fahrzeug ({_SEARCH.hint})"
         self.filters = Filters(choice, lambda: self._roster.rows.values(), prompt)
@@ -145,6 +146,10 @@ class QueuePane(Pane):
         moved, self._selected = selected != self._selected, selected
         if selected is not None:  # The incident's own pane lists what changes in it.
             roster.seen(selected)
+        grounds = list(roster.rows.values()), desk.with_closed, colours()
+        if grounds == self._grounds and not (moved or anew):
+            return
+        self._grounds = grounds
         held = None if moved or anew else listing.place_of(self.cards.shown, selected)
         rows = listing.arranged(roster.rows.values(), choice, selected, held)
         self.cards.choice = choice
