@@ -49,6 +49,7 @@ class IncidentPane(Pane):
         self.radio, self.buttons = RadioText("Funktext"), Bar("Befehle zum Einsatz")
         self.start, self.details = _Start(desk, self._button), Details(desk)
         self._in_units = self._in_details = False
+        self._unfolded: int | None = None  # the ref whose radio text was asked for, until the focus moves
         self._lay_out()
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._follow_units)
         desk.session.watch_changed.connect(self._show)
@@ -62,9 +63,9 @@ class IncidentPane(Pane):
         self._incident.ensureWidgetVisible(self.units)
 
     def copy_radio_text(self) -> None:
-        QApplication.clipboard().setText(self.radio.text())
-        self._in_units = False
+        self._unfolded = self._desk.incident().ref
         self._show_radio_text()
+        QApplication.clipboard().setText(self.radio.text())
         self._incident.ensureWidgetVisible(self.radio)
         self._desk.session.notify("Der Funktext ist kopiert.")
 
@@ -142,11 +143,12 @@ class IncidentPane(Pane):
     def _follow_units(self, _old: QWidget | None, new: QWidget | None) -> None:
         if new and new.window() is self.window():
             self._in_units, self._in_details = new is self.units, self.details.isAncestorOf(new)
+            self._unfolded = None
             if self._desk.current:
                 self._show_radio_text()
 
     def _show_radio_text(self) -> None:
-        """Many units squeeze the journal. With the focus they hide it, and a text already read."""
+        """Many units squeeze the journal and a text that has been heard. With the focus they hide both."""
         incident, proposal = self._desk.incident(), self._desk.proposal
         spread = self._in_units and self.units.dense
         self._bottom.setHidden(spread)
@@ -155,9 +157,9 @@ class IncidentPane(Pane):
         heard = not (proposal and proposal.picks) and all(
             u.left_at or u.arrived_at for u in incident.active[-1:]
         )
-        self.radio.say(
-            "" if incident.closed_at or (spread and heard) else texts.radio_text(incident, proposal)
-        )
+        folded = heard and self.units.dense and self._unfolded != incident.ref
+        text = "" if incident.closed_at or (spread and folded) else texts.radio_text(incident, proposal)
+        self.radio.say(text, keys_of("pane.copy_radio_text") * folded)
 
     def _notices(self, incident: Incident, proposal: Proposal) -> Iterator[Notice]:
         desk = self._desk

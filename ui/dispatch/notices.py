@@ -87,13 +87,23 @@ class Keyword(_Readout):
 
 
 class RadioText(_Readout):
-    def say(self, text: str) -> None:
-        self._say(text)
+    _whole_by = ""
+
+    def say(self, text: str, whole_by: str = "") -> None:
+        """With `whole_by`, the keys that show all of it, it takes one line."""
+        self._whole_by = whole_by
+        self._say(text, whole_by)
 
     def compose(self, sheet: Sheet) -> None:
         pad = 2 * sheet.gap
+        text, room = self.text(), sheet.width - 2 * pad
         caption = "FUNKTEXT · Alarmiert wird über Funk oder Telefon"
+        if self._whole_by:
+            text, caption = (
+                sheet.face("body").cut(text, room - pad),
+                f"FUNKTEXT · {self._whole_by} zeigt alles",
+            )
         sheet.line(pad, sheet.gap, caption, "caption", "accent")
         sheet.y = sheet.gap + sheet.face("caption").height + 1
-        sheet.y += sheet.text(pad, sheet.y, self.text(), room=sheet.width - 2 * pad) + sheet.gap + 1
+        sheet.y += sheet.text(pad, sheet.y, text, room=room) + sheet.gap + 1
         sheet.box(QRect(0, 0, sheet.width, sheet.y), "accent_surface", under=0)

@@ -1,0 +1,186 @@
+"""The incident table, overdue marks and a large incident, by keyboard."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from core.call.assessment import assess
+from core.call.state import Call
+from core.fleet.model import Fleet, Vehicle
+from core.fleet.proposal import Pick
+from core.fleet.storage import load_fleet, save_vehicle
+from core.incidents import actions, overdue, units
+from core.incidents.intake import incident_from
+from core.seats import presence
+from core.store import Store
+from ui.dispatch.table_model import cells
+from ui.shell.session import Session
+from ui.shell.window import MENUS
+from ui.shell.workspace import WORKSPACES, workspace_class
+
+CELLAR, TREE, LIFE = "Keller unter Wasser", "Baum auf Straße", "Mann atmet nicht"
+
+
+@pytest.fixture
+def other(keys, session, data_dir):
+    """What another seat writes to."""
+    with Store.open(data_dir, session.now()) as store:
+        yield store
+
+
+@pytest.fixture
+def report(other, session):
+    def report(*texts, ago=0):
+        at = session.now() - timedelta(minutes=ago)
+        with other.transaction():
+            for place, text in enumerate(texts):
+                draft = incident_from(assess(session.catalog, Call(text)), Fleet(), at)
+                actions.open_incident(other, replace(draft, location=f"Weg {10 * place}"), at)
+        session.settle()
+
+    return report
+
+
+@pytest.fixture
+def beeps(monkeypatch):
+    heard = []
+    monkeypatch.setattr(QApplication, "beep", lambda: heard.append(True))
+    return heard
+
+
+def numbers(space):
+    return [row.incident.id for row in space.queue.cards.shown]
+
+
+def height_of_selected(space):
+    table = space.queue.cards
+    return table.rowViewportPosition(numbers(space).index(space.desk.current.id))
+
+
+def test_25_rows_show_and_all_are_reached_and_named(keys, space, report, qtbot, qtmodeltester):
+    report(*[CELLAR, TREE] * 30)
+    table = space.queue.cards
+    qtbot.waitUntil(lambda: {row.subject.word for row in table.shown} == {"Keller", "Baum auf Fahrbahn"})
+    assert len(table.in_sight()) >= 25
+    keys.press("Alt+E", "End")
+    assert (space.desk.current.id, 59 in table.in_sight()) == (60, True)
+    keys.press("Up", "Return")
+    assert (space.desk.current.id, keys.focus().accessibleName()) == (59, "Einsatzort")
+    qtmodeltester.check(table.model())
+
+
+def test_the_selected_row_stays_in_place_and_what_others_do_is_marked(keys, space, report, other, session):
+    report(*[CELLAR] * 60)
+    keys.press("Alt+J", "Alt+E", "End", *["Up"] * 5)
+    before = height_of_selected(space)
+    actions.close(other, 2, "", session.now())
+    actions.set_urgency(other, 58, 2, session.now())
+    actions.set_urgency(other, 55, 2, session.now())
+    presence.announce(other, "elsewhere", "Funk (mk)", space.queue.cards.shown[2].incident.ref, session.now())
+    report(LIFE)
+    rows = {row.incident.id: row for row in space.queue.cards.shown}
+    assert (space.desk.current.id, height_of_selected(space), numbers(space)[:2]) == (55, before, [61, 58])
+    assert {number: row.news for number, row in rows.items() if row.news} == {61: "neu", 58: "geändert"}
+    assert "mk" in cells(rows[3], session.now())
+    keys.press("Home")
+    assert [row.incident.id for row in space.queue.cards.shown if row.news] == [58]
+
+
+def test_an_own_incident_is_not_marked(keys, space):
+    space.take_call(Call("Altstadt", chosen="R 1"))
+    space.take_call(Call("Seeblick", chosen="R 1"))
+    keys.press("F8", "Ctrl+PgUp")
+    assert [row.news for row in space.queue.cards.shown] == ["", ""]
+
+
+def test_a_filter_says_that_it_hides_a_life_and_belongs_to_the_seat(
+    keys, space, report, session, open_window, data_dir
+):
+    report(CELLAR, TREE, TREE)
+    report(LIFE)
+    keys.press("Alt+E")
+    keys.type("baum")
+    assert (numbers(space), "verbirgt 1× Lebensgefahr" in space.queue.footer.text()) == ([1, 2, 3], True)
+    keys.press("Return", "Right", "Space")
+    assert (numbers(space), space.desk.current.id) == ([3, 2], 2)
+    keys.press("Alt+O")
+    assert (numbers(space), "verbirgt" in space.queue.footer.text()) == ([4, 3, 2, 1], False)
+    keys.press("Alt+I", "Tab", "Down")
+    choice = space.queue.filters.choice
+    assert (choice.kind, numbers(space)) == ("Baum", [3, 2])
+    second = Session(data_dir)
+    assert open_window(second).show_workspace("dispatch").queue.filters.choice.kind == ""
+    second.close()
+    session.close()
+    again = Session(data_dir)
+    assert open_window(again).show_workspace("dispatch").queue.filters.choice == choice
+    again.close()
+
+
+def test_a_wide_table_gives_way_to_the_board(keys, space):
+    keys.press("Alt+V")
+    assert (space.board.isVisible(), space.queue.cards.isColumnHidden(9)) == (False, False)
+    keys.press("F3")
+    assert (space.board.isVisible(), keys.focus()) == (True, space.board.line)
+
+
+def test_overdue_and_status_0_show_in_notruf_and_sound_until_muted(
+    keys, window, session, report, other, beeps
+):
+    bar, start = window.watch_bar, session.now()
+    report(LIFE, ago=3)
+    bar.look()
+    bar.look()
+    assert ("Nr. 1: Lebensgefahr wartet" in bar.text(), len(beeps), session._seat) == (True, 1, None)
+    session.now = lambda: start + timedelta(minutes=1)
+    bar.look()
+    assert len(beeps) == 2
+    keys.press("Alt+Y")
+    units.set_status(other, save_vehicle(other, Vehicle("Florian 1/46", "HLF 20", "Nord")), 0, start)
+    session.now = lambda: start + timedelta(minutes=2)
+    bar.look()
+    assert ("Status 0: Florian 1/46" in bar.text(), len(beeps)) == (True, 2)
+    keys.press("Ctrl+Shift+X", "Return")
+    bar.look()
+    keys.press("Ctrl+Shift+X")
+    space = window.workspace("dispatch")
+    assert ("Status 0" in bar.text(), space.queue.cards.shown[0].state) == (False, "überfällig")
+    assert "Überfällig: Lebensgefahr wartet" in space.pane.notices.text()
+
+
+def test_the_times_are_the_centres(keys, window, report, other, beeps):
+    report(LIFE, ago=3)
+    keys.press("Ctrl+Shift+Y")
+    keys.type("x", "Return")
+    assert "0 bis 720" in keys.focus().window().fault.text()
+    keys.press("Backspace")
+    keys.type("4", "Return")
+    window.watch_bar.look()
+    assert (overdue.limits(other)["life"], window.watch_bar.text()) == (4, "")
+
+
+def test_the_windows_keys_are_free_in_every_workspace():
+    everywhere = {command.keys for menu in MENUS.values() for command in menu}
+    own = {
+        key for name in WORKSPACES for one in workspace_class(name).COMMANDS for key in one.keys.split("; ")
+    }
+    assert not everywhere & own
+
+
+def test_25_units_fit_a_small_screen(keys, space, report, other, session):
+    report(TREE)
+    sent = [Pick(one, "von Hand") for one in load_fleet(other).vehicles if one.available][:25]
+    units.alarm(other, 1, sent, (), session.now())
+    for pick in sent:
+        units.set_status(other, pick.vehicle.id, 4, session.now())
+    keys.press("Ctrl+B", "Ctrl+B", "F2")
+    rows = space.pane.units
+    assert (len(rows.keys), rows.viewport().height() // rows.rowHeight(0) >= 18) == (25, True)
+    keys.press("Alt+M")
+    assert rows.verticalHeader().length() <= rows.viewport().height()
+    keys.press("F5")
+    assert all(pick.vehicle.call_sign in QApplication.clipboard().text() for pick in sent)
+    keys.press("F4")
+    assert (keys.focus().isVisible(), keys.focus().accessibleName()) == (True, "Freier Eintrag")
