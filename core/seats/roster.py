@@ -32,7 +32,8 @@ class Roster:
         marks: defaultdict[int, tuple[Mark, ...]] = defaultdict(tuple)
         for mark in overdue:
             marks[mark.ref] += (mark,)
-        rows, inputs = {}, {}
+        rows: dict[int, Row] = {}
+        inputs: dict[int, tuple[object, ...]] = {}
         for one in incidents:
             ref, old = one.ref, self.rows.get(one.ref)
             inputs[ref] = (shortfalls.get(one.id), marks.get(ref), viewers.get(ref), ref in unsaved)
