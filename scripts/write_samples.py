@@ -11,6 +11,9 @@ from pathlib import Path
 from core import paths
 from core.examples import storage as examples
 from core.examples.index import EDITION, Index
+from core.fleet.model import Vehicle
+from core.fleet.storage import save_vehicle
+from core.incidents import jobs
 from core.incidents.storage import open_incidents
 from core.library import Library
 from core.seats import handover, presence
@@ -29,6 +32,7 @@ def fill(store: Store) -> None:
     examples.add(store, "he", imported, "imported", NOW)
     examples.add(store, "he", [("Der Maibaum wankt", "H 1", 1.0)], "kept", NOW)
     (running,) = open_incidents(store)
+    jobs.plan(store, running.id, save_vehicle(store, Vehicle("Florian Süd 2/19", "MTW", "Süd")), NOW)
     edit = {"name": "location", "typed": "Lindenweg 2", "shown": "veraltet"}
     step = Step("edit", "edit_field", NOW, Author("Platz 2", "mk"), running.ref, edit)
     handover.apply(Library(store), step)

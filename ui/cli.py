@@ -30,6 +30,8 @@ COMMANDS = {
     "incidents": "dispatch.incidents",
     "status": "seats.status",
     "journal": "seats.list_journal",
+    "merge": "seats.merge",
+    "hand-back": "seats.hand_back",
     "move-to-server": "seats.move_to_server",
     "copy-from-server": "seats.copy_from_server",
     "import-catalog": "catalogs.import_catalog",

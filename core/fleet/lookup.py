@@ -36,7 +36,10 @@ def matching(fleet: Fleet, typed: str) -> list[Vehicle]:
 
 def matching_line(fleet: Fleet, line: str) -> Sequence[Vehicle]:
     """Whom a status line means while it is being typed; everyone, if it names nobody."""
-    return matching(fleet, line) or matching(fleet, line.rpartition(" ")[0]) or fleet.vehicles
+    name = line.rpartition(" ")[0]
+    timed = _STATUS_LINE.fullmatch(name.strip())
+    found = matching(fleet, line) or matching(fleet, name)
+    return found or (matching(fleet, timed[1]) if timed else []) or fleet.vehicles
 
 
 def find_vehicle(fleet: Fleet, typed: str) -> Vehicle:
@@ -53,5 +56,8 @@ def read_status_line(fleet: Fleet, line: str) -> tuple[Vehicle, int | None]:
     """Reads "1/46 4". The status is None for "1/46 j", which answers a request to speak."""
     found = _STATUS_LINE.fullmatch(line.strip()[: 2 * MAX_NAME])
     if not found:
-        raise UserError("Geben Sie Funkrufname und Status ein, getrennt durch ein Leerzeichen: 1/46 4")
+        raise UserError(
+            "Geben Sie Funkrufname und Status ein, getrennt durch ein Leerzeichen: 1/46 4. "
+            "Eine Uhrzeit dahinter trägt nach: 1/46 4 15:48"
+        )
     return find_vehicle(fleet, found[1]), int(found[2]) if found[2].isdigit() else None

@@ -58,6 +58,7 @@ class Vehicle:
     incident: int | None = None
     demo: bool = False
     id: int = 0
+    can_wait: bool = False  # its incident can
 
     @property
     def available(self) -> bool:

@@ -79,17 +79,12 @@ class Proposal:
         """Suitable vehicles that stay: up to the farthest station used, and any that could fill a gap."""
         ranking = self.ranking
         picked = {pick.vehicle.id for pick in self.picks}
-        going = [ranking.offers[one] for one in (*picked, *self.sent)]
         farthest = max((ranking.rank(pick.vehicle) for pick in self.picks), default=0)
-        score, sums = exclusive_score(self.needs, going), shared_sums(self.needs, going)
-        short = [index for index, need in enumerate(self.needs.shared) if sums[index] < need.count]
-        adds = cache(lambda seats, own: exclusive_score(self.needs, [*going, Offer(seats, own, ())]) != score)
         found = []
         for vehicle in ranking.vehicles:
             if vehicle.id in picked or vehicle.id in self.sent:
                 continue
-            offer, near = ranking.offers[vehicle.id], ranking.rank(vehicle) <= farthest
-            helps = bool(self.missing) and (adds(*offer[:2]) or any(offer.shared[index] for index in short))
+            near, helps = ranking.rank(vehicle) <= farthest, vehicle.id in self._helpers
             if vehicle.id in self.edits.removed or vehicle.id in self.edits.avoided:
                 found.append(Pick(vehicle, "von Hand entfernt"))
             elif not vehicle.available and (near or helps):
@@ -99,6 +94,28 @@ class Proposal:
             elif near:
                 found.append(Pick(vehicle, "nicht nötig: Die übrigen decken den Bedarf"))
         return tuple(found)
+
+    @property
+    def spare(self) -> list[Vehicle]:
+        """The vehicles that could fill a gap and are on a job that can wait, nearest first."""
+        return [vehicle for vehicle in self._helpers.values() if vehicle.can_wait]
+
+    @cached_property
+    def _helpers(self) -> dict[int, Vehicle]:
+        """By id, those that stay and could fill a gap."""
+        if not self.missing:
+            return {}
+        offers, gone = self.ranking.offers, {pick.vehicle.id for pick in self.picks} | self.sent
+        going = [offers[one] for one in gone]
+        score, sums = exclusive_score(self.needs, going), shared_sums(self.needs, going)
+        short = [index for index, need in enumerate(self.needs.shared) if sums[index] < need.count]
+        adds = cache(lambda seats, own: exclusive_score(self.needs, [*going, Offer(seats, own, ())]) != score)
+        return {
+            one.id: one
+            for one in self.ranking.vehicles
+            if one.id not in gone
+            and (adds(*offers[one.id][:2]) or any(offers[one.id].shared[at] for at in short))
+        }
 
     def substitutes(self, vehicle: Vehicle) -> list[Vehicle]:
         """The vehicles that could do a part of this one's job, nearest first."""
@@ -160,13 +177,17 @@ def propose(
     sent: Collection[int] = (),
     edits: Edits | None = None,
     requests: Sequence[Request] = (),
+    due: Sequence[int] = (),
 ) -> Proposal:
-    """The vehicles to alarm beyond those `sent`. Edits change the list, and nothing moves up unasked."""
+    """The vehicles to alarm beyond those `sent`. Edits change the list, and nothing moves up unasked.
+
+    Those that are `due` go in any case, and the others cover only what they leave.
+    """
     edits = edits or Edits()
     ways = list(readings(needs_of(chain, fleet.roles, requests), fleet.roles))
     rankings = {needs: Ranking(fleet, needs, zone) for needs in ways}
-    there = [one for one in dict.fromkeys(sent) if one in fleet.by_id]
-    chosen = _choose(fleet, rankings, there, edits.avoided)
+    there = [one for one in dict.fromkeys(sent) if one in fleet.by_id and one not in due]
+    chosen = [fleet.by_id[one] for one in due] + _choose(fleet, rankings, [*there, *due], edits.avoided)
     going = [vehicle for vehicle in chosen if vehicle.id not in edits.removed]
     by_hand = [
         fleet.by_id[one] for one in edits.added if one in fleet.by_id and fleet.by_id[one] not in going
@@ -184,6 +205,7 @@ def propose(
             "; ".join(
                 [
                     *(["von Hand gewählt"] if vehicle in by_hand else []),
+                    *(["vorgemerkt"] if vehicle.id in due else []),
                     _job(needs, offers[position], position, seating, sums),
                     ranking.place(vehicle) if vehicle.available else vehicle.state,
                 ]
@@ -285,7 +307,8 @@ def _job(needs: Needs, offer: Offer, position: int, seating: Seating, sums: list
         for need, own, have in zip(needs.shared, offer.shared, sums, strict=True)
         if own and have - own < need.count and (need.figure != "breathing_sets" or not _has_teams(needs))
     ]
-    if not jobs and offer.strength.people and not (brings and without.reaches(needs.strength)):
+    forms = needs.formations and offer.strength.people
+    if not jobs and forms and not (brings and without.reaches(needs.strength)):
         names = Counter(formation.name for formation in needs.formations)
         listed = " + ".join(name if count == 1 else f"{count}× {name}" for name, count in names.items())
         jobs.append(f"{Missing(PEOPLE, offer.strength.people)} für {listed}")

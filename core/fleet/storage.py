@@ -14,10 +14,12 @@ from core.fleet.types import Types, VehicleType
 from core.store import Store
 
 _VEHICLES = """
-SELECT v.*, stations.name AS station_name,
-       (SELECT incident FROM assignments WHERE vehicle = v.id AND released_at IS NULL) AS incident
+SELECT v.*, stations.name AS station_name, a.incident, incidents.urgency
 FROM vehicles AS v JOIN stations ON stations.key = v.station
+LEFT JOIN assignments AS a ON a.vehicle = v.id AND a.released_at IS NULL
+LEFT JOIN incidents ON incidents.id = a.incident
 """
+_CAN_WAIT = 3  # an incident's urgency
 _WRITTEN = ("key", "call_sign", "type", "station", "aliases", "equipment", *FIGURES)
 
 
@@ -48,7 +50,7 @@ def with_states(store: Store, fleet: Fleet, ids: Collection[int]) -> Fleet | Non
     read = {row["id"]: _vehicle(row) for row in rows}
     if all(fleet.by_id.get(key) == read.get(key) for key in ids):
         return fleet
-    blank = {"status": 2, "signal": None, "status_at": None, "incident": None}
+    blank = {"status": 2, "signal": None, "status_at": None, "incident": None, "can_wait": False}
     for key in ids:
         old, new = fleet.by_id.get(key), read.get(key)
         if old is None or new is None or replace(old, **blank) != replace(new, **blank):  # type: ignore[arg-type]
@@ -92,6 +94,7 @@ def delete_vehicle(store: Store, vehicle_id: int) -> None:
         vehicle = load_vehicle(store, vehicle_id)
         if vehicle.incident is not None:
             raise UserError(f"„{vehicle.call_sign}“ ist {vehicle.state}, und lässt sich erst danach löschen.")
+        db.execute("DELETE FROM next_jobs WHERE vehicle = ?", (vehicle_id,))
         db.execute("DELETE FROM vehicles WHERE id = ?", (vehicle_id,))
 
 
@@ -191,6 +194,7 @@ def _vehicle(row: sqlite3.Row) -> Vehicle:
         incident=row["incident"],
         demo=bool(row["demo"]),
         id=row["id"],
+        can_wait=row["urgency"] == _CAN_WAIT,
         **{figure: row[figure] for figure in FIGURES},
     )
 

@@ -5,12 +5,15 @@ import os
 from datetime import datetime
 
 from core.errors import UserError
-from core.incidents import journal
-from core.incidents.model import FIELD_LIMITS, FIELDS, URGENCIES, Incident
-from core.incidents.storage import call_column, keep_chain, load_incident
+from core.fleet.names import name_key
+from core.incidents import jobs, journal
+from core.incidents.model import FIELD_LIMITS, FIELDS, TELL_PLACE, URGENCIES, Incident
+from core.incidents.storage import call_column, keep_chain, load_incident, still_open
 from core.incidents.times import stamp
 from core.store import Author, Store
 from core.text import german_number
+
+_MAX_MAIN_NUMBER = 40
 
 
 def new_ref() -> int:
@@ -38,13 +41,6 @@ def open_incident(store: Store, draft: Incident, now: datetime) -> int:
         journal.write(store, number, now, text)
         settle_fields(store, number, now)
         return number
-
-
-def still_open(store: Store, number: int) -> Incident:
-    incident = load_incident(store, number)
-    if incident.closed_at:
-        raise UserError(f"Einsatz {number} ist abgeschlossen. Öffnen Sie ihn wieder, um ihn zu ändern.")
-    return incident
 
 
 def checked_field(name: str, typed: str) -> str:
@@ -77,6 +73,17 @@ def settle_fields(store: Store, number: int, now: datetime) -> None:
             if value != before:
                 text = f"{label} {'geändert' if value else 'entfernt'}" if before else label
                 journal.write(store, number, now, text, value, name, _typists(store, number).get(name))
+                moved = name == "location" or (name == "zone" and before)
+                if moved and value and name_key(value) != name_key(before) and incident.dispatched:
+                    add_task(store, number, TELL_PLACE)
+
+
+def add_task(store: Store, number: int, name: str) -> None:
+    """A line for the checklist. If it is there and ticked, it is open again."""
+    with store.transaction() as db:
+        tasks = dict.fromkeys((*load_incident(store, number).tasks, " ".join(name.splitlines())))
+        db.execute("UPDATE incidents SET tasks = ? WHERE id = ?", ("\n".join(tasks), number))
+        db.execute("DELETE FROM checks WHERE incident = ? AND name = ?", (number, name))
 
 
 def set_urgency(store: Store, number: int, urgency: int, now: datetime) -> None:
@@ -107,6 +114,7 @@ def close(store: Store, number: int, remark: str, now: datetime, unsent: str = "
         sql = "UPDATE assignments SET released_at = ? WHERE incident = ? AND released_at IS NULL"
         db.execute(sql, (stamp(now), number))
         db.execute("UPDATE incidents SET closed_at = ? WHERE id = ?", (stamp(now), number))
+        jobs.strike(store, number)
         if incident.active:
             journal.write(store, number, now, "Entlassen: " + ", ".join(u.call_sign for u in incident.active))
         remark = journal.checked_entry(remark) if remark.strip() else ""
@@ -121,6 +129,23 @@ def keep_unsent(store: Store, number: int, unsent: str, now: datetime) -> None:
 def reopen(store: Store, number: int, now: datetime) -> None:
     with store.transaction() as db:
         if load_incident(store, number).closed_at:
-            db.execute("UPDATE incidents SET closed_at = NULL, erased = 0 WHERE id = ?", (number,))
+            sql = "UPDATE incidents SET closed_at = NULL, erased = 0, merged_into = NULL WHERE id = ?"
+            db.execute(sql, (number,))
             db.execute("UPDATE assignments SET counts = 0 WHERE incident = ?", (number,))
             journal.write(store, number, now, "Einsatz wieder geöffnet")
+
+
+def hand_back(store: Store, number: int, main_number: str, entered: bool, now: datetime) -> str:
+    """Notes the number that the main system gave an open or closed incident, and whether it is all there."""
+    main_number = " ".join(main_number.split())
+    if len(main_number) > _MAX_MAIN_NUMBER:
+        raise UserError(f"Die Nummer im Einsatzleitsystem darf höchstens {_MAX_MAIN_NUMBER} Zeichen haben.")
+    with store.transaction() as db:
+        incident = load_incident(store, number)
+        text = f"Einsatzleitsystem: {'nachgetragen' if entered else 'noch nicht nachgetragen'}"
+        text += f", Nummer {main_number}" if main_number else ", ohne Nummer"
+        if (main_number, entered) != (incident.main_number, bool(incident.handed_back_at)):
+            row = (main_number, stamp(incident.handed_back_at or now) if entered else None, number)
+            db.execute("UPDATE incidents SET main_number = ?, handed_back_at = ? WHERE id = ?", row)
+            journal.write(store, number, now, text)
+        return f"{incident.name}, {text}."

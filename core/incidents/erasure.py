@@ -1,13 +1,11 @@
 """Erasing callers' details from closed incidents."""
 
 import json
-import re
 import sqlite3
-from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from core.examples.storage import blank_caller
-from core.incidents import journal
+from core.incidents import callers, journal
 from core.incidents.model import CALLER_FIELDS
 from core.incidents.times import stamp
 from core.store import Store, settings
@@ -16,7 +14,6 @@ from core.store.server_schema import BLANK
 MAX_DAYS = 3650
 _SETTING = "dispatch.erase_after_days"
 _BATCH = 500
-_NOT_NAMES = {"herr", "frau", "von", "van", "der", "die", "das", "und", "vom", "zum", "zur", "aus"}
 
 
 def erase_after(store: Store) -> int | None:
@@ -29,7 +26,11 @@ def set_erase_after(store: Store, days: int | None, now: datetime) -> None:
     with store.transaction():
         settings.set(store, _SETTING, days, settings.CENTRE)
         journal.write(
-            store, None, now, "Löschfrist für Anruferdaten: " + ("keine" if days is None else f"{days} Tage")
+            store,
+            None,
+            now,
+            "Löschfrist für Anruferdaten: "
+            + ("keine" if days is None else "1 Tag" if days == 1 else f"{days} Tage"),
         )
 
 
@@ -59,23 +60,15 @@ def _erase(db: sqlite3.Connection, number: int, call: str) -> None:
     rows = db.execute(
         "SELECT id, kind, typed FROM journal WHERE incident = ? AND typed != ''", (number,)
     ).fetchall()
-    mentions = _mentions((kind, typed) for _, kind, typed in rows)
-    if mentions and report:
-        blank_caller(db, report, mentions, BLANK)
+    fields = [(kind.removeprefix(journal.MERGED), typed) for _, kind, typed in rows]
+    # Every name and number that the incident's callers ever had, as free entries may repeat them.
+    names, phones, reports = ([typed for kind, typed in fields if kind == name] for name in CALLER_FIELDS)
+    mentions = callers.mentions(names, phones, [*names, *reports])
+    for text in dict.fromkeys(filter(None, (report, *reports))):
+        if mentions:
+            blank_caller(db, text, mentions, BLANK)
     for entry, kind, typed in rows:
-        if kind in CALLER_FIELDS:
+        if kind.removeprefix(journal.MERGED) in CALLER_FIELDS:
             db.execute("UPDATE journal SET typed = '' WHERE id = ?", (entry,))
         elif kind == journal.NOTE and mentions and mentions.search(typed):
             db.execute("UPDATE journal SET typed = ? WHERE id = ?", (mentions.sub(BLANK, typed), entry))
-
-
-def _mentions(fields: Iterable[tuple[str, str]]) -> re.Pattern[str] | None:
-    """Every name and number that the incident's caller ever had, as free entries may repeat them."""
-    patterns = []
-    for kind, typed in fields:
-        if kind == "caller":
-            names = (word for word in re.findall(r"[^\W\d]{3,}", typed) if word.lower() not in _NOT_NAMES)
-            patterns += [rf"\b{name}s?\b" for name in names]
-        elif kind == "phone" and len(digits := re.findall("[0-9]", typed)) > 4:
-            patterns.append(r"[\s/()-]{0,3}".join(digits))
-    return re.compile("|".join(patterns), re.IGNORECASE) if patterns else None

@@ -17,11 +17,15 @@ Rows = Iterator[Sequence[Cell]]
 _HEAD = (
     *("Einsatz", "Eröffnet", "Abgeschlossen", "Katalog", "Stand", "Stichwort", "Bezeichnung"),
     *("Dringlichkeit", *FIELDS.values(), "Einsatzmittel", "Demo"),
+    *("Zusammengeführt mit", "Befehlsstelle", "Nummer im Einsatzleitsystem", "Nachgetragen"),
 )
 
 
 def export_incidents(store: Store, path: Path, progress: Callable[[int, int], None] = lambda *_: None) -> int:
-    """Returns their number. CSV has one sheet, so there a row holds its journal."""
+    """Returns their number.
+
+    CSV has one sheet, so there a row holds its journal, and the centre's own entries follow without a number.
+    """
     csv, done, written = path.suffix.lower() == ".csv", count(), 0
     tables = ("incidents",) if csv else ("incidents", "assignments", "journal")
     total = sum(store.query(f"SELECT coalesce(max(id), 0) FROM {table}")[0][0] for table in tables)
@@ -33,15 +37,15 @@ def export_incidents(store: Store, path: Path, progress: Callable[[int, int], No
             written += len(batch)
             lines = defaultdict(list)
             for entry in journal.between(store, batch[0].id, batch[-1].id) if csv else ():
-                by = f", {entry.author}" * bool(entry.author.seat)
-                lines[entry.incident].append(
-                    f"{date_and_time(entry.at)} Nr. {entry.id}{by}: {entry.full_text}"
-                )
+                lines[entry.incident].append(_line(entry))
             yield from (_row(one) + ["\n".join(lines[one.id])] * csv for one in batch)
+        for entry in journal.everything(store, centre_only=True) if csv else ():
+            cells = {"Eröffnet": date_and_time(entry.at), "Bezeichnung": "Tagebuch der Leitstelle"}
+            yield [*(cells.get(name, "") for name in _HEAD), _line(entry)]
 
     def counted(rows: Rows) -> Rows:
         for row in rows:
-            progress(next(done), total)
+            progress(min(next(done), total), total)
             yield row
 
     sheets = {"Einsätze": incidents(), "Einsatzmittel": _units(store), "Tagebuch": _diary(store)}
@@ -49,8 +53,13 @@ def export_incidents(store: Store, path: Path, progress: Callable[[int, int], No
     return written
 
 
+def _line(entry: journal.Entry) -> str:
+    by = f", {entry.author}" * bool(entry.author.seat)
+    return f"{date_and_time(entry.at)} Nr. {entry.id}{by}: {entry.full_text}"
+
+
 def _units(store: Store) -> Rows:
-    yield ["Einsatz", "Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()]
+    yield ["Einsatz", "Funkrufname", "Typ", "Wache", *UNIT_TIMES.values(), "Nachgetragene Zeiten"]
     for batch in in_batches(store):
         for incident in batch:
             for unit in incident.units:
@@ -60,6 +69,7 @@ def _units(store: Store) -> Rows:
                     unit.type,
                     unit.station,
                     *map(date_and_time, unit_times(unit)),
+                    ", ".join(name for key, name in UNIT_TIMES.items() if key in unit.back_dated),
                 ]
 
 
@@ -77,4 +87,5 @@ def _row(incident: Incident) -> list[Cell]:
         *(getattr(incident, name) for name in FIELDS),
         ", ".join(dict.fromkeys(unit.call_sign for unit in incident.units)),
         "ja" if incident.demo else "nein",
+        *(incident.merged_into, incident.post, incident.main_number, date_and_time(incident.handed_back_at)),
     ]

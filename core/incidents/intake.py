@@ -1,9 +1,7 @@
 """From a call to an incident: its chain, its urgency, and whether it has been reported before."""
 
-from collections.abc import Iterable
 from dataclasses import replace
-from datetime import datetime, timedelta
-from functools import lru_cache
+from datetime import datetime
 
 from core.call.alarm_text import warnings
 from core.call.assessment import Assessment, assess
@@ -13,17 +11,11 @@ from core.call.understanding import understand
 from core.catalog.model import Catalog
 from core.errors import UserError
 from core.fleet.model import Fleet
-from core.fleet.names import name_key
 from core.incidents.model import UNSAVED, Incident
 from core.reading.own_words import OwnWord
-from core.text import words
 
 _CAN_WAIT = ("damage", "animal", "service")
 _DOCTORS = {"Notarzt", "NEF", "NAW", "RTH"}
-_SAME_EVENT = timedelta(minutes=15)
-_FILLERS = frozenset(words("am an auf bei der die das dem im in vor nr höhe ecke str"))
-_NEIGHBOURS = 4  # callers see a fire from next door
-_ALIKE = 85
 
 
 def incident_from(assessment: Assessment, fleet: Fleet, now: datetime) -> Incident:
@@ -80,59 +72,3 @@ def urgency_of(assessment: Assessment) -> int:
     hurt = any(values.get("injured") not in (None, 0, "unknown") for values in facts)
     calm = not hurt and not any(item.unit.service == "ambulance" for item in alarmed)
     return 3 if calm and kinds and all(kind in _CAN_WAIT for kind in kinds) else 2
-
-
-def likely_duplicates(incident: Incident, others: Iterable[Incident]) -> list[tuple[Incident, str]]:
-    """Open incidents that may be the same event, each with the reason."""
-    found = ((other, _resemblance(incident, other)) for other in others if other.id != incident.id)
-    return [(other, reason) for other, reason in found if reason and other.closed_at is None]
-
-
-def _resemblance(one: Incident, other: Incident) -> str:
-    if len(_digits(one.phone)) > 4 and _digits(one.phone) == _digits(other.phone):
-        return "gleiche Rufnummer"
-    if one.zone and other.zone and one.zone != other.zone:
-        # The same street name in two villages is two places.
-        return (
-            "gleicher Einsatzort"
-            if one.location and name_key(one.location) == name_key(other.location)
-            else ""
-        )
-    if one.location and other.location:
-        return (
-            "ähnlicher Einsatzort"
-            if _same_place(one.location, other.location, f"{one.zone} {other.zone}")
-            else ""
-        )
-    close = abs(one.opened_at - other.opened_at) <= _SAME_EVENT
-    return "gleiches Stichwort, fast zur selben Zeit" if close and one.chain.id == other.chain.id else ""
-
-
-def _digits(phone: str) -> str:
-    return "".join(filter(str.isdigit, phone)).lstrip("0").removeprefix("49").lstrip("0")
-
-
-@lru_cache(maxsize=4096)  # Each change at any seat compares the current incident with all others again.
-def _same_place(one: str, other: str, both_zones: str) -> bool:
-    from rapidfuzz import fuzz
-
-    zones = frozenset(words(both_zones))
-    (names, number), (other_names, other_number) = _place(one, zones), _place(other, zones)
-    if number is not None and other_number is not None and abs(number - other_number) > _NEIGHBOURS:
-        return False
-    if not names or not other_names:
-        return name_key(one) == name_key(other)
-    joined = fuzz.ratio("".join(names), "".join(other_names))
-    return joined >= _ALIKE or set(names) <= set(other_names) or set(other_names) <= set(names)
-
-
-@lru_cache(maxsize=4096)
-def _place(location: str, zones: frozenset[str]) -> tuple[list[str], int | None]:
-    """The words that name the place, and the house number."""
-    parts = [word.replace("strasse", "str") for word in words(location)]
-    names = [
-        word.removesuffix("str")
-        for word in parts
-        if len(word) > 1 and not word.isdigit() and word not in _FILLERS and word not in zones
-    ]
-    return names, next((int(word) for word in parts if word.isdigit() and len(word) < 5), None)

@@ -13,6 +13,7 @@ from core.text import german_number
 
 MAX_ENTRY = 2000
 STEP, NOTE = "step", "note"  # every other kind is the name of a field
+MERGED = "merged "  # before the name of a field, if it was a duplicate's
 _SELECT = "SELECT *, (SELECT max(id) FROM journal c WHERE c.corrects = j.id) AS corrected_by FROM journal j"
 
 
@@ -38,16 +39,18 @@ def write(
     typed: str = "",
     kind: str = STEP,
     author: Author | None = None,
-) -> None:
-    """`text` is the program's wording; whatever may name a caller belongs in `typed`."""
+    corrects: int | None = None,
+) -> int:
+    """Returns its number. `text` is the program's wording; what may name a caller belongs in `typed`."""
     with store.transaction() as db:
-        sql = "INSERT INTO journal (incident, at, kind, text, typed, seat, initials)"
-        db.execute(
-            f"{sql} VALUES (?, ?, ?, ?, ?, ?, ?)",
-            (incident, stamp(now), kind, text, typed, *(author or store.author)),
-        )
+        sql = "INSERT INTO journal (incident, at, kind, text, typed, seat, initials, corrects)"
+        written = db.execute(
+            f"{sql} VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            (incident, stamp(now), kind, text, typed, *(author or store.author), corrects),
+        ).fetchall()
         if typed and incident:  # so that the next erasure comes back to a closed incident
             db.execute("UPDATE incidents SET erased = 0 WHERE id = ? AND erased = 1", (incident,))
+        return int(written[0][0])
 
 
 def note(store: Store, incident: int | None, typed: str, now: datetime) -> None:
@@ -95,10 +98,19 @@ def between(store: Store, first: int, last: int) -> list[Entry]:
     return list(map(_entry, rows))
 
 
-def everything(store: Store) -> Iterator[Entry]:
+def last_notes(store: Store) -> dict[int, Entry]:
+    """By number, the latest free entry of each open incident."""
+    running = "SELECT id FROM incidents WHERE closed_at IS NULL"
+    latest_ids = f"SELECT max(id) FROM journal WHERE kind = ? AND incident IN ({running}) GROUP BY incident"
+    return {
+        row["incident"]: _entry(row) for row in store.query(f"{_SELECT} WHERE id IN ({latest_ids})", NOTE)
+    }
+
+
+def everything(store: Store, centre_only: bool = False) -> Iterator[Entry]:
     """Oldest first, through short reads that hold up no writer."""
-    last = 0
-    while rows := store.query(f"{_SELECT} WHERE id > ? ORDER BY id LIMIT 2000", last):
+    last, condition = 0, "incident IS NULL AND id > ?" if centre_only else "id > ?"
+    while rows := store.query(f"{_SELECT} WHERE {condition} ORDER BY id LIMIT 2000", last):
         last = rows[-1]["id"]
         yield from map(_entry, rows)
 

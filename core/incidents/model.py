@@ -21,6 +21,7 @@ FIELDS = {
 FIELD_LIMITS = {"location": 300, "zone": 100, "caller": 200, "phone": 100, "report": MAX_REPORT}
 CALLER_FIELDS = ("caller", "phone", "report")
 ALARMED_WITHOUT_FLEET = "Alarmierung ohne Fuhrpark"  # ticked like a line of the checklist
+TELL_PLACE = "Neuen Einsatzort an die Kräfte durchgeben"
 UNSAVED = 0  # the id of a draft; one below it is provisional
 
 
@@ -36,6 +37,14 @@ class Assignment:
     arrived_at: datetime | None = None
     released_at: datetime | None = None
     counts: bool = True
+    back_dated: tuple[str, ...] = ()  # the names of the times that were given afterwards
+
+
+@dataclass(frozen=True)
+class NextJob:
+    vehicle: int
+    call_sign: str
+    place: int  # in the vehicle's list, from 1
 
 
 @dataclass(frozen=True)
@@ -66,6 +75,12 @@ class Incident:
     checked: Mapping[str, datetime] = field(default_factory=dict)
     conflicts: tuple[Conflict, ...] = ()
     ref: int = 0  # what steps and drafts call it by, since it never changes
+    tasks: tuple[str, ...] = ()  # checklist lines beyond the chain's
+    planned: tuple[NextJob, ...] = ()
+    post: str = ""  # the local command post that has it
+    merged_into: int | None = None
+    main_number: str = ""
+    handed_back_at: datetime | None = None
 
     @property
     def heading(self) -> str:
@@ -94,6 +109,15 @@ class Incident:
     def unchecked_gaps(self) -> list[str]:
         return [gap for gap in self.gaps if gap_task(gap) not in self.checked]
 
+    @property
+    def open_tasks(self) -> list[str]:
+        return [task for task in self.tasks if task not in self.checked]
+
+    @property
+    def dispatched(self) -> bool:
+        """Somebody outside the centre acts on what they were told."""
+        return bool(self.active or self.post) or ALARMED_WITHOUT_FLEET in self.checked
+
     def requests(self, chosen: Collection[int] = ()) -> list[Request]:
         """A vehicle that is alarmed anew, or `chosen` for that, may meet a request after all."""
         vehicles = [unit.vehicle for unit in self.units]
@@ -104,7 +128,9 @@ class Incident:
 
     @property
     def waiting(self) -> bool:
-        return self.closed_at is None and not self.sent and ALARMED_WITHOUT_FLEET not in self.checked
+        """A life in danger waits until it has units, even if a command post has the incident."""
+        handled = self.sent or ALARMED_WITHOUT_FLEET in self.checked or (self.post and self.urgency > 1)
+        return self.closed_at is None and not handled
 
     @property
     def stage(self) -> str:
@@ -112,6 +138,8 @@ class Incident:
             return "abgeschlossen"
         if self.waiting:
             return "wartet"
+        if self.post and not self.sent:
+            return "übergeben"
         if self.units and not self.active:
             return "alle frei"
         return "vor Ort" if any(unit.arrived_at for unit in self.active) else "alarmiert"

@@ -11,10 +11,10 @@ from core.call.state import Call
 from core.catalog.model import Catalog
 from core.errors import UserError
 from core.incidents import journal
-from core.incidents.actions import set_urgency, still_open
+from core.incidents.actions import set_urgency
 from core.incidents.intake import urgency_of
 from core.incidents.model import Incident
-from core.incidents.storage import call_column, keep_chain, load_incident
+from core.incidents.storage import call_column, keep_chain, load_incident, still_open
 from core.library import Library
 from core.store import Store
 
@@ -55,6 +55,16 @@ def withdraw_request(store: Store, catalog: Catalog, number: int, added: str, no
 def switch(store: Store, catalog: Catalog, number: int, condition: str, active: bool, now: datetime) -> None:
     step = f"„{catalog.conditions[condition].text}“ trifft {'zu' if active else 'nicht zu'}"
     _change(store, catalog, number, now, step, lambda found: found.call.switching(condition, active))
+
+
+def adopt(store: Store, catalog: Catalog, number: int, call: Call, now: datetime) -> None:
+    """After a merge. What `call` adds is no request for one more, so the units that are there count."""
+    with store.transaction():
+        before = still_open(store, number)
+        _change(store, catalog, number, now, "Neubewertung", lambda _: call, one_more=False)
+        urgency = urgency_of(assessed(store, catalog, load_incident(store, number)))
+        if urgency < urgency_of(assessed(store, catalog, before)):
+            set_urgency(store, number, min(before.urgency, urgency), now)
 
 
 REVISIONS: dict[str, Callable[..., None]] = {
@@ -109,6 +119,7 @@ def _change(
     step: str,
     change: Callable[[Assessment], Call],
     withdrawn: int | None = None,
+    one_more: bool = True,
 ) -> None:
     """`withdrawn` is the place of the addition that `change` removes."""
     with store.transaction() as db:
@@ -116,7 +127,7 @@ def _change(
         call = change(assessed(store, catalog, before))
         assessment = assessed(store, catalog, replace(before, call=call))
         asked = [after for place, after in enumerate(before.asked_after) if place != withdrawn]
-        asked += [len(before.units)] * (len(call.added) - len(asked))
+        asked += [len(before.units) if one_more else 0] * (len(call.added) - len(asked))
         after = replace(before, chain=steps.chain_of(assessment), call=call, asked_after=tuple(asked))
         row = (keep_chain(db, after.chain), call_column(after), _gaps(assessment), number)
         db.execute("UPDATE incidents SET chain = ?, call = ?, gaps = ? WHERE id = ?", row)

@@ -12,7 +12,8 @@ from core.call.state import call_from_record, call_record
 from core.chain.model import Chain
 from core.chain.record import chain_from_record, chain_record
 from core.errors import UserError
-from core.incidents.model import FIELDS, Assignment, Conflict, Incident, queue_order
+from core.fleet.model import number_text
+from core.incidents.model import FIELDS, Assignment, Conflict, Incident, NextJob, queue_order
 from core.incidents.times import moment
 from core.store import Store
 
@@ -24,6 +25,15 @@ def load_incident(store: Store, incident_id: int) -> Incident:
     if not found:
         raise UserError(f"Den Einsatz {incident_id} gibt es nicht.")
     return found[0]
+
+
+def still_open(store: Store, number: int) -> Incident:
+    incident, name = load_incident(store, number), f"Einsatz {number_text(number)}"
+    if incident.merged_into:
+        raise UserError(f"{name} ist schon mit Einsatz {number_text(incident.merged_into)} zusammengeführt.")
+    if incident.closed_at:
+        raise UserError(f"{name} ist abgeschlossen. Öffnen Sie ihn wieder, um ihn zu ändern.")
+    return incident
 
 
 def open_incidents(store: Store) -> list[Incident]:
@@ -83,10 +93,20 @@ def _load(store: Store, ids: str, *parameters: object) -> list[Incident]:
         sql = f"SELECT incident, subject, at, text FROM conflicts WHERE incident IN ({ids}) ORDER BY 3, 2"
         for incident, subject, at, text in db.execute(sql, parameters):
             conflicts[incident].append(Conflict(subject, datetime.fromisoformat(at), text))
+        planned = defaultdict(list)
+        sql = f"SELECT * FROM next_jobs WHERE incident IN ({ids}) ORDER BY place, vehicle"
+        for incident, *job in db.execute(sql, parameters):
+            planned[incident].append(NextJob(*job))
         sql = f"SELECT * FROM incidents JOIN chains ON digest = chain WHERE id IN ({ids}) ORDER BY id"
         rows = db.execute(sql, parameters)
         return [
-            _incident(row, tuple(units[row["id"]]), checked[row["id"]], tuple(conflicts[row["id"]]))
+            _incident(
+                row,
+                tuple(units[row["id"]]),
+                checked[row["id"]],
+                tuple(conflicts[row["id"]]),
+                tuple(planned[row["id"]]),
+            )
             for row in rows
         ]
 
@@ -96,6 +116,7 @@ def _incident(
     units: tuple[Assignment, ...],
     checked: dict[str, datetime],
     conflicts: tuple[Conflict, ...],
+    planned: tuple[NextJob, ...],
 ) -> Incident:
     call = json.loads(row["call"])
     asked_after = tuple(call.pop("asked_after", ()))
@@ -113,8 +134,10 @@ def _incident(
         units=units,
         checked=checked,
         conflicts=conflicts,
-        ref=row["ref"],
-        **{name: row[name] for name in FIELDS},
+        planned=planned,
+        tasks=tuple(row["tasks"].splitlines()),
+        handed_back_at=moment(row["handed_back_at"]),
+        **{name: row[name] for name in (*FIELDS, "ref", "post", "merged_into", "main_number")},
     )
 
 
@@ -126,4 +149,4 @@ def _chain(record: str) -> Chain:
 def _assignment(row: sqlite3.Row) -> Assignment:
     fields = {key: row[key] for key in ("vehicle", "call_sign", "type", "station", "reason")}
     fields |= {key: moment(row[key]) for key in ("alarmed_at", "left_at", "arrived_at", "released_at")}
-    return Assignment(**fields, counts=bool(row["counts"]))
+    return Assignment(**fields, counts=bool(row["counts"]), back_dated=tuple(row["back_dated"].split()))

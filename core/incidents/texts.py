@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from core.fleet.model import Fleet, number_text
+from core.fleet.names import name_key
 from core.fleet.needs import Check
 from core.fleet.proposal import Proposal
-from core.incidents.intake import likely_duplicates
-from core.incidents.model import Assignment, Incident, gap_task
+from core.incidents.callers import without_numbers
+from core.incidents.duplicates import likely_duplicates
+from core.incidents.model import URGENCIES, Assignment, Incident, gap_task
 from core.incidents.times import clock, date_and_time
 
 BY_HAND = "Meldebild schlägt vor und protokolliert. Alarmiert wird über Funk oder Telefon."
 UNIT_TIMES = {"alarmed_at": "Alarmiert", "left_at": "Aus (3)", "arrived_at": "An (4)", "released_at": "Frei"}
 _TASKS = {"alarm": "alarmieren", "inform": "informieren", "equipment": "mitführen lassen"}
-_SPOKEN_REPORT = 200
-_SHOWN_DUPLICATES = 2
+_SPOKEN_REPORT, _GIST = 200, 70
+_SHOWN_DUPLICATES, _SHOWN_SPARE = 2, 3
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,8 @@ class Task:
 
 
 def checklist(fleet: Fleet, incident: Incident, checks: Iterable[Check]) -> list[Task]:
-    """People and offices, then equipment that the fleet says nothing about, then the warnings."""
-    tasks = []
+    """What the units must be told, people and offices, equipment unknown to the fleet, then the warnings."""
+    tasks = [Task(name, name, "", incident.checked.get(name)) for name in incident.tasks]
     for check in sorted(checks, key=lambda check: list(_TASKS).index(check.kind)):
         offices = filter(None, map(fleet.office, dict.fromkeys((*check.names, check.title))))
         phone = " / ".join(f"{o.phone} ({o.note})" if o.note else o.phone for o in offices)
@@ -43,13 +45,42 @@ def missing_text(fleet: Fleet, proposal: Proposal) -> str:
     if not proposal.missing:
         return ""
     listed = ", ".join(str(missing) for missing in proposal.missing)
-    return f"{'FEHLT' if fleet.vehicles else 'Ohne Fuhrpark, bitte selbst einteilen'}: {listed}"
+    text = f"{'FEHLT' if fleet.vehicles else 'Ohne Fuhrpark, bitte selbst einteilen'}: {listed}"
+    return "\n".join(filter(None, (text, spare_text(proposal))))
+
+
+def spare_text(proposal: Proposal) -> str:
+    if not (spare := proposal.spare):
+        return ""
+    named = (
+        f"{v.call_sign} ({v.type}, Einsatz {number_text(v.incident or 0)})" for v in spare[:_SHOWN_SPARE]
+    )
+    more = len(spare) - _SHOWN_SPARE
+    rest = "" if more < 1 else " und ein weiteres" if more == 1 else f" und {more} weitere"
+    return f"In Einsätzen, die warten können: {', '.join(named)}{rest}"
+
+
+def handed_back_text(incident: Incident) -> str:
+    number = f"Nummer {incident.main_number}" * bool(incident.main_number)
+    mark = f"nachgetragen {clock(incident.handed_back_at, '%d.%m. %H:%M')}" * bool(incident.handed_back_at)
+    return ", ".join(filter(None, (number, mark)))
+
+
+def arrangements(incident: Incident) -> list[str]:
+    """Who is to work the incident off later, or elsewhere."""
+    planned = ", ".join(f"{job.call_sign} ({job.place}. Folgeauftrag)" for job in incident.planned)
+    post = f"An Befehlsstelle {incident.post} übergeben." * bool(incident.post)
+    return list(filter(None, (post, planned and f"Vorgemerkt für {planned}.")))
 
 
 def cautions(
     fleet: Fleet, incident: Incident, others: Iterable[Incident], unsaved: bool = False
 ) -> Iterator[str]:
     """What the dispatcher should know before relying on the proposal."""
+    if handed_back := handed_back_text(incident):
+        yield f"Einsatzleitsystem: {handed_back}."
+    if incident.merged_into:
+        yield f"Doppelmeldung, weitergeführt in Einsatz {number_text(incident.merged_into)}."
     if incident.closed_at:
         yield (
             f"Abgeschlossen {date_and_time(incident.closed_at)}."
@@ -58,6 +89,8 @@ def cautions(
         return
     if unsaved:
         yield "NICHT GESPEICHERT: Die gedruckte Alarmdepesche ist der einzige Nachweis."
+    yield from (f"Noch offen: {task}." for task in incident.open_tasks)
+    yield from arrangements(incident)
     for other, reason in likely_duplicates(incident, others)[:_SHOWN_DUPLICATES]:
         place = other.location[:60] or "ohne Ort"
         yield f"Doppelmeldung? {other.name}, {other.chain.code}, {place}: {reason}."
@@ -84,10 +117,33 @@ def pending_text(incident: Incident, proposal: Proposal) -> str:
     return ""
 
 
+def gist(incident: Incident) -> str:
+    """One line by which to tell it from others in a list."""
+    zone = "" if incident.zone in incident.location else incident.zone
+    place = ", ".join(filter(None, (incident.location[:80] or "ohne Ort", zone)))
+    report = " ".join(incident.report.split())
+    told = report[:_GIST] + " …" * (len(report) > _GIST) or incident.chain.title
+    return f"{incident.chain.code} · {place} · {told}"
+
+
+def matches(incident: Incident, typed: str) -> bool:
+    """Each typed word is its number or begins a word of it."""
+    known = (
+        incident.heading,
+        incident.location,
+        incident.zone,
+        incident.report,
+        incident.post,
+        incident.stage,
+    )
+    spaced = f" {name_key(' '.join((number_text(incident.id), URGENCIES[incident.urgency], *known)))} "
+    return all(f" {word}{' ' * word.isdigit()}" in spaced for word in name_key(typed).split())
+
+
 def unit_stage(unit: Assignment) -> str:
     """Its latest step, with the time."""
-    steps = zip(("Alarm", "aus", "an", "frei"), unit_times(unit), strict=True)
-    return [f"{name} {clock(at)}" for name, at in steps if at][-1]
+    steps = zip(("Alarm", "aus", "an", "frei"), unit_clocks(unit), strict=True)
+    return [f"{name} {at}" for name, at in steps if at][-1]
 
 
 def closing_text(incident: Incident, tasks: Iterable[Task]) -> str:
@@ -111,25 +167,29 @@ def radio_text(incident: Incident, proposal: Proposal | None) -> str:
         at = incident.active[-1].alarmed_at if incident.active else None
         called = [unit.call_sign for unit in incident.active if unit.alarmed_at == at]
     further = any(unit.call_sign not in called for unit in incident.active)
-    place = ", ".join(
-        filter(None, (incident.location, "" if incident.zone in incident.location else incident.zone))
-    )
-    report = " ".join(incident.report.split())
+    location = without_numbers(incident.location, incident.phone)
+    place = ", ".join(filter(None, (location, "" if incident.zone in location else incident.zone)))
+    report = without_numbers(" ".join(incident.report.split()), incident.phone)
     if len(report) > _SPOKEN_REPORT:
         report = report[:_SPOKEN_REPORT].rpartition(" ")[0] + " …"
     parts = [
         "Übung" if incident.demo else "",
         ("Nachalarm" if further else "Einsatz") + (f" für {', '.join(called)}" if called else ""),
         f"Stichwort {incident.heading}",
-        f"Einsatzort {place}" if incident.location else f"{place}, genauer Einsatzort folgt".lstrip(", "),
+        f"Einsatzort {place}" if location else f"{place}, genauer Einsatzort folgt".lstrip(", "),
         report,
         f"{'Einsatznummer' if incident.saved else 'Vorläufige Nummer'} {number_text(incident.id)}"
         if incident.id
         else "",
         f"Alarmzeit {clock(at)}" if at else "",
     ]
-    return " ".join(f"{part[0].upper()}{part[1:].rstrip('.')}." for part in parts if part)
+    spoken = filter(None, (part.rstrip(" .,;:") for part in parts))
+    return " ".join(part[0].upper() + part[1:] + "." * (part[-1] not in "!?…") for part in spoken)
 
 
 def unit_times(unit: Assignment) -> list[datetime | None]:
     return [getattr(unit, key) for key in UNIT_TIMES]
+
+
+def unit_clocks(unit: Assignment) -> list[str]:
+    return [clock(getattr(unit, key)) + " nachgetr." * (key in unit.back_dated) for key in UNIT_TIMES]

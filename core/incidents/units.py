@@ -1,28 +1,31 @@
-"""Vehicles and incidents: alarming, releasing, and FMS status."""
+"""Vehicles and incidents: proposing, alarming and releasing."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
 from core.errors import UserError
-from core.fleet.model import FREE, OUT_OF_SERVICE, SIGNALS, STATUS_NAMES, Fleet, Vehicle, number_text
+from core.fleet.model import Fleet, Vehicle, number_text
 from core.fleet.proposal import Edits, Missing, Pick, Proposal, propose, shortfall
 from core.fleet.storage import load_vehicle
-from core.incidents import conflicts, journal
-from core.incidents.actions import settle_fields, still_open
+from core.incidents import conflicts, jobs, journal
+from core.incidents.actions import settle_fields
 from core.incidents.model import Incident
+from core.incidents.storage import still_open
 from core.incidents.times import stamp
 from core.store import Store
 
-_TIMES = {3: "left_at", 4: "arrived_at", 7: "arrived_at"}
+_ON_A_JOB = (3, 4)
 
 
 def proposal_for(fleet: Fleet, incident: Incident, edits: Edits | None = None) -> Proposal:
-    """Only what is missing beyond the units already sent."""
+    """Only what is missing beyond the units already sent. A free vehicle whose next job it is comes first."""
     edits, bound = edits or Edits(), {unit.vehicle for unit in incident.active}
     edits = replace(edits, added=tuple(one for one in edits.added if one not in bound))
-    requests = incident.requests(edits.added)
-    return propose(fleet, incident.chain, fleet.find_zone(incident.zone), incident.sent, edits, requests)
+    first = (fleet.by_id.get(job.vehicle) for job in incident.planned if job.place == 1)
+    due = [one.id for one in first if one and one.available and one.id not in edits.removed | edits.avoided]
+    requests, zone = incident.requests((*edits.added, *due)), fleet.find_zone(incident.zone)
+    return propose(fleet, incident.chain, zone, incident.sent, edits, requests, due)
 
 
 def shortfalls(fleet: Fleet, incidents: Iterable[Incident]) -> dict[int, list[Missing]]:
@@ -55,10 +58,16 @@ def alarm(
             unchanged = vehicle and (vehicle.incident, vehicle.status) == (seen.incident, seen.status)
             if vehicle and vehicle.incident != number and (vehicle.available or unchanged):
                 if vehicle.incident is not None:
-                    _release(store, vehicle, now, done=False)
+                    _release(store, vehicle, now)
                     text = f"{vehicle.call_sign} abgezogen zu Einsatz {number_text(number)}"
                     journal.write(store, vehicle.incident, now, text)
-                _assign(store, number, replace(pick, vehicle=vehicle), now, bound=True)
+                came = (
+                    f"abgezogen von Einsatz {number_text(vehicle.incident)}"
+                    if vehicle.incident
+                    else "war nicht frei"
+                )
+                reason = pick.reason if vehicle.available else pick.reason.replace(vehicle.state, came)
+                _assign(store, number, Pick(vehicle, reason), now, bound=True)
             elif vehicle and not called:
                 raise UserError(
                     f"„{vehicle.call_sign}“ ist inzwischen {vehicle.state}. "
@@ -81,6 +90,15 @@ def _assign(store: Store, number: int, pick: Pick, now: datetime, bound: bool) -
         sql = f"INSERT INTO assignments ({columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
         db.execute(sql, (*row, None if bound else stamp(now), bound))
         journal.write(store, number, now, f"Alarmiert: {one.call_sign} ({one.type}), {pick.reason}")
+        if not bound:
+            return
+        jobs.strike(store, number, one.id)
+        db.execute("UPDATE vehicles SET last_status = '' WHERE id = ? AND last_status != ''", (one.id,))
+        if one.status in _ON_A_JOB:  # Otherwise it would seem to be on its way to this scene, or there.
+            db.execute("UPDATE vehicles SET status = 1, status_at = ? WHERE id = ?", (stamp(now), one.id))
+            text = f"{one.call_sign}: Status {one.status} galt vor dieser Alarmierung"
+            text += ". Bis zur nächsten Meldung steht Status 1"
+            journal.write(store, number, now, text)
 
 
 def _contest(store: Store, number: int, seen: Vehicle, vehicle: Vehicle | None, now: datetime) -> None:
@@ -98,70 +116,11 @@ def withdraw(store: Store, number: int, vehicle_id: int, now: datetime) -> None:
         vehicle = load_vehicle(store, vehicle_id)
         if vehicle.incident != number:
             raise UserError(f"„{vehicle.call_sign}“ gehört nicht mehr zu Einsatz {number_text(number)}.")
-        _release(store, vehicle, now, done=False)
+        _release(store, vehicle, now)
         journal.write(store, number, now, f"{vehicle.call_sign} aus dem Einsatz genommen")
 
 
-def set_status(store: Store, vehicle_id: int, status: int | None, now: datetime, late: bool = False) -> str:
-    """Returns the journal's line. None answers a request to speak; 1, 2 and 6 end the vehicle's incident.
-
-    A status that comes `late` is on record, but undoes neither a newer status nor a newer alarm.
-    """
+def _release(store: Store, vehicle: Vehicle, now: datetime) -> None:
     with store.transaction() as db:
-        vehicle = load_vehicle(store, vehicle_id)
-        if status is None:
-            if vehicle.signal is None:
-                raise UserError(f"„{vehicle.call_sign}“ hat keinen offenen Sprechwunsch.")
-            text = f"{vehicle.call_sign}: {STATUS_NAMES[vehicle.signal]} erledigt"
-        else:
-            text = f"{vehicle.call_sign}: Status {status}, {STATUS_NAMES[status]}"
-        if status is None or status in SIGNALS:
-            db.execute("UPDATE vehicles SET signal = ? WHERE id = ?", (status, vehicle_id))
-        elif late and _overtaken(store, vehicle, status, now):
-            text += "; nachgetragen und inzwischen überholt"
-        else:
-            db.execute(
-                "UPDATE vehicles SET status = ?, status_at = ? WHERE id = ?", (status, stamp(now), vehicle_id)
-            )
-            if vehicle.incident is not None:
-                text += _advance(store, vehicle, status, now)
-        journal.write(store, vehicle.incident, now, text)
-        return text
-
-
-def _overtaken(store: Store, vehicle: Vehicle, status: int, at: datetime) -> bool:
-    """The time out or on scene is kept all the same, if it belongs to the vehicle's present incident."""
-    current = "vehicle = ? AND released_at IS NULL AND alarmed_at"
-    if store.query(f"SELECT 1 FROM assignments WHERE {current} > ?", vehicle.id, stamp(at)):
-        return status != OUT_OF_SERVICE or bool(vehicle.status_at and vehicle.status_at > at)
-    if vehicle.status_at is None or vehicle.status_at <= at:
-        return False
-    if column := _TIMES.get(status):
-        with store.transaction() as db:
-            sql = f"UPDATE assignments SET {column} = coalesce({column}, ?) WHERE {current} <= ?"
-            db.execute(sql, (stamp(at), vehicle.id, stamp(at)))
-    return True
-
-
-def _advance(store: Store, vehicle: Vehicle, status: int, now: datetime) -> str:
-    current = "vehicle = ? AND released_at IS NULL"
-    with store.transaction() as db:
-        if column := _TIMES.get(status):
-            sql = f"UPDATE assignments SET {column} = coalesce({column}, ?) WHERE {current}"
-            db.execute(sql, (stamp(now), vehicle.id))
-        if status not in (*FREE, OUT_OF_SERVICE):
-            return ""
-        (arrived,) = db.execute(
-            f"SELECT arrived_at FROM assignments WHERE {current}", (vehicle.id,)
-        ).fetchone()
-        done = status in FREE and bool(arrived)
-        _release(store, vehicle, now, done)
-    return f"; aus Einsatz {number_text(vehicle.incident or 0)} entlassen" + (
-        "" if done else ", Bedarf wieder offen"
-    )
-
-
-def _release(store: Store, vehicle: Vehicle, now: datetime, done: bool) -> None:
-    with store.transaction() as db:
-        sql = "UPDATE assignments SET released_at = ?, counts = ? WHERE vehicle = ? AND released_at IS NULL"
-        db.execute(sql, (stamp(now), done, vehicle.id))
+        sql = "UPDATE assignments SET released_at = ?, counts = 0 WHERE vehicle = ? AND released_at IS NULL"
+        db.execute(sql, (stamp(now), vehicle.id))

@@ -17,9 +17,11 @@ from core.errors import UserError
 from core.fleet.model import Vehicle, number_text
 from core.fleet.proposal import Pick
 from core.fleet.storage import load_vehicle
-from core.incidents import actions, conflicts, journal, revision, units
+from core.incidents import actions, conflicts, jobs, journal, merging, revision, units
+from core.incidents import status as statuses
 from core.incidents.model import FIELDS, Incident
 from core.incidents.storage import load_incident, number_of
+from core.incidents.times import clock, moment, stamp
 from core.library import Library
 from core.store import Store, StoreError
 
@@ -83,9 +85,13 @@ def alarm_arguments(
     }
 
 
-def status_arguments(view: Store, vehicle: Vehicle, status: int | None) -> dict[str, Any]:
-    typed = f"{vehicle.call_sign} {'j' if status is None else status}"
-    return {"vehicle": vehicle.id, "status": status, "shown": _status_seen(view, vehicle), "typed": typed}
+def status_arguments(
+    view: Store, vehicle: Vehicle, status: int | None, at: datetime | None = None
+) -> dict[str, Any]:
+    """`at` back-dates it."""
+    typed = f"{vehicle.call_sign} {'j' if status is None else status} {clock(at)}".strip()
+    shown = _status_seen(view, vehicle)
+    return {"vehicle": vehicle.id, "status": status, "shown": shown, "typed": typed, "at": at and stamp(at)}
 
 
 def _status_seen(store: Store, vehicle: Vehicle) -> list[Any]:
@@ -176,9 +182,52 @@ def withdraw(on: Context, vehicle: int) -> None:
 
 
 @kind("Status")
-def set_status(on: Context, vehicle: int, status: int | None, shown: list[Any], typed: str) -> str:
+def set_status(
+    on: Context, vehicle: int, status: int | None, shown: list[Any], typed: str, at: str | None = None
+) -> str:
     late = _status_seen(on.store, load_vehicle(on.store, vehicle)) != shown
-    return units.set_status(on.store, vehicle, status, on.at, late)
+    return statuses.set_status(on.store, vehicle, status, on.at, late, moment(at))
+
+
+@kind("Status zurücknehmen")
+def undo_status(on: Context, vehicle: int, shown: list[str]) -> str:
+    return statuses.undo(on.store, vehicle, shown, on.at)
+
+
+@kind("Zusammenführen")
+def merge(on: Context, into: int) -> str:
+    """`into` is a ref. If that incident has been merged meanwhile, this one follows it."""
+    target = number_of(on.store, into)
+    return merging.merge(on.library, on.number, merging.successor(on.store, target), on.at)
+
+
+@kind("Vormerken")
+def plan_job(on: Context, vehicle: int) -> str:
+    return jobs.plan(on.store, on.number, vehicle, on.at)
+
+
+@kind("Vormerkung streichen")
+def unplan_job(on: Context, vehicle: int) -> None:
+    jobs.unplan(on.store, on.number, vehicle, on.at)
+
+
+@kind("Vormerkung verschieben")
+def move_job(on: Context, vehicle: int, by: int) -> None:
+    jobs.move(on.store, on.number, vehicle, by, on.at)
+
+
+@kind("Übergabe an eine Befehlsstelle")
+def delegate(on: Context, typed: str, shown: str) -> None:
+    if (post := on.incident().post) not in (shown, typed, ""):
+        raise UserError(f"Der Einsatz ist inzwischen an die Befehlsstelle {post} übergeben.")
+    jobs.delegate(on.store, on.number, typed, on.at)
+
+
+@kind("Nachtrag im Einsatzleitsystem")
+def hand_back(on: Context, typed: str, entered: bool, shown: str) -> str:
+    if (found := on.incident().main_number) not in (shown, typed, ""):
+        raise UserError(f"Ein anderer Platz hat inzwischen die Nummer {found} eingetragen.")
+    return actions.hand_back(on.store, on.number, typed, entered, on.at)
 
 
 @kind("Änderung der Kette")
@@ -196,6 +245,9 @@ def note(on: Context, typed: str, unsent: bool = False) -> None:
         actions.keep_unsent(on.store, on.number, typed, on.at)
     else:
         journal.note(on.store, on.number if on.ref else None, typed, on.at)
+    if on.ref and (into := merging.successor(on.store, on.number)) != on.number:
+        text = f"Aus Einsatz {number_text(on.number)}" + ", nicht abgeschickter Eintrag" * unsent
+        journal.write(on.store, into, on.at, text, typed.strip(), journal.NOTE)
 
 
 @kind("Berichtigung")

@@ -19,6 +19,7 @@ SHARED = {
     "chains": Shared(""),  # never changed, and copied with the incidents that use them
     "incidents": Shared("incident", "id"),
     **{name: Shared("incident", "incident") for name in ("assignments", "checks", "conflicts", "journal")},
+    "next_jobs": Shared("incident", "incident"),
     "steps": Shared("step", "id"),
     "examples": Shared("example", "id"),
     "example_sets": Shared("example_sets"),

@@ -10,6 +10,7 @@ from core.fleet.lookup import read_status_line
 from core.fleet.storage import load_fleet
 from core.incidents import actions, district, journal, storage, units
 from core.incidents.intake import incident_from
+from core.incidents.status import set_status
 from core.store.sharing import SHARED
 
 
@@ -45,7 +46,7 @@ class Shift:
     def status(self, *lines):
         for line in lines:
             vehicle, status = read_status_line(load_fleet(self.store), line)
-            units.set_status(self.store, vehicle.id, status, self.now())
+            set_status(self.store, vehicle.id, status, self.now())
 
     def stored(self):
         """Every byte of the file, or every row of the server."""

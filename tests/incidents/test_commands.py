@@ -64,3 +64,18 @@ def test_kills_lose_nothing(tmp_path):
 @pytest.mark.parametrize("either_url", ["sqlite"], indirect=True)
 def test_an_import_is_backed_up_without_the_window(centre, data_dir):
     assert b"Altstadt" in backups.last_good(data_dir).path.read_bytes()
+
+
+def test_merge_and_hand_back(centre, cli):
+    for keyword in ("R 1", "R 2"):
+        centre("alarm", "he", keyword, "--zone", "Altstadt")
+    assert centre("merge", 2, 1)["incident"] == 1
+    assert centre("hand-back", 1, "4711") == {"incident": 1, "main_number": "4711", "handed_back": True}
+    first, second = centre("incidents")
+    assert (first["id"], len(first["units"]), first["handed_back"], second["merged_into"]) == (
+        "R 2",
+        2,
+        True,
+        1,
+    )
+    assert [cli("merge", *numbers)[0] for numbers in ((2, 1), (1, 1), (1, 9), ("x", 1))] == [2] * 4

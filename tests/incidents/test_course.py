@@ -9,8 +9,8 @@ from core.errors import UserError
 from core.fleet import storage as fleet_storage
 from core.fleet.proposal import Edits
 from core.incidents import actions, district, erasure, journal, revision, storage, units
+from core.incidents.duplicates import likely_duplicates
 from core.incidents.export import export_incidents
-from core.incidents.intake import likely_duplicates
 from core.incidents.texts import checklist, radio_text
 from core.incidents.times import clock, elapsed
 from core.tables import read_table

@@ -14,7 +14,7 @@ from core.incidents import district, storage
 from core.incidents.export import export_incidents
 from core.incidents.model import Incident
 from core.incidents.requests import alarm_at_once, call_for
-from core.incidents.texts import BY_HAND, Task, checklist
+from core.incidents.texts import BY_HAND, Task, checklist, spare_text
 from core.incidents.times import date_and_time
 from core.store import StoreError, backups
 from ui.commands.console import Console, json_option, show
@@ -86,6 +86,7 @@ def alarm(
         "units": [_pick_json(pick) for pick in proposal.picks],
         "missing": [asdict(missing) for missing in proposal.missing],
         "passed_over": [_pick_json(pick) for pick in proposal.passed_over],
+        "can_wait": [{"call_sign": one.call_sign, "incident": one.incident} for one in proposal.spare],
         "checklist": [{"task": task.text, "phone": task.phone} for task in tasks],
         "notes": [str(note) for note in incident.chain.notes],
     }
@@ -116,6 +117,9 @@ def incidents(console: Console, only_open: bool, export: Path | None, as_json: b
             "location": incident.location,
             "opened": incident.opened_at.isoformat(),
             "closed": incident.closed_at and incident.closed_at.isoformat(),
+            "merged_into": incident.merged_into,
+            "main_number": incident.main_number,
+            "handed_back": bool(incident.handed_back_at),
         }
         for incident in found
     )
@@ -162,6 +166,7 @@ def _alarm_lines(incident: Incident, proposal: Proposal, tasks: list[Task]) -> I
             f"{title}: {pick.vehicle.call_sign} ({pick.vehicle.type}): {pick.reason}" for pick in picks
         )
     yield from (f"FEHLT: {missing}" for missing in proposal.missing)
+    yield from filter(None, [spare_text(proposal)])
     if not incident.chain.items:
         yield "Der Katalog nennt dazu keine Einsatzmittel."
     yield from (f"[ ] {task.text} {task.phone}".strip() for task in tasks)

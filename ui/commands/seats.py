@@ -1,4 +1,4 @@
-"""The commands for several seats: status, journal, and moving the shared data."""
+"""The commands for several seats: status, journal, merging, handing back, and moving the shared data."""
 
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -9,9 +9,12 @@ import click
 from core.errors import UserError
 from core.fleet.lookup import find_vehicle
 from core.fleet.storage import load_fleet, load_vehicle
-from core.incidents import journal, storage, units
+from core.incidents import actions, journal, merging, storage
 from core.incidents.counts import count_left_steps
+from core.incidents.status import set_status
+from core.incidents.texts import missing_text
 from core.incidents.times import date_and_time
+from core.incidents.units import proposal_for
 from core.store import location
 from ui.commands.console import Console, json_option, show
 
@@ -26,11 +29,11 @@ def status(console: Console, call_sign: str, number: str, at: str | None, as_jso
     if number not in list("0123456789"):
         raise UserError(f"Den Status „{number[:20]}“ gibt es nicht. Möglich sind 0 bis 9.")
     store = console.store
-    time = store.now() if at is None else _past_time(at, store.now())
+    time = None if at is None else _past_time(at, store.now())
     found = find_vehicle(load_fleet(store), call_sign)
     with store.transaction():
         vehicle = load_vehicle(store, found.id)
-        said = units.set_status(store, vehicle.id, int(number), time, late=at is not None)
+        said = set_status(store, vehicle.id, int(number), store.now(), at=time)
     show(
         as_json, {"call_sign": vehicle.call_sign, "status": int(number), "incident": vehicle.incident}, [said]
     )
@@ -43,10 +46,8 @@ def status(console: Console, call_sign: str, number: str, at: str | None, as_jso
 def list_journal(console: Console, incident: str | None, as_json: bool) -> None:
     if incident is None:
         entries = list(journal.everything(console.store))
-    elif incident.isdecimal() and len(incident) < 18:
-        entries = journal.entries(console.store, storage.load_incident(console.store, int(incident)).id)
     else:
-        raise UserError(f"Den Einsatz „{incident[:20]}“ gibt es nicht. Nennen Sie seine Nummer.")
+        entries = journal.entries(console.store, _known(console, incident))
     data = [
         {
             "id": e.id,
@@ -63,6 +64,39 @@ def list_journal(console: Console, incident: str | None, as_json: bool) -> None:
         for e in entries
     )
     show(as_json, data, lines if entries else ["Keine Einträge."])
+
+
+@click.command("merge", help="Führt eine Doppelmeldung mit ihrem Einsatz zusammen und bewertet ihn neu.")
+@click.argument("incident", metavar="DOPPELMELDUNG")
+@click.argument("into", metavar="EINSATZ")
+@json_option
+@click.pass_obj
+def merge(console: Console, incident: str, into: str, as_json: bool) -> None:
+    store, number, target = console.store, _known(console, incident), _known(console, into)
+    lines = [merging.merge(console.library, number, target, store.now())]
+    fleet, merged = load_fleet(store), storage.load_incident(store, target)
+    proposal = proposal_for(fleet, merged)
+    proposed = [pick.vehicle.call_sign for pick in proposal.picks]
+    lines += [f"Noch zu alarmieren: {', '.join(proposed)}"] * bool(proposed)
+    lines += [*filter(None, [missing_text(fleet, proposal)]), *(f"ACHTUNG: {gap}" for gap in merged.gaps)]
+    data = {"incident": target, "id": merged.chain.id, "added": merged.chain.added, "proposed": proposed}
+    show(as_json, data | {"warnings": merged.gaps}, lines)
+
+
+@click.command("hand-back", help="Vermerkt einen Einsatz als im Einsatzleitsystem nachgetragen.")
+@click.argument("incident", metavar="EINSATZ")
+@click.argument("main_number", metavar="[NUMMER]", required=False)
+@click.option("--undo", is_flag=True, help="Nimmt den Vermerk „nachgetragen“ zurück.")
+@json_option
+@click.pass_obj
+def hand_back(console: Console, incident: str, main_number: str | None, undo: bool, as_json: bool) -> None:
+    store, number = console.store, _known(console, incident)
+    with store.transaction():
+        if main_number is None:
+            main_number = storage.load_incident(store, number).main_number
+        said = actions.hand_back(store, number, main_number, not undo, store.now())
+        kept = storage.load_incident(store, number).main_number
+    show(as_json, {"incident": number, "main_number": kept, "handed_back": not undo}, [said])
 
 
 @click.command("move-to-server", help="Überträgt alle gemeinsamen Daten in eine leere Datenbank.")
@@ -96,6 +130,12 @@ def _copy(console: Console, url: str, as_json: bool, to_server: bool) -> None:
     ]
     lines += ["Der Datenordner bleibt, wie er ist. Starten Sie jeden Platz nun mit --server."] * to_server
     show(as_json, counts, lines)
+
+
+def _known(console: Console, incident: str) -> int:
+    if not (incident.isdecimal() and len(incident) < 18):
+        raise UserError(f"Den Einsatz „{incident[:20]}“ gibt es nicht. Nennen Sie seine Nummer.")
+    return storage.load_incident(console.store, int(incident)).id
 
 
 def _past_time(typed: str, now: datetime) -> datetime:
