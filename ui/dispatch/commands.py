@@ -10,6 +10,7 @@ def _group(title: str, *commands: Command) -> tuple[Command, ...]:
     return tuple(replace(command, group=title) for command in commands)
 
 
+_JOBS = "Folgeaufträge und Befehlsstellen"
 WHILE_OPEN = (
     Command("Alarmierung eintragen", "F8; F12", "do.alarm"),
     Command("Fahrzeug hinzufügen …", "Ctrl+H; Ins", "do.add_vehicle"),
@@ -24,6 +25,9 @@ WHILE_OPEN = (
     Command("Umbewerten …", "Ctrl+F", "do.reassess"),
     Command("Funktext kopieren", "F5; Ctrl+Shift+C", "pane.copy_radio_text"),
     Command("Einsatz abschließen …", "Ctrl+W", "do.close_incident"),
+    Command("Doppelmeldung zusammenführen …", "Ctrl+D", "do.merge"),
+    Command("Für ein Fahrzeug vormerken …", "Ctrl+F8", "do.jobs.plan", _JOBS),
+    Command("Von der Befehlsstelle zurückholen", "Ctrl+Alt+O", "do.jobs.take_back", _JOBS),
 )
 WHILE_CLOSED = (Command("Einsatz wieder öffnen", "Ctrl+Shift+R", "do.reopen_incident"),)
 _PAPER = "Drucken und ausgeben"
@@ -31,6 +35,7 @@ WITH_INCIDENT = _group(
     _PAPER,
     Command("Alarmdepesche drucken …", "Ctrl+P", "office.print_sheet"),
     Command("Alarmdepesche als PDF …", "Ctrl+Shift+P", "office.save_sheet"),
+    Command("Im Einsatzleitsystem nachgetragen …", "Shift+F9", "office.hand_back"),
 )
 COMMANDS = (
     Command("Neuer Einsatz …", "Ctrl+N", "new_incident"),
@@ -38,6 +43,9 @@ COMMANDS = (
     *WHILE_CLOSED,
     Command("Änderung gesehen, Konflikt geklärt", "Ctrl+B", "desk.acknowledge"),
     Command("Eintrag berichtigen …", "Shift+F4", "do.correct_entry"),
+    Command("Status zurücknehmen …", "Shift+F3", "do.undo_status"),
+    Command("Folgeaufträge ansehen und drucken …", "Ctrl+F7", "do.jobs.show_lists", _JOBS),
+    Command("An eine Befehlsstelle übergeben …", "Ctrl+O", "do.jobs.delegate", _JOBS),
     *_group(
         "Gehe zu",
         Command("Zum Einsatzort", "F2", "focus_location"),
@@ -57,6 +65,8 @@ COMMANDS = (
         Command("Tagebuch drucken …", "Ctrl+J", "office.print_diary"),
         Command("Tagebuch als PDF …", "Ctrl+Shift+J", "office.save_diary"),
         Command("Tagebuch aller Einsätze als PDF …", "Ctrl+Shift+T", "office.save_whole_diary"),
+        Command("Übergabeblatt drucken …", "F11", "office.print_handover"),
+        Command("Übergabeblatt als PDF …", "Shift+F11", "office.save_handover"),
         Command("Alle Einsätze ausgeben …", "Ctrl+Shift+E", "office.export"),
     ),
     *_group(

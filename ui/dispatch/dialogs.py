@@ -37,7 +37,7 @@ class Field:
     lines: bool = False
 
 
-class _Dialog(QDialog):
+class Dialog(QDialog):
     """It stays open, with the cause, when `submit` is refused."""
 
     def __init__(self, parent: QWidget, title: str, action: str, submit: Callable[[], object]) -> None:
@@ -69,7 +69,7 @@ class _Dialog(QDialog):
             super().accept()
 
 
-class FormDialog(_Dialog):
+class FormDialog(Dialog):
     def __init__(
         self,
         parent: QWidget,
@@ -118,7 +118,7 @@ def _input(field: Field, value: str) -> QLineEdit | QPlainTextEdit:
     return made
 
 
-class ImportDialog(_Dialog):
+class ImportDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk, source: Source, planner: district.Planner) -> None:
         super().__init__(parent, "Vorschau des Imports", "Übernehmen", self._run)
         self._desk, self._source, self._planner = desk, source, planner

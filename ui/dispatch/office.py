@@ -1,15 +1,17 @@
 """What the commands do beyond one incident's course: paper, files, the fleet and erasure."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.fleet.cells import whole_number
 from core.incidents import district, erasure, journal
 from core.incidents.export import export_incidents
-from core.incidents.times import date_and_time
+from core.incidents.texts import gist
+from core.seats import kinds
 from core.store import Store
-from ui.dispatch import fleet_editor, papers
+from ui.dispatch import fleet_editor, overviews, papers
 from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import Field, FormDialog
+from ui.dispatch.printouts import Printouts
 from ui.shell import printing, widgets
 from ui.shell.tasks import Progress, run_to_the_end, run_with_progress
 
@@ -19,21 +21,47 @@ _PRINTED_ENTRIES = 5000
 class Office:
     def __init__(self, desk: Desk, parent: QWidget) -> None:
         self._desk, self._parent, self._session = desk, parent, desk.session
+        self._out = Printouts(desk, parent)
 
     def print_sheet(self) -> None:
-        printing.print_document(self._parent, self._sheet())
+        self._out.give(self._sheet(), as_pdf=False)
 
     def save_sheet(self) -> None:
-        self._save(self._sheet())
+        self._out.give(self._sheet(), as_pdf=True)
 
     def print_diary(self) -> None:
-        printing.print_document(self._parent, self._diary())
+        self._out.give(self._diary(), as_pdf=False)
 
     def save_diary(self) -> None:
-        self._save(self._diary())
+        self._out.give(self._diary(), as_pdf=True)
 
     def save_whole_diary(self) -> None:
-        self._save(self._diary(whole=True))
+        self._out.give(self._diary(whole=True), as_pdf=True)
+
+    def print_handover(self) -> None:
+        self._out.give(self._handover(), as_pdf=False)
+
+    def save_handover(self) -> None:
+        self._out.give(self._handover(), as_pdf=True)
+
+    def hand_back(self) -> None:
+        desk, incident = self._desk, self._desk.incident()
+        entered = QCheckBox("Ist dort vollständig &nachgetragen")
+        entered.setChecked(True)
+
+        def save(values: dict[str, str]) -> None:
+            typed, shown = values["number"], incident.main_number
+            self._session.notify(
+                desk.do(kinds.hand_back, incident, typed=typed, entered=entered.isChecked(), shown=shown)
+            )
+
+        title, fields = f"{incident.name} im Einsatzleitsystem", [Field("number", "Nummer dort")]
+        dialog = FormDialog(
+            self._parent, title, fields, {"number": incident.main_number}, save, gist(incident)
+        )
+        dialog.body.addWidget(entered)
+        dialog.setTabOrder(dialog.inputs["number"], entered)
+        dialog.open()
 
     def export(self) -> None:
         session = self._session
@@ -102,15 +130,21 @@ class Office:
         incident = desk.incident()
         assert desk.proposal is not None
         return papers.dispatch_sheet(
-            desk.fleet, incident, desk.proposal, self._stand(), incident.ref in desk.unsaved()
+            desk.fleet, incident, desk.proposal, self._out.stand(), incident.ref in desk.unsaved()
         )
+
+    def _handover(self) -> printing.Document:
+        desk = self._desk
+        desk.save_typed()
+        notes = journal.last_notes(desk.seat.view)
+        return overviews.handover_sheet(desk.fleet, desk.incidents, desk.shortfalls, notes, self._out.stand())
 
     def _diary(self, whole: bool = False) -> printing.Document:
         desk = self._desk
         desk.save_typed()
         if whole or desk.current is None:
-            return papers.diary(None, self._all_entries(), self._stand())
-        return papers.diary(desk.current, desk.entries, self._stand())
+            return papers.diary(None, self._all_entries(), self._out.stand())
+        return papers.diary(desk.current, desk.entries, self._out.stand())
 
     def _all_entries(self) -> list[journal.Entry]:
         """A seat that is cut off prints what it knows."""
@@ -122,13 +156,3 @@ class Office:
 
         found = None if seat.cut_off() else run_to_the_end(self._parent, "Das Tagebuch wird gelesen …", read)
         return journal.latest(seat.view, _PRINTED_ENTRIES) if found is None else found
-
-    def _stand(self) -> str:
-        cut_off = ", ohne Verbindung" * bool(self._desk.seat.cut_off())
-        return f"Stand {date_and_time(self._session.now())}, {self._session.author}{cut_off}"
-
-    def _save(self, document: printing.Document) -> None:
-        name = document.title.partition(", Stand")[0].replace(",", "")
-        if path := widgets.file_to_save(self._parent, "Als PDF speichern", f"{name}.pdf", "PDF (*.pdf)"):
-            printing.save_pdf(document, path)
-            self._session.notify(f"Gespeichert: {path}")

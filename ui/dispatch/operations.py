@@ -7,19 +7,21 @@ from core.call.listing import Pick
 from core.catalog.model import Catalog
 from core.errors import UserError
 from core.fleet.lookup import matching
-from core.fleet.model import Vehicle
+from core.fleet.model import Vehicle, number_text
 from core.fleet.proposal import Edits, Proposal
-from core.incidents import revision
+from core.incidents import revision, status
+from core.incidents.duplicates import likely_duplicates
 from core.incidents.intake import keyword_choices
 from core.incidents.model import ALARMED_WITHOUT_FLEET, Incident
-from core.incidents.texts import closing_text
-from core.incidents.times import stamp
+from core.incidents.texts import closing_text, gist, matches
+from core.incidents.times import clock, moment, stamp
 from core.seats import kinds
 from ui.call.picker import Picker
 from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import Field, FormDialog
 from ui.dispatch.incident_pane import IncidentPane
+from ui.dispatch.jobs import Jobs
 from ui.shell import widgets
 
 
@@ -28,6 +30,7 @@ class Operations:
 
     def __init__(self, desk: Desk, pane: IncidentPane) -> None:
         self._desk, self._pane, self._session = desk, pane, desk.session
+        self.jobs = Jobs(desk, pane)
 
     def alarm(self) -> None:
         desk = self._desk
@@ -175,9 +178,67 @@ class Operations:
                 desk.select_ref(None)
             self._session.notify(f"{incident.name} ist abgeschlossen.")
 
-        fields = [Field("remark", "Bemerkung", "etwa: Doppelmeldung zu Nr. 3")]
+        fields = [Field("remark", "Bemerkung", "etwa: Fehlalarm")]
         text = closing_text(incident, desk.tasks())
         FormDialog(self._pane, f"{incident.name} abschließen", fields, {}, save, text, "Abschließen").open()
+
+    def merge(self) -> None:
+        """The current incident is the duplicate. The likely ones come first."""
+        desk = self._desk
+        desk.save_typed()
+        incident = desk.incident()
+        reasons = {other.ref: reason for other, reason in likely_duplicates(incident, desk.incidents)}
+        others = {one.ref: one for one in desk.incidents if not one.closed_at and one.ref != incident.ref}
+        ordered = sorted(others.values(), key=lambda one: (one.ref not in reasons, one.opened_at))
+
+        def search(typed: str) -> list[Pick]:
+            found = [one for one in ordered if matches(one, typed)]
+            found.sort(key=lambda one: number_text(one.id) != typed.strip())
+            return [Pick(str(one.ref), one.name, gist(one), reasons.get(one.ref, "")) for one in found]
+
+        def take(key: str) -> None:
+            into = others[int(key)]
+            question = (
+                f"{incident.name}: {gist(incident)}\n\nwird abgeschlossen. Meldung, Einträge und Fahrzeuge "
+                f"gehen über auf\n\n{into.name}: {gist(into)}"
+            )
+            if widgets.confirm(self._pane, question, "Zusammenführen"):
+                said = desk.do(kinds.merge, incident, into=into.ref)
+                desk.hand_in_unsent(incident.ref)
+                desk.select_ref(into.ref)
+                desk.refill(into)
+                self._session.notify(said)
+
+        title = f"{incident.name} ist eine Doppelmeldung zu"
+        Picker(self._pane, title, "Nummer, Ort oder Stichwort", search, take).open()
+
+    def undo_status(self) -> None:
+        """This seat's latest status comes first, so that Enter takes it back."""
+        desk, fleet = self._desk, self._desk.fleet
+        last = status.last_statuses(desk.seat.view)
+        ordered = sorted(last, key=lambda key: last[key].seat != desk.seat.author.seat)
+
+        def search(typed: str) -> list[Pick]:
+            wanted = {one.id for one in matching(fleet, typed)}
+            return [
+                Pick(
+                    str(key),
+                    last[key].text,
+                    f"danach gilt Status {last[key].before[0]}",
+                    f"{clock(moment(last[key].entered))} {last[key].seat}",
+                )
+                for key in ordered
+                if key in wanted or not typed.strip()
+            ]
+
+        def take(key: str) -> None:
+            shown = [last[int(key)].text, last[int(key)].entered]
+            self._session.notify(desk.do(kinds.undo_status, None, vehicle=int(key), shown=shown))
+
+        if last:
+            Picker(self._pane, "Status zurücknehmen", "Funkrufname", search, take).open()
+        else:
+            self._session.notify("Es gibt keinen Status, der sich zurücknehmen lässt.")
 
     def reopen_incident(self) -> None:
         self._desk.do(kinds.reopen, self._desk.incident())
@@ -223,12 +284,15 @@ class Operations:
         fleet = desk.fleet
         taken = {pick.vehicle.id for pick in proposal.picks}
         others = [one for one in candidates if one.id not in taken and one.incident != incident.id]
-        others.sort(key=lambda one: not one.available)
+        others.sort(key=lambda one: (not one.available, not one.can_wait))
 
         def search(typed: str) -> list[Pick]:
             wanted = {one.id for one in matching(fleet, typed)}
             shown = (one for one in others if one.id in wanted or not typed.strip())
-            return [Pick(str(v.id), v.call_sign, f"{v.station}; {v.state}", v.type) for v in shown]
+            return [
+                Pick(str(v.id), v.call_sign, f"{v.station}; {v.state}" + "; kann warten" * v.can_wait, v.type)
+                for v in shown
+            ]
 
         def take(key: str) -> None:
             desk.select_ref(incident.ref)

@@ -12,10 +12,11 @@ from core.incidents.texts import (
     UNIT_TIMES,
     cautions,
     checklist,
+    handed_back_text,
     missing_text,
     pending_text,
     radio_text,
-    unit_times,
+    unit_clocks,
 )
 from core.incidents.times import clock, date_and_time
 from ui.shell.printing import Document, table, tag, text
@@ -33,10 +34,7 @@ def dispatch_sheet(
     def station(name: str) -> str:
         return f"{name}, Tel. {phones[name]}" if phones.get(name) else name
 
-    rows = [
-        (unit.call_sign, unit.type, station(unit.station), *map(clock, unit_times(unit)))
-        for unit in incident.units
-    ]
+    rows = [(unit.call_sign, unit.type, station(unit.station), *unit_clocks(unit)) for unit in incident.units]
     rows += [
         (pick.vehicle.call_sign, pick.vehicle.type, station(pick.vehicle.station), "Vorschlag", "", "", "")
         for pick in (proposal.picks if running else ())
@@ -87,9 +85,7 @@ def diary(incident: Incident | None, entries: Sequence[Entry], stand: str) -> Do
             + table(["Nr.", "Zeit", "Einsatz", "Platz", "Eintrag"], rows, [7, 21, 9, 15, 48])
         )
         return Document(f"Einsatztagebuch, {stand}", html)
-    units = [
-        (unit.call_sign, unit.type, unit.station, *map(clock, unit_times(unit))) for unit in incident.units
-    ]
+    units = [(unit.call_sign, unit.type, unit.station, *unit_clocks(unit)) for unit in incident.units]
     parts = [_head("Einsatztagebuch", incident), tag("h2", "Einsatzmittel") + _units(units) if units else ""]
     listed = [(entry.id, date_and_time(entry.at), str(entry.author), entry.full_text) for entry in entries]
     parts += [tag("h2", "Verlauf"), table(["Nr.", "Zeit", "Platz", "Eintrag"], listed, [7, 21, 15, 57])]
@@ -106,6 +102,7 @@ def _head(title: str, incident: Incident) -> str:
         ("Dringlichkeit", URGENCIES[incident.urgency]),
         ("Katalog", f"{names.get(chain.catalog, chain.catalog)}, {chain.edition}"),
     ]
+    rows += [("Leitsystem", handed_back_text(incident))] * bool(handed_back_text(incident))
     large = (incident.heading, f"Einsatzort: {incident.location or '_' * 40}")
     return "".join(
         (
@@ -118,4 +115,4 @@ def _head(title: str, incident: Incident) -> str:
 
 
 def _units(rows: Sequence[Sequence[str]]) -> str:
-    return table(["Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()], rows, [26, 13, 23, 11, 9, 9, 9])
+    return table(["Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()], rows, [24, 11, 21, 11, 11, 11, 11])

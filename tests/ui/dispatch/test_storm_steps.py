@@ -1,0 +1,93 @@
+import pytest
+from PySide6.QtGui import QTextDocumentFragment
+
+from ui.shell import printing
+
+
+def open_incident(keys, keyword, location):
+    keys.press("Ctrl+N")
+    keys.type(keyword, "Return")
+    keys.type(location, "Return")
+
+
+@pytest.fixture
+def printed(monkeypatch):
+    texts = []
+
+    def keep(_parent, document):
+        texts.append(QTextDocumentFragment.fromHtml(document.html).toPlainText())
+
+    monkeypatch.setattr(printing, "print_document", keep)
+    return texts
+
+
+def test_a_duplicate_is_merged_with_its_unsent_entry(keys, space):
+    open_incident(keys, "R 1", "Markt 1, Altstadt")
+    open_incident(keys, "R 1", "B 27 km 14, Altstadt")
+    keys.press("F8")
+    open_incident(keys, "R 2", "B27 bei Kilometer 14")
+    keys.press("F4")
+    keys.type("Zufahrt von Süden", "Ctrl+D")
+    keys.answer_next_box("Zusammenführen")
+    keys.press("Return")
+    desk = space.desk
+    assert (desk.current.id, desk.current.chain.id, len(desk.incidents)) == (2, "R 2", 2)
+    assert [pick.vehicle.type for pick in desk.proposal.picks] == ["NEF"]
+    assert desk.entries[-1].text.endswith("Zufahrt von Süden")
+
+
+def test_a_mistyped_status_is_taken_back(keys, space):
+    open_incident(keys, "R 1", "Altstadt")
+    keys.press("F8", "F3")
+    keys.type("1/46 1", "Return")
+    keys.type("6/83-1 2", "Return")
+    assert space.desk.current.waiting
+    keys.press("Shift+F3", "Return")
+    assert (len(space.desk.current.active), space.desk.proposal.picks) == (1, ())
+
+
+def test_a_new_address_is_a_task(keys, space):
+    open_incident(keys, "R 1", "Altstadt, Markt 1")
+    keys.press("F8", "F2", "End")
+    keys.type("1", "Return")
+    assert "Neuen Einsatzort an die Kräfte durchgeben" in space.pane.notices.text()
+    keys.press("Alt+C", "Space")
+    assert "Neuen Einsatzort" not in space.pane.notices.text()
+
+
+def test_next_jobs_are_ordered_printed_and_struck(keys, space, printed):
+    for location in ("Erlenweg 1", "<b>Ufer</b> 2"):
+        open_incident(keys, "H 1", location)
+        keys.press("Ctrl+F8")
+        keys.type("2/42", "Return")
+    keys.press("Ctrl+F7", "Ctrl+Up", "Ctrl+P", "Del", "Return")
+    assert printed[0].index("<b>Ufer</b> 2") < printed[0].index("Erlenweg 1")
+    assert space.desk.current.id == 1
+    assert "Vorgemerkt für Florian Demo 2/42 (1. Folgeauftrag)" in space.pane.notices.text()
+
+
+def test_a_batch_goes_to_a_command_post_and_onto_the_handover_sheet(keys, space, printed, qtbot):
+    for location in ("Erlenweg 1, Nordheide", "Ufer 2, Seeblick", "Moor 3, Nordheide"):
+        open_incident(keys, "H 1", location)
+    keys.press("Ctrl+O")
+    keys.type("Haus Nord", "Tab")
+    keys.type("nordh", "Tab")
+    keys.answer_next_box("Drucken")
+    keys.type("a", "Return")
+    qtbot.waitUntil(lambda: bool(printed))
+    assert [place in printed[0] for place in ("Erlenweg", "Ufer", "Moor")] == [True, False, True]
+    keys.press("Ctrl+Alt+O", "F8", "F4")
+    keys.type("Säge nötig", "Return", "F11")
+    assert printed[1].count("An Befehlsstelle Haus Nord") == 1
+    assert all(
+        text in printed[1] for text in ("Ufer 2", "Noch nicht alarmiert", "Säge nötig", "in Einsatz 3")
+    )
+
+
+def test_handing_back(keys, space):
+    open_incident(keys, "R 1", "Altstadt")
+    keys.press("Shift+F9")
+    keys.type("4711", "Return")
+    assert "Einsatzleitsystem: Nummer 4711, nachgetragen" in space.pane.notices.text()
+    keys.press("Shift+F9", "Tab", "Space", "Return")
+    assert (space.desk.current.main_number, space.desk.current.handed_back_at) == ("4711", None)
