@@ -56,6 +56,7 @@ class Row:
             *(mark.text for mark in self.overdue),
             self.short and f"Offen: {self.short}",
             f"Warnung: {one.unchecked_gaps[0]}" if not one.closed_at and one.unchecked_gaps else "",
+            *(() if one.closed_at else one.open_tasks),
         )
         return tuple(filter(None, alerts))
 
@@ -63,7 +64,7 @@ class Row:
     def state(self) -> str:
         """The first alert in a word, or else the stage."""
         if not self.alerts:
-            return self.incident.stage
+            return "vorgemerkt" if self.incident.waiting and self.incident.planned else self.incident.stage
         if self.unsaved or self.incident.conflicts:
             return self.alerts[0]
         if self.overdue:
@@ -83,12 +84,14 @@ class Row:
         one = self.incident
         texts = (number_text(one.id), self.subject.word, one.heading, one.location, one.zone, one.report)
         # Past the cache, which is for names and would keep callers' details.
-        return f" {name_key.__wrapped__(' '.join((*texts, one.caller, one.phone, *self.units)))} "
+        return f" {name_key.__wrapped__(' '.join((*texts, one.caller, one.phone, one.post, *self.units)))} "
 
 
 STATES: dict[str, Callable[[Row], object]] = {
     "Kräfte fehlen": lambda row: row.needy,
     "wartet": lambda row: row.incident.waiting,
+    "vorgemerkt": lambda row: row.incident.planned,
+    "übergeben": lambda row: row.incident.post,
     "alarmiert": lambda row: row.incident.stage == "alarmiert",
     "vor Ort": lambda row: row.incident.stage == "vor Ort",
     "alle frei": lambda row: row.incident.stage == "alle frei",

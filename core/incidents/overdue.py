@@ -34,6 +34,7 @@ RULES = {
     "silence": Rule("Keine Lagemeldung", "keine Lage", 30),
 }
 _WAITING = """SELECT ref, id, opened_at, '' FROM incidents i WHERE closed_at IS NULL AND urgency = ?
+    AND (post = '' OR urgency = 1)
     AND NOT EXISTS (SELECT 1 FROM assignments WHERE incident = i.id AND counts = 1)
     AND NOT EXISTS (SELECT 1 FROM checks WHERE incident = i.id AND name = ?) AND opened_at <= ?"""
 _ACTIVE = "FROM assignments a JOIN incidents i ON i.id = a.incident WHERE released_at IS NULL"

@@ -75,4 +75,5 @@ def _news(old: Row | None, one: Incident) -> str:
 def _gist(one: Incident) -> tuple[object, ...]:
     """Without the number, which an own incident gets from the store a moment later."""
     units = [unit.vehicle for unit in one.active]
-    return one.heading, one.urgency, one.location, one.zone, one.report, one.stage, units, len(one.conflicts)
+    told = one.heading, one.urgency, one.location, one.zone, one.report
+    return *told, one.stage, one.post, units, len(one.planned), len(one.conflicts)

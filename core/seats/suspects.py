@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.incidents.intake import likely_duplicates
+from core.incidents.duplicates import likely_duplicates
 from core.incidents.model import Incident
 
 

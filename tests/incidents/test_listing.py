@@ -91,7 +91,7 @@ def test_a_stored_choice_has_no_search_and_survives_damage():
 
 def test_suspects_follow_changes_on_either_side(rows):
     one, other, *rest = (each.incident for each in rows)
-    suspects, near = Suspects(), replace(other, zone="Nord", location="Mühlweg 3")
+    suspects, near = Suspects(), replace(other, zone="Nord", location="Mühlweg 1")
     assert suspects.among(one, [one, other, *rest]) == []
     assert suspects.among(one, [one, near, *rest]) == suspects.among(one, [one, near, *rest]) == [near]
     assert suspects.among(replace(one, location="Markt 3"), [near, *rest]) == rest[:1]

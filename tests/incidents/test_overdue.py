@@ -5,7 +5,7 @@ import pytest
 from core.call.state import Call
 from core.catalog.builtin import builtin_catalog
 from core.errors import UserError
-from core.incidents import actions, district, journal, overdue, storage, units
+from core.incidents import actions, district, journal, overdue, status, storage, units
 from core.incidents.requests import alarm_at_once
 from core.store import Store, settings
 
@@ -37,9 +37,9 @@ def unit(store):
 def test_a_unit_is_overdue_until_it_reports_and_again_when_the_scene_is_silent(store, unit):
     assert (rules(store, 4.9), rules(store, 5)) == ([], [("turnout", 1)])
     assert unit.call_sign in overdue.watch(store, at(5)).marks[0].text
-    units.set_status(store, unit.vehicle, 3, at(6))
+    status.set_status(store, unit.vehicle, 3, at(6))
     assert (rules(store, 35), rules(store, 36)) == ([], [("silence", 1)])
-    units.set_status(store, unit.vehicle, 4, at(40))
+    status.set_status(store, unit.vehicle, 4, at(40))
     assert (rules(store, 69), rules(store, 70)) == ([], [("silence", 1)])
     journal.note(store, 1, "Patient versorgt", at(71))
     assert (rules(store, 100), rules(store, 101)) == ([], [("silence", 1)])
@@ -54,6 +54,15 @@ def test_how_long_an_incident_may_wait_follows_its_urgency(store, unit, urgency,
     units.withdraw(store, 1, unit.vehicle, START)
     actions.set_urgency(store, 1, urgency, START)
     assert (rules(store, minutes - 0.1), rules(store, minutes)) == ([], found)
+
+
+@pytest.mark.parametrize(("urgency", "found"), [(1, [("life", 1)]), (2, [])])
+def test_at_a_command_post_only_a_life_in_danger_still_waits(store, unit, urgency, found):
+    units.withdraw(store, 1, unit.vehicle, START)
+    actions.set_urgency(store, 1, urgency, START)
+    with store.transaction() as db:
+        db.execute("UPDATE incidents SET post = 'Nord'")
+    assert (rules(store, 60), storage.load_incident(store, 1).waiting) == (found, bool(found))
 
 
 def test_the_centre_sets_the_times_and_can_turn_one_off(store):
@@ -74,7 +83,7 @@ def test_damaged_times_fall_back_on_the_defaults(store, stored):
 
 def test_only_a_further_cause_is_news(store, unit):
     late = overdue.watch(store, at(5))
-    units.set_status(store, unit.vehicle, 0, at(6))
+    status.set_status(store, unit.vehicle, 0, at(6))
     calling = overdue.watch(store, at(6))
     assert (calling.calling, calling.grave, late.grave) == ((unit.call_sign,), True, False)
     assert (calling.has_news(late), late.has_news(calling)) == (True, False)

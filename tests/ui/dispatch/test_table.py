@@ -11,7 +11,7 @@ from core.call.state import Call
 from core.fleet.model import Fleet, Vehicle
 from core.fleet.proposal import Pick
 from core.fleet.storage import load_fleet, save_vehicle
-from core.incidents import actions, overdue, units
+from core.incidents import actions, overdue, status, units
 from core.incidents.intake import incident_from
 from core.seats import presence
 from core.store import Store
@@ -138,7 +138,7 @@ def test_overdue_and_status_0_show_in_notruf_and_sound_until_muted(
     bar.look()
     assert len(beeps) == 2
     keys.press("Alt+Y")
-    units.set_status(other, save_vehicle(other, Vehicle("Florian 1/46", "HLF 20", "Nord")), 0, start)
+    status.set_status(other, save_vehicle(other, Vehicle("Florian 1/46", "HLF 20", "Nord")), 0, start)
     session.now = lambda: start + timedelta(minutes=2)
     bar.look()
     assert ("Status 0: Florian 1/46" in bar.text(), len(beeps)) == (True, 2)
@@ -174,7 +174,7 @@ def test_25_units_fit_a_small_screen(keys, space, report, other, session):
     sent = [Pick(one, "von Hand") for one in load_fleet(other).vehicles if one.available][:25]
     units.alarm(other, 1, sent, (), session.now())
     for pick in sent:
-        units.set_status(other, pick.vehicle.id, 4, session.now())
+        status.set_status(other, pick.vehicle.id, 4, session.now())
     keys.press("Ctrl+B", "Ctrl+B", "F2")
     rows = space.pane.units
     assert (len(rows.keys), rows.viewport().height() // rows.rowHeight(0) >= 18) == (25, True)
