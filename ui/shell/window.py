@@ -198,7 +198,7 @@ class MainWindow(QMainWindow):
         for key, (text, _) in enumerate(WORKSPACES.values(), 1):
             self.tabs.setTabToolTip(self.tabs.addTab(text), f"Strg+{key}")
         self.catalogs.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.catalogs.setMinimumContentsLength(46)
+        self.catalogs.setMinimumContentsLength(32)
         self.catalogs.setMinimumWidth(200)  # Large text must not widen the window.
         self.catalogs.setToolTip("Katalog wählen (Strg+K)")
         top = QHBoxLayout()
