@@ -19,6 +19,7 @@ _SINGULARS = {
     "Einsatzkräfte": "Einsatzkraft",
     "Löschfahrzeuge": "Löschfahrzeug",
 }
+_PLURALS = {"Trupp": "Trupps", "Staffel": "Staffeln", "Gruppe": "Gruppen", "Zug": "Züge"}
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,7 @@ class Missing:
 
     def __str__(self) -> str:
         names = " / ".join((self.resource, *self.alternatives))
-        if self.count == 1:
-            names = _SINGULARS.get(names, names)
+        names = (_SINGULARS if self.count == 1 else _PLURALS).get(names, names)
         amount = f"{german_number(self.count)} {self.unit}".strip()
         return f"{amount} {names}" + (f" ({self.detail})" if self.detail else "")
 

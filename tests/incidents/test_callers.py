@@ -68,4 +68,5 @@ def test_no_keyword_puts_broken_text_into_the_journal(shift, catalog):
             texts |= {pick.reason for pick in proposal.picks} | set(map(str, proposal.missing))
     broken = re.compile(r"\s[;,)]|\s$|\s\s|\(\)|None|(?:^|\s)(?:0|-\d+) \w|(?:für|als|bringt)(?:$|[;,])")
     assert len(texts) > 10
+    assert [text for text in texts if re.match(r"[2-9] (Trupp|Staffel|Gruppe|Zug)( \(|$)", text)] == []
     assert list(filter(broken.search, texts)) == []

@@ -213,3 +213,16 @@ def test_every_table_is_shared_or_a_seats_own():
     training = {"learners", "own_scenarios", "drills", "runs", "open_runs", "attempts", "debriefs", "cards"}
     own = {"settings", "outbox", "changes", "sqlite_sequence", "graded_chains", *training}
     assert {name for (name,) in rows} - own == set(SHARED)
+
+
+def test_two_seats_that_merge_into_each_other_leave_one_incident_open(pair):
+    one, other = pair
+    first, second = opened(one), opened(one, "R 2")
+    alarm(one, second)
+    sync(one, other)
+    one.do(kinds.merge, second, into=first)
+    other.do(kinds.merge, first, into=second)
+    sync(one, other)
+    for seat in pair:
+        (running,) = storage.open_incidents(seat.view)
+        assert (running.chain.id, len(running.active)) == ("R 2", 2)

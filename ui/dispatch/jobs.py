@@ -80,10 +80,11 @@ class Jobs:
         desk, given, refusals = self._desk, set(), []
         for incident in incidents:
             try:
-                desk.do(kinds.delegate, incident, typed=post, shown=incident.post)
+                desk.session.do(kinds.delegate, incident.ref, typed=post, shown=incident.post)
                 given.add(incident.ref)
             except UserError as refusal:
                 refusals.append(f"Nicht übergeben: {incident.name}. {refusal}")
+        desk.reload()  # once, not for each of a large batch
         if not given:
             raise UserError("\n".join(refusals))
         batch = [one for one in desk.incidents if one.ref in given]

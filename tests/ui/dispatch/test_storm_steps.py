@@ -1,5 +1,7 @@
 import pytest
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from ui.shell import printing
 
@@ -21,14 +23,31 @@ def printed(monkeypatch):
     return texts
 
 
-def test_a_duplicate_is_merged_with_its_unsent_entry(keys, space):
+@pytest.fixture
+def answer_box(window):
+    """Unlike the keyboard's, it waits past the dialog that is still open."""
+
+    def watch(button):
+        def answer():
+            if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+                timer.stop()
+                next(one for one in box.buttons() if button in one.text()).click()
+
+        timer = QTimer(window, interval=10)
+        timer.timeout.connect(answer)
+        timer.start()
+
+    return watch
+
+
+def test_a_duplicate_is_merged_with_its_unsent_entry(keys, space, answer_box):
     open_incident(keys, "R 1", "Markt 1, Altstadt")
     open_incident(keys, "R 1", "B 27 km 14, Altstadt")
     keys.press("F8")
     open_incident(keys, "R 2", "B27 bei Kilometer 14")
     keys.press("F4")
     keys.type("Zufahrt von Süden", "Ctrl+D")
-    keys.answer_next_box("Zusammenführen")
+    answer_box("Zusammenführen")
     keys.press("Return")
     desk = space.desk
     assert (desk.current.id, desk.current.chain.id, len(desk.incidents)) == (2, "R 2", 2)
@@ -66,13 +85,13 @@ def test_next_jobs_are_ordered_printed_and_struck(keys, space, printed):
     assert "Vorgemerkt für Florian Demo 2/42 (1. Folgeauftrag)" in space.pane.notices.text()
 
 
-def test_a_batch_goes_to_a_command_post_and_onto_the_handover_sheet(keys, space, printed, qtbot):
+def test_a_batch_goes_to_a_command_post_and_onto_the_handover_sheet(keys, space, printed, answer_box, qtbot):
     for location in ("Erlenweg 1, Nordheide", "Ufer 2, Seeblick", "Moor 3, Nordheide"):
         open_incident(keys, "H 1", location)
     keys.press("Ctrl+O")
     keys.type("Haus Nord", "Tab")
     keys.type("nordh", "Tab")
-    keys.answer_next_box("Drucken")
+    answer_box("Drucken")
     keys.type("a", "Return")
     qtbot.waitUntil(lambda: bool(printed))
     assert [place in printed[0] for place in ("Erlenweg", "Ufer", "Moor")] == [True, False, True]
