@@ -10,7 +10,15 @@ from core.chain.model import Chain
 from ui.call import controls
 from ui.call.canvas import MARGIN, Canvas
 from ui.call.controls import Pill
-from ui.call.sheet import Sheet
+from ui.call.sheet import Sheet, Style
+
+# By whether it tells of danger, and whether room is short.
+_STYLES: dict[tuple[bool, bool], Style] = {
+    (True, False): "strong",
+    (False, False): "body",
+    (True, True): "caption",
+    (False, True): "small",
+}
 
 
 def inset(widget: QWidget, right: int = MARGIN) -> QHBoxLayout:
@@ -46,17 +54,19 @@ class _Readout(Canvas):
 
 class Notices(_Readout):
     _notices: Sequence[Notice] = ()
+    _small = False
 
-    def say(self, *notices: Notice) -> None:
+    def say(self, *notices: Notice, small: bool = False) -> None:
         """Those without a text are left out."""
         self._notices = [notice for notice in notices if notice.text]
+        self._small = small
         tones = [notice.tone for notice in self._notices]
         buttons = [pill.key for notice in self._notices for pill in notice.buttons]
-        self._say("\n".join(notice.text for notice in self._notices), buttons, tones)
+        self._say("\n".join(notice.text for notice in self._notices), buttons, tones, small)
 
     def compose(self, sheet: Sheet) -> None:
         for text, tone, buttons in self._notices:
-            controls.callout(sheet, text, tone, buttons, "strong" if tone == "danger" else "body")
+            controls.callout(sheet, text, tone, buttons, _STYLES[tone == "danger", self._small])
         sheet.y -= sheet.gap if self._notices else 0
 
 
@@ -77,13 +87,23 @@ class Keyword(_Readout):
 
 
 class RadioText(_Readout):
-    def say(self, text: str) -> None:
-        self._say(text)
+    _whole_by = ""
+
+    def say(self, text: str, whole_by: str = "") -> None:
+        """With `whole_by`, the keys that show all of it, it takes one line."""
+        self._whole_by = whole_by
+        self._say(text, whole_by)
 
     def compose(self, sheet: Sheet) -> None:
         pad = 2 * sheet.gap
+        text, room = self.text(), sheet.width - 2 * pad
         caption = "FUNKTEXT · Alarmiert wird über Funk oder Telefon"
+        if self._whole_by:
+            text, caption = (
+                sheet.face("body").cut(text, room - pad),
+                f"FUNKTEXT · {self._whole_by} zeigt alles",
+            )
         sheet.line(pad, sheet.gap, caption, "caption", "accent")
         sheet.y = sheet.gap + sheet.face("caption").height + 1
-        sheet.y += sheet.text(pad, sheet.y, self.text(), room=sheet.width - 2 * pad) + sheet.gap + 1
+        sheet.y += sheet.text(pad, sheet.y, text, room=room) + sheet.gap + 1
         sheet.box(QRect(0, 0, sheet.width, sheet.y), "accent_surface", under=0)
