@@ -1,6 +1,7 @@
 """What the other readings of a report come to under one catalog, and so how sure its proposal is."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.call.floor import keyword_for
@@ -40,6 +41,7 @@ class Doubts:
         return self.is_ruled and not (self.is_stand_in or self.is_thin or self.is_guess or self.competing)
 
 
+@lru_cache(maxsize=8)
 def doubts_of(table: Table, understanding: Understanding) -> Doubts:
     situation = understanding.situation
     own = keyword_for(table, situation)

@@ -98,6 +98,8 @@ def _out_is_out(reading: Reading, verdict: Verdict) -> Values:
 
 def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
     kind, condition = verdict.findings.get("kind"), verdict.findings.get("condition")
+    if kind and kind.value != "medical" and not kind.provisional:
+        return {}
     read = reading.arbiter.read({"kind": "medical"}).get("condition")
     is_patient = read is not None and not read.provisional
     if kind is None:
@@ -123,7 +125,7 @@ def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
     sends_none = _is_errand(verdict.values) or any(holds(way, verdict.values) for way in _NO_AMBULANCE)
     odds = verdict.odds("kind", "medical")
     is_likely = odds >= 3 * _CREDIBLE or (is_patient and odds >= _CREDIBLE)
-    return {"kind": "medical"} if kind.provisional and sends_none and is_likely else {}
+    return {"kind": "medical"} if sends_none and is_likely else {}
 
 
 def _danger_stays(reading: Reading, verdict: Verdict) -> Values:

@@ -16,7 +16,8 @@ from core.situation.clauses import UNKNOWN, Value
 from core.situation.facts import branch_of, vocabulary
 from core.situation.model import Finding, Situation, situation_from
 
-_MOST_RIVALS = 8
+_MOST_RIVALS = 6
+_RIVAL_FROM = 0.04
 _GRAVITY = {"cpr": 2, "critical": 1}
 
 
@@ -27,7 +28,7 @@ class Rival(NamedTuple):
     situation: Situation
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Understanding:
     reading: Reading
     verdict: Verdict
@@ -47,7 +48,7 @@ class Understanding:
         """The likeliest first. An answer ends the doubt about its fact, and about that fact's branch."""
         answered = {answer.question for answer in self.answers if answer.answer not in (UNKNOWN, "unbekannt")}
         settled = answered.union(above for fact in answered for above, _ in vocabulary().ancestors(fact))
-        doubts = [doubt for doubt in self.verdict.doubts if doubt.fact not in settled]
+        doubts = [one for one in self.verdict.doubts if one.fact not in settled and one.odds >= _RIVAL_FROM]
         others = (
             (doubt, self.reading.arbiter.instead(self.verdict, doubt)) for doubt in doubts[:_MOST_RIVALS]
         )
@@ -71,12 +72,11 @@ class Understanding:
 
 
 def understand(call: Call, own_words: tuple[OwnWord, ...] = ()) -> Understanding:
-    return _understand(call.report, call.answers, own_words)
+    return _understand(reading_of(call.report, own_words), call.answers)
 
 
 @lru_cache(maxsize=4)
-def _understand(report: str, answers: tuple[Answer, ...], own_words: tuple[OwnWord, ...]) -> Understanding:
-    reading = reading_of(report, own_words)
+def _understand(reading: Reading, answers: tuple[Answer, ...]) -> Understanding:
     verdict = (
         floor.floored(reading, dict(_branches(answers))) if reading.scope.tokens else Verdict({}, (), {})
     )

@@ -29,6 +29,7 @@ class Table:
                 self.testing[clause.fact] |= 1 << row
                 self._rows[clause.fact][clause] |= 1 << row
         self.passing = lru_cache(maxsize=4096)(self._passing)
+        self._holding = lru_cache(maxsize=128)(self._rows_for)
         self.provided_for = lru_cache(maxsize=1024)(self._provided_for)
 
     def parse(self, when: str) -> Clauses:
@@ -36,12 +37,16 @@ class Table:
 
     def matching(self, values: Mapping[str, Value]) -> Iterator[int]:
         """The rows that hold, best first."""
-        rows = self.everything
-        for fact in self._rows:
-            rows &= self.passing(fact, values.get(fact))
+        rows = self._holding(tuple(values.items()))
         while rows:
             yield first_row(rows)
             rows &= rows - 1
+
+    def _rows_for(self, facts: tuple[tuple[str, Value], ...]) -> int:
+        rows, values = self.everything, dict(facts)
+        for fact in self._rows:
+            rows &= self.passing(fact, values.get(fact))
+        return rows
 
     def decide(self, values: Mapping[str, Value]) -> Rule | None:
         row = next(self.matching(values), None)

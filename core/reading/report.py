@@ -4,28 +4,50 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from core.reading.arbiter import Arbiter
+from core.reading.learned.network import network
 from core.reading.learned.reader import Opinion, odds_from
+from core.reading.lexicon.entries import lexicon
 from core.reading.lexicon.reader import LexiconReading, names_a_peril
-from core.reading.own_words import OwnWord
+from core.reading.lexicon.words import known, number_of
+from core.reading.own_words import OwnWord, with_own_words
 from core.reading.scope import Scope, scope_of
+from core.reading.small_words import small_words
 from core.reading.statements import Statement
+from core.reading.tokens import Token, tokens_of
 
 _FEWEST_LETTERS = 8  # less is a code or the start of a word, which is the text search's job
+_LONGEST_BEGUN = 3
 _FOUND_FROM = 0.85
 _CERTAIN_FROM = 0.85
 _SHORTHAND = 2  # words: too few to tell a side remark from a dispatcher's note
 _ASIDES_TRIED = 5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reading:
     scope: Scope
     arbiter: Arbiter
 
 
-@lru_cache(maxsize=4)
 def reading_of(text: str, own_words: tuple[OwnWord, ...] = ()) -> Reading:
-    scope = scope_of(text, own_words)
+    """The same object while the words stay the same: a space or the start of a word changes nothing."""
+    tokens = with_own_words(tokens_of(text), own_words)
+    if tokens and tokens[-1].end == len(text) and _is_begun(tokens[-1].text):
+        tokens.pop()
+    return _reading_of(tuple(tokens))
+
+
+def _is_begun(word: str) -> bool:
+    """A few letters that neither reader knows as a word."""
+    if len(word) > _LONGEST_BEGUN or not word.isalpha() or number_of(word) is not None:
+        return False
+    is_listed = word in lexicon().literals or word in small_words().measures or known(word)
+    return not (is_listed or network().knows(word))
+
+
+@lru_cache(maxsize=4)
+def _reading_of(tokens: tuple[Token, ...]) -> Reading:
+    scope = scope_of(list(tokens))
     # A statement with a life at stake has to be set aside with more certainty than others.
     unclear = (
         aside.statement

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from core.reading.learned.network import Judgement, network, presence
 from core.reading.names import without_names
-from core.reading.own_words import OwnWord, with_own_words
 from core.reading.statements import Statement, statements_of
-from core.reading.tokens import Token, tokens_of
+from core.reading.tokens import Token
 from core.situation.model import Span
 
 _ASIDE_FROM = 0.75
@@ -59,8 +58,8 @@ class Scope:
         )
 
 
-def scope_of(text: str, own_words: tuple[OwnWord, ...] = ()) -> Scope:
-    tokens, names = without_names(with_own_words(tokens_of(text), own_words))
+def scope_of(words: list[Token]) -> Scope:
+    tokens, names = without_names(words)
     every = statements_of(tokens)
     statements = [statement for statement in every if statement.sort == "open"]
     dangers = [statement.span for statement in every if statement.sort == "danger"]

@@ -1,6 +1,7 @@
 """Splits a report into statements: its clauses, and the parts that "und" or "weil" join."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Literal, NamedTuple
 
 from core.reading.small_words import small_words
@@ -27,7 +28,7 @@ class Statement(NamedTuple):
 
 def statements_of(tokens: list[Token]) -> list[Statement]:
     found = []
-    for run in (part for run in _runs(tokens) for part in _with_danger_apart(run)):
+    for run in chain.from_iterable(map(_with_danger_apart, _runs(tokens))):
         words = tuple(token.text for token in run)
         found.append(Statement(run, words, _sort(words)))
     return found

@@ -99,8 +99,9 @@ def ruling(fact: str, stance: Stance, named: frozenset[tuple[str, Value]], opini
     best = max((name for name in odds if name or not has_event), key=odds.__getitem__)
     if stance.support == "silent" and odds[best] < (_KIND_GUESSED_FROM if fact == "kind" else _GUESSED_FROM):
         best = UNSTATED  # a guess has to be likely, and not only likelier than the other guesses
-    firm = {name for name, own in odds_from(scores).items() if name and own >= SURE_FROM}
-    firm.update([stance.name] * stance.is_firm)
+    firm = {stance.name} if stance.is_firm else set()
+    if (own := max(scores, key=scores.__getitem__)) not in (best, UNSTATED):
+        firm.update([own] * (odds_from(scores)[own] >= SURE_FROM))
     others = ((name, max(chance, _DISSENT * (name in firm))) for name, chance in odds.items() if name != best)
     doubts = [Doubt(fact, value_of(name), chance) for name, chance in others if chance >= _NOTED_FROM]
     return Ruling(best, odds[best], doubts)

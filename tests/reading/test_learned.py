@@ -15,6 +15,7 @@ from core.reading.learned.reader import Opinion, odds_from
 from core.reading.lexicon import entries
 from core.reading.reader import read_report
 from core.reading.scope import scope_of
+from core.reading.tokens import tokens_of
 from core.situation.facts import vocabulary
 from scripts.evaluate import REPORTS
 
@@ -38,7 +39,7 @@ def test_nonsense_and_chatter_give_nothing(text):
 def test_it_reads_without_the_lexicon(monkeypatch):
     entries.lexicon.cache_clear()
     monkeypatch.setattr(entries, "lexicon_from", lambda files: pytest.fail("the lexicon was loaded"))
-    scope = scope_of("Ich arbeite bei der Bahn. Im Keller brennt die Waschmaschine")
+    scope = scope_of(tokens_of("Ich arbeite bei der Bahn. Im Keller brennt die Waschmaschine"))
     odds = odds_from(Opinion(scope.statements, scope.shares).scores("kind"))
     assert max(odds, key=odds.get) == "fire"
 

@@ -11,7 +11,7 @@ from core.reading.tokens import tokens_of
 
 
 def set_aside(text):
-    return [text[start:end] for start, end in scope_of(text).set_aside]
+    return [text[start:end] for start, end in scope_of(tokens_of(text)).set_aside]
 
 
 def facts(text):

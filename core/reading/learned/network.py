@@ -77,8 +77,16 @@ class Network:
                 meanings.append(_times(self._meant(statement.words, *leading), share))
                 word_sums.append(_times(self._described(statement.words).word_sum, share))
                 words += share * len(statement.words)
-        bag = _times([sum(column) for column in zip(*word_sums, strict=True)], max(words, 1) ** -0.5)
+        bag = _times(_summed(word_sums), max(words, 1) ** -0.5)
         return self._facts.scores(self._facts.lanes(self._facts.product([*_largest(meanings), *bag])))
+
+    def knows(self, word: str) -> bool:
+        """As a whole word, and not only by its letters."""
+        return self._row(features_of(word)[0]) is not None
+
+    def _row(self, key: int) -> int | None:
+        row = bisect_left(self._keys, key)
+        return row if row < len(self._keys) and self._keys[row] == key else None
 
     def _judge(self, product: int) -> Judgement:
         hidden = self._context.rectified(self._context.lanes(product))
@@ -87,12 +95,10 @@ class Network:
 
     def _new_word(self, word: str) -> tuple[list[float], list[int]]:
         """Its vector, and what it adds to a window as the first, second and third word."""
-        keys, width, rows = self._keys, self._width, []
-        for key in features_of(word):
-            if (row := bisect_left(keys, key)) < len(keys) and keys[row] == key:
-                rows.append(self._vectors[row * width : (row + 1) * width])
+        width, found = self._width, map(self._row, features_of(word))
+        rows = [self._vectors[row * width : (row + 1) * width] for row in found if row is not None]
         step = self._step / max(len(rows), 1) ** 0.5
-        vector = [sum(column) * step for column in zip(*rows, strict=True)] or [0.0] * width
+        vector = [total * step for total in map(sum, zip(*rows, strict=True))] or [0.0] * width
         return vector, [self._window.product(vector, place * width) for place in range(3)]
 
     def _describe(self, words: Words) -> _Described:
@@ -103,7 +109,7 @@ class Network:
         vector = self._window.rectified(map(max, zip(*lanes, strict=True)))
         narrow = self._narrow.rectified(self._narrow.lanes(self._narrow.product(vector)))
         context = [self._context.product(narrow, place * len(narrow)) for place in range(3)]
-        return _Described(vector, narrow, context, [sum(column) for column in zip(*vectors, strict=True)])
+        return _Described(vector, narrow, context, _summed(vectors))
 
     def _surroundings(self, statements: tuple[Words, ...], place: int) -> int:
         strongest = _largest([self._described(words).narrow for words in statements])
@@ -123,6 +129,10 @@ def network() -> Network:
 
 def _times(vector: list[float], factor: float) -> list[float]:
     return vector if factor == 1 else [one * factor for one in vector]
+
+
+def _summed(vectors: Sequence[list[float]]) -> list[float]:
+    return vectors[0] if len(vectors) == 1 else list(map(sum, zip(*vectors, strict=True)))
 
 
 def _largest(vectors: list[list[float]]) -> list[float]:

@@ -97,7 +97,8 @@ class Layer:
         return [lane * step + bias for lane, bias in zip(lanes, self._bias, strict=True)]
 
     def rectified(self, lanes: Iterable[int]) -> list[float]:
-        return [score if score > 0 else 0.0 for score in self.scores(lanes)]
+        step, pairs = self._step, zip(lanes, self._bias, strict=True)
+        return [score if (score := lane * step + bias) > 0 else 0.0 for lane, bias in pairs]
 
 
 def _native(code: Any, content: memoryview) -> memoryview:
