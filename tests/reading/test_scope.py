@@ -5,6 +5,7 @@ import pytest
 from core.call.state import Call
 from core.call.understanding import understand
 from core.reading.names import without_names
+from core.reading.report import reading_of
 from core.reading.scope import scope_of
 from core.reading.statements import statements_of
 from core.reading.tokens import tokens_of
@@ -93,3 +94,9 @@ def test_a_side_remark_changes_nothing(report, remark):
 
 def test_a_report_that_sounds_like_a_side_remark_is_read_all_the_same():
     assert facts("Gestern hat hier die Scheune gebrannt")["farm"] == "barn"
+
+
+def test_a_space_or_the_start_of_a_word_is_not_read_but_a_short_word_is():
+    read = reading_of("Feuer im Keller")
+    assert all(reading_of("Feuer im Keller" + more) is read for more in (" ", ", ", ", zw"))
+    assert all(reading_of("Feuer im Keller" + more) is not read for more in (" aus", " elf", " 2", " OG"))
