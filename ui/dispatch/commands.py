@@ -52,7 +52,7 @@ COMMANDS = (
         Command("Status eingeben", "F3", "board.focus_line"),
         Command("Freier Eintrag", "F4", "pane.details.focus_entry"),
         Command("Warum übergangen? Kette, Tagebuch", "F7", "pane.details.next_tab"),
-        Command("Zu den Einsätzen", "Alt+E", "queue.cards.setFocus"),
+        Command("Zu den Einsätzen", "Alt+E", "queue.table.setFocus"),
         Command("Zu den Einsatzmitteln", "Alt+M", "pane.focus_units"),
         Command("Zur Checkliste", "Alt+C", "checklist.tasks.setFocus"),
         Command("Nächster Einsatz", "Ctrl+PgDown", "next_incident"),

@@ -45,22 +45,22 @@ class QueuePane(Pane):
         choice = listing.choice_from(desk.session.setting(_SETTING, {}))
         prompt = f"Suchen: Ort, Meldung, Nummer, Fahrzeug ({_SEARCH.hint})"
         self.filters = Filters(choice, lambda: self._roster.rows.values(), prompt)
-        self.cards = IncidentTable(IncidentModel(desk.session.now))
+        self.table = IncidentTable(IncidentModel(desk.session.now))
         # Always there, so that its words move no row.
         self.footer = label(size=0.85, bold=True)
         self.footer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.filters.setContentsMargins(5, 0, 5, 0)
         self.footer.setContentsMargins(5, 0, 5, 0)
-        for part in (self.filters, self.cards, self.footer):
+        for part in (self.filters, self.table, self.footer):
             self.column.addWidget(part)
         self._reader = QTimer(self, interval=1)
         self._reader.timeout.connect(self._read_next)
         self.filters.changed.connect(self._choice_changed)
         self.filters.entered.connect(self._enter_table)
         self.filters.cleared.connect(self.clear_filters)
-        self.cards.chosen.connect(desk.select_ref)
-        self.cards.sorted_by.connect(self._sort_by)
-        self.cards.typed.connect(self._search_for)
+        self.table.chosen.connect(desk.select_ref)
+        self.table.sorted_by.connect(self._sort_by)
+        self.table.typed.connect(self._search_for)
         desk.changed.connect(self._update)
         desk.session.watch_changed.connect(self._update)
         desk.session.appearance_changed.connect(self._arrange)
@@ -69,7 +69,7 @@ class QueuePane(Pane):
         timer.start()
 
     def step(self, by: int) -> None:
-        if rows := self.cards.shown:
+        if rows := self.table.shown:
             place = listing.place_of(rows, self._selected)
             self._desk.select_ref(rows[0 if place is None else (place + by) % len(rows)].incident.ref)
 
@@ -83,7 +83,7 @@ class QueuePane(Pane):
     def clear_filters(self) -> None:
         choice = self.filters.choice
         self.filters.choose(Choice(choice.order, choice.descending))
-        self.cards.setFocus()
+        self.table.setFocus()
 
     def see_all(self) -> None:
         self._roster.seen(*self._roster.rows)
@@ -95,10 +95,10 @@ class QueuePane(Pane):
 
     def _enter_table(self) -> None:
         """The selected incident is shown whatever the filter, so the first real match takes over."""
-        found = [row.incident.ref for row in self.cards.shown if self.filters.choice.passes(row)]
+        found = [row.incident.ref for row in self.table.shown if self.filters.choice.passes(row)]
         if found and self._selected not in found:
             self._desk.select_ref(found[0])
-        self.cards.setFocus()
+        self.table.setFocus()
 
     def _sort_by(self, order: str) -> None:
         choice = self.filters.choice
@@ -112,11 +112,11 @@ class QueuePane(Pane):
         if record != session.setting(_SETTING, listing.choice_record(Choice())):
             session.remember_soon(_SETTING, record)
         self._arrange(anew=True)
-        self.cards.horizontalHeader().viewport().update()
+        self.table.horizontalHeader().viewport().update()
 
     def _tick(self) -> None:
         self._update()
-        self.cards.viewport().update()
+        self.table.viewport().update()
 
     def _update(self) -> None:
         desk, roster = self._desk, self._roster
@@ -131,8 +131,8 @@ class QueuePane(Pane):
 
     def _read_next(self) -> None:
         """One report at a time, those in sight first, so that keys get their turn in between."""
-        roster, rows = self._roster, self.cards.shown
-        sighted = [ref for at in self.cards.in_sight() if (ref := rows[at].incident.ref) in roster.unread]
+        roster, rows = self._roster, self.table.shown
+        sighted = [ref for at in self.table.in_sight() if (ref := rows[at].incident.ref) in roster.unread]
         if roster.unread:
             roster.read(sighted[0] if sighted else next(iter(roster.unread)), self._desk.session.own_words)
         if not roster.unread:
@@ -150,10 +150,10 @@ class QueuePane(Pane):
         if grounds == self._grounds and not (moved or anew):
             return
         self._grounds = grounds
-        held = None if moved or anew else listing.place_of(self.cards.shown, selected)
+        held = None if moved or anew else listing.place_of(self.table.shown, selected)
         rows = listing.arranged(roster.rows.values(), choice, selected, held)
-        self.cards.choice = choice
-        self.cards.show_rows(rows, selected, reveal=moved or anew)
+        self.table.choice = choice
+        self.table.show_rows(rows, selected, reveal=moved or anew)
         desk.listed = {row.incident.ref for row in rows}
         self._count(rows)
 
@@ -167,7 +167,7 @@ class QueuePane(Pane):
             "neu/geändert": sum(bool(row.news) for row in everything),
         }
         said = (f"{count} {name}" for name, count in counts.items() if count)
-        self.hint.setText(" · ".join((keys_of("queue.cards.setFocus"), *said)))
+        self.hint.setText(" · ".join((keys_of("queue.table.setFocus"), *said)))
         if hidden:
             text = f"⚠ Filter verbirgt {hidden}× Lebensgefahr · {_CLEAR.hint} zeigt alle"
         elif self.filters.choice.filters:

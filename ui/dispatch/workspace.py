@@ -35,7 +35,7 @@ class DispatchWorkspace(Workspace):
         self.do, self.office = Operations(desk, self.pane), Office(desk, self)
         self._wide: bool = session.setting(_WIDE, False)
         self._lay_out()
-        self.queue.cards.activated.connect(self.focus_location)
+        self.queue.table.activated.connect(self.focus_location)
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._focus_moved)
         self.pane.units.typed = {**self.pane.units.typed, DELETE: self.commands["do.remove_vehicle"].trigger}
         self.pane.units.activated.connect(self.commands["do.swap_vehicle"].trigger)
@@ -68,7 +68,7 @@ class DispatchWorkspace(Workspace):
 
     def activated(self) -> None:
         self.desk.reload()
-        (self.queue.cards if self.desk.current else self.pane.start).setFocus()
+        (self.queue.table if self.desk.current else self.pane.start).setFocus()
 
     def may_close(self) -> bool:
         self.desk.save_typed()
@@ -88,14 +88,14 @@ class DispatchWorkspace(Workspace):
         current = self.desk.current.ref if self.desk.current else 0
         if refs:
             self.desk.select_ref(refs[(refs.index(current) + 1) % len(refs) if current in refs else 0])
-            self.queue.cards.setFocus()
+            self.queue.table.setFocus()
 
     def toggle_wide(self) -> None:
         """The table takes the room of board and checklist, until a key leads to one of them."""
         self._wide = not self._wide
         self.session.remember_soon(_WIDE, self._wide)
         if self._wide:
-            self.queue.cards.setFocus()
+            self.queue.table.setFocus()
         self._share_width()
 
     def toggle_closed(self) -> None:
@@ -122,7 +122,7 @@ class DispatchWorkspace(Workspace):
             grid.setRowStretch(row, share)
         pane, form, details = self.pane, self.pane.form, self.pane.details
         order: list[QWidget] = [self.queue.filters.search, *self.queue.filters.boxes.values()]
-        order += [self.queue.cards, pane.start, form.lines["location"], form.zone]
+        order += [self.queue.table, pane.start, form.lines["location"], form.zone]
         order += [form.lines["caller"], form.lines["phone"], form.urgency, form.lines["report"]]
         order += [pane.units, pane.buttons, self.checklist.tasks]
         order += [details, details.entries, details.entry, details.passed, details.chain]

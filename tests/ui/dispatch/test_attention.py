@@ -12,7 +12,7 @@ from ui.shell.session import Session
 
 
 def alerts(space, number):
-    return next(row.alerts for row in space.queue.cards.shown if row.incident.id == number)
+    return next(row.alerts for row in space.queue.table.shown if row.incident.id == number)
 
 
 def test_a_request_stands_out_in_incident_and_queue_until_it_is_alarmed(keys, space):

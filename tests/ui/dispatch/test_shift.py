@@ -33,7 +33,7 @@ def test_a_shift_with_three_incidents_by_keyboard(keys, space, session):
 
     open_incident(keys, "F 1", "Hauptstr. 14 Altstadt")
     assert "Doppelmeldung? Demo-Einsatz 1" in space.pane.notices.text()
-    assert [row.incident.id for row in space.queue.cards.shown] == [3, 1, 2]
+    assert [row.incident.id for row in space.queue.table.shown] == [3, 1, 2]
     keys.press("F8")
     assert listed(space, "Alarm") == ["2/42"]
 

@@ -51,17 +51,17 @@ def beeps(monkeypatch):
 
 
 def numbers(space):
-    return [row.incident.id for row in space.queue.cards.shown]
+    return [row.incident.id for row in space.queue.table.shown]
 
 
 def height_of_selected(space):
-    table = space.queue.cards
+    table = space.queue.table
     return table.rowViewportPosition(numbers(space).index(space.desk.current.id))
 
 
 def test_25_rows_show_and_all_are_reached_and_named(keys, space, report, qtbot, qtmodeltester):
     report(*[CELLAR, TREE] * 30)
-    table = space.queue.cards
+    table = space.queue.table
     qtbot.waitUntil(lambda: {row.subject.word for row in table.shown} == {"Keller", "Baum auf Fahrbahn"})
     assert len(table.in_sight()) >= 25
     keys.press("Alt+E", "End")
@@ -78,21 +78,21 @@ def test_the_selected_row_stays_in_place_and_what_others_do_is_marked(keys, spac
     actions.close(other, 2, "", session.now())
     actions.set_urgency(other, 58, 2, session.now())
     actions.set_urgency(other, 55, 2, session.now())
-    presence.announce(other, "elsewhere", "Funk (mk)", space.queue.cards.shown[2].incident.ref, session.now())
+    presence.announce(other, "elsewhere", "Funk (mk)", space.queue.table.shown[2].incident.ref, session.now())
     report(LIFE)
-    rows = {row.incident.id: row for row in space.queue.cards.shown}
+    rows = {row.incident.id: row for row in space.queue.table.shown}
     assert (space.desk.current.id, height_of_selected(space), numbers(space)[:2]) == (55, before, [61, 58])
     assert {number: row.news for number, row in rows.items() if row.news} == {61: "neu", 58: "geändert"}
     assert "mk" in cells(rows[3], session.now())
     keys.press("Home")
-    assert [row.incident.id for row in space.queue.cards.shown if row.news] == [58]
+    assert [row.incident.id for row in space.queue.table.shown if row.news] == [58]
 
 
 def test_an_own_incident_is_not_marked(keys, space):
     space.take_call(Call("Altstadt", chosen="R 1"))
     space.take_call(Call("Seeblick", chosen="R 1"))
     keys.press("F8", "Ctrl+PgUp")
-    assert [row.news for row in space.queue.cards.shown] == ["", ""]
+    assert [row.news for row in space.queue.table.shown] == ["", ""]
 
 
 def test_a_filter_says_that_it_hides_a_life_and_belongs_to_the_seat(
@@ -121,7 +121,7 @@ def test_a_filter_says_that_it_hides_a_life_and_belongs_to_the_seat(
 
 def test_a_wide_table_gives_way_to_the_board(keys, space):
     keys.press("Alt+V")
-    assert (space.board.isVisible(), space.queue.cards.isColumnHidden(9)) == (False, False)
+    assert (space.board.isVisible(), space.queue.table.isColumnHidden(9)) == (False, False)
     keys.press("F3")
     assert (space.board.isVisible(), keys.focus()) == (True, space.board.line)
 
@@ -146,7 +146,7 @@ def test_overdue_and_status_0_show_in_notruf_and_sound_until_muted(
     bar.look()
     keys.press("Ctrl+Shift+X")
     space = window.workspace("dispatch")
-    assert ("Status 0" in bar.text(), space.queue.cards.shown[0].state) == (False, "überfällig")
+    assert ("Status 0" in bar.text(), space.queue.table.shown[0].state) == (False, "überfällig")
     assert "Überfällig: Lebensgefahr wartet" in space.pane.notices.text()
 
 
