@@ -16,7 +16,7 @@ from core.incidents.times import clock, date_and_time
 BY_HAND = "Meldebild schlägt vor und protokolliert. Alarmiert wird über Funk oder Telefon."
 UNIT_TIMES = {"alarmed_at": "Alarmiert", "left_at": "Aus (3)", "arrived_at": "An (4)", "released_at": "Frei"}
 _TASKS = {"alarm": "alarmieren", "inform": "informieren", "equipment": "mitführen lassen"}
-_SPOKEN_REPORT, _GIST = 200, 70
+_GIST = 70
 _SHOWN_DUPLICATES, _SHOWN_SPARE = 2, 3
 
 
@@ -169,9 +169,8 @@ def radio_text(incident: Incident, proposal: Proposal | None) -> str:
     further = any(unit.call_sign not in called for unit in incident.active)
     location = without_numbers(incident.location, incident.phone)
     place = ", ".join(filter(None, (location, "" if incident.zone in location else incident.zone)))
+    # Never cut: the latest news, such as that of a merged call, stands at its end.
     report = without_numbers(" ".join(incident.report.split()), incident.phone)
-    if len(report) > _SPOKEN_REPORT:
-        report = report[:_SPOKEN_REPORT].rpartition(" ")[0] + " …"
     parts = [
         "Übung" if incident.demo else "",
         ("Nachalarm" if further else "Einsatz") + (f" für {', '.join(called)}" if called else ""),

@@ -8,6 +8,7 @@ from core.incidents import actions, erasure, jobs, journal, merging, storage
 from core.incidents.duplicates import likely_duplicates
 from core.incidents.model import TELL_PLACE
 from core.incidents.places import nearness, place_of
+from core.incidents.texts import radio_text
 from core.library import Library
 from core.seats import handover
 from core.seats.step import Step
@@ -149,3 +150,12 @@ def test_what_cannot_be_merged(shift):
     ):
         with pytest.raises(UserError, match=cause):
             merge(shift, number, into)
+
+
+def test_the_radio_text_has_the_news_of_every_merged_call(shift):
+    first = shift.open("F 2", report="Rauch aus dem Dach, die Nachbarn stehen auf der Straße. " * 5)
+    news = ("Ein Kind ist noch im Haus", "Im Keller stehen Gasflaschen")
+    for report in news:
+        merge(shift, shift.open("F 2", report=report), first)
+    text = radio_text(shift.incident(first), shift.proposal(first))
+    assert [report for report in news if report not in text] == []
