@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QSizePolicy
 
+from core.fleet.model import number_text
 from core.incidents import listing
 from core.incidents.listing import Choice
 from core.seats.roster import Roster
@@ -94,8 +95,14 @@ class QueuePane(Pane):
         self.filters.search.setText(text)
 
     def _enter_table(self) -> None:
-        """The selected incident is shown whatever the filter, so the first real match takes over."""
-        found = [row.incident.ref for row in self.table.shown if self.filters.choice.passes(row)]
+        """The selected incident is shown whatever the filter, so the first real match takes over.
+
+        A number alone means the incident of that number, not one with that house number.
+        """
+        choice = self.filters.choice
+        passing = [row.incident for row in self.table.shown if choice.passes(row)]
+        numbered = [one for one in passing if number_text(one.id) == choice.search.strip().upper()]
+        found = [one.ref for one in numbered or passing]
         if found and self._selected not in found:
             self._desk.select_ref(found[0])
         self.table.setFocus()

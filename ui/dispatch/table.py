@@ -90,6 +90,22 @@ class IncidentTable(QTableView):
         super().currentChanged(current, previous)
         self.viewport().update()
 
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self._align_rows()
+        self.viewport().update()
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        self._align_rows()
+
+    def _align_rows(self) -> None:
+        """Rows are painted from the top edge. At the end Qt would count them from the bottom one."""
+        header = self.verticalHeader()
+        if header.offset() != (offset := self.verticalScrollBar().value() * header.defaultSectionSize()):
+            header.setOffset(offset)
+            self.viewport().update()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, plain = event.key(), event.modifiers() == Qt.KeyboardModifier.NoModifier
         if plain and key in (Qt.Key.Key_Left, Qt.Key.Key_Right):

@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core.call.assessment import assess
@@ -184,3 +186,23 @@ def test_25_units_fit_a_small_screen(keys, space, report, other, session):
     assert all(pick.vehicle.call_sign in QApplication.clipboard().text() for pick in sent)
     keys.press("F4")
     assert (keys.focus().isVisible(), keys.focus().accessibleName()) == (True, "Freier Eintrag")
+
+
+def test_a_click_at_the_end_of_the_table_selects_the_row_painted_there(keys, space, report):
+    report(*[CELLAR] * 60)
+    table = space.queue.table
+    keys.press("Alt+E", "End")
+    height = table.rowHeight(0)
+    assert table.viewport().height() % height
+    for line in (3, 10):
+        for y in (line * height, (line + 1) * height - 1):
+            painted = numbers(space)[table.in_sight()[line]]
+            QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(80, y))
+            assert space.desk.current.id == painted
+
+
+def test_a_number_alone_leads_to_its_incident_before_a_house_number(keys, space, report):
+    report(*[CELLAR] * 12)
+    keys.press("Alt+N")
+    keys.type("10", "Return")
+    assert (numbers(space), space.desk.current.id) == ([2, 10], 10)
