@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
@@ -11,6 +11,9 @@ from ui.shell.table import RowsView
 from ui.shell.widgets import button_box, label
 
 _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+_KEYS = (QEvent.Type.KeyPress, QEvent.Type.KeyRelease)
+_CLICKS = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick, QEvent.Type.Close)
+_BARRED = (QEvent.Type.ShortcutOverride, QEvent.Type.Wheel, QEvent.Type.ContextMenu, QEvent.Type.TouchBegin)
 
 
 class Picker(QDialog):
@@ -43,13 +46,40 @@ class Picker(QDialog):
         self.resize(820, 500)
         self._list("")
 
+    def open(self) -> None:
+        """Bars the window behind it by itself, in `eventFilter`.
+
+        Keys go to that window until the desktop has moved the focus. Behind a modal dialog Qt drops them.
+        """
+        self.query.setFocus()
+        if (parent := self.parentWidget()) and (behind := parent.window().windowHandle()):
+            behind.installEventFilter(self)
+        self.show()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not (watched.isWindowType() and self.isVisible()):
+            return super().eventFilter(watched, event)
+        if event.type() in _KEYS:
+            # Not through sendEvent, which would try the shortcuts of the window behind.
+            event.accept()
+            if not ((self.focusWidget() or self.query).event(event) and event.isAccepted()):
+                self.event(event)
+        elif event.type() in _CLICKS:
+            event.ignore()
+            self.activateWindow()
+        elif event.type() in _BARRED:
+            event.accept()
+        else:
+            return False
+        return True
+
     def accept(self) -> None:
         if (key := self.rows.current_key()) is not None:
             super().accept()
             self._take(key)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _MOVES and self.query.hasFocus():
+        if event.key() in _MOVES and self.focusWidget() is self.query:
             self.rows.keyPressEvent(event)
         else:
             super().keyPressEvent(event)

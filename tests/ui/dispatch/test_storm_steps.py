@@ -1,8 +1,10 @@
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from ui.call.picker import Picker
 from ui.shell import printing
 
 
@@ -110,3 +112,31 @@ def test_handing_back(keys, space):
     assert "Einsatzleitsystem: Nummer 4711, nachgetragen" in space.pane.notices.text()
     keys.press("Shift+F9", "Tab", "Space", "Return")
     assert (space.desk.current.main_number, space.desk.current.handed_back_at) == ("4711", None)
+
+
+def test_keys_that_reach_the_window_behind_a_picker_go_into_it(keys, space, window):
+    open_incident(keys, "R 1", "Markt 1, Altstadt")
+    space.new_incident()
+    for char in "keller":
+        QTest.keyClick(window.windowHandle(), char)
+    assert window.findChild(Picker).query.text() == "keller"
+    QTest.keyClick(window.windowHandle(), Qt.Key.Key_Return)
+    window.session.settle()
+    assert [(one.location, one.report) for one in space.desk.incidents] == [
+        ("Markt 1, Altstadt", ""),
+        ("", "keller"),
+    ]
+
+
+def test_the_window_behind_a_picker_takes_no_command_and_no_click(keys, space, window):
+    open_incident(keys, "R 1", "Markt 1, Altstadt")
+    open_incident(keys, "R 1", "Weg 2, Altstadt")
+    space.new_incident()
+    behind, rows = window.windowHandle(), space.queue.table.viewport()
+    QTest.keyClick(behind, Qt.Key.Key_F8)
+    QTest.mouseClick(behind, Qt.MouseButton.LeftButton, pos=rows.mapTo(window, QPoint(80, 5)))
+    window.session.settle()
+    assert (space.desk.current.id, space.desk.current.units) == (2, ())
+    keys.press("Escape")
+    QTest.mouseClick(behind, Qt.MouseButton.LeftButton, pos=rows.mapTo(window, QPoint(80, 5)))
+    assert space.desk.current.id == 1
