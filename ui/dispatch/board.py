@@ -1,12 +1,13 @@
 """The right pane: every vehicle with its FMS status."""
 
 from collections.abc import Callable
+from datetime import datetime
 from functools import partial
 
 from core.errors import UserError
 from core.fleet.lookup import matching_line, read_status_line
 from core.fleet.model import FREE, OUT_OF_SERVICE, STATUS_NAMES, URGENT, Fleet, Vehicle, number_text
-from core.incidents.times import clock
+from core.incidents.times import clock, split_time
 from core.seats import kinds
 from ui.call.controls import Pill
 from ui.call.pane import Pane
@@ -43,8 +44,8 @@ def status_keys(desk: Desk, vehicle: Callable[[], int]) -> dict[str, Callable[[]
     return {str(status): partial(report, status) for status in STATUS_NAMES} | {"j": partial(report, None)}
 
 
-def report_status(desk: Desk, vehicle: int, status: int | None) -> None:
-    arguments = kinds.status_arguments(desk.seat.view, desk.fleet.by_id[vehicle], status)
+def report_status(desk: Desk, vehicle: int, status: int | None, at: datetime | None = None) -> None:
+    arguments = kinds.status_arguments(desk.seat.view, desk.fleet.by_id[vehicle], status, at)
     desk.session.notify(desk.do(kinds.set_status, None, **arguments))
 
 
@@ -92,8 +93,9 @@ class BoardPane(Pane):
 
     def _enter(self) -> None:
         try:
-            vehicle, status = read_status_line(self._desk.fleet, self.line.text())
-            report_status(self._desk, vehicle.id, status)
+            line, at = split_time(self.line.text(), self._desk.session.now())
+            vehicle, status = read_status_line(self._desk.fleet, line)
+            report_status(self._desk, vehicle.id, status, at)
         except UserError as error:
             self.fault.say(Notice(str(error), "danger"))
             self.line.selectAll()  # The next status replaces it; an arrow key keeps it.

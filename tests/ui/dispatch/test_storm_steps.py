@@ -4,6 +4,7 @@ from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from core.incidents.times import clock
 from ui.call.picker import Picker
 from ui.shell import printing
 
@@ -140,3 +141,13 @@ def test_the_window_behind_a_picker_takes_no_command_and_no_click(keys, space, w
     keys.press("Escape")
     QTest.mouseClick(behind, Qt.MouseButton.LeftButton, pos=rows.mapTo(window, QPoint(80, 5)))
     assert space.desk.current.id == 1
+
+
+def test_a_status_is_back_dated_in_the_status_line(keys, space, session):
+    open_incident(keys, "R 1", "Markt 1, Altstadt")
+    keys.press("F8", "F3")
+    keys.type("6/83-1 3 25:61", "Return")
+    assert space.board.fault.text() == "Die Uhrzeit „25:61“ gibt es nicht."
+    keys.type(f"6/83-1 3 {clock(session.now())[:5]}", "Return")
+    (unit,) = space.desk.current.units
+    assert (space.board.line.text(), "left_at" in unit.back_dated) == ("", True)
