@@ -1,5 +1,7 @@
 """What has changed in the incident on screen without its dispatcher's doing."""
 
+from os.path import commonprefix
+
 from core.fleet.proposal import Proposal
 from core.incidents.model import FIELDS, URGENCIES, Incident
 
@@ -13,7 +15,7 @@ _LABELS = {
 }
 # What the radio text rests on.
 _SPOKEN = {"heading", "picks", "location", "zone", "report"}
-_LONGEST = 160
+_LONGEST, _CONTEXT = 160, 20
 
 
 class News:
@@ -48,7 +50,7 @@ class News:
             return []
         now = _aspects(incident, proposal)
         return [
-            f"{label}: war {_cut(self._was[name])}, jetzt {_cut(now[name])}"
+            f"{label}: {change_text(self._was[name], now[name])}"
             for name, label in _LABELS.items()
             if self._was.get(name, now[name]) != now[name]
             and (name in _SPOKEN or not spoken)
@@ -65,6 +67,17 @@ def _aspects(incident: Incident, proposal: Proposal) -> dict[str, str]:
         "urgency": URGENCIES[incident.urgency],
         **{name: getattr(incident, name).strip() for name in FIELDS},
     }
+
+
+def change_text(was: str, now: str) -> str:
+    """Long texts are told from where they part, and what was added at the end is told whole."""
+    if max(len(was), len(now)) > _LONGEST:
+        if was and now.startswith(was) and now[len(was)] in " .,;":
+            return f"ergänzt um „{now[len(was) :].lstrip(' .,;')}“"
+        same = len(commonprefix((was, now)))
+        if start := was.rfind(" ", 0, max(same - _CONTEXT, 0)) + 1:
+            was, now = f"… {was[start:]}", f"… {now[start:]}"
+    return f"war {_cut(was)}, jetzt {_cut(now)}"
 
 
 def _cut(value: str) -> str:
