@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
 from core.call.listing import Pick
+from core.call.state import MAX_REPORT
 from ui.shell.table import RowsView
 from ui.shell.widgets import button_box, label
 
@@ -29,7 +30,7 @@ class Picker(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._search, self._take = search, take
-        self.query = QLineEdit(placeholderText=prompt, maxLength=200)
+        self.query = QLineEdit(placeholderText=prompt, maxLength=MAX_REPORT)
         self.query.setAccessibleName("Suche")
         self.rows = RowsView(title, ["Name", "Art", "Bedeutung"])
         self._count = label()

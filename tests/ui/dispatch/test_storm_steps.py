@@ -151,3 +151,11 @@ def test_a_status_is_back_dated_in_the_status_line(keys, space, session):
     keys.type(f"6/83-1 3 {clock(session.now())[:5]}", "Return")
     (unit,) = space.desk.current.units
     assert (space.board.line.text(), "left_at" in unit.back_dated) == ("", True)
+
+
+def test_a_long_report_typed_for_a_new_incident_is_kept_whole(keys, space):
+    report = "Rauch aus dem Dach, die Nachbarn stehen davor. " * 5 + "Ein Kind ist noch drin"
+    keys.press("Ctrl+N")
+    keys.focus().insert(report)
+    keys.press("Return")
+    assert space.desk.current.report == report
