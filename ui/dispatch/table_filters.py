@@ -75,11 +75,19 @@ class Filters(QWidget):
         texts = {"zone": {NO_ZONE: "ohne Bereich"}, "kind": kind_names()}.get(key, {})
         if key != "state":
             values.sort(key=lambda value: sort_key(texts.get(value, value)))
+        if key == "unit":
+            texts = {value: _number_first(value) for value in values}
         box.clear()
         box.addItem(f"{_NAMES[key]}: alle", "")
         for value in values:
             box.addItem(texts.get(value, value), value)
         box.setCurrentIndex(box.findData(chosen))
+
+
+def _number_first(call_sign: str) -> str:
+    """The box is narrow, and call signs begin alike. Typing the number then finds it, too."""
+    name, _, number = call_sign.rpartition(" ")
+    return f"{number} · {name}" if name and number[:1].isdigit() else call_sign
 
 
 class _Box(QComboBox):

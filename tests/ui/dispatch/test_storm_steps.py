@@ -159,3 +159,11 @@ def test_a_long_report_typed_for_a_new_incident_is_kept_whole(keys, space):
     keys.focus().insert(report)
     keys.press("Return")
     assert space.desk.current.report == report
+
+
+def test_the_unit_filter_begins_with_the_number(keys, space):
+    open_incident(keys, "R 1", "Markt 1, Altstadt")
+    keys.press("F8", "Alt+I", "Tab", "Tab", "Tab", "Down")
+    filters = space.queue.filters
+    assert filters.boxes["unit"].currentText() == "6/83-1 · Rettung Demo"
+    assert filters.choice.unit == "Rettung Demo 6/83-1"
