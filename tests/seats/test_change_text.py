@@ -13,7 +13,7 @@ LONG = "Rauch aus dem Dach, die Nachbarn stehen auf der Straße. " * 4 + "Zufahr
         (
             LONG,
             LONG.replace("frei", "gesperrt"),
-            "war „… auf der Straße. Zufahrt frei“, jetzt „… auf der Straße. Zufahrt gesperrt“",
+            "war „… der Straße. Zufahrt frei“, jetzt „… der Straße. Zufahrt gesperrt“",
         ),
         (LONG, "", f"war „{LONG[:160]} …“, jetzt leer"),
     ],
