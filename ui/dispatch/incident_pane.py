@@ -154,11 +154,11 @@ class IncidentPane(Pane):
         self._bottom.setHidden(spread)
         squeezed = self.units.dense and not self._in_details
         self._bottom.setMaximumHeight(self.details.least_height() if squeezed else _ANY_HEIGHT)
-        heard = not (proposal and proposal.picks) and all(
-            u.left_at or u.arrived_at for u in incident.active[-1:]
-        )
-        folded = heard and self.units.dense and self._unfolded != incident.ref
-        text = "" if incident.closed_at or (spread and folded) else texts.radio_text(incident, proposal)
+        recorded = not (proposal and proposal.picks)
+        heard = all(u.left_at or u.arrived_at for u in incident.active[-1:])
+        folded = recorded and (heard or spread) and self.units.dense and self._unfolded != incident.ref
+        hidden = incident.closed_at or (spread and folded and heard)
+        text = "" if hidden else texts.radio_text(incident, proposal)
         self.radio.say(text, keys_of("pane.copy_radio_text") * folded)
 
     def _notices(self, incident: Incident, proposal: Proposal) -> Iterator[Notice]:

@@ -206,3 +206,16 @@ def test_a_number_alone_leads_to_its_incident_before_a_house_number(keys, space,
     keys.press("Alt+N")
     keys.type("10", "Return")
     assert (numbers(space), space.desk.current.id) == ([2, 10], 10)
+
+
+def test_the_list_of_units_takes_the_room_of_a_recorded_radio_text(keys, space, report, other, session):
+    report(TREE)
+    sent = [Pick(one, "von Hand") for one in load_fleet(other).vehicles if one.available][:25]
+    units.alarm(other, 1, sent, (), session.now())
+    keys.press("Ctrl+B", "Ctrl+B", "F2")
+    radio = space.pane.radio
+    whole = radio.height()
+    keys.press("Alt+M")
+    assert (radio.isVisible(), radio.height() < whole / 2) == (True, True)
+    keys.press("F5")
+    assert radio.height() == whole
