@@ -105,6 +105,10 @@ class Desk(QObject):
             self.foreign = False
         self._hand_in_unsent()
 
+    def show_own_steps(self) -> None:
+        """After steps that went past `do`. Unlike `reload`, it marks nothing."""
+        self._derive()
+
     def acknowledge(self) -> None:
         """First the changes, then one conflict at a time."""
         if self.news.lines(self.current, self.proposal):

@@ -18,6 +18,8 @@ from ui.dispatch.job_dialogs import BatchDialog, JobListsDialog
 from ui.dispatch.printouts import Printouts
 from ui.shell import widgets
 
+_STANDS = "„Abbrechen“ lässt nur den Ausdruck weg. Die Übergabe bleibt eingetragen."
+
 
 class Jobs:
     def __init__(self, desk: Desk, parent: QWidget) -> None:
@@ -84,12 +86,12 @@ class Jobs:
                 given.add(incident.ref)
             except UserError as refusal:
                 refusals.append(f"Nicht übergeben: {incident.name}. {refusal}")
-        desk.reload()  # once, not for each of a large batch
+        desk.show_own_steps()  # once, not for each of a large batch
         if not given:
             raise UserError("\n".join(refusals))
         batch = [one for one in desk.incidents if one.ref in given]
         document = overviews.batch(f"Aufträge für Befehlsstelle {post}", batch, self._out.stand())
-        text = "\n".join([f"An {post} übergeben. Einsätze: {len(given)}.", *refusals])
+        text = "\n".join([f"An {post} übergeben. Einsätze: {len(given)}.", *refusals, _STANDS])
 
         def offer() -> None:
             chosen = widgets.choose(self._parent, text, ["&Drucken", "Als &PDF speichern"])

@@ -167,3 +167,14 @@ def test_the_unit_filter_begins_with_the_number(keys, space):
     filters = space.queue.filters
     assert filters.boxes["unit"].currentText() == "6/83-1 · Rettung Demo"
     assert filters.choice.unit == "Rettung Demo 6/83-1"
+
+
+def test_a_batch_is_not_marked_as_changed_at_the_seat_that_gave_it(keys, space, printed, answer_box, qtbot):
+    for location in ("Erlenweg 1, Nordheide", "Moor 3, Nordheide"):
+        open_incident(keys, "H 1", location)
+    keys.press("Ctrl+O")
+    keys.type("Haus Nord", "Tab", "Tab")
+    answer_box("Drucken")
+    keys.type("a", "Return")
+    qtbot.waitUntil(lambda: bool(printed))
+    assert [(row.state, row.news) for row in space.queue.table.shown] == [("übergeben", "")] * 2
