@@ -12,6 +12,7 @@ Nearness = Literal["same", "near", "apart"]
 _NEIGHBOURS = 4  # house numbers
 _SAME_KM, _NEAR_KM = 0.3, 1.0
 _ALIKE = 85
+_FEWEST_LETTERS = 4  # In a shorter name one letter makes another word: "Ost", "Post".
 _ROADS = {
     "a": "a|bab|autobahn|bundesautobahn",
     "b": "b|bundesstr",
@@ -112,4 +113,5 @@ def _alike(one: tuple[str, str], other: tuple[str, str]) -> bool:
     from rapidfuzz import fuzz
 
     endings_fit = one[1] == other[1] or not (one[1] and other[1])
-    return endings_fit and fuzz.ratio(one[0], other[0]) >= _ALIKE
+    short = min(len(one[0]), len(other[0])) < _FEWEST_LETTERS
+    return endings_fit and (one[0] == other[0] if short else fuzz.ratio(one[0], other[0]) >= _ALIKE)

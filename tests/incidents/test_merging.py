@@ -37,6 +37,8 @@ def merge(shift, number, into):
         ("Straße des 17. Juni 40", "Str. des 17. Juni 90", "apart"),
         ("Landstraße 12", "Landstr. 14", "near"),
         ("Lindenweg 3", "Lindenstraße 3", "apart"),
+        ("B 27 km 14, Ost", "Poststraße 77", "apart"),
+        ("Oststraße 3", "Poststraße 3", "apart"),
         ("Bergstraße 3", "Burgstraße 3", "apart"),
     ],
 )
