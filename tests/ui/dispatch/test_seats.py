@@ -126,7 +126,7 @@ def test_under_a_lock_keys_touch_no_file_and_all_is_saved_after_it(keys, space, 
         keys.type("Markt 1", "F8", "F3")
         keys.type("6/83-1 3", "Return")
         assert (space.desk.current.saved, bool(space.desk.current.units[0].left_at)) == (False, True)
-    qtbot.waitUntil(lambda: space.desk.current.id == 1)
+    qtbot.waitUntil(lambda: space.desk.current.id == 1 and not space.desk.seat.outbox.waiting())
     assert (storage.load_incident(session.store, 1).location, space.pane.notices.text()) == ("Markt 1", "")
 
 
