@@ -1,7 +1,5 @@
 """What has changed in the incident on screen without its dispatcher's doing."""
 
-from os.path import commonprefix
-
 from core.fleet.proposal import Proposal
 from core.incidents.model import FIELDS, URGENCIES, Incident
 
@@ -74,7 +72,7 @@ def change_text(was: str, now: str) -> str:
     if max(len(was), len(now)) > _LONGEST:
         if was and now.startswith(was) and now[len(was)] in " .,;":
             return f"ergänzt um „{now[len(was) :].lstrip(' .,;')}“"
-        same = len(commonprefix((was, now)))
+        same = next((at for at, char in enumerate(was) if now[at : at + 1] != char), len(was))
         if start := was.rfind(" ", 0, max(same - _CONTEXT, 0)) + 1:
             was, now = f"… {was[start:]}", f"… {now[start:]}"
     return f"war {_cut(was)}, jetzt {_cut(now)}"
