@@ -6,6 +6,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from ui.call.picker import Picker
 from ui.shell.session import Session
 
 
@@ -67,7 +68,8 @@ class Desk:
 
     @property
     def dialog(self):
-        return QApplication.activeModalWidget()
+        pickers = (one for one in self.view.findChildren(Picker) if one.isVisible())
+        return QApplication.activeModalWidget() or next(pickers, None)
 
     @property
     def chain(self):
