@@ -1,8 +1,11 @@
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QTextDocumentFragment
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from core.incidents.times import clock
+from ui.call.picker import Picker
 from ui.shell import printing
 
 
@@ -110,3 +113,68 @@ def test_handing_back(keys, space):
     assert "Einsatzleitsystem: Nummer 4711, nachgetragen" in space.pane.notices.text()
     keys.press("Shift+F9", "Tab", "Space", "Return")
     assert (space.desk.current.main_number, space.desk.current.handed_back_at) == ("4711", None)
+
+
+def test_keys_that_reach_the_window_behind_a_picker_go_into_it(keys, space, window):
+    open_incident(keys, "R 1", "Markt 1, Altstadt")
+    space.new_incident()
+    for char in "keller":
+        QTest.keyClick(window.windowHandle(), char)
+    assert window.findChild(Picker).query.text() == "keller"
+    QTest.keyClick(window.windowHandle(), Qt.Key.Key_Return)
+    window.session.settle()
+    assert [(one.location, one.report) for one in space.desk.incidents] == [
+        ("Markt 1, Altstadt", ""),
+        ("", "keller"),
+    ]
+
+
+def test_the_window_behind_a_picker_takes_no_command_and_no_click(keys, space, window):
+    open_incident(keys, "R 1", "Markt 1, Altstadt")
+    open_incident(keys, "R 1", "Weg 2, Altstadt")
+    space.new_incident()
+    behind, rows = window.windowHandle(), space.queue.table.viewport()
+    QTest.keyClick(behind, Qt.Key.Key_F8)
+    QTest.mouseClick(behind, Qt.MouseButton.LeftButton, pos=rows.mapTo(window, QPoint(80, 5)))
+    window.session.settle()
+    assert (space.desk.current.id, space.desk.current.units) == (2, ())
+    keys.press("Escape")
+    QTest.mouseClick(behind, Qt.MouseButton.LeftButton, pos=rows.mapTo(window, QPoint(80, 5)))
+    assert space.desk.current.id == 1
+
+
+def test_a_status_is_back_dated_in_the_status_line(keys, space, session):
+    open_incident(keys, "R 1", "Markt 1, Altstadt")
+    keys.press("F8", "F3")
+    keys.type("6/83-1 3 25:61", "Return")
+    assert space.board.fault.text() == "Die Uhrzeit „25:61“ gibt es nicht."
+    keys.type(f"6/83-1 3 {clock(session.now())[:5]}", "Return")
+    (unit,) = space.desk.current.units
+    assert (space.board.line.text(), "left_at" in unit.back_dated) == ("", True)
+
+
+def test_a_long_report_typed_for_a_new_incident_is_kept_whole(keys, space):
+    report = "Rauch aus dem Dach, die Nachbarn stehen davor. " * 5 + "Ein Kind ist noch drin"
+    keys.press("Ctrl+N")
+    keys.focus().insert(report)
+    keys.press("Return")
+    assert space.desk.current.report == report
+
+
+def test_the_unit_filter_begins_with_the_number(keys, space):
+    open_incident(keys, "R 1", "Markt 1, Altstadt")
+    keys.press("F8", "Alt+I", "Tab", "Tab", "Tab", "Down")
+    filters = space.queue.filters
+    assert filters.boxes["unit"].currentText() == "6/83-1 · Rettung Demo"
+    assert filters.choice.unit == "Rettung Demo 6/83-1"
+
+
+def test_a_batch_is_not_marked_as_changed_at_the_seat_that_gave_it(keys, space, printed, answer_box, qtbot):
+    for location in ("Erlenweg 1, Nordheide", "Moor 3, Nordheide"):
+        open_incident(keys, "H 1", location)
+    keys.press("Ctrl+O")
+    keys.type("Haus Nord", "Tab", "Tab")
+    answer_box("Drucken")
+    keys.type("a", "Return")
+    qtbot.waitUntil(lambda: bool(printed))
+    assert [(row.state, row.news) for row in space.queue.table.shown] == [("übergeben", "")] * 2

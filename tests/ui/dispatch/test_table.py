@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core.call.assessment import assess
@@ -51,17 +53,17 @@ def beeps(monkeypatch):
 
 
 def numbers(space):
-    return [row.incident.id for row in space.queue.cards.shown]
+    return [row.incident.id for row in space.queue.table.shown]
 
 
 def height_of_selected(space):
-    table = space.queue.cards
+    table = space.queue.table
     return table.rowViewportPosition(numbers(space).index(space.desk.current.id))
 
 
 def test_25_rows_show_and_all_are_reached_and_named(keys, space, report, qtbot, qtmodeltester):
     report(*[CELLAR, TREE] * 30)
-    table = space.queue.cards
+    table = space.queue.table
     qtbot.waitUntil(lambda: {row.subject.word for row in table.shown} == {"Keller", "Baum auf Fahrbahn"})
     assert len(table.in_sight()) >= 25
     keys.press("Alt+E", "End")
@@ -78,21 +80,21 @@ def test_the_selected_row_stays_in_place_and_what_others_do_is_marked(keys, spac
     actions.close(other, 2, "", session.now())
     actions.set_urgency(other, 58, 2, session.now())
     actions.set_urgency(other, 55, 2, session.now())
-    presence.announce(other, "elsewhere", "Funk (mk)", space.queue.cards.shown[2].incident.ref, session.now())
+    presence.announce(other, "elsewhere", "Funk (mk)", space.queue.table.shown[2].incident.ref, session.now())
     report(LIFE)
-    rows = {row.incident.id: row for row in space.queue.cards.shown}
+    rows = {row.incident.id: row for row in space.queue.table.shown}
     assert (space.desk.current.id, height_of_selected(space), numbers(space)[:2]) == (55, before, [61, 58])
     assert {number: row.news for number, row in rows.items() if row.news} == {61: "neu", 58: "geändert"}
     assert "mk" in cells(rows[3], session.now())
     keys.press("Home")
-    assert [row.incident.id for row in space.queue.cards.shown if row.news] == [58]
+    assert [row.incident.id for row in space.queue.table.shown if row.news] == [58]
 
 
 def test_an_own_incident_is_not_marked(keys, space):
     space.take_call(Call("Altstadt", chosen="R 1"))
     space.take_call(Call("Seeblick", chosen="R 1"))
     keys.press("F8", "Ctrl+PgUp")
-    assert [row.news for row in space.queue.cards.shown] == ["", ""]
+    assert [row.news for row in space.queue.table.shown] == ["", ""]
 
 
 def test_a_filter_says_that_it_hides_a_life_and_belongs_to_the_seat(
@@ -121,7 +123,7 @@ def test_a_filter_says_that_it_hides_a_life_and_belongs_to_the_seat(
 
 def test_a_wide_table_gives_way_to_the_board(keys, space):
     keys.press("Alt+V")
-    assert (space.board.isVisible(), space.queue.cards.isColumnHidden(9)) == (False, False)
+    assert (space.board.isVisible(), space.queue.table.isColumnHidden(9)) == (False, False)
     keys.press("F3")
     assert (space.board.isVisible(), keys.focus()) == (True, space.board.line)
 
@@ -146,7 +148,7 @@ def test_overdue_and_status_0_show_in_notruf_and_sound_until_muted(
     bar.look()
     keys.press("Ctrl+Shift+X")
     space = window.workspace("dispatch")
-    assert ("Status 0" in bar.text(), space.queue.cards.shown[0].state) == (False, "überfällig")
+    assert ("Status 0" in bar.text(), space.queue.table.shown[0].state) == (False, "überfällig")
     assert "Überfällig: Lebensgefahr wartet" in space.pane.notices.text()
 
 
@@ -184,3 +186,36 @@ def test_25_units_fit_a_small_screen(keys, space, report, other, session):
     assert all(pick.vehicle.call_sign in QApplication.clipboard().text() for pick in sent)
     keys.press("F4")
     assert (keys.focus().isVisible(), keys.focus().accessibleName()) == (True, "Freier Eintrag")
+
+
+def test_a_click_at_the_end_of_the_table_selects_the_row_painted_there(keys, space, report):
+    report(*[CELLAR] * 60)
+    table = space.queue.table
+    keys.press("Alt+E", "End")
+    height = table.rowHeight(0)
+    assert table.viewport().height() % height
+    for line in (3, 10):
+        for y in (line * height, (line + 1) * height - 1):
+            painted = numbers(space)[table.in_sight()[line]]
+            QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(80, y))
+            assert space.desk.current.id == painted
+
+
+def test_a_number_alone_leads_to_its_incident_before_a_house_number(keys, space, report):
+    report(*[CELLAR] * 12)
+    keys.press("Alt+N")
+    keys.type("10", "Return")
+    assert (numbers(space), space.desk.current.id) == ([2, 10], 10)
+
+
+def test_the_list_of_units_takes_the_room_of_a_recorded_radio_text(keys, space, report, other, session):
+    report(TREE)
+    sent = [Pick(one, "von Hand") for one in load_fleet(other).vehicles if one.available][:25]
+    units.alarm(other, 1, sent, (), session.now())
+    keys.press("Ctrl+B", "Ctrl+B", "F2")
+    radio = space.pane.radio
+    whole = radio.height()
+    keys.press("Alt+M")
+    assert (radio.isVisible(), radio.height() < whole / 2) == (True, True)
+    keys.press("F5")
+    assert radio.height() == whole
