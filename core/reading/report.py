@@ -60,9 +60,12 @@ def _reading_of(tokens: tuple[Token, ...]) -> Reading:
 
 
 def _read(scope: Scope) -> Reading:
-    letters = sum(len(word) for word in {token.text for token in scope.tokens} if word.isalpha())
-    opinion = Opinion(scope.statements, scope.shares) if letters >= _FEWEST_LETTERS else None
-    return Reading(scope, Arbiter(LexiconReading(scope.tokens), opinion))
+    read = LexiconReading(scope.tokens)
+    words = {token.text for token in scope.tokens if token.text.isalpha() and len(token.text) > 1}
+    # One new word may be a compound. Several, and not one known, are another language or none.
+    is_foreign = len(words) > 1 and not read.mentions and not any(map(network().knows, words))
+    has_opinion = sum(map(len, words)) >= _FEWEST_LETTERS and not is_foreign
+    return Reading(scope, Arbiter(read, Opinion(scope.statements, scope.shares) if has_opinion else None))
 
 
 def _missed_event(reading: Reading) -> list[Statement]:
