@@ -98,5 +98,5 @@ def test_a_report_that_sounds_like_a_side_remark_is_read_all_the_same():
 
 def test_a_space_or_the_start_of_a_word_is_not_read_but_a_short_word_is():
     read = reading_of("Feuer im Keller")
-    assert all(reading_of("Feuer im Keller" + more) is read for more in (" ", ", ", ", zw"))
+    assert all(reading_of("Feuer im Keller" + more) is read for more in (" ", ", ", ", zwe"))
     assert all(reading_of("Feuer im Keller" + more) is not read for more in (" aus", " elf", " 2", " OG"))
