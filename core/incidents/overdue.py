@@ -64,7 +64,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class Watch:
-    marks: tuple[Mark, ...] = ()  # the gravest first, then the oldest
+    marks: tuple[Mark, ...] = ()  # lives in danger first, then the gravest rule, then the oldest
     calling: tuple[str, ...] = ()  # the call signs with status 0
 
     @property
@@ -99,7 +99,11 @@ def watch(store: Store, now: datetime) -> Watch:
     """`store` is a file or a seat's view."""
     with store.reading():
         calling = store.query("SELECT call_sign FROM vehicles WHERE signal = ? ORDER BY 1", URGENT)
-        return Watch(tuple(_marks(store, now)), tuple(name for (name,) in calling))
+        lives = {
+            ref for (ref,) in store.query("SELECT ref FROM incidents WHERE closed_at IS NULL AND urgency = 1")
+        }
+        marks = sorted(_marks(store, now), key=lambda mark: mark.ref not in lives)
+        return Watch(tuple(marks), tuple(name for (name,) in calling))
 
 
 def _marks(store: Store, now: datetime) -> Iterator[Mark]:

@@ -79,3 +79,9 @@ def test_why_tells_what_was_set_aside_and_what_each_reader_saw():
 
 def test_a_keyword_that_only_stands_in_for_a_missing_one_is_unsure():
     assert assess(builtin_catalog("by"), Call(report="Geiselnahme in der Bank")).standing == "weak"
+
+
+def test_a_beep_and_an_odd_smell_are_no_sure_gas_leak():
+    found = assess(builtin_catalog("sh"), Call(report="Beim Nachbarn piept was und es riecht komisch"))
+    assert found.standing == "weak"
+    assert any(suggestion.id.startswith("FEU") for suggestion in found.suggestions[:2])

@@ -87,3 +87,9 @@ def test_only_a_further_cause_is_news(store, unit):
     calling = overdue.watch(store, at(6))
     assert (calling.calling, calling.grave, late.grave) == ((unit.call_sign,), True, False)
     assert (calling.has_news(late), late.has_news(calling)) == (True, False)
+
+
+def test_a_life_in_danger_is_named_before_an_older_mark(store):
+    call = Call(report="Küche brennt, Menschenleben in Gefahr")
+    alarm_at_once(store, builtin_catalog("he"), call, "Altstadt", "", at(1), dry_run=False)
+    assert [number for rule, number in rules(store, 7) if rule == "turnout"] == [2, 1]
