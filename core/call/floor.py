@@ -12,11 +12,13 @@ Adding "Menschenleben in Gefahr" cannot change the event, because neither reader
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from core.chain.resolve import resolve
 from core.decision.table import Table
 from core.reading.arbiter import Guess, Verdict
-from core.reading.lexicon.reader import GRAVE_GROUPS, names_a_peril
+from core.reading.learned.features import UNSTATED
+from core.reading.lexicon.reader import GRAVE_CONDITIONS, GRAVE_GROUPS, names_a_peril
 from core.reading.report import Reading
 from core.reading.weighing import Doubt
 from core.situation.clauses import UNKNOWN, Value, holds, parse_ways
@@ -33,7 +35,6 @@ _NO_AMBULANCE = parse_ways(
     "kind=damage|animal|hazard; rescue=door|missing|elevator; pinned=stuck; body=recovery"
 )
 _NO_EMERGENCY = ("minor", "transport", "transfer")
-_GRAVE = ("cpr", "critical")
 _LIVE = ("flames", "large", "small", "explosion")
 _ENTRAPPING = ("crash", "rescue", "fire", "damage")
 _CREDIBLE = 0.1  # odds from which a reading that was not chosen counts here
@@ -47,7 +48,7 @@ def floored(reading: Reading, answered: Values) -> Verdict:
     for rule in (_emergency_leads, _out_is_out, _patient_keeps_the_ambulance, _danger_stays):
         for fact, value in rule(reading, verdict).items():
             if fact not in answered:
-                old = Doubt(fact, verdict.values.get(fact, ""), 0.5)
+                old = Doubt(fact, verdict.values.get(fact, UNSTATED), 0.5)
                 new = reading.arbiter.verdict({**verdict.given, fact: value})
                 verdict = replace(
                     new, doubts=(old, *new.doubts, *(d for d in verdict.doubts if d.fact in verdict.given))
@@ -97,7 +98,7 @@ def _out_is_out(reading: Reading, verdict: Verdict) -> Values:
 
 
 def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
-    kind, condition = verdict.findings.get("kind"), verdict.findings.get("condition")
+    kind = verdict.findings.get("kind")
     if kind and kind.value != "medical" and not kind.provisional:
         return {}
     read = reading.arbiter.read({"kind": "medical"}).get("condition")
@@ -105,27 +106,26 @@ def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
     if kind is None:
         return {"kind": "medical"} if is_patient else {}
     if kind.value == "medical":
-        if read and is_patient and read.value == "cpr" and verdict.values.get("condition") not in _GRAVE:
-            return {"condition": "cpr"}
-        if (
-            read
-            and is_patient
-            and read.value in _GRAVE
-            and (not condition or condition.value in _NO_EMERGENCY)
-        ):
-            return {"condition": read.value} if not condition or condition.provisional else {}
-        is_guessed = isinstance(condition, Guess) and condition.value in _NO_EMERGENCY
-        return (
-            {"condition": "urgent"}
-            if is_guessed and verdict.odds("condition", "urgent") >= 2 * _CREDIBLE
-            else {}
-        )
+        return _condition_stays(verdict, read.value if read and is_patient else None)
     if isinstance(kind, Guess) and verdict.values.get("height") == "jumper" and is_patient:
         return {"kind": "medical"}  # not every suicide is a jump
     sends_none = _is_errand(verdict.values) or any(holds(way, verdict.values) for way in _NO_AMBULANCE)
     odds = verdict.odds("kind", "medical")
     is_likely = odds >= 3 * _CREDIBLE or (is_patient and odds >= _CREDIBLE)
     return {"kind": "medical"} if sends_none and is_likely else {}
+
+
+def _condition_stays(verdict: Verdict, stated: Value | None) -> Values:
+    """`stated` is the condition that the lexicon reads surely."""
+    condition, chosen = verdict.findings.get("condition"), verdict.values.get("condition")
+    if stated == "cpr" and chosen not in GRAVE_CONDITIONS:
+        return {"condition": "cpr"}
+    if condition and chosen not in _NO_EMERGENCY:
+        return {}
+    if stated == "critical":
+        return {"condition": "critical"} if not condition or condition.provisional else {}
+    is_urgent = verdict.odds("condition", "urgent") >= 2 * _CREDIBLE
+    return {"condition": "urgent"} if isinstance(condition, Guess) and is_urgent else {}
 
 
 def _danger_stays(reading: Reading, verdict: Verdict) -> Values:
@@ -172,7 +172,7 @@ def hints_at_danger(reading: Reading, verdict: Verdict, situation: Situation) ->
         if is_unclear and aside.sort != "denied" and names_a_peril(aside.statement.words, threatened):
             return True
     odds = verdict.odds("danger", "yes") + verdict.odds("trapped", 1)
-    return odds + sum(verdict.odds("condition", value) for value in _GRAVE) >= _CREDIBLE
+    return odds + sum(verdict.odds("condition", value) for value in GRAVE_CONDITIONS) >= _CREDIBLE
 
 
 def keyword_for(table: Table, situation: Situation) -> str | None:
@@ -218,7 +218,8 @@ def may_guess(table: Table, situation: Situation, ruled: str | None, keyword: st
     return not (is_life and is_less) and may_replace(table, situation, ruled, keyword)
 
 
-def _sent(table: Table, keyword: str) -> dict[str, int]:
+@lru_cache(maxsize=64)
+def _sent(table: Table, keyword: str) -> Mapping[str, int]:
     items = [item for item in resolve(table.catalog, keyword).items if item.status == "alarm"]
     return {
         "all": sum(item.min * (item.unit.crew or 1) for item in items),

@@ -41,12 +41,6 @@ def open_incidents(store: Store) -> list[Incident]:
     return sorted(_load(store, "SELECT id FROM incidents WHERE closed_at IS NULL"), key=queue_order)
 
 
-def closed_incidents(store: Store, limit: int) -> list[Incident]:
-    """The last to be closed, newest first."""
-    ids = "SELECT id FROM incidents WHERE closed_at IS NOT NULL ORDER BY closed_at DESC LIMIT ?"
-    return _load(store, ids, limit)[::-1]
-
-
 def these_incidents(store: Store, numbers: Collection[int]) -> list[Incident]:
     return _load(store, ", ".join("?" * len(numbers)), *numbers) if numbers else []
 

@@ -115,13 +115,14 @@ class SuggestionList(Canvas):
         keywords, pad, top = (assessment.keyword, assessment.rival.keyword), 2 * sheet.gap, sheet.y
         width, under, bottom = (sheet.width - pad) // 2, len(sheet.strokes), top
         entries = [assessment.catalog.entries[keyword] for keyword in keywords]
-        for place, (entry, side) in enumerate(zip(entries, sides(assessment), strict=True)):
+        readings = list(zip(entries, sides(assessment), strict=True))
+        for place, (entry, side) in enumerate(readings):
             x, y, room = place * (width + pad) + pad, top + sheet.gap + 1, width - 2 * pad
             y += sheet.text(x, y, f"{'oder ' * place}{side}?", "guess", "warning", room)
             y += sheet.text(x, y, entry.code, "strong", room=room)
             y += sheet.text(x, y, "" if entry.title == entry.code else entry.title, "small", room=room)
             bottom = max(bottom, y + sheet.gap + 1)
-        for place, (entry, side) in enumerate(zip(entries, sides(assessment), strict=True)):
+        for place, (entry, side) in enumerate(readings):
             rect = QRect(place * (width + pad), top, width, bottom - top)
             sheet.box(rect, "" if place else "warning_surface", "muted", dashed=True, under=under)
             name = f"{heading(entry.code, entry.title)}, falls {side}"

@@ -6,10 +6,9 @@ from pathlib import Path
 import click
 
 from core.authoring.exporting import export_data
-from core.errors import UserError
 from core.library import Library
 from core.store import backups
-from ui.commands.console import Console, json_option, show
+from ui.commands.console import Console, column_roles, json_option, show
 
 
 @click.command("import-catalog", help="Liest eine Stichwortliste oder Katalogdatei als eigenen Katalog ein.")
@@ -44,7 +43,7 @@ def import_catalog(
     from core.authoring.importing import import_file
 
     library = Library(console.store)
-    imported = import_file(file, catalog_id, sheet, list(map(_column, columns)), separator)
+    imported = import_file(file, catalog_id, sheet, column_roles(columns, "code=Stichwort"), separator)
     catalog = imported.catalog if name is None else with_heading(imported.catalog, name=name)
     warnings = list(imported.warnings)
     if any(info.id == catalog_id and not info.built_in for info in library.catalogs()):
@@ -76,10 +75,3 @@ def export_catalog(console: Console, catalog: str, file: Path, as_json: bool) ->
     else:
         export_data(opened, file)
     show(as_json, {"exported": len(opened.entries), "file": str(file)}, [f"Gespeichert: {file}"])
-
-
-def _column(given: str) -> tuple[str, str]:
-    role, equals, heading = given.partition("=")
-    if not equals or not heading.strip():
-        raise UserError(f"„{given[:100]}“ hat nicht die Form ROLLE=SPALTE, etwa code=Stichwort.")
-    return role.strip(), heading.strip()

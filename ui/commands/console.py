@@ -108,3 +108,14 @@ def for_each(given: str, answer: Callable[[str, bool], None], as_json: bool) -> 
 
 def _input_lines() -> Iterator[str]:
     return (line.rstrip("\r\n") for line in sys.stdin)
+
+
+def column_roles(options: Iterable[str], example: str) -> list[tuple[str, str]]:
+    """Each `--column ROLE=HEADER` as a pair."""
+    pairs = []
+    for given in options:
+        role, equals, heading = given.partition("=")
+        if not equals or not heading.strip():
+            raise UserError(f"„{given[:100]}“ hat nicht die Form ROLLE=SPALTE, etwa {example}.")
+        pairs.append((role.strip(), heading.strip()))
+    return pairs

@@ -12,7 +12,7 @@ from core.authoring.own_calls.table import read_calls
 from core.errors import UserError
 from core.examples import storage
 from core.library import Library
-from ui.commands.console import Console, json_option, show
+from ui.commands.console import Console, column_roles, json_option, show
 
 _Command = Callable[..., None]
 _catalog_argument = click.argument("catalog", metavar="KATALOG")
@@ -51,7 +51,7 @@ def evaluate(
 ) -> None:
     library = console.library
     opened = library.catalog(catalog)
-    table = read_calls(file, opened, sheet, list(map(_column, columns)), separator)
+    table = read_calls(file, opened, sheet, column_roles(columns, "report=Freitext"), separator)
     found = measure(opened, table, library.own_words(), storage.digests(library.store, opened.id))
     misses = [
         {
@@ -89,7 +89,7 @@ def import_examples(
 ) -> None:
     library = Library(console.store)
     opened = library.catalog(catalog)
-    table = read_calls(file, opened, sheet, list(map(_column, columns)), separator)
+    table = read_calls(file, opened, sheet, column_roles(columns, "report=Freitext"), separator)
     new = taking.examples_from(opened, table.rows, library.own_words())
     warnings = [*table.warnings, *taking.store_examples(console.store, opened.id, new, datetime.now(UTC))]
     count = len(new.labels)
@@ -137,13 +137,6 @@ def delete_examples(
     deleted = taking.delete_examples(console.store, opened.id, numbers or None)
     warnings = [storage.BACKUPS_NOTE] * bool(deleted)
     show(as_json, {"deleted": deleted, "warnings": warnings}, [f"Beispiele gelöscht: {deleted}.", *warnings])
-
-
-def _column(given: str) -> tuple[str, str]:
-    role, equals, heading = given.partition("=")
-    if not equals or not heading.strip():
-        raise UserError(f"„{given[:100]}“ hat nicht die Form ROLLE=SPALTE, etwa report=Freitext.")
-    return role.strip(), heading.strip()
 
 
 def _one_line(text: str) -> str:

@@ -20,7 +20,7 @@ _SECOND_EVENT_RANK = 4
 GRAVE_GROUPS = ("@peril", "@condition=cpr", "@condition=critical", "@police=rampage", "@police=hostage")
 _A_THREAT = "rauch"
 _LONE_WORDS = 3
-_GRAVE = ("cpr", "critical")
+GRAVE_CONDITIONS = ("cpr", "critical")
 
 
 class LexiconReading:
@@ -48,7 +48,7 @@ class LexiconReading:
             if fits(fact, branches):
                 finding = _choose(vocabulary().facts[fact], candidates[fact])
                 # Beside another event a lesser complaint only counts as an injury.
-                if fact != "condition" or "medical" in kinds or finding.value in _GRAVE:
+                if fact != "condition" or "medical" in kinds or finding.value in GRAVE_CONDITIONS:
                     known[fact] = finding
                     branches.add(branch_of(fact, given.get(fact, finding.value)))
         for finding in self._quantities.found(mentions, known):

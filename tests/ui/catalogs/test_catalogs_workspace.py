@@ -3,7 +3,6 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit, QSpinBox, QTableView
 
@@ -13,19 +12,9 @@ from core.catalog.builtin import builtin_catalog
 from core.errors import UserError
 from core.fleet.demo import add_demo
 from core.library import Library
+from tests.ui.catalogs.keyboard import press
 from ui.catalogs.paper import paper_fallback
 from ui.shell.printing import PAGE_BREAK, save_pdf
-
-
-def press(*steps):
-    """Keys go to whatever has the focus. A step in quotes is typed."""
-    for step in steps:
-        QApplication.processEvents()
-        if step.startswith("'"):
-            QTest.keyClicks(QApplication.focusWidget(), step.strip("'"))
-        else:
-            QTest.keySequence(QApplication.focusWidget(), QKeySequence(step))
-    QApplication.processEvents()
 
 
 @pytest.fixture

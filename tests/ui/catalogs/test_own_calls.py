@@ -2,28 +2,16 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QKeySequence
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from core.authoring.editing import copy_of
 from core.examples import storage
 from core.tables import read_table
+from tests.ui.catalogs.keyboard import press
 from ui.shell import widgets
 
 # Hesse sends F 1 to a bin or a car, so only the first row agrees with it.
 TABLE = "Meldung;Stichwort\nMülltonne brennt;F 1\nqwzx vbnm;H 1\n=Pkw brennt <b>Meier;F 2\nBad brennt;XY\n"
-
-
-def press(*steps):
-    """Keys go to whatever has the focus. A step in quotes is typed."""
-    for step in steps:
-        QApplication.processEvents()
-        if step.startswith("'"):
-            QTest.keyClicks(QApplication.focusWidget(), step.strip("'"))
-        else:
-            QTest.keySequence(QApplication.focusWidget(), QKeySequence(step))
-    QApplication.processEvents()
 
 
 @pytest.fixture
