@@ -19,12 +19,12 @@ from core.authoring.importing.marks import legend_text
 from core.authoring.importing.questions import Question
 from core.authoring.importing.sheets import layouts_of, objection, read_together
 from core.authoring.named_vehicles import KnownNames
-from core.authoring.progress import Progress, silent
 from core.authoring.reviewing.self_test import self_test_warnings
 from core.authoring.unit_names import UnitNames
 from core.catalog.check import checked_catalog
 from core.catalog.model import Catalog
 from core.errors import UserError
+from core.progress import Progress, silent
 from core.tables import read_table
 from core.tables.mapping import Wishes
 from core.tables.model import listed

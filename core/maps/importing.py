@@ -16,11 +16,12 @@ from core.maps.model import Map, MapInfo
 from core.maps.osm import OsmFile, Relation, Way
 from core.maps.pbf import BAD_TEXT
 from core.maps.roads import network_of
-from core.maps.source import Progress, damaged, opened
+from core.maps.source import damaged, opened
 from core.maps.survey import Survey
 from core.maps.tags import meaning, text
 from core.places import storage as places
 from core.places.packing import Packed, pack_map
+from core.progress import Progress
 from core.store import Store
 from core.text import german_number
 

@@ -13,7 +13,8 @@ from core.errors import UserError
 from core.maps import tags
 from core.maps.geometry import Box, project, unproject
 from core.maps.pbf import CUT_SHORT, MALFORMED
-from core.maps.source import Progress, Source, damaged
+from core.maps.source import Source, damaged
+from core.progress import Progress
 
 # Beyond this size of a PBF file, the nodes' positions are kept on disk. XML is some 15 times larger.
 _INDEX_IN_MEMORY = 100 << 20

@@ -6,7 +6,7 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple, cast
@@ -14,8 +14,8 @@ from typing import IO, NamedTuple, cast
 from core import files
 from core.errors import UserError
 from core.maps import pbf
+from core.progress import Progress
 
-Progress = Callable[[int, int], None]  # done, total; a total of 0 is not known. It cancels by raising.
 _HEAD = 8192
 _MOST_LAYERS = 3
 _MOST_GROWTH, _ANY_SIZE = 100, 64 << 20  # real maps shrink to a twentieth at most

@@ -4,7 +4,7 @@ import hashlib
 import shutil
 import tempfile
 import urllib.request
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from http.client import HTTPException
 from pathlib import Path
@@ -13,10 +13,9 @@ from urllib.error import HTTPError
 
 from core import files
 from core.errors import UserError
+from core.progress import Progress
 from core.speech import model
 from core.speech.converting import convert
-
-Progress = Callable[[int, int], None]  # megabytes: done, in all. It cancels by raising.
 
 SOURCE = f"https://huggingface.co/{model.NAME}/resolve/973afd24965f72e36ca33b3055d56a652f456b4d"
 PUBLISHED = {

@@ -10,6 +10,7 @@ from core.authoring.own_calls.table import CallTable, LabelledReport, read_calls
 from core.authoring.own_calls.taking import examples_from, store_examples
 from core.catalog.model import Catalog
 from core.examples import storage
+from core.progress import Progress
 from core.tables import read_table
 from core.text import german_number
 from ui.catalogs.call_columns import Columns, ColumnsDialog
@@ -19,7 +20,7 @@ from ui.catalogs.page import Filter, Page
 from ui.catalogs.report_rows import ReportRows, text_box
 from ui.catalogs.storing import write_in_thread
 from ui.shell import widgets
-from ui.shell.tasks import Progress, run_to_the_end, run_with_progress
+from ui.shell.tasks import run_to_the_end, run_with_progress
 
 _READABLE = "Tabellen (*.xlsx *.xls *.ods *.csv *.tsv *.txt *.json);;Alle Dateien (*)"
 _INVITATION = (

@@ -7,7 +7,7 @@ from itertools import pairwise
 from PySide6.QtCore import QEventLoop
 from PySide6.QtGui import QPdfWriter, QTextDocument, QTextTable
 
-from core.authoring.progress import Progress
+from core.progress import Progress
 from ui.shell import printing
 from ui.shell.printing import PAGE_BREAK, tag
 

@@ -5,11 +5,11 @@ from itertools import groupby
 
 from core.authoring.exporting.paper import OTHERWISE, Branch, decision_tree, term_index
 from core.authoring.importing.assembling import AS_WRITTEN
-from core.authoring.progress import Progress, counted, silent
 from core.catalog.model import Catalog, Entry
 from core.chain.model import ChainItem
 from core.chain.resolve import resolve
 from core.chain.text import STATUS_NAMES, figures, summed
+from core.progress import Progress, counted, silent
 from ui.catalogs.pagination import TableRow, band, paged
 from ui.shell.printing import PAGE_BREAK, Document, tag, text
 

@@ -9,13 +9,14 @@ from core.authoring.reviewing.self_test import MOST_CHOICES, STATES, Probe, Resu
 from core.authoring.reviewing.settling import settled, settled_case, without_keyword
 from core.catalog.model import Catalog, Entry
 from core.errors import UserError
+from core.progress import Progress
 from core.text import fold
 from ui.call.chain_view import ChainView
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import FormDialog, Line, row_of
 from ui.catalogs.page import Page
 from ui.shell.table import RowsView
-from ui.shell.tasks import Progress, run_with_progress
+from ui.shell.tasks import run_with_progress
 from ui.shell.widgets import button, label
 
 _KEYS = f"Eingabe bestätigt, 1 bis {MOST_CHOICES} wählt ein Stichwort, 0 keines, F2 sucht ein anderes."

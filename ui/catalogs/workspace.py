@@ -13,6 +13,7 @@ from core.authoring.exporting.files import ENDINGS, export_data
 from core.authoring.loading import Imported
 from core.authoring.named_vehicles import known_names
 from core.fleet.storage import load_fleet
+from core.progress import Progress
 from core.store import backups
 from ui.catalogs.commands import COMMANDS, ON_PAGE, PAGES
 from ui.catalogs.editor import Editor
@@ -30,7 +31,7 @@ from ui.catalogs.review_page import ReviewPage
 from ui.catalogs.rules_page import RulesPage
 from ui.shell import printing, widgets
 from ui.shell.session import Session
-from ui.shell.tasks import Progress, run_with_progress
+from ui.shell.tasks import run_with_progress
 from ui.shell.workspace import Workspace
 
 _READABLE = (

@@ -13,10 +13,10 @@ from core.maps import storage
 from core.maps.cut import Cut, parse_box
 from core.maps.driving import station_positions, turnout
 from core.maps.importing import read_map
-from core.maps.source import Progress
 from core.maps.stations import Position
 from core.places.map_records import Point
 from core.places.model import CREDIT
+from core.progress import Progress
 from core.store import Store
 from ui.commands.console import Console, json_option, show
 

@@ -6,6 +6,7 @@ from core.fleet.cells import whole_number
 from core.incidents import district, erasure, journal
 from core.incidents.export import Export, export_incidents
 from core.incidents.texts import gist
+from core.progress import Progress
 from core.seats import kinds
 from core.store import Store
 from ui.dispatch import fleet_editor, overviews, papers
@@ -13,7 +14,7 @@ from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import Field, FormDialog
 from ui.dispatch.printouts import Printouts
 from ui.shell import printing, widgets
-from ui.shell.tasks import Progress, run_to_the_end, run_with_progress
+from ui.shell.tasks import run_to_the_end, run_with_progress
 
 _PRINTED_ENTRIES = 5000
 _ROUGH = "Die Karte zeigt nur die Straße: Kreuz und Entfernungen sind ungefähr."

@@ -9,11 +9,12 @@ from core.fleet.storage import load_fleet
 from core.incidents import district_map
 from core.maps.orders import TOLERANCE, Comparison, compare
 from core.maps.zones import LEVELS
+from core.progress import Progress
 from core.store import Store
 from ui.maps.supply import map_supply
 from ui.shell.session import Session
 from ui.shell.table import RowsView
-from ui.shell.tasks import Progress, run_with_progress
+from ui.shell.tasks import run_with_progress
 from ui.shell.widgets import button, choose, confirm, label
 
 _NOTE = (

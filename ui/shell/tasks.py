@@ -8,10 +8,10 @@ from typing import TypeVar
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
+from core.progress import Progress
 from ui.shell.widgets import label
 
 Result = TypeVar("Result")
-Progress = Callable[[int, int], None]  # done, total
 _QUIET_SECONDS = 0.2
 
 

@@ -1,5 +1,6 @@
 """The trainer's view of a class."""
 
+from core.progress import Progress
 from core.store import Store
 from core.tables import write_xlsx
 from core.training.classroom import exchange, overview
@@ -8,7 +9,7 @@ from core.training.grading.conduct import COMPRESS_SECONDS, RECOGNISE_SECONDS
 from core.training.learning import results
 from ui.shell import printing, widgets
 from ui.shell.table import RowsView
-from ui.shell.tasks import Progress, run_with_progress
+from ui.shell.tasks import run_with_progress
 from ui.training import paper, transfer
 from ui.training.debrief_page import DebriefPage
 from ui.training.fields import choice, set_options

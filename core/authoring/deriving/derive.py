@@ -13,10 +13,10 @@ from core.authoring.deriving.keywords import keywords_of
 from core.authoring.deriving.meanings import Meaning
 from core.authoring.deriving.rows import rows_for
 from core.authoring.deriving.scenes import Scene, is_vague, least_values, scenes, when_of
-from core.authoring.progress import Progress, silent
 from core.catalog.model import PROPOSED, Catalog, Rule
 from core.decision.table import Table
 from core.decision.witnesses import winners
+from core.progress import Progress, silent
 from core.situation.clauses import Clause, Clauses, holds
 
 _CLEARLY_NAMED = 0.5  # a claim with more doubt than this is only inferred

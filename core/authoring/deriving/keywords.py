@@ -10,8 +10,8 @@ from core.authoring.deriving.circumstances import circumstance
 from core.authoring.deriving.meanings import Meaning, meanings_of
 from core.authoring.deriving.scenes import Scene, wider
 from core.authoring.deriving.wording import Family, parts_of, wording
-from core.authoring.progress import Progress, counted
 from core.catalog.model import CONTEXT_MARK, Entry
+from core.progress import Progress, counted
 from core.situation.clauses import Clauses
 from core.text import squash
 

@@ -9,7 +9,6 @@ from core.authoring.editing.rule_text import NO_KEYWORD, when_text
 from core.authoring.importing.assembling import AS_WRITTEN
 from core.authoring.plans.centre import Centre, centre_of
 from core.authoring.plans.check import findings, plan_name
-from core.authoring.progress import Progress, counted, silent
 from core.catalog.check import faults
 from core.catalog.model import Catalog, Entry
 from core.chain.model import FORMATIONS, Chain
@@ -20,6 +19,7 @@ from core.decision.witnesses import winners
 from core.fleet.model import Fleet
 from core.fleet.needs import Needs, needs_of
 from core.fleet.proposal import propose
+from core.progress import Progress, counted, silent
 
 KINDS = {
     "import": "Beim Einlesen",

@@ -7,11 +7,11 @@ from typing import Literal
 
 from core.authoring.chain_text import code_key
 from core.authoring.editing.rule_text import outcome_text, warning_text, when_text
-from core.authoring.progress import Progress, counted, silent
 from core.catalog.model import Catalog, Entry
 from core.chain.model import Chain
 from core.chain.resolve import resolve
 from core.chain.text import STATUS_NAMES, figures, item_text, items_text, summed
+from core.progress import Progress, counted, silent
 
 CHANGES = {"new": "Neu", "gone": "Entfällt", "changed": "Geändert"}
 ENTRY_KINDS = {"keyword": "Stichwort", "module": "Modul", "level": "Stufe"}

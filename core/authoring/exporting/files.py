@@ -5,10 +5,10 @@ from pathlib import Path
 from core import files
 from core.authoring.editing.changes import with_local_figures
 from core.authoring.editing.rule_text import outcome_text, when_text
-from core.authoring.progress import Progress, silent
 from core.catalog.model import Catalog
 from core.catalog.source import catalog_to_source
 from core.errors import UserError
+from core.progress import Progress, silent
 
 KIND = "Katalog"
 FORMAT = 1

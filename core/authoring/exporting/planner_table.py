@@ -12,7 +12,6 @@ from typing import Any
 
 from core.authoring.chain_text import ChainReader, code_key
 from core.authoring.importing.assembling import AS_WRITTEN, assembled, unread_warnings
-from core.authoring.progress import Progress, counted
 from core.authoring.unit_names import UnitNames
 from core.catalog.model import Catalog, Entry, Status
 from core.catalog.schema import CatalogSource, EntrySource, check_shape
@@ -20,6 +19,7 @@ from core.catalog.source import catalog_from_source, catalog_to_source, entry_fr
 from core.chain.resolve import resolve
 from core.chain.text import chain_lines
 from core.errors import UserError
+from core.progress import Progress, counted
 from core.tables import Row, Sheet
 from core.tables.model import cell_text
 

@@ -23,11 +23,11 @@ from core.authoring.importing.removals import with_removals
 from core.authoring.importing.row_chains import Part, RowReader
 from core.authoring.importing.variants import Rows, Scope, chains_of, summed
 from core.authoring.named_vehicles import KnownNames
-from core.authoring.progress import Progress, counted
 from core.authoring.unit_names import UnitNames
 from core.catalog.items import write_item
 from core.catalog.model import Catalog, Entry, Item, Plan
 from core.errors import UserError
+from core.progress import Progress, counted
 from core.tables.model import quoted
 from core.tables.words import word_pattern
 from core.text import german_number

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from core.authoring.own_calls.table import CallTable, LabelledReport
-from core.authoring.progress import Progress, counted, silent
 from core.call.assessment import assess
 from core.call.state import Call
 from core.catalog.model import Catalog
 from core.examples.storage import digest
+from core.progress import Progress, counted, silent
 from core.reading.own_words import OwnWord
 from core.tables import Cell, write_table
 from core.text import german_number

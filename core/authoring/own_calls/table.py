@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from core.authoring.own_calls.keywords import KeywordReader
-from core.authoring.progress import Progress, counted, silent
 from core.call.state import MAX_REPORT
 from core.catalog.model import Catalog
 from core.errors import UserError, not_found
 from core.examples.gist import gist_of
+from core.progress import Progress, counted, silent
 from core.tables import Row, Sheet, find_header, read_table
 from core.tables.header import SEARCHED_ROWS
 from core.tables.model import listed

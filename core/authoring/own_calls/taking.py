@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from core.authoring.own_calls.table import LabelledReport, lines_text
-from core.authoring.progress import Progress, counted, silent
 from core.call.assessment import assess
 from core.call.state import Call
 from core.catalog.model import Catalog
 from core.examples import storage
 from core.examples.model import Label
+from core.progress import Progress, counted, silent
 from core.reading.own_words import OwnWord
 from core.store import Store, StoreError
 from core.text import german_number

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from typing import TypeVar
 
-Progress = Callable[[int, int], None]
+Progress = Callable[[int, int], None]  # done, total; a total of 0 is not known
 T = TypeVar("T")
 _STEP = 25
 
