@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from core import files
-from core.authoring.chain_text import ChainReader
+from core.authoring.chains.named_vehicles import KnownNames
+from core.authoring.chains.reader import ChainReader
+from core.authoring.chains.unit_names import UnitNames
 from core.authoring.deriving.derive import Derivation, with_rules_for
 from core.authoring.editing.changes import check_id, checked, without_dangling_rules
 from core.authoring.exporting.files import FORMAT, KIND
@@ -18,9 +20,7 @@ from core.authoring.importing.layout import Layout, with_columns
 from core.authoring.importing.marks import legend_text
 from core.authoring.importing.questions import Question
 from core.authoring.importing.sheets import layouts_of, objection, read_together
-from core.authoring.named_vehicles import KnownNames
 from core.authoring.reviewing.self_test import self_test_warnings
-from core.authoring.unit_names import UnitNames
 from core.catalog.check import checked_catalog
 from core.catalog.model import Catalog
 from core.errors import UserError

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.authoring.chain_text import ChainReader
-from core.authoring.unit_names import UnitNames
+from core.authoring.chains.reader import ChainReader
+from core.authoring.chains.unit_names import UnitNames
 from core.catalog.items import parse_item, write_item
 
 

@@ -7,8 +7,8 @@ import pytest
 from openpyxl import Workbook
 from openpyxl.styles import Font
 
+from core.authoring.chains.named_vehicles import KnownNames
 from core.authoring.loading import import_file, open_file, preview, reading_of
-from core.authoring.named_vehicles import KnownNames
 from core.catalog.items import write_item
 from core.catalog.source import catalog_from_source, catalog_to_source
 from core.chain.occasion import Occasion

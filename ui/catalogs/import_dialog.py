@@ -9,7 +9,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QListWidget, QTabWidget, QWidget
 
-from core.authoring.chain_text import ChainReader
+from core.authoring.chains.named_vehicles import KnownNames
+from core.authoring.chains.reader import ChainReader
+from core.authoring.chains.unit_names import UnitNames
 from core.authoring.editing.changes import with_heading
 from core.authoring.importing.from_list import Reading
 from core.authoring.importing.layout import ROLES, Layout, with_header
@@ -17,8 +19,6 @@ from core.authoring.importing.questions import ANSWERS, Question
 from core.authoring.importing.sheets import objection, read_together
 from core.authoring.importing.summary import chain_summary
 from core.authoring.loading import Imported, import_list, open_file, preview, reading_of
-from core.authoring.named_vehicles import KnownNames
-from core.authoring.unit_names import UnitNames
 from core.errors import UserError
 from core.tables import Row
 from ui.catalogs.forms import FormDialog, Line, choice

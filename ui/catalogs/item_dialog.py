@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from core.authoring.unit_names import UnitNames
+from core.authoring.chains.unit_names import UnitNames
 from core.catalog.model import Catalog, Item, Status
 from core.chain.text import STATUS_NAMES
 from core.errors import UserError, not_found

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QPushButton, QTabWidget, QVBoxLayout
 
 from core import files
+from core.authoring.chains.named_vehicles import known_names
 from core.authoring.editing import changes as editing
 from core.authoring.editing.check import Problem
 from core.authoring.exporting.files import ENDINGS, export_data
 from core.authoring.loading import Imported
-from core.authoring.named_vehicles import known_names
 from core.fleet.storage import load_fleet
 from core.progress import Progress
 from core.store import backups

@@ -71,9 +71,9 @@ def import_catalog(
     as_json: bool,
     **readings: str | None,
 ) -> None:
+    from core.authoring.chains.named_vehicles import known_names
     from core.authoring.editing.changes import with_heading
     from core.authoring.loading import import_file
-    from core.authoring.named_vehicles import known_names
     from core.fleet.storage import load_fleet
 
     library = Library(console.store)

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
-from core.authoring.chain_text import ChainReader, code_key
+from core.authoring.chains.reader import ChainReader, code_key
+from core.authoring.chains.unit_names import UnitNames
 from core.authoring.importing.assembling import AS_WRITTEN, assembled, in_source_order
 from core.authoring.importing.keyword_rows import MAX_CODE
-from core.authoring.unit_names import UnitNames
 from core.catalog.check import faults
 from core.catalog.items import parse_item, write_item
 from core.catalog.model import PROPOSED, Catalog, Condition, Entry, Item, Rule, Scale, Unit

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from core.authoring.chain_text import code_key
+from core.authoring.chains.reader import code_key
 from core.authoring.editing.rule_text import outcome_text, warning_text, when_text
 from core.catalog.model import Catalog, Entry
 from core.chain.model import Chain

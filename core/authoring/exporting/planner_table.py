@@ -10,9 +10,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from core.authoring.chain_text import ChainReader, code_key
+from core.authoring.chains.reader import ChainReader, code_key
+from core.authoring.chains.unit_names import UnitNames
 from core.authoring.importing.assembling import AS_WRITTEN, assembled, unread_warnings
-from core.authoring.unit_names import UnitNames
 from core.catalog.model import Catalog, Entry, Status
 from core.catalog.schema import CatalogSource, EntrySource, check_shape
 from core.catalog.source import catalog_from_source, catalog_to_source, entry_from_source

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from core.authoring.chain_text import ChainReader
+from core.authoring.chains.reader import ChainReader
 from core.catalog.model import Catalog, Condition, Entry, Item, Plan
 from core.tables.model import quoted
 from core.tables.words import word_pattern

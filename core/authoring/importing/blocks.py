@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from core.authoring.chain_text import ChainReader
+from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import LEVELS
 from core.authoring.importing.layout import CODE, Layout, with_header
 from core.authoring.importing.marks import is_mark

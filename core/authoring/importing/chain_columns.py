@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from core.authoring.chain_text import ChainReader
-from core.authoring.item_text import ORDINAL
-from core.authoring.named_vehicles import is_time
+from core.authoring.chains.items import ORDINAL
+from core.authoring.chains.named_vehicles import is_time
+from core.authoring.chains.reader import ChainReader
 from core.catalog.model import Status
 from core.tables import Row
 from core.tables.words import table_words, word_pattern

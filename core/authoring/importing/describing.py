@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from core.authoring.chain_pieces import NOTHING
+from core.authoring.chains.pieces import NOTHING
 from core.authoring.importing.keyword_rows import Keyword, Line, tidy
 from core.catalog.model import CONTEXT_MARK, Entry
 from core.errors import UserError

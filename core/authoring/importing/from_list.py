@@ -6,8 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from core.authoring.chain_pieces import NOTHING
-from core.authoring.chain_text import ChainReader, Needs, code_key
+from core.authoring.chains.named_vehicles import KnownNames
+from core.authoring.chains.pieces import NOTHING
+from core.authoring.chains.reader import ChainReader, Needs, code_key
+from core.authoring.chains.unit_names import UnitNames
 from core.authoring.importing.assembling import AS_WRITTEN, assembled, unread_warnings
 from core.authoring.importing.cases import case_columns, surplus
 from core.authoring.importing.chain_columns import time_in
@@ -22,8 +24,6 @@ from core.authoring.importing.remarks import column_remarks, result_remarks
 from core.authoring.importing.removals import with_removals
 from core.authoring.importing.row_chains import Part, RowReader
 from core.authoring.importing.variants import Rows, Scope, chains_of, summed
-from core.authoring.named_vehicles import KnownNames
-from core.authoring.unit_names import UnitNames
 from core.catalog.items import write_item
 from core.catalog.model import Catalog, Entry, Item, Plan
 from core.errors import UserError

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from core.authoring.chain_text import code_key
+from core.authoring.chains.reader import code_key
 from core.authoring.importing.chain_columns import time_in
 from core.authoring.importing.layout import CODE, SAMPLE, Layout
 from core.authoring.importing.marks import definitions, legend_text

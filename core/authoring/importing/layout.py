@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from core.authoring.chain_text import ChainReader
+from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import (
     LEVELS,
     Meaning,

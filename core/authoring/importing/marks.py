@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from core.authoring.chain_pieces import COUNT, NOTHING, status_in
+from core.authoring.chains.items import is_condition
+from core.authoring.chains.named_vehicles import is_bare_shift, is_time, shift_of
+from core.authoring.chains.pieces import COUNT, NOTHING, status_in
 from core.authoring.importing.chain_columns import FOOTNOTE, status_of
-from core.authoring.item_text import is_condition
-from core.authoring.named_vehicles import is_bare_shift, is_time, shift_of
 from core.catalog.model import Status
 from core.tables import Row
 from core.tables.words import table_words, word_pattern

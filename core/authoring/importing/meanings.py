@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from core.authoring.chain_text import ChainReader
+from core.authoring.chains.named_vehicles import is_time
+from core.authoring.chains.reader import ChainReader
+from core.authoring.chains.unit_names import says_nothing
 from core.authoring.importing.chain_columns import Meaning, meaning_of, repeats
 from core.authoring.importing.layout import Layout
 from core.authoring.importing.marks import Legend
-from core.authoring.named_vehicles import is_time
-from core.authoring.unit_names import says_nothing
 from core.catalog.model import ANY_VEHICLE, Status
 from core.tables.words import table_words, word_pattern
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from core.authoring.chain_text import ChainReader
+from core.authoring.chains.named_vehicles import has_station_prefix
+from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import Meaning
 from core.authoring.importing.keyword_rows import Keyword, Line
 from core.authoring.importing.marks import NUMBER
-from core.authoring.named_vehicles import has_station_prefix
 from core.tables.model import listed
 from core.tables.words import table_words, word_pattern
 

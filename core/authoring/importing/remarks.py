@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from core.authoring.chains.named_vehicles import KnownNames, is_bare_shift
 from core.authoring.importing.layout import Layout
 from core.authoring.importing.marks import definitions
 from core.authoring.importing.row_chains import RowReader
-from core.authoring.named_vehicles import KnownNames, is_bare_shift
 from core.authoring.plans.check import ties
 from core.catalog.model import Catalog
 from core.catalog.names import name_key

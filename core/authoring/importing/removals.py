@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from core.authoring.chain_text import Needs
+from core.authoring.chains.reader import Needs
 from core.authoring.importing.row_chains import Part
 from core.catalog.check import MAX_DEPTH, MAX_EXPANDED_ITEMS
 from core.catalog.model import Item

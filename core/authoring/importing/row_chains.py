@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from core.authoring.chain_pieces import NOTHING
-from core.authoring.chain_text import ChainReader, Needs
+from core.authoring.chains.named_vehicles import is_time
+from core.authoring.chains.pieces import NOTHING
+from core.authoring.chains.reader import ChainReader, Needs
 from core.authoring.importing.chain_columns import Meaning
 from core.authoring.importing.keyword_rows import Line, cell, tidy
 from core.authoring.importing.marks import Legend, Mark, is_mark
 from core.authoring.importing.questions import SLASH, timed_beside_plain
-from core.authoring.named_vehicles import is_time
 from core.catalog.model import ANY_VEHICLE, Item
 from core.tables.words import word_pattern
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.authoring.chain_text import ChainReader
+from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import LEVELS, is_slot, status_of, time_in
 from core.authoring.importing.layout import (
     CODE,

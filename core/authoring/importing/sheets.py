@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from core.authoring.chain_text import ChainReader, code_key
+from core.authoring.chains.reader import ChainReader, code_key
 from core.authoring.importing.blocks import blocks_of
 from core.authoring.importing.keyword_rows import cell
 from core.authoring.importing.layout import CODE, Layout

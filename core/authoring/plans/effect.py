@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from core.authoring.chain_text import ChainReader, Needs, code_key
-from core.authoring.named_vehicles import KnownNames
-from core.authoring.unit_names import UnitNames
+from core.authoring.chains.named_vehicles import KnownNames
+from core.authoring.chains.reader import ChainReader, Needs, code_key
+from core.authoring.chains.unit_names import UnitNames
 from core.catalog.check import plan_faults
 from core.catalog.items import write_item
 from core.catalog.model import ANY_VEHICLE, UNREAD, Catalog, Item, Plan, Unit

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from core.authoring.chain_pieces import MAX_PIECE, groups, without_brackets
-from core.authoring.item_text import ItemReader, is_condition
+from core.authoring.chains.items import ItemReader, is_condition
+from core.authoring.chains.pieces import MAX_PIECE, groups, without_brackets
 from core.chain.model import FORMATIONS
 from core.tables.words import word_pattern
 

@@ -3,8 +3,7 @@
 import re
 from dataclasses import replace
 
-from core.authoring.chain_pieces import COUNT, amount_in, counted, without_brackets
-from core.authoring.named_vehicles import (
+from core.authoring.chains.named_vehicles import (
     NUMBERED,
     KnownNames,
     is_model,
@@ -12,7 +11,8 @@ from core.authoring.named_vehicles import (
     is_time,
     may_be_call_sign,
 )
-from core.authoring.unit_names import UnitNames
+from core.authoring.chains.pieces import COUNT, amount_in, counted, without_brackets
+from core.authoring.chains.unit_names import UnitNames
 from core.catalog.model import ANY_VEHICLE, Item
 from core.tables.words import word_pattern
 

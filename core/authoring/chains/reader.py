@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from core.authoring.chain_changes import swapped, with_commas, with_minus, without_besides
-from core.authoring.chain_pieces import COUNT, MAX_PIECE, as_list, groups, status_in
-from core.authoring.item_text import ItemReader, is_condition
-from core.authoring.named_vehicles import NUMBERED, KnownNames, has_station_prefix
-from core.authoring.rewording import is_unheeded, reworded
-from core.authoring.unit_names import UnitNames
+from core.authoring.chains.changes import swapped, with_commas, with_minus, without_besides
+from core.authoring.chains.items import ItemReader, is_condition
+from core.authoring.chains.named_vehicles import NUMBERED, KnownNames, has_station_prefix
+from core.authoring.chains.pieces import COUNT, MAX_PIECE, as_list, groups, status_in
+from core.authoring.chains.rewording import is_unheeded, reworded
+from core.authoring.chains.unit_names import UnitNames
 from core.catalog.items import parse_item, write_item
 from core.catalog.model import ANY_VEHICLE, Item, Status
 from core.errors import UserError

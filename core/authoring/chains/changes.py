@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from core.authoring.chain_pieces import MAX_PIECE
-from core.authoring.item_text import ItemReader
+from core.authoring.chains.items import ItemReader
+from core.authoring.chains.pieces import MAX_PIECE
 from core.tables.words import word_pattern
 
 
