@@ -11,7 +11,7 @@ from core.reading.lexicon.reader import GRAVE_GROUPS, LexiconReading
 from core.reading.lexicon.words import analyse, known, number_of
 from core.reading.tokens import tokens_of
 from core.speech.sounds import Vocabulary, trade_words
-from core.speech.transcript import Doubt, Transcript
+from core.speech.transcript import Doubt, Heard, Transcript
 from core.text import fold
 
 _DOUBTED_BELOW, _CERTAIN_FROM = 0.5, 0.9
@@ -23,11 +23,6 @@ _SPELLED = re.compile(r"[A-Z](-[A-Z]){1,12}")
 _SUBSTANCES = frozenset(["@gas_word", "@smoke", "@burning"])
 _PEOPLE = frozenset(["@person", "@casualty"])
 _DANGERS = (*GRAVE_GROUPS, "@danger=yes", "@threat", "@hazard=gas", "@hazard=co")
-
-
-class Heard(NamedTuple):
-    word: str  # with its punctuation
-    certainty: float
 
 
 class _Word(NamedTuple):

@@ -13,10 +13,13 @@ import numpy as np
 from core.errors import UserError
 from core.speech import audio
 from core.speech.audio import RATE, Samples
-from core.speech.mending import Heard
+from core.speech.transcript import Heard
+from core.text import words
 
 _PROMPT = ("<|startoftranscript|>", "<|de|>", "<|transcribe|>", "<|notimestamps|>")
 _SECONDS, _WINDOW, _HOP, _BANDS = 30, 400, 160, 80  # what the model was trained with
+# Half of those seconds cost a quarter of the time. With less, or too little silence, the model starts over.
+_LEAST_SECONDS, _SILENT_SECONDS = 15, 5
 _BEAMS = 3
 _NO_SPEECH_FROM = 0.5
 _TOKENS_A_SECOND = 12  # beyond it the model is repeating itself
@@ -32,7 +35,7 @@ class Recogniser:
     def __init__(self, folder: Path) -> None:
         try:
             self._tokens: list[str] = json.loads((folder / "vocabulary.json").read_bytes())
-            threads = min(os.cpu_count() or 1, _MOST_THREADS)
+            threads = min(max((os.cpu_count() or 1) - 1, 1), _MOST_THREADS)  # one core stays free for typing
             self._model = ctranslate2.models.Whisper(str(folder), compute_type="int8", intra_threads=threads)
             self._prompt = [self._tokens.index(token) for token in _PROMPT]
             self._first_special = self._tokens.index("<|endoftext|>")
@@ -45,8 +48,16 @@ class Recogniser:
         pieces = (piece for piece in audio.in_pieces(samples, _SECONDS) if not audio.is_silent(piece))
         return [word for piece in pieces for word in self._hear(piece)]
 
-    def _hear(self, samples: Samples) -> Iterator[Heard]:
-        encoded = self._model.encode(ctranslate2.StorageView.from_array(_spectrogram(samples)))
+    def _hear(self, samples: Samples) -> list[Heard]:
+        seconds = max(len(samples) // RATE + 1 + _SILENT_SECONDS, _LEAST_SECONDS)
+        if seconds < _SECONDS:
+            heard = list(self._decode(samples, seconds))
+            if not _repeats(words(" ".join(one.word for one in heard))):
+                return heard
+        return list(self._decode(samples, _SECONDS))
+
+    def _decode(self, samples: Samples, seconds: int) -> Iterator[Heard]:
+        encoded = self._model.encode(ctranslate2.StorageView.from_array(_spectrogram(samples, seconds)))
         most = min(2 * (len(samples) * _TOKENS_A_SECOND // RATE + _TOKENS_A_SECOND), 448)
         (result,) = self._model.generate(
             encoded, [self._prompt], beam_size=_BEAMS, max_length=most, return_no_speech_prob=True
@@ -58,19 +69,25 @@ class Recogniser:
             yield from _words([self._tokens[number] for number in numbers], aligned.text_token_probs)
 
 
+def _repeats(said: Sequence[str]) -> bool:
+    """It starts over, or has three words in a row twice. A speaker's "Hilfe, Hilfe, es brennt" does not."""
+    runs = [tuple(said[at : at + 3]) for at in range(len(said))]
+    return len(set(runs)) < len(runs) or any(run == runs[0][: len(run)] for run in runs[1:])
+
+
 def _words(tokens: Sequence[str], odds: Sequence[float]) -> Iterator[Heard]:
-    words: list[tuple[bytes, float]] = []
+    joined: list[tuple[bytes, float]] = []
     for token, chance in zip(tokens, odds, strict=True):
         piece = bytes(_BYTES[char] for char in token)
-        before, least = words.pop() if words and not piece.startswith(b" ") else (b"", 1.0)
-        words.append((before + piece, least if piece.strip(b" .,!?") == b"" else min(least, chance)))
-    for raw, least in words:
+        before, least = joined.pop() if joined and not piece.startswith(b" ") else (b"", 1.0)
+        joined.append((before + piece, least if piece.strip(b" .,!?") == b"" else min(least, chance)))
+    for raw, least in joined:
         if word := raw.decode("utf-8", "ignore").strip():
             yield Heard(word, least)
 
 
-def _spectrogram(samples: Samples) -> Any:
-    whole = np.pad(samples / np.abs(samples).max() / 2, (0, _SECONDS * RATE - len(samples)))
+def _spectrogram(samples: Samples, seconds: int) -> Any:
+    whole = np.pad(samples / np.abs(samples).max() / 2, (0, seconds * RATE - len(samples)))
     frames = np.lib.stride_tricks.sliding_window_view(np.pad(whole, _WINDOW // 2, "reflect"), _WINDOW)
     power = np.abs(np.fft.rfft(frames[:-1:_HOP] * np.hanning(_WINDOW + 1)[:-1])) ** 2
     # einsum stays on this thread, where a matrix product would set more of them spinning.

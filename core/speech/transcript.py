@@ -5,6 +5,11 @@ from typing import NamedTuple
 from core.situation.model import Span
 
 
+class Heard(NamedTuple):
+    word: str  # with its punctuation
+    certainty: float
+
+
 class Doubt(NamedTuple):
     span: Span
     other: str  # what it may be instead, if anything is near; of a mended word, what the model wrote

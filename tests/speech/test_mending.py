@@ -1,8 +1,9 @@
 import pytest
 
 from core.speech import model
-from core.speech.mending import Heard, mended
+from core.speech.mending import mended
 from core.speech.sounds import Vocabulary
+from core.speech.transcript import Heard
 
 
 def hear(text, certainty=0.6, names=None):
