@@ -15,7 +15,7 @@ from core.seats import call_kinds, kinds
 from ui.dispatch.locator import Locator
 from ui.shell.session import Session
 
-_SAVE_AFTER_MS, _PAUSE_MS = 700, 250
+_SAVE_AFTER_MS, _PAUSE_MS, _PAINTED_MS = 700, 250, 5
 
 
 class TypedFields(QObject):
@@ -27,7 +27,7 @@ class TypedFields(QObject):
         self._typed: dict[str, tuple[str, str]] = {}  # each field's text, and what it held at the first key
         self._unfinished = self._unlocated = False
         self._chosen: Match | None = None  # what the location means, if the dispatcher has said so
-        self._saver = QTimer(self, singleShot=True, interval=_SAVE_AFTER_MS)
+        self._saver = QTimer(self, singleShot=True)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         for timer in (self._saver, self._pause):
             timer.timeout.connect(self.due)
@@ -40,7 +40,9 @@ class TypedFields(QObject):
         if text != getattr(before, name):
             self._typed[name] = text, self._typed.get(name, ("", getattr(before, name)))[1]
         if not self._saver.isActive():  # Further keys do not put it off.
-            self._saver.start()
+            self._saver.start(_SAVE_AFTER_MS)
+        elif self._saver.remainingTime() < _PAUSE_MS:  # Just after a key, saving is done before the next.
+            self._saver.start(_PAINTED_MS)
 
     def locate_soon(self, chosen: Match | None) -> None:
         self._unlocated, self._chosen = True, chosen

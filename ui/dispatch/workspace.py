@@ -48,8 +48,6 @@ class DispatchWorkspace(Workspace):
         self.pane.details.entries.activated.connect(self.do.correct_entry)
         for command in commands.WHILE_OPEN:
             self.commands[command.method].setAutoRepeat(False)
-        # It tells of each key in any text field, at far less cost than a filter on all events.
-        QApplication.inputMethod().cursorRectangleChanged.connect(self._key_typed)
         desk.changed.connect(self._enable_commands)
         session.seat_changed.connect(self._store_changed)
         session.appearance_changed.connect(self._share_width)
@@ -180,9 +178,6 @@ class DispatchWorkspace(Workspace):
     def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:
         if self._wide and new and (self.board.isAncestorOf(new) or self.checklist.isAncestorOf(new)):
             self.toggle_wide()
-
-    def _key_typed(self) -> None:
-        self.desk.seat.courier.pace.key()
 
     def _store_changed(self) -> None:
         """A hidden workspace catches up when it comes to the front."""
