@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.fleet.model import Abilities
-from core.fleet.needs import Need, Needs, Strength, strength_of, total
+from core.fleet.needs import Need, Needs
+from core.fleet.strength import Strength, strength_of, total
 
 _NOTHING = Strength()
 

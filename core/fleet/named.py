@@ -10,7 +10,8 @@ from core.fleet.cover import exclusive_score, offer_of
 from core.fleet.lookup import by_call_sign, by_station
 from core.fleet.model import Fleet, Vehicle
 from core.fleet.names import role_key
-from core.fleet.needs import Need, Needs, strength_of
+from core.fleet.needs import Need, Needs
+from core.fleet.strength import strength_of
 from core.fleet.types import standards
 
 _Tiers = Sequence[Sequence[str]]

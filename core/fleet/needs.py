@@ -1,6 +1,6 @@
 """What a chain asks of a fleet, and what is left for a checklist."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -11,33 +11,18 @@ from core.chain.model import Chain, ChainItem
 from core.fleet.equipment import with_equipment
 from core.fleet.model import Abilities
 from core.fleet.names import role_key
+from core.fleet.strength import (
+    PEOPLE,
+    STRENGTHS,
+    Formation,
+    Strength,
+    formations_of,
+    stated_crew,
+    strength_of,
+    total,
+)
 from core.fleet.types import standards
 
-
-class Strength(NamedTuple):
-    """What formations are made of. Each figure includes the one before it."""
-
-    engines: int = 0  # fire engines with at least a Staffel on board
-    fighters: int = 0  # people on engines and tankers
-    people: int = 0  # and on the other vehicles of a Zug
-
-    def plus(self, other: "Strength") -> "Strength":
-        return Strength(self[0] + other[0], self[1] + other[1], self[2] + other[2])
-
-    def reaches(self, other: "Strength") -> bool:
-        return self[0] >= other[0] and self[1] >= other[1] and self[2] >= other[2]
-
-
-# After FwDV 3. A Zug is two Gruppen and four more people.
-_STRENGTHS = {
-    "Zug": Strength(2, 18, 22),
-    "Gruppe": Strength(1, 9, 9),
-    "Staffel": Strength(1, 6, 6),
-    "Trupp": Strength(0, 3, 3),
-}
-_ENGINE = frozenset({"gruppe", "staffel"})
-_GROUP = _STRENGTHS["Gruppe"].people
-PEOPLE = "Einsatzkräfte"
 # The figure of a vehicle that counts, its name, and the totals of a chain that add up to it.
 _VALUES = (
     ("water_l", "Löschwasser", ("water_l", "hazmat_water_l", "shuttle_water_l")),
@@ -45,15 +30,6 @@ _VALUES = (
     ("breathing_teams", "Atemschutztrupps", ("breathing_teams",)),
     ("breathing_sets", "Atemschutzgeräte", ("breathing_sets",)),
 )
-
-
-def strength_of(abilities: Abilities) -> Strength:
-    crew = abilities.crew
-    if abilities.roles & _ENGINE:
-        return Strength(max(crew // _GROUP, 1) if crew >= _STRENGTHS["Staffel"].people else 0, crew, crew)
-    if "trupp" in abilities.roles:
-        return Strength(0, crew, crew)
-    return Strength(0, 0, crew if "zug" in abilities.roles else 0)
 
 
 @dataclass(frozen=True)
@@ -108,13 +84,6 @@ class Request(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Formation:
-    name: str
-    strength: Strength
-    detail: str = ""
-
-
-@dataclass(frozen=True)
 class Check:
     kind: Literal["alarm", "inform", "equipment"]
     names: tuple[str, ...]
@@ -147,10 +116,6 @@ class Needs:
         return total(formation.strength for formation in self.formations)
 
 
-def total(strengths: Iterable[Strength]) -> Strength:
-    return Strength(*map(sum, zip(*strengths, strict=True)))
-
-
 def needs_of(chain: Chain, roles: Set[str], requests: Sequence[Request] = ()) -> Needs:
     """`roles` is all that the fleet's vehicles stand for or carry, whether they are available or not."""
     seats: list[Need] = []
@@ -163,9 +128,9 @@ def needs_of(chain: Chain, roles: Set[str], requests: Sequence[Request] = ()) ->
         need = replace(need, call_sign=item.call_sign, station=item.station)
         if item.status == "inform" or _is_for_checklist(item, need, roles):
             checklist.setdefault(item.key if need.is_named else need.label, _check(item, need))
-        elif need.is_named or (item.kept and item.resource not in _STRENGTHS):
+        elif need.is_named or (item.kept and item.resource not in STRENGTHS):
             (carried if item.kept else seats).append(need)
-        elif item.resource in _STRENGTHS:
+        elif item.resource in STRENGTHS:
             plain.append(item)
         elif item.unit.shape == "equipment":
             carried.append(need)
@@ -174,7 +139,7 @@ def needs_of(chain: Chain, roles: Set[str], requests: Sequence[Request] = ()) ->
             seats.append(replace(need, detail="nachgefordert", barred=found[0].barred))
         else:
             seats.append(need)
-    formations = _formations(plain, chain)
+    formations = formations_of(plain, chain)
     values = _values(chain, plain, bool(formations))
     return Needs(_summed(seats), formations, (*values, *_summed(carried)), tuple(checklist.values()))
 
@@ -225,41 +190,10 @@ def _summed(needs: Iterable[Need]) -> tuple[Need, ...]:
     return tuple(found.values())
 
 
-def _formations(items: list[ChainItem], chain: Chain) -> tuple[Formation, ...]:
-    """The totals describe the same people as the formations, so they add only what goes beyond them."""
-    strengths = dict(_STRENGTHS)
-    groups = chain.totals.get("groups", 0)
-    if groups:  # A catalog that reckons in Gruppen leaves the Zugtrupp out.
-        strengths["Zug"] = total([strengths["Gruppe"]] * 2)
-    found = []
-    for item in items:
-        smallest = min(strengths[name] for name in (item.resource, *item.alternatives) if name in strengths)
-        found += [Formation(item.resource, smallest, item.detail)] * item.min
-    if found:
-        beyond = groups - total(formation.strength for formation in found).fighters // _GROUP
-        found += [Formation("Gruppe", strengths["Gruppe"], "Gruppengleichwert")] * beyond
-    return tuple(sorted(found, key=lambda formation: formation.strength, reverse=True))
-
-
 def _values(chain: Chain, plain: list[ChainItem], has_formations: bool) -> list[Need]:
     amounts = {figure: sum(chain.totals.get(key, 0) for key in keys) for figure, _, keys in _VALUES}
     amounts["water_l"] = max(amounts["water_l"], sum(_tank(item.detail) * item.min for item in plain))
     found = [Need((name,), amounts[figure], figure=figure) for figure, name, _ in _VALUES if amounts[figure]]
-    if (crew := _stated_crew(chain.totals, chain.items, has_formations)) > 0:
+    if (crew := stated_crew(chain.totals, chain.items, has_formations)) > 0:
         found.insert(0, Need((PEOPLE,), crew, figure="crew"))
     return found
-
-
-def _stated_crew(totals: Mapping[str, int], items: Iterable[ChainItem], has_formations: bool) -> int:
-    """The strength that the chain states, unless its formations account for it already."""
-    stated = max(totals.get("crew", 0), 0 if has_formations else totals.get("groups", 0) * _GROUP)
-    alarmed = [item for item in items if item.status == "alarm"]
-    named = sum(
-        _STRENGTHS[item.resource].people * item.min for item in alarmed if item.resource in _STRENGTHS
-    )
-    special = sum(
-        item.unit.crew * item.min for item in alarmed if item.resource not in _STRENGTHS and item.unit.size
-    )
-    if has_formations:
-        named = max(named, totals.get("groups", 0) * _GROUP)
-    return stated - special if stated - special > named else 0

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from core.fleet.cover import Offer, Seating
 from core.fleet.model import Abilities
-from core.fleet.needs import PEOPLE, Need, Needs, Strength
+from core.fleet.needs import Need, Needs
+from core.fleet.strength import PEOPLE, Strength
 from core.fleet.types import standards
 from core.text import german_number
 

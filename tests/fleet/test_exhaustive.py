@@ -7,8 +7,8 @@ import pytest
 
 from core.catalog.builtin import builtin_catalog
 from core.chain.resolve import resolve
-from core.fleet.needs import strength_of
 from core.fleet.proposal import propose
+from core.fleet.strength import strength_of
 from core.fleet.types import standards
 
 COMMON = [

@@ -91,11 +91,10 @@ class Calls:
 
     def listener(self, details: Details) -> Listener:
         """Dictation becomes an unsent free entry of the incident at hand, or of the centre."""
-        desk = self._desk
-        ref = desk.current.ref if desk.current else None
+        desk, ref = self._desk, self._desk.ref
 
         def take(transcript: Transcript) -> bool:
-            return (desk.current.ref if desk.current else None) == ref and details.take_dictation(transcript)
+            return desk.ref == ref and details.take_dictation(transcript)
 
         return Listener(f"das Tagebuch von {desk.current.name}" if desk.current else "das Tagebuch", take)
 

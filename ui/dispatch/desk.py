@@ -1,6 +1,6 @@
 """What the panes of the workspace show, and the one way in which they change it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar, cast
@@ -13,9 +13,9 @@ from core.catalog.model import Catalog
 from core.errors import UserError
 from core.fleet.model import Fleet
 from core.fleet.proposal import Edits, Missing, Proposal
-from core.incidents import drafts, journal, revision
+from core.incidents import journal, revision
 from core.incidents.actions import new_ref
-from core.incidents.drafts import Draft
+from core.incidents.drafts import Draft, Drafts
 from core.incidents.model import Incident
 from core.incidents.texts import Task, checklist
 from core.incidents.units import proposal_for
@@ -51,12 +51,12 @@ class Desk(QObject):
         self.foreign = False  # while `changed` tells of what came from elsewhere
         self._parent = parent
         self._picture = Picture(self.seat.view)
-        self._selected: int | None = None  # a ref
+        self.ref: int | None = None  # of the current incident
         self.locator = Locator(session, parent)
         self._fields = TypedFields(session, self.locator, lambda: self.fleet)
         self._fields.due.connect(lambda: self.save_typed(finished=False))
         self._grounds: object = None  # all that the proposal follows from
-        self._drafts: dict[int | None, Draft] = {}
+        self.drafts = Drafts(session.setting, session.remember_soon)
 
     @property
     def fleet(self) -> Fleet:
@@ -121,13 +121,13 @@ class Desk(QObject):
             self.do(kinds.settle_conflict, self.current, subject=shown.subject, shown=shown.text)
 
     def select(self, number: int) -> None:
-        self.select_ref(next((one.ref for one in self.incidents if one.id == number), self._selected))
+        self.select_ref(next((one.ref for one in self.incidents if one.id == number), self.ref))
 
     def select_ref(self, ref: int | None) -> None:
         """None takes the first of the queue."""
-        if ref != self._selected:
+        if ref != self.ref:
             self._flush(finished=True)
-            self._selected, self.news = ref, News()
+            self.ref, self.news = ref, News()
             self._derive()
 
     def add(self, draft: Incident) -> int:
@@ -141,6 +141,11 @@ class Desk(QObject):
         if self.current is None:
             raise UserError("Es ist kein Einsatz ausgewählt.")
         return self.current
+
+    def running(self) -> tuple[Incident, Proposal]:
+        incident = self.incident()
+        assert self.proposal is not None
+        return incident, self.proposal
 
     def unsaved(self) -> set[int | None]:
         """The refs of the incidents with steps that no disk has taken."""
@@ -168,44 +173,31 @@ class Desk(QObject):
 
     @property
     def draft(self) -> Draft:
-        return self.draft_of(self._selected)
-
-    def draft_of(self, ref: int | None) -> Draft:
-        if ref not in self._drafts:
-            self._drafts[ref] = drafts.from_record(self.session.setting(drafts.setting_for(ref)))
-        return self._drafts[ref]
+        return self.drafts[self.ref]
 
     def edit(self, edits: Edits, incident: Incident | None = None) -> None:
         """Changes the proposal of that incident, or of the current one."""
         ref = (incident or self.incident()).ref
-        self._keep(ref, replace(self.draft_of(ref), edits=edits))
+        self.drafts[ref] = replace(self.drafts[ref], edits=edits)
         if incident is None:
             self.news.forget("picks")
         self._derive()
 
     def refill(self, incident: Incident, *avoided: int) -> None:
-        self.edit(self.draft_of(incident.ref).edits.refilling(avoided), incident)
-
-    def type_entry(self, text: str) -> None:
-        """An unsent entry stays with the incident that it was begun for."""
-        self._keep(self._selected, self.draft.typed(text))
-
-    def dictate_entry(self, text: str, doubted: Sequence[str]) -> None:
-        doubted = tuple(dict.fromkeys((*self.draft.doubted, *doubted)))
-        self._keep(self._selected, replace(self.draft, dictated=True, doubted=doubted).typed(text))
+        self.edit(self.drafts[incident.ref].edits.refilling(avoided), incident)
 
     def send_entry(self) -> None:
         if (draft := self.draft).entry.strip():
             self._flush(finished=True)
-            self.session.do(kinds.note, self._selected, typed=draft.entry, dictated=draft.dictated)
-            self._keep(self._selected, draft.typed(""))
+            self.session.do(kinds.note, self.ref, typed=draft.entry, dictated=draft.dictated)
+            self.drafts[self.ref] = draft.typed("")
             self._derive()
 
     def hand_in_unsent(self, ref: int) -> None:
         """A closed incident keeps no draft, which erasure could not reach."""
-        if (draft := self.draft_of(ref)).entry.strip():
+        if (draft := self.drafts[ref]).entry.strip():
             self.session.do(kinds.note, ref, typed=draft.entry, unsent=True, dictated=draft.dictated)
-        self._keep(ref, Draft())
+        self.drafts[ref] = Draft()
 
     def type_into(self, fields: dict[str, str]) -> None:
         for name, text in fields.items():
@@ -234,15 +226,10 @@ class Desk(QObject):
     def _flush(self, finished: bool) -> bool:
         return self.current is not None and self._fields.flush(self.current, finished)
 
-    def _keep(self, ref: int | None, draft: Draft) -> None:
-        if draft != self.draft_of(ref):
-            self._drafts[ref] = draft
-            self.session.remember_soon(drafts.setting_for(ref), drafts.to_record(draft))
-
     def _hand_in_unsent(self) -> None:
         """Of the incidents that another seat has closed, once this one has moved on."""
-        for ref in self._picture.closed_refs() - {self._selected}:
-            if self.draft_of(ref) != Draft():
+        for ref in self._picture.closed_refs() - {self.ref}:
+            if self.drafts[ref] != Draft():
                 self.hand_in_unsent(ref)
 
     def _derive(self) -> None:
@@ -252,32 +239,24 @@ class Desk(QObject):
     def _compute(self) -> None:
         view = self.seat.view
         self._picture.update()
-        self.incidents = self._picture.queue(self.with_closed, self._selected)
-        current = next((one for one in self.incidents if one.ref == self._selected), None)
+        self.incidents = self._picture.queue(self.with_closed, self.ref)
+        current = next((one for one in self.incidents if one.ref == self.ref), None)
         if current is None:
-            if self._selected is not None and self.current and self.current.ref == self._selected:
+            if self.ref is not None and self.current and self.current.ref == self.ref:
                 self.session.notify(f"{self.current.name} ist nicht mehr im Datenbestand.")
             self._fields.forget()
             self.news = News()
             # A begun entry for the centre's journal must not slide into an incident that appears.
-            if self._selected is not None or not self.draft_of(None).entry:
+            if self.ref is not None or not self.drafts[None].entry:
                 listed = (one for one in self.incidents if one.ref in self.listed)
                 current = next(listed, next(iter(self.incidents), None))
-        self._selected = current.ref if current else None
+        self.ref = current.ref if current else None
         self.current = current and self._fields.over(current)
         one = self.current
-        grounds = one and (
-            self.fleet,
-            one.chain,
-            one.zone,
-            one.place,
-            one.units,
-            one.asked_after,
-            one.planned,
-            self.draft.edits,
-        )
+        asked = one and (one.chain, one.zone, one.place, one.units, one.asked_after, one.planned)
+        grounds = self.fleet, asked, self.draft.edits
         if grounds != self._grounds:
             self.proposal = proposal_for(self.fleet, one, self.draft.edits) if one else None
             self._grounds = grounds
         self.entries = journal.entries(view, current.id) if current else journal.latest(view, _SHOWN_ENTRIES)
-        self.seat.look_at(self._selected)
+        self.seat.look_at(self.ref)

@@ -42,8 +42,7 @@ class Details(Tabs):
         for page, name in ((diary, "Tagebuch"), (self.passed, "Übergangen"), (self.chain, "Kette")):
             self.setTabToolTip(self.addTab(page, name), keys_of("pane.details.next_tab"))
         self.entries.verticalScrollBar().rangeChanged.connect(self._keep_to_end)
-        self.entry.textEdited.connect(desk.type_entry)
-        self.entry.textEdited.connect(self._show_heard)
+        self.entry.textEdited.connect(self._typed)
         self.entry.returnPressed.connect(desk.send_entry)
         desk.changed.connect(self._show)
         self.currentChanged.connect(self._show)
@@ -75,7 +74,9 @@ class Details(Tabs):
         text = " ".join(filter(None, (self.entry.text().rstrip(), *transcript.text.split())))
         if len(text) > journal.MAX_ENTRY:
             return False
-        self._desk.dictate_entry(text, [word for word, _ in transcript.doubted])
+        self._desk.drafts[self._desk.ref] = self._desk.draft.heard(
+            text, [word for word, _ in transcript.doubted]
+        )
         self.focus_entry()
         self.entry.setText(text)
         self._show_heard()
@@ -84,7 +85,7 @@ class Details(Tabs):
     def continue_from(self, begun: str) -> None:
         """Takes over the typing that a field of a closed incident has refused."""
         text = " · ".join(filter(None, (self.entry.text(), begun)))
-        self._desk.type_entry(text)
+        self._typed(text)
         self.focus_entry()
         self.entry.setText(text)
         self._desk.session.notify("Der Einsatz ist abgeschlossen. Was Sie tippen, wird ein freier Eintrag.")
@@ -94,6 +95,11 @@ class Details(Tabs):
         self.setCurrentIndex(0)
         self.entries.selectRow(len(self.entries.keys) - 1)
         self.entries.setFocus()
+
+    def _typed(self, text: str) -> None:
+        """An unsent entry stays with the incident that it was begun for."""
+        self._desk.drafts[self._desk.ref] = self._desk.draft.typed(text)
+        self._show_heard()
 
     def _keep_to_end(self, _least: int, most: int) -> None:
         """The latest entry stays in view when the room changes, unless the dispatcher is reading."""

@@ -1,4 +1,4 @@
-"""A form in a dialog, and the preview of an import."""
+"""A form in a dialog, the choice of a vehicle, and the preview of an import."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,10 +17,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.call.listing import Pick
 from core.errors import UserError
+from core.fleet.lookup import matching
+from core.fleet.model import Fleet, Vehicle
 from core.incidents import district
 from core.incidents.journal import MAX_ENTRY
 from core.tables import Source
+from ui.call.picker import Picker
 from ui.dispatch.desk import Desk
 from ui.dispatch.lists import Line, TonedRows
 from ui.dispatch.notices import Notice, Notices
@@ -114,6 +118,23 @@ def _input(field: Field, value: str) -> QLineEdit | QPlainTextEdit:
     made.setPlaceholderText(field.hint)
     made.setAccessibleName(field.name)
     return made
+
+
+def pick_vehicle(
+    parent: QWidget,
+    title: str,
+    fleet: Fleet,
+    vehicles: Sequence[Vehicle],
+    row: Callable[[Vehicle], tuple[str, str, str]],
+    take: Callable[[int], object],
+) -> None:
+    """`row` gives the name, text and tag of a Pick, and `take` gets the vehicle's id."""
+
+    def search(typed: str) -> list[Pick]:
+        wanted = {one.id for one in matching(fleet, typed)}
+        return [Pick(str(one.id), *row(one)) for one in vehicles if one.id in wanted or not typed.strip()]
+
+    Picker(parent, title, "Funkrufname, Typ oder Wache", search, lambda key: take(int(key))).open()
 
 
 class ImportDialog(Dialog):

@@ -109,17 +109,15 @@ class IncidentPane(Pane):
             settled = [] if news or place else [self._button("desk.acknowledge", "Geklärt")]
             yield Notice(f"KONFLIKT: {conflict.text}", "danger", settled)
         if not incident.closed_at:
-            yield Notice(
-                place_texts.doubt_text(incident), "danger", [self._button("do.place.settle", "Klären")]
-            )
-            taken = self._button("do.take_suggestion", incident.place.suggests)
+            yield Notice(place_texts.doubt_text(incident), "danger", [self._button("place.settle", "Klären")])
+            taken = self._button("chain.take_suggestion", incident.place.suggests)
             yield Notice(place_texts.suggestion_text(incident), "danger", [taken])
             late = (mark.text for mark in desk.session.overdue if mark.ref == incident.ref)
             yield Notice("\n".join(f"Überfällig: {text}" for text in late), "danger")
             name = desk.recommended()
-            add = [self._button("do.request_recommended", f"+ {name}")] if name else []
+            add = [self._button("chain.request_recommended", f"+ {name}")] if name else []
             yield Notice("\n".join(incident.gaps), "danger" if incident.unchecked_gaps else "warning", add)
-            act = ("do.alarm", "Alarmiert") if proposal.picks else ("do.add_vehicle", "+ Fahrzeug")
+            act = ("units.alarm", "Alarmiert") if proposal.picks else ("units.add_vehicle", "+ Fahrzeug")
             yield Notice(texts.pending_text(incident, proposal), "danger", [self._button(*act)])
             yield Notice(texts.missing_text(desk.fleet, proposal), "danger")
         yield Notice(
@@ -134,14 +132,14 @@ class IncidentPane(Pane):
 
     def _buttons(self, incident: Incident, proposal: Proposal) -> Iterator[Pill]:
         if incident.closed_at:
-            yield self._button("do.reopen_incident", "Wieder öffnen")
+            yield self._button("course.reopen_incident", "Wieder öffnen")
             yield self._button("office.print_diary", "Tagebuch drucken")
             return
-        yield self._button("do.alarm", "Alarmiert", "primary" if proposal.picks else "button")
-        yield self._button("do.add_vehicle", "+ Fzg.")
-        yield self._button("do.request", "Nachfordern")
+        yield self._button("units.alarm", "Alarmiert", "primary" if proposal.picks else "button")
+        yield self._button("units.add_vehicle", "+ Fzg.")
+        yield self._button("chain.request", "Nachfordern")
         yield self._button("office.print_sheet", "Druck")
-        yield self._button("do.close_incident", "Ende")
+        yield self._button("course.close_incident", "Ende")
 
     def _unit_rows(self, incident: Incident, proposal: Proposal) -> Iterator[_UnitRow]:
         """A row's key is the vehicle's id, and the place in the incident's units if it has one."""

@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from core.call.listing import Pick
 from core.errors import UserError
-from core.fleet.lookup import matching
+from core.fleet.model import Vehicle
 from core.incidents import jobs
 from core.incidents.model import Incident
 from core.seats import kinds
-from ui.call.picker import Picker
 from ui.dispatch import overviews
 from ui.dispatch.desk import Desk
+from ui.dispatch.dialogs import pick_vehicle
 from ui.dispatch.job_dialogs import BatchDialog, JobListsDialog
 from ui.dispatch.printouts import Printouts
 from ui.shell import widgets
@@ -26,34 +25,21 @@ class Jobs:
         self._desk, self._parent, self._out = desk, parent, Printouts(desk, parent)
 
     def plan(self) -> None:
-        desk, incident = self._desk, self._desk.incident()
-        assert desk.proposal is not None
-        fleet, ranking = desk.fleet, desk.proposal.ranking
+        desk, (incident, proposal) = self._desk, self._desk.running()
+        fleet, ranking = desk.fleet, proposal.ranking
         counts = {job.vehicle: job.place for job, _ in jobs.lists(desk.incidents)}
         taken = {job.vehicle for job in incident.planned} | {unit.vehicle for unit in incident.active}
         suited = {one.id for one in ranking.vehicles}
         others = [one for one in fleet.vehicles if one.id not in taken]
         others.sort(key=lambda one: (one.id not in suited, ranking.rank(one), counts.get(one.id, 0)))
 
-        def search(typed: str) -> list[Pick]:
-            wanted = {one.id for one in matching(fleet, typed)}
-            return [
-                Pick(
-                    str(v.id),
-                    v.call_sign,
-                    f"{v.station}; {v.state}; Folgeaufträge: {counts.get(v.id, 0)}",
-                    v.type,
-                )
-                for v in others
-                if v.id in wanted or not typed.strip()
-            ]
+        def row(v: Vehicle) -> tuple[str, str, str]:
+            return v.call_sign, f"{v.station}; {v.state}; Folgeaufträge: {counts.get(v.id, 0)}", v.type
 
-        def take(key: str) -> None:
-            desk.session.notify(desk.do(kinds.plan_job, incident, vehicle=int(key)))
+        def take(vehicle: int) -> None:
+            desk.session.notify(desk.do(kinds.plan_job, incident, vehicle=vehicle))
 
-        Picker(
-            self._parent, f"{incident.name} vormerken für", "Funkrufname, Typ oder Wache", search, take
-        ).open()
+        pick_vehicle(self._parent, f"{incident.name} vormerken für", fleet, others, row, take)
 
     def show_lists(self) -> None:
         JobListsDialog(self._parent, self._desk, self._print_list).open()

@@ -131,7 +131,7 @@ class Office:
     def _sheet(self) -> printing.Document:
         desk = self._desk
         desk.save_typed()
-        incident, detail = desk.incident(), ""
+        (incident, proposal), detail = desk.running(), ""
         place = incident.place
         if (
             place.position
@@ -143,9 +143,8 @@ class Office:
 
             if (detail := detail_html(turnout.map, *place.position)) and not place.spot:
                 detail = printing.tag("h3", _ROUGH) + detail
-        assert desk.proposal is not None
         unsaved = incident.ref in desk.unsaved()
-        return papers.dispatch_sheet(desk.fleet, incident, desk.proposal, self._out.stand(), unsaved, detail)
+        return papers.dispatch_sheet(desk.fleet, incident, proposal, self._out.stand(), unsaved, detail)
 
     def _handover(self) -> printing.Document:
         desk = self._desk

@@ -84,7 +84,7 @@ class PlaceActions:
         ):
             text = "Noch ist nichts eingetragen. Mit dem Einsatzort hat sich der Vorschlag eben geändert."
             widgets.show_message(
-                self._parent, f"{text} Prüfen Sie ihn, und drücken Sie {keys_of('do.alarm')}."
+                self._parent, f"{text} Prüfen Sie ihn, und drücken Sie {keys_of('units.alarm')}."
             )
             return False
         if not incident.place.doubt or incident.place.match or incident.zone or incident.dispatched:

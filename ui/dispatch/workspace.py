@@ -14,13 +14,17 @@ from core.places.model import Match
 from ui.dispatch import commands, queue
 from ui.dispatch.board import BoardPane
 from ui.dispatch.calls import Calls
+from ui.dispatch.chain_actions import ChainActions
 from ui.dispatch.checklist import ChecklistPane
+from ui.dispatch.course_actions import CourseActions
 from ui.dispatch.desk import Desk
 from ui.dispatch.incident_pane import IncidentPane
+from ui.dispatch.jobs import Jobs
 from ui.dispatch.lists import DELETE
 from ui.dispatch.map_pane import MapPane
 from ui.dispatch.office import Office
-from ui.dispatch.operations import Operations
+from ui.dispatch.place_actions import PlaceActions
+from ui.dispatch.unit_actions import UnitActions
 from ui.shell.session import Session
 from ui.shell.theme import DEFAULT_TEXT_SIZE
 from ui.shell.workspace import Listener, Workspace
@@ -36,16 +40,20 @@ class DispatchWorkspace(Workspace):
         desk = self.desk = Desk(session, self)
         self.queue, self.checklist, self.board = queue.QueuePane(desk), ChecklistPane(desk), BoardPane(desk)
         self.pane = IncidentPane(desk, lambda method: self.commands[method].trigger())
-        self.do, self.office = Operations(desk, self.pane), Office(desk, self)
-        self.calls = Calls(desk, self)
-        self.map = MapPane(desk, self.do.place, self)
+        self.place, self.chain = PlaceActions(desk, self), ChainActions(desk, self)
+        self.units, self.course = UnitActions(desk, self.pane, self.place), CourseActions(desk, self.pane)
+        self.jobs, self.office, self.calls = Jobs(desk, self), Office(desk, self), Calls(desk, self)
+        self.map = MapPane(desk, self.place, self)
         self._wide: bool = session.setting(_WIDE, False)
         self._lay_out()
         self.queue.table.activated.connect(self.focus_location)
         cast(QApplication, QApplication.instance()).focusChanged.connect(self._focus_moved)
-        self.pane.units.typed = {**self.pane.units.typed, DELETE: self.commands["do.remove_vehicle"].trigger}
-        self.pane.units.activated.connect(self.commands["do.swap_vehicle"].trigger)
-        self.pane.details.entries.activated.connect(self.do.correct_entry)
+        self.pane.units.typed = {
+            **self.pane.units.typed,
+            DELETE: self.commands["units.remove_vehicle"].trigger,
+        }
+        self.pane.units.activated.connect(self.commands["units.swap_vehicle"].trigger)
+        self.pane.details.entries.activated.connect(self.course.correct_entry)
         for command in commands.WHILE_OPEN:
             self.commands[command.method].setAutoRepeat(False)
         desk.changed.connect(self._enable_commands)
@@ -92,7 +100,7 @@ class DispatchWorkspace(Workspace):
 
     def new_incident(self) -> None:
         catalog = self.session.catalog
-        self.do.pick_keyword(
+        self.chain.pick_keyword(
             catalog,
             "Neuer Einsatz",
             lambda keyword, typed: self.take_call(call_from_search(catalog, typed, keyword)),
@@ -123,7 +131,7 @@ class DispatchWorkspace(Workspace):
 
     def show_next_of(self, refs: list[int]) -> None:
         """The first of these incidents, or the one after the current one."""
-        current = self.desk.current.ref if self.desk.current else 0
+        current = self.desk.ref or 0
         if refs:
             self.desk.select_ref(refs[(refs.index(current) + 1) % len(refs) if current in refs else 0])
             self.queue.table.setFocus()

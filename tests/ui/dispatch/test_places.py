@@ -35,10 +35,10 @@ def test_f8_records_nothing_but_what_was_on_screen(keys, space):
     space.desk._fields._pause.stop()
     space.desk._fields._saver.stop()
     told = keys.answer_next_box("OK")
-    space.do.alarm()
+    space.units.alarm()
     assert ("Noch ist nichts eingetragen" in told[0], space.desk.current.units) == (True, ())
     shown = stations(space)
-    space.do.alarm()
+    space.units.alarm()
     assert [unit.station for unit in space.desk.current.units] == shown
     assert shown[0] == "Waldwinkel"
 
