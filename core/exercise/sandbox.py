@@ -33,10 +33,8 @@ class Sandbox(Store):
     def at(cls, folder: Path) -> Self:
         return cls(folder, datetime.now(UTC), database.LOCK_WAIT_SECONDS)
 
-    def _connect(self, create: bool) -> None:
-        super()._connect(create)
-        if self._db is not None:  # The log has all that a power cut could undo.
-            self._db.execute("PRAGMA synchronous = OFF")
+    def _tune(self, db: sqlite3.Connection) -> None:
+        db.execute("PRAGMA synchronous = OFF")  # The log has all that a power cut could undo.
 
 
 class Showcase(Sandbox):

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from core import paths
 from core.store import migrations
-from core.store.errors import StoreDamaged, StoreForeign, StoreNewer, StoreUnsupported
+from core.store.errors import StoreDamaged, StoreForeign, StoreNewer, StoreUnsupported, from_system
 
 FILE_NAME = "meldebild.sqlite"
 LOCK_WAIT_SECONDS = 5.0
 LOWEST_SQLITE = (3, 36)  # the lowest that is tested; our upserts and RETURNING came with 3.35
+Identity = tuple[int, int]
 _UNTELLABLE = (0, 0)
 
 
@@ -71,11 +72,18 @@ def _columns(db: sqlite3.Connection) -> set[tuple[str, str]]:
     return {(table, column) for table, column in db.execute(sql)}
 
 
-def identity(path: Path) -> tuple[int, int] | None:
+def identity(path: Path, known: Identity | None = None) -> Identity | None:
     """What tells the file from one that has taken its place; None where there is none."""
+    found = _numbers(path)
+    # Some network drives make up a new number each time, so one that is not `known` is asked for again.
+    return found if found is None or found == known or found == _numbers(path) else _UNTELLABLE
+
+
+def _numbers(path: Path) -> Identity | None:
     try:
-        first, second = ((status.st_dev, status.st_ino) for status in (path.stat(), path.stat()))
+        status = path.stat()
     except (FileNotFoundError, NotADirectoryError):
         return None
-    # Some network drives make up a new number each time.
-    return first if first == second else _UNTELLABLE
+    except OSError as error:
+        raise from_system(path, error) from error
+    return status.st_dev, status.st_ino

@@ -19,12 +19,10 @@ _TABLES = [table for table in SHARED if table not in EXERCISE_TABLES]
 
 
 class _Copy(Store):
-    def _connect(self, create: bool) -> None:
-        super()._connect(create)
-        if self._db is not None:
-            replication.unguard(self._db)
-            # A power cut may undo the last commit, which the server and the outbox still have.
-            self._db.execute("PRAGMA synchronous = NORMAL")
+    def _tune(self, db: sqlite3.Connection) -> None:
+        replication.unguard(db)
+        # A power cut may undo the last commit, which the server and the outbox still have.
+        db.execute("PRAGMA synchronous = NORMAL")
 
 
 class MirroredStore(Store):

@@ -1,15 +1,15 @@
 """The open store: reading, transactions and noticing other instances."""
 
-import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from core.store import backups, database, migrations
-from core.store.errors import StoreError, StoreFull, StoreLocked, StoreReadOnly, from_system, translated
+from core.store import database, migrations
+from core.store.errors import StoreError, StoreLocked, translated
+from core.store.opening import open_file
 
 _TRIES = 10
 _KEEPS_CHANGING = (
@@ -43,7 +43,7 @@ class Store:
         self.wait = wait
         self._db: sqlite3.Connection | None = None
         # None while _db is the empty stand-in in memory.
-        self._file: tuple[int, int] | None = None
+        self._file: database.Identity | None = None
         self._is_copy = False  # _db is an older file that may not be written, migrated in memory
         self._data_version = 0
         self._revision = 0
@@ -114,6 +114,11 @@ class Store:
         with translated(self.path):
             return self._connection().execute(sql, parameters).fetchall()
 
+    def query_each(self, selects: Sequence[str]) -> list[list[sqlite3.Row]]:
+        """The rows of several SELECTs from one state. A server gets them as one request."""
+        with self.reading() as db:
+            return [db.execute(sql).fetchall() for sql in selects]
+
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
         """Several reads that see one state. Writers wait meanwhile, so keep it short."""
@@ -177,7 +182,7 @@ class Store:
         if self._db is not None and self._db.in_transaction:
             raise RuntimeError("A transaction cannot start inside reading().")
         for _ in range(_TRIES):
-            if self._db is None or self._is_copy or self._file is None or self._file != self._identity():
+            if self._db is None or self._is_copy or self._file is None or self._is_replaced():
                 self.close()
                 self._attach(create=True)
             assert self._db is not None
@@ -185,7 +190,7 @@ class Store:
             db.execute("BEGIN IMMEDIATE")
             try:
                 # While we waited for the lock, another instance may have restored or migrated the file.
-                if self._file == self._identity() and database.format_version(db, self.path):
+                if not self._is_replaced() and database.format_version(db, self.path):
                     return db
             except BaseException:
                 db.rollback()
@@ -196,7 +201,7 @@ class Store:
     def _connection(self) -> sqlite3.Connection:
         if self._db is not None and (self._db.in_transaction or self._writing):
             return self._db
-        if self.problem is None and (self._db is None or self._file != self._identity()):
+        if self.problem is None and (self._db is None or self._is_replaced()):
             self.reopen()
         if self._db is None:
             # Empty tables spare readers a special case for a missing file.
@@ -204,54 +209,18 @@ class Store:
         return self._db
 
     def _attach(self, create: bool = False) -> None:
-        try:
+        if opened := open_file(self.path, self.wait, self._opened, create):
             with translated(self.path):
-                blank = not backups.has_store(self.folder)
-                if blank and create:
-                    self.folder.mkdir(parents=True, exist_ok=True)
-                    self.path.touch()
-                if create or not blank:
-                    self._connect(create)
-        except OSError as error:
-            raise from_system(self.path, error) from error
+                self._tune(opened.db)
+            self._db, self._file, self._is_copy, self._data_version = opened
+            self._revision += 1
         self.problem = None
 
-    def _connect(self, create: bool) -> None:
-        file = self._identity()
-        db, is_copy = database.connect(self.path, self.wait), False
-        try:
-            version = database.format_version(db, self.path)
-            if version == 0 and not create:
-                db.close()
-                return
-            if version < migrations.latest():
-                try:
-                    self._migrate(db, version)
-                except (StoreReadOnly, StoreFull):
-                    if create:
-                        raise
-                    with closing(db):
-                        db, is_copy = migrations.migrated_copy(db, self.path), True
-            self._data_version = db.execute("PRAGMA data_version").fetchone()[0]
-        except BaseException:
-            db.close()
-            raise
-        self._db, self._file, self._is_copy = db, file, is_copy
-        self._revision += 1
+    def _tune(self, db: sqlite3.Connection) -> None:
+        """For a subclass: called on each new connection to the file."""
 
-    def _migrate(self, db: sqlite3.Connection, version: int) -> None:
-        if version:
-            if not os.access(self.path, os.W_OK):  # or each try would leave another backup
-                raise StoreReadOnly(self.path)
-            backups.make(self.folder, self._opened, backups.Reason.MIGRATION)
-        with translated(self.path):
-            migrations.migrate(db, self.path)
-
-    def _identity(self) -> tuple[int, int] | None:
-        try:
-            return database.identity(self.path)
-        except OSError as error:
-            raise from_system(self.path, error) from error
+    def _is_replaced(self) -> bool:
+        return self._file != database.identity(self.path, self._file)
 
 
 @contextmanager

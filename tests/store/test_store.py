@@ -229,7 +229,7 @@ def test_a_drive_that_numbers_a_file_anew_each_time_works(store, monkeypatch):
 def test_a_drive_that_numbers_a_file_anew_at_each_opening_is_refused(store, monkeypatch):
     numbers = itertools.count(1)
     with monkeypatch.context() as drive:
-        drive.setattr(database, "identity", lambda path: (1, next(numbers)))
+        drive.setattr(database, "identity", lambda *_: (1, next(numbers)))
         with pytest.raises(StoreError, match="bei jedem Öffnen eine andere Datei"):
             settings.set(store, "a", 2)
     assert settings.get(store, "a", 0) == 1
