@@ -5,7 +5,8 @@ from typing import Any
 from core.incidents import journal, merging, placing, revision
 from core.incidents.times import moment
 from core.incidents.whereabouts import place_from_record
-from core.seats.kinds import Context, incident_of, kind, unless_catalog_gone
+from core.seats.context import Context, kind, unless_catalog_gone
+from core.seats.kinds import incident_of
 
 
 @kind("Einsatzort")
@@ -14,8 +15,12 @@ def set_place(on: Context, place: dict[str, Any], shown: str) -> None:
     before, found = on.incident(), place_from_record(place)
     if before.closed_at or before.location != shown.strip():
         return
-    with unless_catalog_gone():
-        found = placing.with_suggestion(on.catalog(), before.call, found, on.library.own_words())
+    if found.object:
+        with unless_catalog_gone():
+            found = placing.with_suggestion(on.catalog(), before.call, found, on.library.own_words())
+    after = found, placing.zone_with(before, found), placing.at_place(before.call, found)
+    if after == (before.place, before.zone, before.call):
+        return  # as after most keys
     placing.set_place(on.store, before.id, found)
     with unless_catalog_gone():
         revision.replan(on.store, on.catalog(), before, on.at)

@@ -1,7 +1,7 @@
 """The steps that change a setting of the whole centre."""
 
 from core.incidents import overdue
-from core.seats.kinds import Context, kind
+from core.seats.context import Context, kind
 
 
 @kind("Fristen")

@@ -3,7 +3,8 @@
 from core.errors import UserError
 from core.incidents import conflicts, journal
 from core.library import Library
-from core.seats.kinds import KINDS, Context
+from core.seats import call_kinds, centre, kinds  # noqa: F401  They fill KINDS.
+from core.seats.context import KINDS, Context
 from core.seats.step import Step
 from core.store import Store, StoreError
 
@@ -22,9 +23,9 @@ def apply(
     author, store.author = store.author, step.author
     try:
         with store.transaction() as db:
-            if store.query("SELECT 1 FROM steps WHERE uid = ?", step.uid):
+            sql = "INSERT INTO steps (uid) VALUES (?) ON CONFLICT DO NOTHING"
+            if not db.execute(sql, (step.uid,)).rowcount:
                 return ""
-            db.execute("INSERT INTO steps (uid) VALUES (?)", (step.uid,))
             on = Context(library, step.incident, step.at, fresh, preview, late)
             try:
                 with store.transaction():

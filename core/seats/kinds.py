@@ -1,17 +1,12 @@
-"""What each kind of step does. A kind's name and arguments are stored in outboxes, so they never change.
+"""The steps of Einsätze, and how their arguments are taken from what is shown. See context.py."""
 
-A kind runs when the key is pressed, on the seat's view, where a UserError stops the dispatcher. It runs again
-on the shared store, perhaps much later, where a UserError becomes a conflict. It reads only its store.
-"""
-
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from core.call.state import call_from_record, call_record
-from core.catalog.model import Catalog
 from core.chain.record import chain_from_record, chain_record
 from core.errors import UserError
 from core.fleet.model import Vehicle, number_text
@@ -20,51 +15,13 @@ from core.fleet.storage import load_vehicle
 from core.incidents import actions, conflicts, jobs, journal, merging, revision, units
 from core.incidents import status as statuses
 from core.incidents.model import FIELDS, Incident
-from core.incidents.storage import load_incident, number_of
+from core.incidents.storage import number_of
 from core.incidents.times import clock, moment, stamp
 from core.incidents.whereabouts import place_from_record, place_record
-from core.library import Library
-from core.store import Store, StoreError
+from core.seats.context import Context, kind, unless_catalog_gone
+from core.store import Store
 
 _PLAIN = ("urgency", "gaps", "asked_after", "demo", *FIELDS)
-
-
-@dataclass(frozen=True)
-class Context:
-    library: Library
-    ref: int | None
-    at: datetime  # the step's own time
-    fresh: bool  # the key has just been pressed, so the dispatcher can still be stopped
-    preview: bool  # on the seat's view
-    late: bool = False  # it has waited in the outbox
-
-    @property
-    def store(self) -> Store:
-        return self.library.store
-
-    @property
-    def number(self) -> int:
-        return number_of(self.store, self.ref or 0)
-
-    def incident(self) -> Incident:
-        return load_incident(self.store, self.number)
-
-    def catalog(self) -> Catalog:
-        return self.library.planned(self.incident().chain.catalog)
-
-
-Kind = Callable[..., str | None]  # it may return a line for the status bar
-KINDS: dict[str, tuple[Kind, str]] = {}
-
-
-def kind(label: str) -> Callable[[Kind], Kind]:
-    """`label` names the step in a conflict. Its argument `typed` goes into the journal if it is refused."""
-
-    def register(function: Kind) -> Kind:
-        KINDS[function.__name__] = function, label
-        return function
-
-    return register
 
 
 def incident_record(draft: Incident) -> dict[str, Any]:
@@ -109,17 +66,6 @@ def _status_seen(store: Store, vehicle: Vehicle) -> list[Any]:
 def _ref(store: Store, number: int | None) -> int | None:
     rows = store.query("SELECT ref FROM incidents WHERE id = ?", number) if number else []
     return rows[0][0] if rows else None
-
-
-@contextmanager
-def unless_catalog_gone() -> Iterator[None]:
-    """An own catalog or its keyword may be; what was typed is saved all the same."""
-    try:
-        yield
-    except StoreError:
-        raise
-    except UserError:
-        pass
 
 
 @kind("Neuer Einsatz")

@@ -8,10 +8,10 @@ from contextlib import suppress
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
-from core.seats import call_kinds, centre, presence  # noqa: F401  An outbox may hold their kinds.
+from core.seats import presence
+from core.seats.context import Kind
 from core.seats.courier import Courier
 from core.seats.identity import host_name
-from core.seats.kinds import Kind
 from core.seats.outbox import Outbox
 from core.seats.step import Step
 from core.seats.view import View

@@ -11,7 +11,7 @@ from core.store import Author
 @dataclass(frozen=True)
 class Step:
     uid: str
-    name: str  # of a function in core/seats/kinds.py
+    name: str  # of a kind: see context.py
     at: datetime
     author: Author
     incident: int | None  # the incident's ref

@@ -22,6 +22,7 @@ from core.incidents.units import proposal_for
 from core.incidents.zones import zone_given_in
 from core.places.model import Match
 from core.seats import kinds
+from core.seats.context import Kind
 from core.seats.news import News
 from core.seats.picture import Picture
 from core.store import Store
@@ -66,7 +67,7 @@ class Desk(QObject):
     def shortfalls(self) -> dict[int, list[Missing]]:
         return self._picture.shortfalls
 
-    def do(self, kind: kinds.Kind, incident: Incident | None, **arguments: Any) -> str:
+    def do(self, kind: Kind, incident: Incident | None, **arguments: Any) -> str:
         """Takes a step, after what has been typed. Returns its line for the status bar."""
         self._flush(finished=incident is not None)
         try:

@@ -21,6 +21,7 @@ from core.incidents import jobs
 from core.incidents.model import URGENCIES, Incident
 from core.incidents.texts import gist, matches
 from core.seats import kinds
+from core.seats.context import Kind
 from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import Dialog
 from ui.dispatch.lists import DELETE, Line, TonedRows
@@ -80,7 +81,7 @@ class JobListsDialog(QDialog):
         self._desk.select_ref(self.rows.current_key()[1])
         self.accept()
 
-    def _step(self, kind: kinds.Kind, **arguments: int) -> None:
+    def _step(self, kind: Kind, **arguments: int) -> None:
         if key := self.rows.current_key():
             place = self.rows.currentIndex().row()
             incident = next(one for one in self._desk.incidents if one.ref == key[1])

@@ -12,7 +12,7 @@ from core.exercise.replica import Replica
 from core.exercise.sandbox import Showcase
 from core.exercise.seat import ExerciseSeat
 from core.exercise.shift import Shift
-from core.seats.kinds import Kind
+from core.seats.context import Kind
 from core.store import Author, StoreError
 from core.training.scenarios.model import Scenario
 from ui.shell.session import Session
