@@ -73,7 +73,7 @@ def fill(store: Store) -> None:
     with store.transaction() as db:
         index = Index.build((number, label[0]) for number, label in enumerate(imported, 1))
         db.execute("INSERT INTO example_indexes VALUES ('he', ?, 2, ?)", (EDITION, index.packed()))
-        db.execute("INSERT INTO outbox VALUES (1, ?, '1', 0, ?)", (waiting.uid, to_json(waiting)))
+        db.execute("INSERT INTO outbox VALUES (1, ?, '1', 0, ?, '')", (waiting.uid, to_json(waiting)))
     with closing(Log(store)) as log:
         key = replica.create(log, store, "sturmnacht", "he", 1, NOW, seed=0).key
         log.append(key, [events.Event("sample", Step("end", events.END, NOW, step.author, None, {}))])

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 from core.library import Library
 from core.seats import handover, presence
 from core.seats.outbox import RETRY_SECONDS, Outbox
-from core.seats.pace import Pace
 from core.seats.step import Step
 from core.seats.view import TABLES
 from core.store import Store, StoreError, StoreLocked, replication
@@ -23,7 +22,8 @@ if TYPE_CHECKING:
 
 _BATCH = 20
 _FILE_POLL_SECONDS, _SERVER_POLL_SECONDS = 0.1, 1.0
-_CLOSED_AFTER_SECONDS = 1.0
+_GATHER_SECONDS = 0.01  # One action can be several steps, and each commit makes every seat fetch.
+_CLOSED_AFTER_SECONDS, _CLOCK_SECONDS = 1.0, 5.0
 _LATE = timedelta(seconds=2)
 
 
@@ -43,7 +43,6 @@ class Courier:
         self.viewing: tuple[str, int | None] = ("", None)  # the author, and the ref of the incident
         self.round_began: float | None = None
         self.rounds = 0
-        self.pace = Pace()
         self._closed_due: float | None = None  # while the view lacks the closed incidents
         self._store, self._mirror, self._outbox = store, mirror, outbox
         self._window, self._now, self._changed = window, now, changed
@@ -52,7 +51,7 @@ class Courier:
         self._deltas: list[Delta] = []
         self._refusals: list[str] = []
         self._announced: tuple[tuple[str, int | None], datetime] = self.viewing, now()
-        self._epoch = ""
+        self._epoch, self._clock_due = "", 0.0
         self._wake, self._stopped = Event(), Event()
         self._thread = Thread(target=self._run, name="courier", daemon=True)
 
@@ -99,13 +98,14 @@ class Courier:
                 if delta:
                     self._position = delta.position
                     self._deltas = [*([] if delta.whole else self._deltas), delta]
-                self._outbox.confirm(handed or [])
+                self._outbox.confirm(handed or [], self._centre())
         return bool(delta or handed)
 
     def _run(self) -> None:
         self._store.wait = RETRY_SECONDS
         while not self._stopped.is_set():
-            self.pace.wait_for_gap()
+            if self._outbox.waiting():
+                self._stopped.wait(_GATHER_SECONDS)
             self._wake.clear()
             self.round_began, before, news = time.monotonic(), str(self.problem), False
             try:
@@ -132,18 +132,14 @@ class Courier:
 
     def _round(self) -> bool:
         shared = self._library.store
-        waiting, lost = self._outbox.waiting(), []
+        steps = new = self._outbox.waiting()
         if self._mirror:
-            with shared.reading():
-                self.clock_offset = shared.now() - datetime.now(UTC)
-                if shared.epoch() != self._epoch:
-                    lost = handover.not_applied(shared, self._outbox.recent())
-                self._epoch = shared.epoch()
-        # After a restart, most of the outbox may have arrived long ago.
-        new = handover.not_applied(shared, waiting)
-        later = {step.uid for step in new[_BATCH:]}
-        steps = [step for step in waiting if step.uid not in later]
-        self._hand_over([*lost, *new[:_BATCH]])
+            self._check_server()
+        if len(steps) > _BATCH:  # After a restart, most of the outbox may have arrived long ago.
+            new = handover.not_applied(shared, steps)
+            later = {step.uid for step in new[_BATCH:]}
+            steps = [step for step in steps if step.uid not in later]
+        self._hand_over(new[:_BATCH])
         self._announce()
         if self._mirror:
             try:
@@ -154,6 +150,24 @@ class Courier:
                 return self.fetch(shared, steps)
         return self.fetch(self._store, steps)
 
+    def _check_server(self) -> None:
+        """Reads its clock. One that has taken another's place gets the confirmed steps that it lacks."""
+        shared = self._library.store
+        if shared.epoch() == self._epoch and time.monotonic() < self._clock_due:
+            return
+        with shared.reading():
+            self.clock_offset = shared.now() - datetime.now(UTC)
+            lost, epoch = self._lost() if shared.epoch() != self._epoch else [], shared.epoch()
+        self._epoch, self._clock_due = epoch, time.monotonic() + _CLOCK_SECONDS
+        self._hand_over(lost)
+        self._outbox.found_safe()
+
+    def _centre(self) -> str:
+        return self._mirror.server.centre if self._mirror else ""
+
+    def _lost(self) -> list[Step]:
+        return handover.not_applied(self._library.store, self._outbox.recent(self._centre()))
+
     def _hand_over(self, steps: list[Step]) -> None:
         if not steps:
             return
@@ -161,7 +175,7 @@ class Courier:
         with shared.transaction():
             # After a failover, the steps that the former server confirmed go first.
             if self._mirror and shared.epoch() not in (self._epoch, "empty"):
-                steps = [*handover.not_applied(shared, self._outbox.recent()), *steps]
+                steps = [*self._lost(), *steps]
             said = [handover.apply(self._library, one, late=self._now() - one.at > _LATE) for one in steps]
         with self._outbox.lock:
             self._refusals += [line for line in said if line.startswith("KONFLIKT")]

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from threading import Condition, Thread
-from typing import Any
+from typing import Any, NamedTuple
 
 from core.seats.identity import Claim
 from core.seats.step import Step, from_json, to_json
@@ -14,6 +14,11 @@ RETRY_SECONDS = 0.25
 _KEPT_SECONDS = 600.0
 
 
+class _Handed(NamedTuple):
+    centre: str  # whose server took the step
+    kept_until: float
+
+
 class Outbox:
     def __init__(self, local: Store, seat: str, for_server: bool, changed: Callable[[], object]) -> None:
         """It takes `local` over. `changed` is called from its thread."""
@@ -22,8 +27,9 @@ class Outbox:
         self.stopped = False
         self._local, self._seat, self._for_server, self._changed = local, seat, for_server, changed
         self._steps: dict[str, Step] = {}
-        self._done: dict[str, float] = {}
-        self._on_disk: set[str] = set()
+        self._done: dict[str, _Handed] = {}
+        self._on_disk: dict[str, str] = {}  # with the centre, as the disk has it
+        self._safe_at = 0.0  # when the server was last seen to have all that it took
         self._settings: dict[str, Any] = {}
         self._loaded = False
         self._attempts = 0
@@ -57,15 +63,21 @@ class Outbox:
         with self.lock:
             return [step for step in self.waiting() if step.uid not in self._on_disk]
 
-    def recent(self) -> list[Step]:
+    def recent(self, centre: str) -> list[Step]:
+        """Those that the server of that centre has taken. Another centre must never get them."""
         with self.lock:
-            return [step for uid, step in self._steps.items() if uid in self._done]
+            return [step for uid, step in self._steps.items() if centre and self._centre(uid) == centre]
 
-    def confirm(self, steps: list[Step]) -> None:
+    def confirm(self, steps: list[Step], centre: str) -> None:
         with self.lock:
-            until = time.monotonic() + (_KEPT_SECONDS if self._for_server else 0)
-            self._done |= {step.uid: until for step in steps}
+            handed = _Handed(centre, time.monotonic() + _KEPT_SECONDS if self._for_server else 0)
+            self._done |= {step.uid: handed for step in steps}
             self.lock.notify_all()
+
+    def found_safe(self) -> None:
+        """Only this lets a server's steps expire, so they outlast a failover however long it takes."""
+        with self.lock:
+            self._safe_at = time.monotonic()
 
     def flush(self, seconds: float) -> bool:
         """Waits until all is on disk, or the disk has refused it anew."""
@@ -80,20 +92,22 @@ class Outbox:
             self.stopped = True
             self.lock.notify_all()
         self._thread.join()
+        if self._loaded and self.problem is None:
+            self._attempt(self._write)  # Who took a step is otherwise noted only along with the next.
 
     def _failed_since(self, attempts: int) -> bool:
         refused = self.problem is not None and not isinstance(self.problem, StoreLocked)
         return refused and self._attempts > attempts + 1
 
-    def _expired(self) -> list[str]:
-        return [uid for uid, until in self._done.items() if until <= time.monotonic()]
+    def _centre(self, uid: str) -> str:
+        return self._done[uid].centre if uid in self._done else ""
 
-    def _unwritten(self) -> list[Step]:
-        gone = {*self._on_disk, *self._expired()}
-        return [step for uid, step in self._steps.items() if uid not in gone]
+    def _expired(self) -> set[str]:
+        return {uid for uid, handed in self._done.items() if handed.kept_until <= self._safe_at}
 
     def _has_work(self) -> bool:
-        return bool(not self._loaded or self._settings or self._unwritten() or self._expired())
+        unwritten = self._steps.keys() - self._on_disk.keys()
+        return bool(not self._loaded or self._settings or unwritten or self._expired())
 
     def _run(self) -> None:
         while True:
@@ -123,24 +137,31 @@ class Outbox:
 
     def _load(self) -> None:
         """With the steps that a seat of this folder left behind and that no open window looks after."""
-        sql = "SELECT seat, step FROM outbox WHERE for_server = ? ORDER BY id"
+        sql = "SELECT seat, step, taken_by FROM outbox WHERE for_server = ? ORDER BY id"
         rows, mine = self._local.query(sql, self._for_server), {self._seat}
         for seat in {row["seat"] for row in rows} - mine:
             claim = Claim(self._local.folder, seat)
             mine |= {seat} if claim.held else set()
             claim.release()
-        found = {step.uid: step for step in (from_json(text) for seat, text in rows if seat in mine)}
+        found = [(from_json(text), centre) for seat, text, centre in rows if seat in mine]
         with self.lock:
-            self._steps, self._loaded = found | self._steps, True
-            self._on_disk |= found.keys()
+            self._steps, self._loaded = {step.uid: step for step, _ in found} | self._steps, True
+            self._on_disk |= {step.uid: centre for step, centre in found}
+            until = time.monotonic() + _KEPT_SECONDS
+            self._done |= {step.uid: _Handed(centre, until) for step, centre in found if centre}
 
     def _write(self) -> None:
         with self.lock:
-            new, expired, values = self._unwritten(), self._expired(), dict(self._settings)
-        if new or values or self._on_disk.intersection(expired):
+            expired, values = self._expired(), dict(self._settings)
+            kept = {uid: self._centre(uid) for uid in self._steps if uid not in expired}
+            new = [self._steps[uid] for uid, centre in kept.items() if self._on_disk.get(uid) != centre]
+        if new or values or expired & self._on_disk.keys():
             with self._local.transaction() as db:
-                sql = "INSERT OR IGNORE INTO outbox (uid, seat, for_server, step) VALUES (?, ?, ?, ?)"
-                db.executemany(sql, [(one.uid, self._seat, self._for_server, to_json(one)) for one in new])
+                db.executemany(
+                    "INSERT INTO outbox (uid, seat, for_server, step, taken_by) VALUES (?, ?, ?, ?, ?) "
+                    "ON CONFLICT (uid) DO UPDATE SET taken_by = excluded.taken_by",
+                    [(one.uid, self._seat, self._for_server, to_json(one), kept[one.uid]) for one in new],
+                )
                 db.executemany("DELETE FROM outbox WHERE uid = ?", [(uid,) for uid in expired])
                 for key, value in values.items():
                     if value is None:
@@ -148,7 +169,7 @@ class Outbox:
                     else:
                         settings.set(self._local, key, value)
         with self.lock:
-            self._on_disk = self._on_disk.union(step.uid for step in new).difference(expired)
+            self._on_disk = kept
             for uid in expired:
                 del self._steps[uid], self._done[uid]
             self._settings = {

@@ -12,6 +12,8 @@ class Suspects:
         self._cleared: dict[int, Incident] = {}  # by ref, as they were when compared
 
     def among(self, incident: Incident, others: Sequence[Incident]) -> list[Incident]:
+        """It is compared as `others` hold it, so without the keys that have not become a step yet."""
+        incident = next((one for one in others if one.ref == incident.ref), incident)
         if incident != self._of:
             self._of, self._cleared = incident, {}
         due = [one for one in others if self._cleared.get(one.ref) is not one]

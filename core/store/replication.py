@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -15,7 +15,9 @@ _RUNNING = "SELECT id FROM incidents WHERE closed_at IS NULL UNION SELECT incide
 _LATEST_CLOSED = (
     f"SELECT id FROM incidents WHERE closed_at IS NOT NULL ORDER BY closed_at DESC LIMIT {KEPT_CLOSED}"
 )
-_CENTRE_ENTRIES = f"incident IS NULL ORDER BY id DESC LIMIT {_KEPT_ENTRIES}"
+_CHAINS_OF = "digest IN (SELECT chain FROM incidents WHERE id IN ({}))"
+_Wanted = tuple[str, str, str]  # a table, which of the copy's rows go, and which of the source's come
+_CENTRE_ENTRIES = "journal", "incident IS NULL", f"incident IS NULL ORDER BY id DESC LIMIT {_KEPT_ENTRIES}"
 # A copy that is in a hurry takes the closed incidents "later", and then asks for them "now".
 Closed = Literal["kept", "later", "now"]
 
@@ -44,45 +46,44 @@ def read_changes(
     source: Store, since: Position, tables: Collection[str] = SHARED, closed: Closed = "kept"
 ) -> Delta | None:
     """From one state of `source`. A copy holds the open incidents and the latest closed ones."""
-    held = _RUNNING if closed == "later" else f"{_RUNNING} UNION SELECT id FROM ({_LATEST_CLOSED}) c"
     with source.reading() as db:
-        latest = db.execute("SELECT coalesce(max(revision), 0) FROM changes").fetchone()[0]
-        position = Position(source.epoch(), latest)
+        # The revision of `since` is asked for too: no row at all shows that the source has gone back.
+        sql = "SELECT revision, topic, key FROM changes WHERE revision >= ? ORDER BY 1 DESC LIMIT ?"
+        rows = db.execute(sql, (since.revision, _MOST_KEYS)).fetchall()
+        whole = source.epoch() != since.epoch or len(rows) == _MOST_KEYS or (not rows and since.revision > 0)
+        if whole:
+            rows = db.execute("SELECT coalesce(max(revision), 0), '', 0 FROM changes").fetchall()
+        position = Position(source.epoch(), rows[0][0] if rows else 0)
         if position == since and closed != "now":
             return None
-        changed = defaultdict(list)
-        whole = position.epoch != since.epoch or latest < since.revision
-        if not whole:
-            sql = f"SELECT topic, key FROM changes WHERE revision > ? LIMIT {_MOST_KEYS}"
-            for topic, key in db.execute(sql, (since.revision,)):
-                changed[topic].append(key)
-            whole = sum(map(len, changed.values())) == _MOST_KEYS
+        changed = defaultdict[str, list[int]](list)
+        for revision, topic, key in rows:
+            changed[topic] += [key] * (revision > since.revision)
         if closed == "now":
             changed["incident"] += [key for (key,) in db.execute(_LATEST_CLOSED)]
-        parts = []
-
-        def take(table: str, replaces: str, condition: str = "") -> None:
-            rows = db.execute(f"SELECT * FROM {table} WHERE {condition or replaces}").fetchall()
-            parts.append(Part(table, replaces, rows))
-
-        for table in tables:
-            topic, column = SHARED[table]
-            keys = ", ".join(str(int(key)) for key in changed.get(topic or "incident", ()))
-            if table == "chains":
-                if whole or keys:
-                    used = f"SELECT chain FROM incidents WHERE id IN ({held if whole else keys})"
-                    take(table, "TRUE" if whole else "FALSE", f"digest IN ({used})")
-            elif whole:
-                limits = {
-                    "incident": f"{column} IN ({held})",
-                    "step": f"TRUE ORDER BY id DESC LIMIT {_KEPT_STEPS}",
-                }
-                take(table, "TRUE", limits.get(topic, ""))
-            elif keys:
-                take(table, f"{column} IN ({keys})" if column else "TRUE")
-        if whole or NO_INCIDENT in changed["incident"]:
-            take("journal", "incident IS NULL", _CENTRE_ENTRIES)
+        wanted = list(_everything(tables, closed) if whole else _changed(tables, changed))
+        found = source.query_each([f"SELECT * FROM {table} WHERE {which}" for table, _, which in wanted])
+    parts = [Part(table, replaces, rows) for (table, replaces, _), rows in zip(wanted, found, strict=True)]
     return Delta(position, whole, parts)
+
+
+def _everything(tables: Collection[str], closed: Closed) -> Iterator[_Wanted]:
+    held = _RUNNING if closed == "later" else f"{_RUNNING} UNION SELECT id FROM ({_LATEST_CLOSED}) c"
+    for table in tables:
+        topic, column = SHARED[table]
+        limits = {"incident": f"{column} IN ({held})", "step": f"TRUE ORDER BY id DESC LIMIT {_KEPT_STEPS}"}
+        yield table, "TRUE", _CHAINS_OF.format(held) if table == "chains" else limits.get(topic, "TRUE")
+    yield _CENTRE_ENTRIES
+
+
+def _changed(tables: Collection[str], changed: Mapping[str, list[int]]) -> Iterator[_Wanted]:
+    for table in tables:
+        topic, column = SHARED[table]
+        if keys := ", ".join(str(int(key)) for key in changed.get(topic or "incident", ())):
+            which = f"{column} IN ({keys})" if column else "TRUE"
+            yield (table, "FALSE", _CHAINS_OF.format(keys)) if table == "chains" else (table, which, which)
+    if NO_INCIDENT in changed.get("incident", ()):
+        yield _CENTRE_ENTRIES
 
 
 def apply_changes(db: sqlite3.Connection, delta: Delta) -> None:

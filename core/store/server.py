@@ -1,7 +1,7 @@
 """The shared data on PostgreSQL, behind the interface of the file store."""
 
 import sqlite3
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -24,6 +24,7 @@ class ServerStore(Store):
     def __init__(self, url: str) -> None:
         super().__init__(Path(), datetime.now(UTC), 0)
         self.name = postgres.name_of(url)
+        self.centre = ""  # as of the last use; empty for an empty database
         self._url = url
         self._link: postgres.Connection | None = None
         self._current: sqlite3.Connection | None = None  # inside reading() or transaction()
@@ -58,6 +59,16 @@ class ServerStore(Store):
     def query(self, sql: str, *parameters: object) -> list[sqlite3.Row]:
         with self.reading() as db:
             return db.execute(sql, parameters).fetchall()
+
+    def query_each(self, selects: Sequence[str]) -> list[list[sqlite3.Row]]:
+        with self.reading():
+            if not (selects and self._is_set_up):
+                return super().query_each(selects)
+            answers = self._linked().execute("; ".join(selects))
+            found = [answers.fetchall()]
+            while answers.nextset():
+                found.append(answers.fetchall())
+            return found
 
     @contextmanager
     def impatient(self, seconds: float) -> Iterator[None]:
@@ -105,6 +116,7 @@ class ServerStore(Store):
             if (version := self._format(link)) < migrations.latest():
                 for statement in server_schema.upgrade(version):
                     link.execute(statement)
+                self._format(link)
             yield cast(sqlite3.Connection, link)
             if link.execute("COMMIT").statusmessage != "COMMIT":
                 raise RuntimeError("The transaction had already failed.")
@@ -151,18 +163,22 @@ class ServerStore(Store):
             link = postgres.Connection(self._url)
             sql = "SELECT extract(epoch FROM pg_postmaster_start_time()) || ' ' || oid FROM pg_database"
             self._epoch = link.execute(f"{sql} WHERE datname = current_database()").fetchall()[0][0]
-            self._link, self._is_set_up = link, False
+            self._link, self._is_set_up, self.centre = link, False, ""
         return self._link
 
     def _format(self, link: postgres.Connection) -> int:
         """0 for an empty database. Foreign and newer ones are refused."""
-        sql = "SELECT relname FROM pg_class WHERE relkind = 'r'"
-        sql += " AND relnamespace = current_schema()::regnamespace"
-        if not (tables := [name for (name,) in link.execute(sql)]):
-            return 0
-        if "meldebild" not in tables:
-            raise ServerError(self.name, "Die Datenbank gehört einem anderen Programm.")
-        version = int(link.execute("SELECT max(format) FROM meldebild").fetchall()[0][0] or 0)
+        if not self._is_set_up:
+            sql = "SELECT relname FROM pg_class WHERE relkind = 'r'"
+            sql += " AND relnamespace = current_schema()::regnamespace"
+            if not (tables := [name for (name,) in link.execute(sql)]):
+                return 0
+            if "meldebild" not in tables:
+                raise ServerError(self.name, "Die Datenbank gehört einem anderen Programm.")
+        # A newer format may have other columns.
+        found = link.execute("SELECT * FROM meldebild").fetchall()[0]
+        version = int(found["format"])
         if version > migrations.latest():
             raise ServerNewer(self.name, f"Format {version}, lesbar bis {migrations.latest()}")
+        self.centre = found["centre"]
         return version

@@ -20,7 +20,9 @@ _TYPES = {
 }
 _TABLES = ", ".join(name for name in (*SHARED, "changes") if name not in ("journal", "steps"))
 _GUARDS = f"""
-CREATE TABLE IF NOT EXISTS meldebild (format BIGINT NOT NULL);
+-- A standby and a restored dump have the same `centre`, and every other database another.
+CREATE TABLE IF NOT EXISTS meldebild (format BIGINT NOT NULL, centre TEXT NOT NULL);
+INSERT INTO meldebild SELECT 0, gen_random_uuid() WHERE NOT EXISTS (SELECT 1 FROM meldebild);
 CREATE SEQUENCE IF NOT EXISTS revisions;
 
 CREATE OR REPLACE FUNCTION note_change() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -79,7 +81,7 @@ def upgrade(version: int) -> Iterator[str]:
                 f"CREATE OR REPLACE TRIGGER note_change AFTER INSERT OR UPDATE OR DELETE ON {table} "
                 f"FOR EACH ROW EXECUTE FUNCTION note_change('{topic}', '{column}')"
             )
-    yield f"DELETE FROM meldebild; INSERT INTO meldebild VALUES ({migrations.latest()})"
+    yield f"UPDATE meldebild SET format = {migrations.latest()}"
 
 
 def _statements(script: str) -> Iterator[str]:

@@ -1,9 +1,11 @@
 """Two seats without windows, on both databases. A seat that does not catch up acts on what it last saw."""
 
 import random
+import time
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from itertools import chain
+from types import SimpleNamespace
 
 import pytest
 
@@ -16,7 +18,7 @@ from core.incidents import district, erasure, journal, storage, units
 from core.incidents.actions import new_ref
 from core.incidents.intake import incident_from
 from core.library import Library
-from core.seats import handover, kinds
+from core.seats import courier, handover, kinds, outbox
 from core.seats.picture import Picture
 from core.seats.step import Step
 from core.store import Author, Store, StoreFull, migrations
@@ -194,6 +196,43 @@ def test_a_seat_works_on_without_the_server_and_through_a_restart(cluster, serve
         (incident,) = chain.from_iterable(storage.in_batches(other.view))
         assert [incident.opened_at, *(unit.alarmed_at for unit in incident.units)] == times
     link.close()
+
+
+def test_confirmed_steps_outlast_a_long_failover_and_then_expire(cluster, server_url, start, monkeypatch):
+    monkeypatch.setattr(courier, "_CLOCK_SECONDS", 0)
+    link = kill_test.Link(cluster.port)
+    seat = start(server_url.replace(f":{cluster.port}/", f":{link.port}/"), "A")
+    seat.do(kinds.note, None, typed="Kurz vor dem Ausfall")
+    sync(seat)
+    link.cut()
+    seat.settle()
+    later = time.monotonic() + 3600
+    monkeypatch.setattr(outbox, "time", SimpleNamespace(monotonic=lambda: later))
+    with ServerStore(server_url) as server:
+        with server.transaction() as db:  # as a standby that had not got it
+            db.execute("ALTER TABLE journal DISABLE TRIGGER ALL; TRUNCATE journal, steps")
+            db.execute("ALTER TABLE journal ENABLE TRIGGER ALL")
+        assert seat.outbox.flush(5)
+        link.up = True
+        sync(seat)
+        assert [entry.text for entry in journal.latest(server)] == ["Kurz vor dem Ausfall"]
+        assert seat.outbox.recent(server.centre) == []
+    link.close()
+
+
+def test_what_one_centre_has_taken_waits_no_more_and_never_reaches_another(cluster, server_url, start):
+    seat = start(server_url, "A")
+    seat.do(kinds.note, None, typed="Nur ein Versuch")
+    sync(seat)
+    seat.close()
+    seat.outbox.close()
+    with ServerStore(url := cluster.new_database()) as real:
+        journal.note(real, None, "Echt", NOW)
+        seat = start(url, "A")
+        assert seat.outbox.waiting() == []
+        sync(seat)
+        for store in (real, seat.view):
+            assert [entry.text for entry in journal.latest(store)] == ["Echt"]
 
 
 @pytest.mark.parametrize("either_url", ["postgresql"], indirect=True)

@@ -29,7 +29,8 @@ CREATE TABLE outbox (
     uid TEXT NOT NULL UNIQUE,
     seat TEXT NOT NULL,
     for_server INTEGER NOT NULL,
-    step TEXT NOT NULL  -- JSON
+    step TEXT NOT NULL,  -- JSON
+    taken_by TEXT NOT NULL DEFAULT ''  -- the centre whose server has confirmed it
 );
 
 -- Shown with their incident until a dispatcher has dealt with them. The journal keeps them.
