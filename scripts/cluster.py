@@ -1,5 +1,6 @@
 """A private PostgreSQL on loopback. `scripts/server [FOLDER]` runs one until Ctrl+C and prints its URL."""
 
+import atexit
 import os
 import secrets
 import shutil
@@ -51,8 +52,9 @@ class Cluster(Server):
     """Without a folder it lives in a temporary one, which goes when it is closed."""
 
     def __init__(self, folder: Path | None = None, durable: bool = True, primary: Self | None = None) -> None:
-        self._temporary = folder is None
         self.folder = (folder or Path(tempfile.mkdtemp(prefix="meldebild-server-"))).absolute()
+        self._temporary = folder is None
+        atexit.register(self.close)  # Its start may fail, or be interrupted.
         self.data, secret = self.folder / "data", self.folder / "password"
         self._durable = durable
         # PostgreSQL refuses to run as root.
@@ -79,6 +81,10 @@ class Cluster(Server):
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        atexit.unregister(self.close)
         self.stop()
         if self._temporary:
             shutil.rmtree(self.folder, ignore_errors=True)

@@ -3,10 +3,10 @@
 import os
 import sys
 import zlib
-from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from itertools import count
 from pathlib import Path
+from weakref import finalize
 
 from core.errors import UserError
 
@@ -36,30 +36,31 @@ class Claim:
     def __init__(self, folder: Path, key: str) -> None:
         self.key = key
         self._files = ExitStack()
-        self.held = all(map(self._lock, _lock_files(folder, key)))
+        self.release = finalize(self, self._files.close)  # also when the program ends without closing
+        with suppress(OSError):
+            folder = folder.resolve()
+        name = f"platz-{zlib.crc32(key.encode()):08x}.lock"
+        scratch = os.environ.get("TMPDIR") or os.environ.get("TEMP") or "/tmp"
+        stand_in = Path(scratch, f"meldebild-{zlib.crc32(os.fsencode(folder)):08x}-{name}")
+        # A window need not create its data folder. Until there is one, a temporary file stands in.
+        needed = not os.access(folder, os.W_OK)
+        self.held = self._lock(folder / f".{name}", True) and self._lock(stand_in, needed, temporary=True)
         if not self.held:
             self.release()
 
-    def release(self) -> None:
-        self._files.close()
-
-    def _lock(self, path: Path) -> bool:
+    def _lock(self, path: Path, create: bool, temporary: bool = False) -> bool:
+        flags = os.O_RDONLY | os.O_CREAT * create | getattr(os, "O_NOFOLLOW", 0)
         try:
-            file = os.open(path, os.O_CREAT | os.O_RDONLY | getattr(os, "O_NOFOLLOW", 0), 0o666)
-        except OSError:  # A missing or read-only folder has no drafts to fight over.
+            file = os.open(path, flags | getattr(os, "O_TEMPORARY", 0) * temporary, 0o666)
+        except OSError:  # What cannot be opened is held by nobody.
             return True
         self._files.callback(os.close, file)
-        try:
-            if sys.platform == "win32":
-                import msvcrt
-
-                msvcrt.locking(file, msvcrt.LK_NBLCK, 1)
-            else:
-                import fcntl
-
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError as error:  # Any other error is a drive that knows no locks. Windows does not tell.
-            return sys.platform != "win32" and not isinstance(error, BlockingIOError | PermissionError)
+        if not _take(file):
+            return False
+        if temporary and sys.platform != "win32":  # which removes it by itself
+            if not os.fstat(file).st_nlink:  # Its last holder has removed it meanwhile.
+                return self._lock(path, create, temporary)
+            self._files.callback(_remove, path)
         return True
 
 
@@ -72,11 +73,21 @@ def claim(folder: Path, name: str) -> Claim:
     return found
 
 
-def _lock_files(folder: Path, key: str) -> Iterator[Path]:
-    """In the data folder for other computers, and outside it because a window need not create it."""
-    with suppress(OSError):
-        folder = folder.resolve()
-    name = f"platz-{zlib.crc32(key.encode()):08x}.lock"
-    scratch = os.environ.get("TMPDIR") or os.environ.get("TEMP") or "/tmp"
-    yield Path(scratch, f"meldebild-{zlib.crc32(os.fsencode(folder)):08x}-{name}")
-    yield folder / f".{name}"
+def _take(file: int) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:  # Any other error is a drive that knows no locks. Windows does not tell.
+        return sys.platform != "win32" and not isinstance(error, BlockingIOError | PermissionError)
+    return True
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):  # It is another user's.
+        path.unlink()
