@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
@@ -60,6 +60,10 @@ def _paint(widget: QWidget, ground: str) -> None:
     widget.setStyleSheet(f"background: {ground}; color: {_INK}")
 
 
+def use_own_dialogs(own: bool) -> None:
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs, own)
+
+
 class Marker(QObject):
     """It finds the windows by itself, so that no dialog of any workspace has to know of exercises."""
 
@@ -92,7 +96,11 @@ class Marker(QObject):
                 band.show_alarm(alarm)
 
     def _focus_moved(self) -> None:
-        if not self._session.closed:
+        """The system's own dialogs cannot take a band, so Qt's stand in while the exercise is in front."""
+        is_open = not self._session.closed
+        if active := QApplication.activeWindow():
+            use_own_dialogs(is_open and active in (self._main, *self.others()))
+        if is_open:
             self.mark()
 
     def _add_band(self, window: QWidget) -> None:

@@ -13,7 +13,7 @@ from core.incidents.times import clock
 from ui.dispatch.workspace import DispatchWorkspace
 from ui.exercise.calls import TAKE, CallsWorkspace
 from ui.exercise.debrief import DebriefWorkspace
-from ui.exercise.marks import REAL, Band, Marker
+from ui.exercise.marks import REAL, Band, Marker, use_own_dialogs
 from ui.exercise.session import ExerciseSession
 from ui.exercise.space import CLOCK, END, SKIP
 from ui.exercise.trainer import TrainerWorkspace
@@ -151,6 +151,7 @@ class ExerciseWindow(Frame):
         if map_window := map_link(session).window:
             map_window.close()
         session.close()
+        use_own_dialogs(False)
         self._real.exercise = None
         event.accept()
 

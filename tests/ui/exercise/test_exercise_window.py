@@ -1,11 +1,12 @@
 import csv
+import os
 import shutil
 import subprocess
 import sys
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit
@@ -157,6 +158,33 @@ def test_every_window_is_marked_and_shows_a_real_status_0_and_leads_to_the_real_
     shown[2].reject()
     QTimer.singleShot(50, lambda: desk.press(QApplication.activeModalWidget(), "Ctrl+0"))
     assert not widgets.confirm(window, "Eine Frage, die beide Fenster sperrt", "Ja")
+
+
+def test_file_and_print_dialogs_are_marked(open_desk, qtbot):
+    def own_dialogs():
+        return QApplication.testAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+
+    def look():
+        dialog = QApplication.activeModalWidget()
+        qtbot.waitUntil(dialog.isActiveWindow)
+        seen.append((type(dialog).__name__, dialog.windowTitle()[:5], bool(dialog.findChild(Band))))
+        dialog.reject()
+
+    desk, seen = open_desk(), []
+    desk.with_fleet()
+    window = desk.open("lead_new")
+    debrief = window.show_workspace("debrief")
+    qtbot.waitUntil(own_dialogs)
+    # The print dialog of Windows cannot be replaced.
+    kinds = {"QFileDialog": debrief.save_pdf} | (
+        {} if os.name == "nt" else {"QPrintDialog": debrief.print_out}
+    )
+    for show in kinds.values():
+        QTimer.singleShot(0, look)
+        show()
+    assert seen == [(name, "ÜBUNG", True) for name in kinds]
+    desk.press(window, "Ctrl+0")
+    qtbot.waitUntil(lambda: not own_dialogs())
 
 
 def test_no_two_commands_share_a_key(open_desk):
