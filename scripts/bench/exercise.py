@@ -1,138 +1,60 @@
 """A storm night of 100 calls on a server with 2,000 vehicles: one real window and nine seats without one."""
 
-import gc
-import os
-import random
-import tempfile
 import time
-from collections.abc import Sequence
-from contextlib import closing, suppress
+from collections.abc import Callable, Sequence
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from pathlib import Path
-from statistics import mean, median
-from threading import Event
 from typing import Any
 
-from core.errors import UserError
 from core.exercise import control, events, replica
 from core.exercise.log import Log
 from core.exercise.replica import Replica
 from core.exercise.seat import ExerciseSeat
 from core.store.server import ServerStore
+from scripts.bench import crowd
 from scripts.bench.dispatch import Figure
 from scripts.bench.exercise_seat import Trainee
-from scripts.bench.seats import KEY_MS, PAUSE_SECONDS, fill_centre, p95
-from scripts.cluster import Cluster
-from scripts.kill_test import PROCESSES
 
-_SEATS, _ANSWERED, _SECONDS = 10, 80, 20
-_CALM_MS = 3000
-_RUNS = (("No exercise", 0, False), ("Exercise", _SEATS - 1, False), ("Others idle", _SEATS - 1, True))
+_ANSWERED = 80
 
 
-def measure() -> list[Figure]:
-    from PySide6.QtWidgets import QApplication
-
-    app = QApplication([])
-    figures: list[Figure] = [("Load average before the run", os.getloadavg()[0], "")]
-    with tempfile.TemporaryDirectory() as scratch, Cluster() as cluster:
-        url = fill_centre(Path(scratch), cluster, 1)
-        key = _prepared(Path(scratch), url)
-        for name, others, idle in _RUNS:
-            found = _watch(
-                app, Path(scratch, name), cluster.new_database(url.rpartition("/")[2]), key, others, idle
-            )
-            figures += [(f"{name}: {what}", value, unit) for what, value, unit in found]
+def measure(layouts: Sequence[str] = crowd.CORES, seconds: float = crowd.SECONDS) -> list[Figure]:
+    figures = []
+    for cores in layouts:
+        with crowd.room(cores, seconds) as room:
+            figures += crowd.named(f"Cores {cores}, no exercise", crowd.one_incident(room))
+            figures += crowd.named(f"Cores {cores}, exercise", _exercise(room))
     return figures
 
 
-def _watch(app: Any, folder: Path, url: str, key: str, others: int, idle: bool) -> list[Figure]:
-    """Without others, it types into the one real incident."""
-    from PySide6.QtCore import QEvent, Qt, QTimer
-    from PySide6.QtGui import QKeyEvent
-
+def _exercise(room: crowd.Room) -> list[Figure]:
     from ui.exercise.lobby import Lobby
-    from ui.shell.session import Session
-    from ui.shell.window import MainWindow
 
-    session, pipes, figures = Session(folder / "window", server=url), [], list[Figure]()
-    real = MainWindow(session)
-    real.safekeeping.stop()
-    real.resize(1366, 768)
-    real.show()
-    window: Any = real
-    if others:
-        for number in range(others):
-            near, far = PROCESSES.Pipe()
-            PROCESSES.Process(target=_other, args=(folder, url, key, number, far, idle), daemon=True).start()
-            pipes.append(near)
-        for pipe in pipes:
-            pipe.recv()
-        began = time.perf_counter()
-        Lobby(real).join()
-        window = real.exercise
-        figures.append((f"joining after {_ANSWERED} calls", time.perf_counter() - began, "s"))
-        control.run(window.session.seat)
-    line = window.show_workspace("dispatch").pane.form.lines["location"]
-    line.setFocus()
-    gc.freeze()  # as ui.app does
-    QTimer.singleShot(_CALM_MS, lambda: app.exit())
-    app.exec()
-    keys, working = list[float](), list[float]()
-
-    def painted() -> None:
-        app.sendPostedEvents(None, QEvent.Type.UpdateRequest)
-
-    def press() -> None:
-        if len(line.text()) > 30:
-            line.selectAll()
-        start, worked = time.perf_counter(), time.thread_time()
-        plain = Qt.KeyboardModifier.NoModifier
-        app.sendEvent(line, QKeyEvent(QEvent.Type.KeyPress, 0, plain, random.choice("aeinrst")))
-        painted()
-        keys.append((time.perf_counter() - start) * 1000)
-        working.append((time.thread_time() - worked) * 1000)
-        typist.setInterval(random.randint(*KEY_MS))
-
-    if others:
-        arrivals = _Arrivals(window.session.seat, window.session._replica)
-        window.session.shift_changed.connect(painted)
-        window.session.shift_changed.connect(arrivals.look)
-    for pipe in pipes:
-        pipe.send("go")
-    typist = QTimer(interval=KEY_MS[0])
-    typist.timeout.connect(press)
-    typist.start()
-    spent = time.process_time()
-    QTimer.singleShot(_SECONDS * 1000, lambda: app.exit())
-    app.exec()
-    typist.stop()
-    spent = time.process_time() - spent
-    if others:
-        delays, seconds = zip(*(pipe.recv() for pipe in pipes), strict=True)
-        received = [delay for some in delays for delay in some]
-        figures += [
-            ("share of a core, window", 100 * spent / _SECONDS, "%"),
-            ("share of a core, each other seat", 100 * mean(seconds) / _SECONDS, "%"),
-            (f"change on another seat, 95th percentile of {len(received)}", p95(received), "ms"),
-            (f"change painted, 95th percentile of {len(arrivals.delays)}", p95(arrivals.delays), "ms"),
-        ]
-        window.close()
-    session.close()
+    url = crowd.fill_centre(room.folder / "centre", room.cluster, 1)
+    others = crowd.Others(room, partial(_sit_down, room.folder, url, _prepared(room.folder, url)))
+    real = crowd.open_window(room.folder / "window", url)
+    began = time.perf_counter()
+    Lobby(real).join()
+    joining = (f"joining after {_ANSWERED} calls", time.perf_counter() - began, "s")
+    session = real.exercise.session
+    arrivals = _Arrivals(session.seat, session._replica)
+    session.shift_changed.connect(crowd.paint)
+    session.shift_changed.connect(arrivals.look)
+    control.run(session.seat)
+    keys = crowd.type_location(real.exercise, room.seconds, others.start)
+    real.exercise.close()
+    real.session.close()
     real.hide()
-    return [
-        *figures,
-        ("key press painted, median", median(keys), "ms"),
-        ("key press painted, 95th percentile", p95(keys), "ms"),
-        ("key press, processor time, 95th percentile", p95(working), "ms"),
-    ]
+    return [joining, *keys.figures(), crowd.painted_figure(arrivals.delays), *others.figures()]
 
 
 def _prepared(folder: Path, url: str) -> str:
     """Paused, when all 100 calls have rung, and most have their incident with crews on the move."""
     clock = [datetime.now(UTC)]
     with ServerStore(url) as real, closing(Log(real)) as log:
-        key = replica.create(log, real, "sturmnacht", "he", _SEATS, clock[0], seed=1).key
+        key = replica.create(log, real, "sturmnacht", "he", crowd.SEATS, clock[0], seed=1).key
         one = Trainee(real, folder, key, "Vorbereitung", lambda: clock[0])
     control.run(one.seat)
     rings = one.seat.shift.setup.rings
@@ -182,29 +104,19 @@ class _Arrivals:
             self.delays += [(self._seat.now() - at) / timedelta(milliseconds=1) for at in times]
 
 
-def _other(folder: Path, url: str, key: str, number: int, pipe: Any, idle: bool) -> None:
-    if idle:  # as if it had a computer of its own
-        os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
-    woken, chance = Event(), random.Random(number)
+def _sit_down(
+    folder: Path, url: str, key: str, number: int, changed: Callable[[], object]
+) -> crowd.Colleague:
     with ServerStore(url) as real:
-        one = Trainee(real, folder, key, f"Platz {number}", lambda: datetime.now(UTC), woken.set)
+        one = Trainee(real, folder, key, f"Platz {number}", lambda: datetime.now(UTC), changed)
     one.warm_up()
-    gc.freeze()
-    pipe.send("ready")
-    pipe.recv()
-    one.look()
-    arrivals, worked = _Arrivals(one.seat, one.replica), time.process_time()
-    end, due = time.time() + _SECONDS, time.time() + chance.uniform(0, PAUSE_SECONDS)
-    while time.time() < end:
-        woken.wait(max(min(due, end) - time.time(), 0))
-        woken.clear()
+    arrivals = _Arrivals(one.seat, one.replica)
+
+    def look() -> None:
         one.look()
         arrivals.look()
-        if time.time() >= due:
-            due += chance.uniform(0, 2 * PAUSE_SECONDS)
-            with suppress(UserError):  # Another seat was quicker.
-                _act(one)
-    pipe.send((arrivals.delays, time.process_time() - worked))
+
+    return crowd.Colleague(look, partial(_act, one), arrivals.delays)
 
 
 def _act(one: Trainee) -> None:
@@ -218,3 +130,7 @@ def _act(one: Trainee) -> None:
         one.alarm(call.refs[0])
     else:
         one.hang_up()
+
+
+if __name__ == "__main__":
+    crowd.command(measure)()
