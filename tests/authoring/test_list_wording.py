@@ -5,6 +5,7 @@ import pytest
 from core.call.requests import assess_report
 
 TRAPPED = "Auto gegen Mauer, der Fahrer ist eingeklemmt"
+MAN_INSIDE = "Die Wohnung brennt, ein Mann ist noch drin"
 PEOPLE = (
     "H 1;Wasserschaden, Mensch in Notlage|H 1 P;Tür, Aufzug|"
     "H 2 P;springt, klemmt (1)|H 3 P;Wasser, klemmt (> 1)"
@@ -38,6 +39,20 @@ FIRES = "F 1;Mülltonne|F 2;Alarmauslösung|F 3;Gebäude|F 4;Handwerk|F 5;Beherb
             "VU 1",
         ),
         ("X 1;Übung - Verkehrsunfall|TH 2;Unfall Pkw oder Lkw", "Zwei Autos sind zusammengestoßen", "TH 2"),
+        ("B 2;Wohnungsbrand|B 3;Wohnungsbrand - Person in Gefahr|B 4;Großbrand", MAN_INSIDE, "B 3"),
+        ("B 2;Wohnungsbrand|B 3;Wohnungsbrand mit Personen|B 4;Großbrand", MAN_INSIDE, "B 3"),
+        ("B 2;Wohnung, Keller|B 3;Brand mit Menschenrettung: Wohnung, Keller", MAN_INSIDE, "B 3"),
+        ("B 2;Wohnung, Keller|B 3;Brand mit Menschenrettung: Wohnung, Keller", "Der Keller brennt", "B 2"),
+        ("B 1;Kleinbrand|B 2;Kleinbrand – Brandnachschau|B 3;Zimmerbrand", "Der Herd ist gelöscht", "B 2"),
+        ("B 0;Nachschau|B 0;Kleinbrand|B 1;Garage|B 1;Fläche", "Eine Mülltonne brennt", "B 0"),
+        ("B 1;Kleinbrand|B 1 A;Kleinbrand außerorts|B 2;Zimmerbrand", "Eine Mülltonne brennt", "B 1"),
+        ("T 1;Verkehrsunfall|T 2;VU eingeklemmt", "Lkw umgekippt, niemand verletzt", "T 1"),
+        ("T 1;VU Aufräumarbeiten|T 2;VU mit Verletzten", "Auffahrunfall, niemand verletzt", "T 1"),
+        ("T 1;Kleine Hilfe|T 2;Tankwagenunfall", "Auffahrunfall, niemand verletzt", "T 1"),
+        ("T 1;Fahrzeugbergung|T 2;Personenrettung aus Lift", "Eine Frau steckt im Aufzug fest", "T 2"),
+        ("T 1;VU eingeklemmt|T 2;Menschenrettung", "Ein Arbeiter steckt in der Maschine", "T 2"),
+        ("H 1;Baum|H 2;Tür|H 3;Person in Notlage", "Hilflose Frau hinter der verschlossenen Tür", "H 2"),
+        ("H 1;Wasserschaden klein|H 2;Wasserschaden mittel", "Wasser im Keller", "H 1"),
     ],
 )
 def test_a_short_form_finds_its_keyword(read, rows, report, keyword):
@@ -51,3 +66,36 @@ def test_one_patient_is_no_mass_casualty(read):
     ).catalog
     assert assess_report(catalog, "Mein Mann hat starke Brustschmerzen").doubts.keyword is None
     assert assess_report(catalog, "Zwölf Kinder mit Übelkeit und Erbrechen").keyword == "MANV"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "MANV 10;|MANV 20;|MANV 50;",
+        "MANV 10;Massenanfall|MANV 20;Massenanfall|MANV 50;Massenanfall",
+        "TH_MANV_10;|TH_MANV_20;|TH_MANV_50;",
+        "M 1;MANV 10|M 2;MANV 20|M 3;MANV 50",
+        "M 1;MANV 5-10|M 2;MANV 11-20|M 3;MANV ab 21",
+        "RD 3;5-10 Patienten|RD 4;11-20 Patienten|RD 5;21-50 Patienten",
+    ],
+)
+def test_the_number_of_patients_picks_the_stage_and_the_last_has_no_limit(read, rows):
+    catalog = read("Stichwort;Titel\nRD 1;Notfall|".replace("|", "\n") + rows.replace("|", "\n")).catalog
+    one, small, medium, large = catalog.entries
+    wanted = {2: one, 7: small, 10: small, 11: medium, 20: medium, 21: large, 80: large}
+    found = {count: assess_report(catalog, f"{count} Patienten mit Erbrechen").keyword for count in wanted}
+    assert found == wanted
+
+
+def test_a_column_that_says_with_or_without_rescue_decides(read):
+    rows = "F 2;ohne Menschenrettung;Zimmerbrand, Kaminbrand\nF 3;mit Menschenrettung;Werkstatt, Scheune"
+    catalog = read("Stichwort;Lage;Einsatzbeispiel\n" + rows).catalog
+    assert assess_report(catalog, MAN_INSIDE).keyword == "F 3"
+    assert assess_report(catalog, "Das Zimmer brennt, alle sind draußen").keyword == "F 2"
+
+
+def test_a_patient_gets_no_technical_keyword(read):
+    rows = "Stichwort;Titel\nTH 1;Hilfeleistung klein\nTH 3;Hilfeleistung groß\nTH 4;Drehleiter"
+    report = "Mein Mann hat starke Brustschmerzen"
+    assert assess_report(read(rows).catalog, report).doubts.keyword is None
+    assert assess_report(read(rows + "\nTH 5;First Responder").catalog, report).keyword == "TH 5"

@@ -109,8 +109,10 @@ def _rungs(keywords: Iterable[Keyword]) -> dict[tuple[str, int] | None, float]:
 def _own(one: Keyword, rung: float | None, only_specific: bool = False) -> Iterator[Claim]:
     key, specific = one.entry.id, one.specific
     usual = [meaning for meaning in dict.fromkeys(specific) if not meaning.is_errand]
-    is_errand = bool(specific) and not usual
+    general = [it for it in one.examples if it.is_general]  # "Kleinbrand", or "ohne Menschenrettung"
+    is_errand = bool(specific) and not usual and not general
     denies = frozenset.intersection(*(it.denies for it in one.named)) if one.named else frozenset[str]()
+    denies = denies.union(*(it.denies for it in general))
     # A wide word means as much as the keyword's own cases, or else as much as its number says.
     level = median(meaning.level for meaning in usual or specific) if specific else rung
     above = {scene for meaning in usual for scene in wider(meaning.scene)[1:]}
@@ -119,7 +121,7 @@ def _own(one: Keyword, rung: float | None, only_specific: bool = False) -> Itera
     for it in dict.fromkeys(meanings):
         own = it.level
         if it.size is None:
-            if it.scene in sized:
+            if it.scene in sized and not it.clauses:
                 continue
             if level is not None and (it.is_general or it.scene in above):
                 own = level
@@ -137,7 +139,8 @@ def _own(one: Keyword, rung: float | None, only_specific: bool = False) -> Itera
 def _generalised(one: Keyword, usual: Sequence[Meaning]) -> Iterator[tuple[Scene, float]]:
     """A keyword for several cases is for their like too, and one with just a number for its whole family."""
     root = _root(one)
-    if root and (one.rung if usual else not (one.named or one.examples)):
+    is_open = one.rung and not all(meaning.special for meaning in usual)  # "TH 3: Höhenrettung" is not
+    if root and (is_open if usual else not (one.named or one.examples)):
         yield root, _ONLY_A_NUMBER + _GENERALISED * bool(usual)
     branches: dict[Scene, set[Scene]] = defaultdict(set)
     for meaning in usual:
@@ -164,6 +167,7 @@ def _doubt(meaning: Meaning, times: int, one: Keyword) -> float:
     each = _UNREAD_GENERAL if meaning.is_general and meaning.size is None else _UNREAD
     doubt = each * min(meaning.unread, _MOST_UNREAD) + _CODE_WORD * min(one.code_words, _MOST_UNREAD + 1)
     doubt += _CODE_WORD * (one.rung is not None and one.rung[1] == 0)
+    doubt += _UNREAD * (one.family is None and meaning.is_general)  # "Sonstiges" is the last resort
     is_foreign = (
         one.family is not None and not one.family.otherwise and meaning.scene.kind not in one.family.kinds
     )

@@ -14,6 +14,7 @@ from core.situation.clauses import Clause, Clauses, Value
 OFF_LEVEL = 0.9  # for each level that a keyword is too small or too large
 _TOO_LARGE_IN_DANGER = 0.5
 _DENIED = 2.5
+_NO_LIFE_AT_STAKE = 1.0  # a lorry in the ditch is a crash rather than "eingeklemmt"
 _NOBODY_HURT = 1.5  # "mit Verletzten" suits a crash without any better than "eingeklemmt" does
 _SOMEONE_HURT = Clause("injured", low=1)
 _FADES = 3.0  # at this distance, a claim for another scene gains nothing by naming a circumstance
@@ -93,9 +94,11 @@ def _terms(claim: Claim, scene: Scene) -> Iterator[_Term]:
     share = 1.0 if is_above else max(1 - distances(scene)[own] / _FADES, 0)
     for_life = -circumstance(DANGER).fits * (1.0 if scene.grave else share)
     if DANGER in claim.clauses:
-        yield DANGER, for_life, circumstance(DANGER).misses
+        # "Personenrettung aus Aufzug" is the keyword for a lift even where nobody is in danger.
+        is_rescue = own.kind == "rescue" and is_above and len(wider(own)) > 2
+        yield DANGER, for_life, _NO_LIFE_AT_STAKE if is_rescue else circumstance(DANGER).misses
     elif "danger" in claim.heeds or (own.kind == "rescue" and is_above):
-        yield DANGER, for_life, 0.0
+        yield DANGER, for_life, _NO_LIFE_AT_STAKE * own.grave
     if "hazmat" in own.values:
         yield HAZMAT, -circumstance(HAZMAT).fits * share, 0.0
     for clause in claim.clauses:

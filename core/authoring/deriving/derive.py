@@ -11,6 +11,7 @@ from core.authoring.deriving.circumstances import Case, least_case
 from core.authoring.deriving.claims import claims_of
 from core.authoring.deriving.keywords import keywords_of
 from core.authoring.deriving.meanings import Meaning
+from core.authoring.deriving.ranges import with_fitted_ranges
 from core.authoring.deriving.rows import rows_for
 from core.authoring.deriving.scenes import Scene, is_vague, least_values, scenes, when_of
 from core.catalog.model import PROPOSED, Catalog, Rule
@@ -28,7 +29,7 @@ class Derivation:
     def __init__(self, catalog: Catalog, progress: Progress = silent) -> None:
         self._catalog = catalog
         self._keywords = keywords_of(catalog.entries.values(), progress)
-        self.claims = claims_of(self._keywords)
+        self.claims = with_fitted_ranges(claims_of(self._keywords))
         self.chooser = Chooser(catalog, self.claims)
 
     def rules(self) -> tuple[Rule, ...]:

@@ -66,7 +66,8 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
         named = tuple(one.sized(sizes[0]) for one in named)
     is_cipher = spoken.isupper() and " " in spoken and not all(one.is_general for one in named)
     coded = meanings_of(spoken, family, not is_long) if spoken and not is_cipher else ()
-    homes = {one.special for one in coded if not one.unread} - {None} or {one.special for one in named}
+    homes = {one.special for one in coded if not one.unread} - {None}
+    homes = homes or {one.special for one in named if not (one.is_general and one.clauses)}
     if title or examples:
         coded = tuple(one for one in coded if _adds(one, (*named, *examples) if title else ()))
     elif coded and code[-1] in _UPPER_RUNGS:  # "Öl 2" is a larger "Öl 1"
@@ -74,7 +75,8 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
     if any(not one.is_general for one in (*named, *examples)):  # the words go before the code
         coded = tuple(one if one.size is not None else one.with_unread(1) for one in coded)
     worded = _worded(entry, (*named, *coded))
-    shared = {clause.fact: clause for clause in (*worded, *_coded_dangers(entry.code, code, family))}
+    coded_dangers = (*_coded_count(entry), *_coded_dangers(entry.code, code, family))
+    shared = {clause.fact: clause for clause in (*worded, *coded_dangers)}
     is_rung = family and len(code) > 1 and code[1].isascii() and code[1].isdigit() and len(code[1]) == 1
     return Keyword(
         entry,
@@ -141,7 +143,7 @@ def _understood(example: str, family: Family | None, may_guess: bool) -> tuple[M
     return tuple(
         one
         for one in meanings_of(example, family, may_guess)
-        if not one.is_general or (not one.unread and (one.clauses or one.size is not None))
+        if not one.is_general or (not one.unread and (one.clauses or one.denies or one.size is not None))
     )
 
 
@@ -176,10 +178,19 @@ def _worded(entry: Entry, named: Sequence[Meaning]) -> Clauses:
         for clause in (named[0].clauses if named else ())
         if circumstance(clause).is_decisive and all(clause in one.clauses or one.is_general for one in named)
     ]
-    if entry.description:
-        marks = (mark for part in parts_of(entry.description) for mark in part.marks)
-        found += [mark for mark in marks if mark.fact == "injured" and mark.low > 1]
-    return tuple(found)
+    return *found, *_casualties(entry.description)
+
+
+def _coded_count(entry: Entry) -> Clauses:
+    """The 20 of "MANV 20", unless the words give a number themselves."""
+    if not wording().counting_code.search(entry.code):
+        return ()
+    return _casualties(f"{entry.title}, {entry.description}") or _casualties(entry.code.replace("_", " "))
+
+
+def _casualties(text: str) -> Clauses:
+    marks = (mark for part in (parts_of(text) if text else ()) for mark in part.marks)
+    return tuple(mark for mark in marks if mark.fact == "injured" and mark.low > 1)
 
 
 def _coded_dangers(code: str, parts: Sequence[str], family: Family | None) -> Clauses:

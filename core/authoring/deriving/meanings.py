@@ -75,11 +75,13 @@ def meanings_of(phrase: str, family: Family | None, may_guess: bool = True) -> t
     # The commas of "Notfall, Notarzt, Kind" describe one patient.
     parts = parts_of(head, whole=family is not None and family.kinds == ("medical",))
     lead = parts[0].text.rpartition(" ")[0] or parts[0].text
-    found, lost = [], 0
+    found, lost, heading = [], 0, Part("")
     for at, part in enumerate(parts):
         read = _in_context(part.text, lead * bool(at), context, reader)
-        meaning = _meaning(part, read, family)
-        if meaning and (read or (not at and (part.text or part.marks or part.size is not None))):
+        meaning = _meaning(part.under(heading), read, family)
+        if not at and meaning and meaning.is_general:  # "Brand mit Menschenrettung: Wohnung, Keller"
+            heading = Part("", tuple(mark for mark in part.marks if mark.values), part.denies)
+        if meaning and (read or (not at and part != Part(""))):
             found.append(meaning)
         else:
             lost += len(telling_words(part.text))
@@ -87,7 +89,7 @@ def meanings_of(phrase: str, family: Family | None, may_guess: bool = True) -> t
     if len(found) > 1 and _introduces(found[0], found[1]) and (found[0].is_general or " oder " not in head):
         del found[0]
     if any(not one.is_general for one in found):
-        found = [one for one in found if not one.is_general or one.size is not None]
+        found = [one for one in found if not one.is_general or one.size is not None or one.clauses]
     return tuple(one.with_unread(lost) if one.is_general else one for one in found)
 
 
@@ -132,6 +134,8 @@ def _meaning(part: Part, read: Read | None, family: Family | None) -> Meaning | 
         clause for clause in clauses.values() if _adds_to(scene, clause) and clause.fact not in part.denies
     )
     unread = read.unread if read else len(telling_words(part.text))
+    # "Kleinbrand außerorts" is not the keyword for any small fire, though no rule can say where it is.
+    unread += "setting" in clauses and not _adds_to(scene, clauses["setting"])
     return _meaning_of(scene, in_order(kept), part.denies, part.size, unread)
 
 

@@ -102,7 +102,9 @@ def distances(start: Scene) -> Mapping[Scene, float]:
                 if other not in found and far + cost <= _FURTHEST:
                     heappush(queue, (far + cost, other.name))
     borrows = of_kind(start.kind)[-1].borrows
-    return {scene: far for scene, far in found.items() if not borrows or scene.kind in (start.kind, *borrows)}
+    return {
+        it: far for it, far in found.items() if not borrows or it.kind == start.kind or it.name in borrows
+    }
 
 
 def when_of(clauses: Iterable[Clause]) -> str:
@@ -142,11 +144,15 @@ def _scene(kind: str, row: Mapping[str, Any]) -> Scene:
         least_values(clauses),
         level,
         tuple(row.get("sizes", (level - 0.8, level, level + 1.1))),
-        tuple(filter(None, map(str.strip, row.get("like", "").split(";")))),
+        _names(row.get("like", "")),
         row.get("under"),
         row.get("role", ""),
         row.get("grave", False),
         row.get("errand", False),
         row.get("apart", 0.0),
-        tuple(row.get("borrows", "").split()),
+        _names(row.get("borrows", "")),
     )
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(str.strip, text.split(";"))))

@@ -50,6 +50,7 @@ class Wording:
         self.head = _pattern(f"(?:{source['heads']})$")
         self.empty = _pattern(source["empty"].replace("\n", ""))
         self.refers: re.Pattern[str] = re.compile(source["refers"])
+        self.counting_code = _pattern(source["counting_code"])
         self.suffixes = {word: parse_clauses(when) for word, when in source["suffixes"].items()}
         self.sizes: Mapping[str, int] = source["sizes"]
         self.burns: str = source["burns"]
