@@ -9,7 +9,7 @@ from core.call.understanding import understand
 from core.catalog.names import name_key
 from core.incidents.callers import national
 from core.incidents.model import Incident
-from core.incidents.places import Nearness, nearness, place_of
+from core.incidents.nearness import Nearness, nearness, place_of
 from core.incidents.whereabouts import Whereabouts
 from core.places.geometry import metres
 from core.situation.clauses import UNKNOWN

@@ -7,7 +7,7 @@ from core.errors import UserError
 from core.incidents import actions, erasure, jobs, journal, merging, storage
 from core.incidents.duplicates import likely_duplicates
 from core.incidents.model import TELL_PLACE
-from core.incidents.places import nearness, place_of
+from core.incidents.nearness import nearness, place_of
 from core.incidents.texts import radio_text
 from core.library import Library
 from core.seats import handover
@@ -40,6 +40,25 @@ def merge(shift, number, into):
         ("B 27 km 14, Ost", "Poststraße 77", "apart"),
         ("Oststraße 3", "Poststraße 3", "apart"),
         ("Bergstraße 3", "Burgstraße 3", "apart"),
+        ("Hauptstraße 5, Hinterhaus", "Musterstadt, Hauptstr. Nr. 5", "same"),
+        ("bei Edeka Hauptstraße 5", "12345 Musterstadt Haupt-Str 5 Whg 12", "same"),
+        ("Hauptstraße 5, Oberdorf", "Hauptstraße 5, Unterhausen", "apart"),
+        ("Friedrich-Ebert-Straße 12a, 3. OG", "Fr.-Ebert-Str. 12", "same"),
+        ("Friedrich-Ebert-Straße 12", "Ebertstr 14", "near"),
+        ("Karl-Marx-Straße 2", "Wilhelm-Marx-Straße 2", "apart"),
+        ("Alte Dorfstraße 2", "Dorfstraße 2", "apart"),
+        ("Meyerweg 7", "Maierweg 7", "same"),
+        ("Am Markt 1", "Marktplatz 1", "same"),
+        ("Hauptstr. Ecke Lindenweg", "Kreuzung Lindenweg/Hauptstraße", "same"),
+        ("Hauptstr. Ecke Lindenweg", "Lindenweg 1", "near"),
+        ("K 12 zwischen Seeblick und Waldwinkel", "Kreisstraße 12 kurz vor Waldwinkel", "near"),
+        ("K 12 bei Seeblick", "K12 Ortsausgang Waldwinkel", "apart"),
+        ("B 27, 2 km vor Seeblick", "B 27 km 14 Seeblick", "near"),
+        ("B 27 km 14,05", "B-27, Kilometer 14,3", "same"),
+        ("A7 FR Kassel, AS Fulda Nord", "Autobahn 7 Ausfahrt Fulda-Nord", "near"),
+        ("Parkplatz Edeka", "Edeka-Parkplatz", "near"),
+        ("Rathaus", "vor dem Rathaus, Marktplatz 1", "near"),
+        ("km " + "9" * 250, "B 27 km 14", "apart"),
     ],
 )
 def test_spellings_of_a_place(one, other, expected):
