@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
+from typing import Any
 
 from core.catalog.names import name_key
 from core.errors import not_found
-from core.fleet.names import ending_of, role_key, sort_key
+from core.fleet.names import brief_forms, ending_of, role_key, sort_key
 from core.fleet.types import Types, VehicleType, standards
 
 STATUS_NAMES = {
@@ -33,6 +34,15 @@ FIGURES = {
     "breathing_teams": "Atemschutztrupps",
 }
 WITHOUT = "ohne "
+_LASTING = (
+    "demo",
+    "brief",
+    "abilities",
+    "roles",
+    "named",
+    "orders",
+    "_crew_times",
+)  # No status changes them.
 
 
 def number_text(incident: int) -> str:
@@ -122,7 +132,7 @@ class Fleet:
     offices: tuple[Office, ...] = ()
     types: Types = field(default_factory=Types)
 
-    @property
+    @cached_property
     def demo(self) -> bool:
         return any(part.demo for parts in (self.stations, self.zones, self.offices) for part in parts) or any(
             vehicle.demo for vehicle in self.vehicles
@@ -131,6 +141,11 @@ class Fleet:
     @cached_property
     def by_id(self) -> Mapping[int, Vehicle]:
         return {vehicle.id: vehicle for vehicle in self.vehicles}
+
+    @cached_property
+    def brief(self) -> Mapping[str, str]:
+        """Short call signs for narrow lists."""
+        return brief_forms([vehicle.call_sign for vehicle in self.vehicles])
 
     @cached_property
     def by_ending(self) -> Mapping[str, list[Vehicle]]:
@@ -200,6 +215,18 @@ class Fleet:
     def named(self) -> dict[tuple[bool, str], tuple[int, ...]]:
         """What `core.fleet.named` has looked up, since a proposal follows every key press."""
         return {}
+
+    @cached_property
+    def orders(self) -> dict[object, Any]:
+        """The latest that `core.fleet.ranking` has worked out, since a proposal follows every status."""
+        return {}
+
+    def with_states(self, changed: Mapping[int, Vehicle]) -> "Fleet":
+        """These vehicles, by id, differ only in status and incident."""
+        by_id = {**self.by_id, **changed}
+        made = replace(self, vehicles=tuple(by_id.values()))
+        vars(made).update({name: getattr(self, name) for name in _LASTING}, by_id=by_id)
+        return made
 
     def is_free(self, vehicle: Vehicle) -> bool:
         return vehicle.available and self.abilities[vehicle.id].staffed

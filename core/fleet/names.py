@@ -1,7 +1,7 @@
 """Names as people type them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from core.catalog.names import name_key
@@ -23,6 +23,27 @@ def ending_of(name: str) -> str:
     """The last number of a call sign, else its last word. All ways of writing one agree in it."""
     parts = name_key(name).split()
     return next((part for part in reversed(parts) if part.isdigit()), parts[-1] if parts else "")
+
+
+def brief_forms(call_signs: Collection[str]) -> dict[str, str]:
+    """Without the words before their numbers, or without the first word, if that still tells all apart."""
+    for pattern in (r"^\D+ (?=\d+\D)", r"^[^\d ]+ (?=\D)"):
+        found = {name: re.sub(pattern, "", name) for name in call_signs}
+        if len(set(found.values())) == len(found):
+            return found
+    return {}
+
+
+def in_one_breath(call_signs: Iterable[str]) -> str:
+    """Those that begin alike as a group: "Florian Nord 1/46, 1/33; Rettung Süd 83-1"."""
+    groups: dict[str, list[str]] = {}
+    for name in call_signs:
+        words, _, number = name.rpartition(" ")
+        if words and number[0].isdigit():
+            groups.setdefault(f"{words} ", []).append(number)
+        else:
+            groups[name] = []
+    return "; ".join(words + ", ".join(numbers) for words, numbers in groups.items())
 
 
 def checked_name(what: str, typed: str) -> str:

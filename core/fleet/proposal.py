@@ -225,9 +225,7 @@ def _choose(
     left_out = {*there, *avoided}
     found = []
     for needs, ranking in rankings.items():
-        free = [
-            vehicle for vehicle in ranking.vehicles if fleet.is_free(vehicle) and vehicle.id not in left_out
-        ]
+        free = (one for one in ranking.vehicles if fleet.is_free(one) and one.id not in left_out)
         chosen = nearest(needs, [ranking.offers[one] for one in there], free, ranking.offers)
         gaps = _open_seats(fleet, needs, [*there, *(vehicle.id for vehicle in chosen)])
         found.append(((gaps, sorted(map(ranking.rank, chosen), reverse=True)), chosen))

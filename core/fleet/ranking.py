@@ -1,10 +1,12 @@
 """The order in which vehicles are asked, and the nearest set of them that covers the needs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from core.fleet.cover import Offer, exclusive_score, offer_of, shared_sums
 from core.fleet.model import Fleet, Vehicle, Zone
 from core.fleet.needs import Needs
+
+_KEPT = 8
 
 
 class Ranking:
@@ -15,7 +17,15 @@ class Ranking:
         self._planned = zone.stations if zone else ()
         order = dict.fromkeys((*self._planned, *estimate))
         self._ranks = {station: rank for rank, station in enumerate(order, 1)}
-        self.offers: dict[int, Offer] = {}
+        if len(fleet.orders) > _KEPT:
+            fleet.orders.clear()
+        key = (needs, *order)
+        offers, positions = fleet.orders[key] = fleet.orders.get(key) or self._ordered(needs)
+        self.offers: Mapping[int, Offer] = offers
+        self.vehicles: list[Vehicle] = [fleet.vehicles[position] for position in positions]
+
+    def _ordered(self, needs: Needs) -> tuple[dict[int, Offer], list[int]]:
+        fleet, offers = self.fleet, {}
         alike: dict[tuple[int, int], tuple[Offer, tuple[int, ...] | None]] = {}
         # The fleet lists its vehicles by station and call sign, which settles all ties.
         stations: dict[str, int] = {}
@@ -28,11 +38,11 @@ class Ranking:
                 second = bool(offer.seats) and not needs.seats[offer.seats[0]].is_first_choice(abilities)
                 key = (second and not offer.strength.people, -abilities.crew, -abilities.water_l)
                 alike[kind] = offer, key if offer.useful else None
-            self.offers[vehicle.id], within = alike[kind]
+            offers[vehicle.id], within = alike[kind]
             if within:
                 station = stations.setdefault(vehicle.station, position)
                 keyed.append((self.rank(vehicle), station, within, position))
-        self.vehicles = [fleet.vehicles[key[-1]] for key in sorted(keyed)]
+        return offers, [key[-1] for key in sorted(keyed)]
 
     def rank(self, vehicle: Vehicle) -> int:
         """Stations outside the station order come last."""
@@ -52,7 +62,7 @@ class Ranking:
 
 
 def nearest(
-    needs: Needs, there: list[Offer], free: Sequence[Vehicle], offers: Mapping[int, Offer]
+    needs: Needs, there: list[Offer], free: Iterable[Vehicle], offers: Mapping[int, Offer]
 ) -> list[Vehicle]:
     """Takes each vehicle that adds to the nearer ones, then drops the needless ones from the far end.
 
@@ -64,7 +74,10 @@ def nearest(
     score, sums = exclusive_score(needs, going), shared_sums(needs, going)
     short = [index for index, count in enumerate(wanted) if sums[index] < count]
     spent: set[tuple[object, ...]] = set()  # what added nothing once will add nothing later
+    full = (sum(need.count for need in needs.seats), *needs.strength)
     for vehicle in free:
+        if score == full and not short:
+            break
         offer = offers[vehicle.id]
         better = score
         if offer[:2] not in spent and (better := exclusive_score(needs, [*going, offer])) == score:

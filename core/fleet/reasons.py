@@ -1,5 +1,6 @@
 """A proposal in words: what each vehicle is for, and what is missing."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -65,6 +66,17 @@ def job_of(needs: Needs, offer: Offer, position: int, seating: Seating, sums: li
     return ", ".join(jobs) or "über die Kette hinaus"
 
 
+def shorter_reasons(reason: str) -> tuple[str, ...]:
+    """For one line. What the vehicle is for and its rank are the last to give way."""
+    plain = re.sub(r" \((?!geschätzt)[^()]*\)", "", reason)
+    return (
+        reason,
+        plain,
+        re.sub(r", bringt [^;]*", "", plain),
+        re.sub(r"(, bringt| für \d+×) [^;]*", "", plain),
+    )
+
+
 def crew_then(abilities: Abilities) -> list[str]:
     return [f"Besatzung {abilities.crew} ({abilities.crew_time})"] if abilities.crew_time else []
 
@@ -94,8 +106,8 @@ def missing_from(needs: Needs, seating: Seating, sums: list[int]) -> Iterator[Mi
     )
     people = max(fighters, people)
     lack = Missing(PEOPLE, people) if people > 0 else Missing("Löschfahrzeuge", engines)
-    for name, count in unformed.items():
-        partly = seating.strength.people > formed.people
+    for left, (name, count) in enumerate(unformed.items(), 1 - len(unformed)):
+        partly = seating.strength.people > formed.people and not left  # The sum is told once, at the end.
         yield Missing(name, count, detail=f"insgesamt {lack} zu wenig" if partly else "")
     have = (*map(len, seating.seated), *sums)
     for need, count in zip((*needs.seats, *needs.shared), have, strict=True):

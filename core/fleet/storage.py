@@ -58,11 +58,7 @@ def with_states(store: Store, fleet: Fleet, ids: Collection[int]) -> Fleet | Non
         old, new = fleet.by_id.get(key), read.get(key)
         if old is None or new is None or replace(old, **blank) != replace(new, **blank):  # type: ignore[arg-type]
             return None
-    changed = replace(fleet, vehicles=tuple(read.get(one.id, one) for one in fleet.vehicles))
-    vars(changed).update(
-        abilities=fleet.abilities, roles=fleet.roles, named=fleet.named
-    )  # No status changes them.
-    return changed
+    return fleet.with_states(read)
 
 
 def load_vehicle(store: Store, vehicle_id: int) -> Vehicle:

@@ -26,6 +26,7 @@ class Entry:
     text: str = field(repr=False)
     corrected_by: int | None = None
     author: Author = field(default_factory=Author)
+    free: bool = False  # in a dispatcher's own words
 
     @property
     def full_text(self) -> str:
@@ -125,4 +126,5 @@ def _entry(row: sqlite3.Row) -> Entry:
         text,
         row["corrected_by"],
         Author(row["seat"], row["initials"]),
+        row["kind"] == NOTE and bool(row["typed"]),
     )

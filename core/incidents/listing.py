@@ -1,5 +1,6 @@
 """The rows of the incident table: what they say, which are shown, and in what order."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, fields
@@ -78,6 +79,13 @@ class Row:
     @cached_property
     def place(self) -> str:
         return " ".join((self.incident.location or self.incident.zone or "Einsatzort fehlt").split())
+
+    @cached_property
+    def place_forms(self) -> tuple[str, ...]:
+        """Ever shorter. The street and its number are the last to give way."""
+        short = re.sub(r"(?<=[Ss]tr)a(?:ß|ss)e\b", ".", self.place)
+        way, _, town = short.partition(", ")
+        return short, *(f"{way}, {town[:size].rstrip()}." for size in (8, 5) if len(town) > size + 1), way
 
     @cached_property
     def units(self) -> tuple[str, ...]:

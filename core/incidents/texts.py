@@ -1,11 +1,12 @@
 """An incident in words: for the screen, the radio and the checklist."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from core.catalog.names import name_key
 from core.fleet.model import Fleet, number_text
+from core.fleet.names import in_one_breath
 from core.fleet.needs import Check
 from core.fleet.proposal import Proposal
 from core.incidents.callers import without_numbers
@@ -17,7 +18,7 @@ from core.incidents.times import clock, date_and_time
 BY_HAND = "Meldebild schlägt vor und protokolliert. Alarmiert wird über Funk oder Telefon."
 UNIT_TIMES = {"alarmed_at": "Alarmiert", "left_at": "Aus (3)", "arrived_at": "An (4)", "released_at": "Frei"}
 _TASKS = {"alarm": "alarmieren", "inform": "informieren", "equipment": "mitführen lassen"}
-_GIST = 70
+_GIST, _NAMED_SINGLY = 70, 6
 _SHOWN_DUPLICATES, _SHOWN_SPARE = 2, 3
 
 
@@ -108,7 +109,7 @@ def pending_text(incident: Incident, proposal: Proposal) -> str:
     listed = {name for check in proposal.needs.checklist for name in check.names}
     names = ", ".join(name for name, after in asked if after == len(incident.units) and name not in listed)
     if proposal.picks:
-        called = ", ".join(pick.vehicle.call_sign for pick in proposal.picks)
+        called = _named([pick.vehicle.call_sign for pick in proposal.picks])
         return f"{f'Nachforderung {names}' if names else 'Nachalarm'} noch nicht alarmiert: {called}"
     if names and not proposal.missing:
         return (
@@ -159,8 +160,12 @@ def closing_text(incident: Incident, tasks: Iterable[Task]) -> str:
     return "\n".join(filter(None, lines))
 
 
-def radio_text(incident: Incident, proposal: Proposal | None) -> str:
-    """For the vehicles about to be alarmed, else for those alarmed last. It leaves out the caller."""
+def radio_text(incident: Incident, proposal: Proposal | None, grouped: bool = False) -> str:
+    """For the vehicles about to be alarmed, else for those alarmed last. It leaves out the caller.
+
+    Where room is short, many call signs are `grouped`.
+    """
+
     if proposal and proposal.picks:
         called, at = [pick.vehicle.call_sign for pick in proposal.picks], None
     else:
@@ -171,7 +176,8 @@ def radio_text(incident: Incident, proposal: Proposal | None) -> str:
     report = without_numbers(" ".join(incident.report.split()), incident.phone)
     parts = [
         "Übung" if incident.demo or incident.exercise else "",
-        ("Nachalarm" if further else "Einsatz") + (f" für {', '.join(called)}" if called else ""),
+        ("Nachalarm" if further else "Einsatz")
+        + f" für {_named(called) if grouped else ', '.join(called)}" * bool(called),
         f"Stichwort {incident.heading}",
         spoken_place(incident),
         report,
@@ -182,6 +188,10 @@ def radio_text(incident: Incident, proposal: Proposal | None) -> str:
     ]
     spoken = filter(None, (part.rstrip(" .,;:") for part in parts))
     return " ".join(part[0].upper() + part[1:] + "." * (part[-1] not in "!?…") for part in spoken)
+
+
+def _named(call_signs: Sequence[str]) -> str:
+    return in_one_breath(call_signs) if len(call_signs) > _NAMED_SINGLY else ", ".join(call_signs)
 
 
 def unit_times(unit: Assignment) -> list[datetime | None]:

@@ -4,23 +4,26 @@ from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 
+from PySide6.QtCore import Signal
+
 from core.errors import UserError
 from core.fleet.lookup import matching_line, read_status_line
 from core.fleet.model import FREE, OUT_OF_SERVICE, STATUS_NAMES, URGENT, Fleet, Vehicle, number_text
 from core.incidents.status import later_alarm
 from core.incidents.times import clock, split_time
 from core.seats import kinds
+from ui.call.canvas import MARGIN
 from ui.call.controls import Pill
 from ui.call.pane import Pane
 from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
 from ui.dispatch.lists import Line, TonedRows
-from ui.dispatch.notices import Notice, Notices, inset
+from ui.dispatch.notices import ANY_HEIGHT, Notice, Notices, inset
 from ui.shell.theme import scaled_font
 from ui.shell.widgets import confirm, tooltip
 
 _SHOWN_SIGNALS = 3
-_WIDEST, _MOST_WIDTH = "2 +5 Rettung Demo 6/83-1 Rettungswache", 420
+_HEADERS = ["FMS", "Funkrufname", "Typ", "Wo"]
 
 
 def status_text(vehicle: Vehicle) -> str:
@@ -51,22 +54,27 @@ def report_status(desk: Desk, vehicle: int, status: int | None, at: datetime | N
 
 
 class BoardPane(Pane):
+    """One line for each vehicle, so that no status moves another row."""
+
+    widened = Signal()  # `wanted_width`
+
     def __init__(self, desk: Desk) -> None:
         super().__init__("Status", "")
         self._desk = desk
         self._fleet: Fleet | None = None
         self._made: dict[int, tuple[Vehicle, tuple[str, ...], tuple[str]]] = {}  # its cells and tones
-        self.line = Line("Status eingeben", 200, "Funkrufname und Status: 1/46 4")
+        self.line = Line("Status eingeben", 200, "Fahrzeug und Status: 1/46 4")
         self.line.setToolTip(tooltip("\n".join(f"{key} {name}" for key, name in STATUS_NAMES.items())))
         self.fault, self.signals = Notices("Fehler der Statuseingabe"), Notices("Sprechwünsche")
         self.demo = Notices("Demo-Landkreis")
-        self.rows = TonedRows("Statustafel", ["FMS", "Funkrufname", "Typ", "Wo"], spare=2)
+        self.rows = TonedRows("Statustafel", _HEADERS, roomy=0, wants=6)
         self.rows.typed = status_keys(desk, self.rows.current_key)
         self.column.addLayout(inset(self.line))
         self.column.addWidget(self.fault)
         self.column.addWidget(self.signals)
         self.column.addLayout(inset(self.rows, 0), 1)
         self.column.addWidget(self.demo)
+        self.rows.walked.connect(desk.session.notify)
         self.line.returnPressed.connect(self._enter)
         self.line.textChanged.connect(self._typing)
         desk.changed.connect(self._show)
@@ -83,10 +91,17 @@ class BoardPane(Pane):
             self.line.setText(f"{call_sign} j")
         self.focus_line()
 
+    def wanted_width(self) -> int:
+        """It follows the fleet's names, and neither a search nor a status."""
+        return max(self._width, 17 * self.fontMetrics().height())
+
     def _scale(self) -> None:
-        """It cannot wrap its call signs, so it grows with the text."""
         self.rows.setFont(scaled_font(0.9))
-        self.setMinimumWidth(min(self.rows.fontMetrics().horizontalAdvance(_WIDEST) + 70, _MOST_WIDTH))
+        self._measure()
+
+    def _measure(self) -> None:
+        self._width = self.rows.wanted_width() + 2 * MARGIN
+        self.widened.emit()
 
     def _typing(self) -> None:
         self.fault.say()
@@ -119,17 +134,19 @@ class BoardPane(Pane):
         fleet = self._desk.fleet
         if fleet is self._fleet:
             return
-        self._fleet = fleet
+        renamed, self._fleet = self._fleet is None or self._fleet.brief is not fleet.brief, fleet
+        self.rows.brief = fleet.brief
         free = sum(one.available for one in fleet.vehicles)
         self.hint.setText(f"{keys_of('board.focus_line')} · {free} von {len(fleet.vehicles)} frei")
         calling = sorted((v for v in fleet.vehicles if v.signal is not None), key=lambda v: v.signal or 0)
         more = len(calling) - _SHOWN_SIGNALS
-        self.signals.say(
-            *map(self._signal, calling[:_SHOWN_SIGNALS]), Notice(f"und {more} weitere" * (more > 0))
-        )
+        signals = (*map(self._signal, calling[:_SHOWN_SIGNALS]), Notice(f"und {more} weitere" * (more > 0)))
+        self.signals.say(*signals, room=ANY_HEIGHT if len(calling) > 1 else None)
         demo = f"Demo-Landkreis: alles erfunden. {keys_of('office.toggle_demo')} entfernt ihn."
-        self.demo.say(Notice(demo * fleet.demo))
+        self.demo.say(Notice(demo * fleet.demo), room=ANY_HEIGHT)
         self._list()
+        if renamed:
+            self._measure()
 
     def _signal(self, vehicle: Vehicle) -> Notice:
         answered = partial(report_status, self._desk, vehicle.id, None)

@@ -14,6 +14,7 @@ from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
 from ui.dispatch.lists import Line, TonedRows
 from ui.shell.tabs import Tabs
+from ui.shell.theme import scaled_font
 from ui.shell.widgets import label, tooltip
 
 
@@ -21,12 +22,13 @@ class Details(Tabs):
     def __init__(self, desk: Desk) -> None:
         super().__init__("Einzelheiten")
         self._desk = desk
-        self.entries = TonedRows("Einsatztagebuch", ["Nr.", "Zeit", "Eintrag"], roomy=sys.maxsize)
+        self._listed: list[journal.Entry] = []
+        self.entries = TonedRows("Einsatztagebuch", ["Nr.", "Zeit", "Eintrag"], roomy=sys.maxsize, pad=1)
         self.entries.horizontalHeader().hide()
         self.entries.setMinimumHeight(1)
         prompt = f"Freier Eintrag, etwa eine Lagemeldung ({keys_of('pane.details.focus_entry')})"
         self.entry = Line("Freier Eintrag", journal.MAX_ENTRY, prompt)
-        self.passed = TonedRows("Übergangene Fahrzeuge", ["FMS", "Funkrufname", "Typ", "Grund"], spare=2)
+        self.passed = TonedRows("Übergangene Fahrzeuge", ["FMS", "Funkrufname", "Typ", "Grund"])
         self.passed.horizontalHeader().hide()
         self.chain = ChainView(empty="Kein Einsatz ausgewählt.")
         diary = QWidget()
@@ -41,27 +43,28 @@ class Details(Tabs):
         last.addWidget(self.heard)
         for page, name in ((diary, "Tagebuch"), (self.passed, "Übergangen"), (self.chain, "Kette")):
             self.setTabToolTip(self.addTab(page, name), keys_of("pane.details.next_tab"))
+        self._end = 0
         self.entries.verticalScrollBar().rangeChanged.connect(self._keep_to_end)
         self.entry.textEdited.connect(self._typed)
         self.entry.returnPressed.connect(desk.send_entry)
         desk.changed.connect(self._show)
+        desk.session.appearance_changed.connect(self._scale)
+        self._scale()
         self.currentChanged.connect(self._show)
 
-    def set_bare(self, bare: bool) -> None:
-        """Only the line for a free entry."""
-        if bare != self.tabBar().isHidden():
-            self.setCurrentIndex(0 if bare else self.currentIndex())
-            for part in (self.tabBar(), self.entries):
-                part.setHidden(bare)
-            self.setMinimumHeight(self.least_height(bare))
+    def set_least(self, lines: int, tabs: bool) -> None:
+        """With so many lines of the journal above the line for a free entry."""
+        if not tabs:
+            self.setCurrentIndex(0)
+        self.tabBar().setVisible(tabs)
+        self.entries.setVisible(bool(lines))
+        self.setMinimumHeight(self.least_height(lines, tabs))
 
-    def least_height(self, bare: bool) -> int:
-        """Unless `bare`, with the tabs and the journal's last line."""
-        above = self.tabBar().sizeHint().height() + self.entries.verticalHeader().defaultSectionSize() + 2
-        return self.entry.sizeHint().height() + 4 + (0 if bare else above)
+    def least_height(self, lines: int, tabs: bool) -> int:
+        above = self.tabBar().sizeHint().height() * tabs + lines * (self.entries.fontMetrics().height() + 2)
+        return above + self.entry.sizeHint().height() + 6
 
     def next_tab(self) -> None:
-        self.set_bare(False)
         self.setCurrentIndex((self.currentIndex() + 1) % self.count())
         (self.entries, self.passed, self.chain)[self.currentIndex()].setFocus()
 
@@ -91,10 +94,13 @@ class Details(Tabs):
         self._desk.session.notify("Der Einsatz ist abgeschlossen. Was Sie tippen, wird ein freier Eintrag.")
 
     def focus_last_entry(self) -> None:
-        self.set_bare(False)
         self.setCurrentIndex(0)
         self.entries.selectRow(len(self.entries.keys) - 1)
         self.entries.setFocus()
+
+    def _scale(self) -> None:
+        for rows in (self.entries, self.passed):
+            rows.setFont(scaled_font(0.9))
 
     def _typed(self, text: str) -> None:
         """An unsent entry stays with the incident that it was begun for."""
@@ -102,9 +108,11 @@ class Details(Tabs):
         self._show_heard()
 
     def _keep_to_end(self, _least: int, most: int) -> None:
-        """The latest entry stays in view when the room changes, unless the dispatcher is reading."""
-        if not self.entries.hasFocus():
-            self.entries.verticalScrollBar().setValue(most)
+        """The latest entry stays in view when the room changes, if it was."""
+        bar = self.entries.verticalScrollBar()
+        if bar.value() >= self._end:
+            bar.setValue(most)
+        self._end = most
 
     def _show_heard(self) -> None:
         draft = self._desk.draft
@@ -123,25 +131,32 @@ class Details(Tabs):
         if self.entry.text() != desk.draft.entry:
             self.entry.setText(desk.draft.entry)
         self._show_heard()
-        numbers = [entry.id for entry in desk.entries]
-        grown = numbers[-1:] != list(self.entries.keys[-1:])
+        if desk.entries != self._listed:
+            self._list(desk.entries)
+        # It can be most of the fleet, so it is worked out only while it is shown.
+        wanted = incident and not incident.closed_at and self.currentWidget() is self.passed
+        passed = proposal.passed_over if proposal and wanted else ()
+        self.passed.brief = desk.fleet.brief
+        self.passed.show_rows(
+            [(status_text(p.vehicle), p.vehicle.call_sign, p.vehicle.type, p.reason) for p in passed],
+            [pick.vehicle.id for pick in passed],
+            [(status_tone(pick.vehicle),) for pick in passed],
+        )
+
+    def _list(self, entries: list[journal.Entry]) -> None:
+        """A dispatcher who is reading further up stays there."""
+        bar, self._listed = self.entries.verticalScrollBar(), entries
+        same = bool(entries) and entries[0].id in self.entries.keys[:1]
+        reading = same and bar.value() < bar.maximum()
         rows = [
             (
-                str(entry.id),
-                clock(entry.at, "%H:%M:%S"),
-                f"{entry.author} · " * bool(entry.author.seat) + entry.full_text,
+                str(one.id),
+                clock(one.at, "%H:%M:%S"),
+                f"{one.author} · " * bool(one.author.seat) + one.full_text,
             )
-            for entry in desk.entries
+            for one in entries
         ]
-        self.entries.show_rows(rows, numbers)
-        if grown:
+        tones = [("", "accent" * one.free) for one in entries]
+        self.entries.show_rows(rows, [one.id for one in entries], tones)
+        if not reading:
             self.entries.scrollToBottom()
-        passed = proposal.passed_over if incident and proposal and not incident.closed_at else ()
-        listed = passed if self.currentWidget() is self.passed else ()  # It can be most of the fleet.
-        self.passed.show_rows(
-            [(status_text(p.vehicle), p.vehicle.call_sign, p.vehicle.type, p.reason) for p in listed],
-            [pick.vehicle.id for pick in listed],
-            [(status_tone(pick.vehicle),) for pick in listed],
-        )
-        if (text := f"Übergangen ({len(passed)})") != self.tabText(1):
-            self.setTabText(1, text)

@@ -23,6 +23,7 @@ class IncidentForm(QWidget):
         super().__init__()
         self._desk = desk
         self._ref: int | None = None
+        self._shown: object = None
         self.lines = {name: Line(FIELDS[name], FIELD_LIMITS[name]) for name in FIELDS if name != "zone"}
         # Only its line and its list show: the notices say what was found, and keep saying it.
         self.location = LocationField(desk.session, self.lines["location"])
@@ -67,6 +68,7 @@ class IncidentForm(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """With large text the names move into the fields, which would otherwise have no room."""
         narrow = self.width() < _LABELLED_LINES * self.fontMetrics().height()
+        self.lines["phone"].setMinimumWidth(self.fontMetrics().horizontalAdvance("+49 171 23456789"))
         for one in self._labels.values():
             one.setHidden(narrow)
         for name, line in self.lines.items():
@@ -94,13 +96,15 @@ class IncidentForm(QWidget):
         desk, level = self._desk, self.urgency.currentData()
         try:
             desk.do(kinds.set_urgency, desk.incident(), urgency=level, shown=desk.incident().urgency)
-        finally:
+        finally:  # A refused one must not stay in the box.
+            self._shown = None
             self._show()
 
     def _show(self) -> None:
         incident = self._desk.current
-        if incident is None:
+        if incident is None or (incident, self._desk.fleet.zones) == self._shown:
             return
+        self._shown = incident, self._desk.fleet.zones
         for name, line in self.lines.items():
             text = " ".join(getattr(incident, name).splitlines())
             # The store trims, and a space that was just typed must stay.

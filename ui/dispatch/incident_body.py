@@ -1,33 +1,51 @@
 """The parts of the current incident, and how they share a pane that is too low for all of them."""
 
+import sys
 from collections.abc import Sequence
-from typing import cast
+from typing import NamedTuple, cast
 
 from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QScrollArea, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
-from ui.call.bar import Bar
 from ui.call.slim_bar import SlimBar
 from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
 from ui.dispatch.details import Details
 from ui.dispatch.form import IncidentForm
 from ui.dispatch.lists import TonedRows
-from ui.dispatch.notices import Keyword, Notice, Notices, RadioText, inset
+from ui.dispatch.notices import ANY_HEIGHT, Buttons, Keyword, Notice, Notices, RadioText, inset
 
 FEW_UNITS = 6
-_UNITS_IN_SIGHT, _UNITS_BESIDE_JOURNAL = 10, 3
 _SPLIT = "dispatch.split"
 _SPLIT_AT_REST_MS = 300
-_ANY_HEIGHT = 2**24 - 1
 _GAP = 4
+_ALL = sys.maxsize
+
+
+class _Stage(NamedTuple):
+    units: int
+    lines: int  # of the journal
+    tabs: bool = False
+    close: bool = True  # notices and radio text in smaller type
+    cut: bool = False  # notices may be shortened
+
+
+# The first that fits is taken. With the last one, the pane scrolls. The radio text is whole in all of them.
+_STAGES = (
+    *(_Stage(_ALL, 4, tabs=True, close=close) for close in (False, True)),
+    *(_Stage(10, 4, close=False), _Stage(10, 4), _Stage(10, 3)),
+    *(_Stage(units, lines, cut=True) for units, lines in ((10, 3), (10, 2), (7, 2), (5, 2), (3, 0))),
+)
+_IN_JOURNAL = (
+    _Stage(3, 8, tabs=True, close=False),
+    _Stage(3, 8, tabs=True),
+    _Stage(3, 5, tabs=True, cut=True),
+)
+_IN_UNITS = (_Stage(_ALL, 0), _Stage(_ALL, 0, cut=True))
 
 
 class IncidentBody(QSplitter):
-    """Ten units and the radio text keep their room. The journal gives way first, then the type gets smaller,
-    and at last notices are shortened. What still does not fit scrolls."""
-
     fitted = Signal()
 
     def __init__(self, desk: Desk, start: QWidget) -> None:
@@ -36,8 +54,8 @@ class IncidentBody(QSplitter):
         self._session, self._start = desk.session, start
         self.keyword, self.form, self.notices = Keyword("Stichwort"), IncidentForm(desk), Notices("Warnungen")
         headers = ["Stand", "FMS", "Funkrufname", "Typ", "Grund"]
-        self.units = TonedRows("Einsatzmittel", headers, spare=3, roomy=FEW_UNITS)
-        self.radio, self.buttons = RadioText("Funktext"), Bar("Befehle zum Einsatz")
+        self.units = TonedRows("Einsatzmittel", headers, roomy=FEW_UNITS)
+        self.radio, self.buttons = RadioText("Funktext"), Buttons("Befehle zum Einsatz")
         self.details = Details(desk)
         self.notices.unfold = self.toggle_notices
         self._notices: Sequence[Notice] = ()
@@ -51,14 +69,14 @@ class IncidentBody(QSplitter):
 
     def show_start(self) -> None:
         self._turn_to(None)
-        self.details.set_bare(False)
-        self._bottom.setMaximumHeight(_ANY_HEIGHT)
+        self.details.set_least(_STAGES[0].lines, tabs=True)
+        self._bottom.setMaximumHeight(ANY_HEIGHT)
         self._bottom.show()
 
     def show_notices(self, ref: int, notices: Sequence[Notice]) -> None:
         """They appear with the next `show_radio_text`."""
         self._turn_to(ref)
-        self._notices, self._grounds = [notice for notice in notices if notice.text], None
+        self._notices = [notice for notice in notices if notice.text]
 
     def show_radio_text(self, text: str, recorded: bool, heard: bool) -> None:
         """One that is `recorded` as alarmed, and `heard` by the last unit too, may give way to many units."""
@@ -82,7 +100,7 @@ class IncidentBody(QSplitter):
 
     def _turn_to(self, ref: int | None) -> None:
         if ref != self._ref:
-            self._unfolded = None
+            self._unfolded = self._grounds = None
         self._ref = ref
         for part in (self._scroller, self.buttons):
             part.setVisible(ref is not None)
@@ -107,38 +125,35 @@ class IncidentBody(QSplitter):
         room -= _GAP * (bool(text) + bool(self._notices))
         # A key in a field changes the radio text, but seldom its height.
         radio = self.radio.height_of(text, whole_by, width, self.radio.small)
-        grounds = (width, room, radio, spread, self._in_details, self._unfolded)
+        notices = [(text, tone, [pill.key for pill in pills]) for text, tone, pills in self._notices]
+        units = self.units.height_for(_ALL)
+        grounds = (radio, width, room, notices, units, spread, self._in_details, self._unfolded)
         if grounds != self._grounds:
             self._share(room, text, whole_by, spread)
-            radio = self.radio.height_of(text, whole_by, width, self.radio.small)
-            self._grounds = (width, room, radio, *grounds[3:])
+            self._grounds = (self.radio.height_of(text, whole_by, width, self.radio.small), *grounds[1:])
             self.fitted.emit()
         else:
             self.radio.say(text, whole_by, self.radio.small)
 
     def _share(self, room: int, text: str, whole_by: str, spread: bool) -> None:
         width, units, details = self.width(), self.units, self.details
-        least = units.height_for(_UNITS_BESIDE_JOURNAL if self._in_details else _UNITS_IN_SIGHT)
-        units.setMinimumHeight(least)
-        room -= units.height_for(len(units.keys)) if spread else least
-        journal = 0 if spread else details.least_height(bare=False)
-
-        def left(close: bool) -> int:
-            notices = self.notices.height_of(self._notices, width, close)
-            return room - notices - self.radio.height_of(text, whole_by, width, close)
-
-        spare = left(close=False)
-        if close := spare < journal or (units.dense and len(self._notices) > 1):
-            spare = left(close=True)
-        details.set_bare(bare := spare < journal and not self._in_details)
-        journal = details.least_height(bare) if bare else journal
-        self.radio.say(text, whole_by, small=close)
-        for_notices = room - journal - self.radio.sizeHint().height() * bool(text)
-        for_notices = _ANY_HEIGHT if self._unfolded is self.notices else for_notices
-        self.notices.say(*self._notices, room=for_notices if close else None)
+        for stage in _IN_JOURNAL if self._in_details else _IN_UNITS if spread else _STAGES:
+            journal = 0 if spread else details.least_height(stage.lines, stage.tabs)
+            radio = self.radio.height_of(text, whole_by, width, stage.close)
+            for_notices = room - units.height_for(stage.units) - journal - radio
+            if (
+                spare := for_notices - self.notices.height_of(self._notices, width, stage.close, stage.cut)
+            ) >= 0:
+                break
+        units.setMinimumHeight(units.height_for(min(stage.units, 10)))
+        details.set_least(stage.lines, stage.tabs)
+        self.radio.say(text, whole_by, small=stage.close)
+        for_notices = ANY_HEIGHT if self._unfolded is self.notices else for_notices
+        self.notices.say(*self._notices, room=for_notices if stage.close else None)
         self._bottom.setHidden(spread)
-        squeezed = units.dense and not self._in_details
-        self._bottom.setMaximumHeight(journal if squeezed else max(journal, spare))
+        # What is left goes to the units that are out of sight, and then to the journal.
+        unseen = 0 if self._in_details else units.height_for(_ALL) - units.height_for(stage.units)
+        self._bottom.setMaximumHeight(journal + (0 if stage.cut else max(spare - unseen, 0)))
 
     def _lay_out(self) -> None:
         content, top, self._bottom = QWidget(), QWidget(), QWidget()
@@ -157,10 +172,10 @@ class IncidentBody(QSplitter):
         scroller.setWidget(content)
         _column(top, scroller, self._start, self.buttons)
         _column(self._bottom).addLayout(inset(self.details))
-        for place, (part, share) in enumerate(((top, 3), (self._bottom, 1))):
+        for place, (part, share) in enumerate(((top, 2), (self._bottom, 1))):
             self.addWidget(part)
             self.setStretchFactor(place, share)
-        self.setSizes([500, 150])
+        self.setSizes([420, 200])
         self.restoreState(QByteArray.fromBase64(self._session.setting(_SPLIT, "").encode()))
         at_rest = QTimer(self, singleShot=True, interval=_SPLIT_AT_REST_MS)
         at_rest.timeout.connect(

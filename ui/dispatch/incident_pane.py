@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from core.fleet.proposal import Proposal
+from core.fleet.reasons import shorter_reasons
 from core.incidents import place_texts, texts
 from core.incidents.model import Incident
 from core.seats.suspects import Suspects
@@ -30,12 +31,16 @@ class IncidentPane(Pane):
         """`run` triggers a command by its method."""
         super().__init__("Einsatz", keys_of("focus_location"))
         self._desk, self._run, self._suspects = desk, run, Suspects()
+        self._assessed: Incident | None = None
+        self._recommended: str | None = None
         self.start = _Start(desk, self._button)
         body = self.body = IncidentBody(desk, self.start)
         self.form, self.notices, self.units = body.form, body.notices, body.units
         self.radio, self.buttons, self.details = body.radio, body.buttons, body.details
         self.units.setToolTip(keys_of("pane.focus_units"))
         self.units.typed = status_keys(desk, lambda: int(self.units.current_key()[0]))
+        self.units.shorter = shorter_reasons
+        self.units.walked.connect(desk.session.notify)
         self.column.addWidget(body, 1)
         body.fitted.connect(self._show_hint)
         self.form.refused.connect(self.details.continue_from)
@@ -52,7 +57,7 @@ class IncidentPane(Pane):
 
     def copy_radio_text(self) -> None:
         self.body.unfold(self.radio)
-        QApplication.clipboard().setText(self.radio.text())
+        QApplication.clipboard().setText(texts.radio_text(*self._desk.running()))
         self._desk.session.notify("Der Funktext ist kopiert.")
 
     def _scale(self) -> None:
@@ -74,6 +79,7 @@ class IncidentPane(Pane):
         self.body.keyword.say(incident.chain)
         self.buttons.show_pills(list(self._buttons(incident, proposal)))
         rows = list(self._unit_rows(incident, proposal))
+        self.units.brief, self.units.wants = self._desk.fleet.brief, 24 if len(rows) > FEW_UNITS else 12
         self.units.show_rows([row[0] for row in rows], [row[1] for row in rows], [row[2] for row in rows])
         self.body.show_notices(incident.ref, list(self._notices(incident, proposal)))
         self._show_radio_text()
@@ -94,7 +100,7 @@ class IncidentPane(Pane):
     def _show_radio_text(self) -> None:
         incident, proposal = self._desk.incident(), self._desk.proposal
         self.body.show_radio_text(
-            "" if incident.closed_at else texts.radio_text(incident, proposal),
+            "" if incident.closed_at else texts.radio_text(incident, proposal, grouped=True),
             recorded=not (proposal and proposal.picks),
             heard=all(unit.left_at or unit.arrived_at for unit in incident.active[-1:]),
         )
@@ -114,7 +120,9 @@ class IncidentPane(Pane):
             yield Notice(place_texts.suggestion_text(incident), "danger", [taken])
             late = (mark.text for mark in desk.session.overdue if mark.ref == incident.ref)
             yield Notice("\n".join(f"Überfällig: {text}" for text in late), "danger")
-            name = desk.recommended()
+            if incident is not self._assessed:
+                self._assessed, self._recommended = incident, desk.recommended()
+            name = self._recommended
             add = [self._button("chain.request_recommended", f"+ {name}")] if name else []
             yield Notice("\n".join(incident.gaps), "danger" if incident.unchecked_gaps else "warning", add)
             act = ("units.alarm", "Alarmiert") if proposal.picks else ("units.add_vehicle", "+ Fahrzeug")

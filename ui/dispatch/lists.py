@@ -1,10 +1,10 @@
 """The tables and text fields of the workspace, in the look of the call panes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -17,12 +17,14 @@ from PySide6.QtWidgets import (
 
 from ui.call.sheet import draw_box
 from ui.call.slim_bar import SlimBar
+from ui.dispatch.narrowing import LEFT, Narrowing
 from ui.shell.table import Index, RowsView
 from ui.shell.theme import colours, scaled_font
 
 DELETE = "\x7f"
 _PAD = 4
-_NAME_LINES = 9  # the least width of a call sign, in line heights
+_BRIEF_HEADERS = {"Funkrufname": "Name"}
+_NAME_LINES, _LAST_LINES = 6, 5  # the least widths of a name and of the last column, in line heights
 _SIZED_SINGLY = 300  # More rows get one line each, since sizing them would hold up a status.
 _WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
 
@@ -30,18 +32,30 @@ _WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.
 class TonedRows(RowsView):
     """A row's first cells can be badges in a tone: danger, warning, good or accent. The last column wraps.
 
-    The column `spare` joins the last one while that would be too narrow for its words. More rows than
-    `roomy` get one line each, and a tooltip has the rest.
+    More rows than `roomy` get one line each, and a tooltip has what is cut. The call signs take their `brief`
+    form where that helps the last column to the width that it `wants`, in line heights.
     """
 
+    walked = Signal(str)  # the whole of a one-line row that a key has led to
+
     def __init__(
-        self, name: str, headers: Sequence[str], spare: int | None = None, roomy: int = _SIZED_SINGLY
+        self,
+        name: str,
+        headers: Sequence[str],
+        roomy: int = _SIZED_SINGLY,
+        wants: int = 12,
+        pad: int = _PAD - 1,
     ) -> None:
         super().__init__(name, headers)
         self.tones: Sequence[Sequence[str]] = ()
         self.typed: Mapping[str, Callable[[], object]] = {}  # what a typed character does
-        self._spare, self._roomy = spare, roomy
-        self._widths = [0] * (len(headers) - 1)  # that the columns before the last would like
+        self.brief: Mapping[str, str] = {}
+        self.shorter: Callable[[str], Sequence[str]] = lambda text: [text]  # a last cell's forms for one line
+        self.narrowing = Narrowing(self.font())
+        self.wants, self._roomy, self._pad = wants, roomy, pad
+        self._briefly = False
+        self._whole = self._shortest = [0] * (len(headers) - 1)  # widths of the columns before the last
+        self._heights: dict[str, int] = {}  # of the last column's texts, at its present width
         self.setItemDelegate(_Cells(self))
         self.setHorizontalHeader(_Header(self))
         self.setFrameShape(self.Shape.NoFrame)
@@ -56,6 +70,21 @@ class TonedRows(RowsView):
     @property
     def dense(self) -> bool:
         return len(self.table.rows) > self._roomy
+
+    @property
+    def pad(self) -> int:
+        return 1 if self.dense else self._pad
+
+    def heading(self, text: str) -> str:
+        return _BRIEF_HEADERS.get(text, text) if self._briefly and self.brief else text
+
+    def shown(self, text: str) -> str:
+        return self.brief.get(text, text) if self._briefly else text
+
+    def wanted_width(self) -> int:
+        return (
+            sum(self._shortest) + self.wants * self.fontMetrics().height() + self.verticalScrollBar().width()
+        )
 
     def show_rows(
         self, rows: Sequence[Sequence[str]], keys: Sequence[Any], tones: Sequence[Sequence[str]] = ()
@@ -78,7 +107,7 @@ class TonedRows(RowsView):
         changed = [at for at, (old, new) in enumerate(zip(self.table.rows, rows, strict=True)) if old != new]
         self.table.rows, width = rows, self.fontMetrics().horizontalAdvance
         if any(
-            width(text) > self.columnWidth(at) - 2 * _PAD and not self.isColumnHidden(at)
+            width(text) > self._whole[at] - 2 * _PAD
             for place in changed
             for at, text in enumerate(rows[place][:-1])
         ):
@@ -87,17 +116,17 @@ class TonedRows(RowsView):
             self.viewport().update(0, self.rowViewportPosition(place), self.width(), self.rowHeight(place))
 
     def fit_columns(self) -> None:
-        width = cache(self.fontMetrics().horizontalAdvance)
-        for column, header in enumerate(self.table.headers[:-1]):
-            widest = max(map(width, {header, *(row[column] for row in self.table.rows)}))
-            self._widths[column] = min(widest, 20 * self.fontMetrics().height()) + 2 * _PAD + 3
-            self.setColumnWidth(column, self._widths[column])
-        self._fit_rows()
+        metrics, table = self.fontMetrics(), self.table
+        width = cache(metrics.horizontalAdvance)
 
-    def last_texts(self, rows: Sequence[Sequence[str]]) -> list[str]:
-        if self._spare is None or not self.isColumnHidden(self._spare):
-            return [row[-1] for row in rows]
-        return [f"{row[self._spare]} · {row[-1]}" for row in rows]
+        def widest(texts: Iterable[str]) -> int:
+            return min(max(map(width, texts)), 20 * metrics.height()) + 2 * _PAD + 1
+
+        brief = self.brief and {**self.brief, **_BRIEF_HEADERS}
+        columns = [{name, *(row[at] for row in table.rows)} for at, name in enumerate(table.headers[:-1])]
+        self._whole = list(map(widest, columns))
+        self._shortest = [widest(brief.get(text, text) for text in texts) for texts in columns]
+        self._fit_rows()
 
     def height_for(self, rows: int) -> int:
         """With the header, and a row's room even if there is none."""
@@ -114,42 +143,49 @@ class TonedRows(RowsView):
         if action and self.current_key() is not None:
             action()
         else:
+            before = self.current_key()
             super().keyPressEvent(event)
+            if self.dense and self.current_key() != before:
+                self.walked.emit(" · ".join(filter(None, self.table.rows[self.currentIndex().row()])))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if event.size().width() != event.oldSize().width():
             self._fit_rows()
         super().resizeEvent(event)
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self.narrowing, self._heights = Narrowing(self.font()), {}
+        super().changeEvent(event)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self.viewport().update()  # A line that the top edge cut was left out.
+
     def _fit_rows(self) -> None:
         metrics, last = self.fontMetrics(), len(self.table.headers) - 1
-        room = self.viewport().width() - sum(self._widths[at] for at in range(last) if at != self._spare)
-        words = [] if self.dense else " ".join({row[-1] for row in self.table.rows}).split()
-        widest = max(map(metrics.horizontalAdvance, {"", *words}))
-        least = min(max(widest, 5 * metrics.height()), 12 * metrics.height()) + 2 * _PAD
-        if self._spare is not None:
-            hidden = room - self._widths[self._spare] < least
-            self.setColumnHidden(self._spare, hidden)
-            room -= 0 if hidden else self._widths[self._spare]
-        # Long call signs are cut in the middle, rather than push the last column out of sight.
-        if longest := max(self._widths, default=0):
-            given = max(min(least - room, longest - _NAME_LINES * metrics.height()), 0)
-            self.setColumnWidth(self._widths.index(longest), longest - given)
-            room += given
-        room = max(room, least)
-        self.setColumnWidth(last, room)
-        rows, line = self.verticalHeader(), metrics.height()
-        rows.setDefaultSectionSize(line + (3 if self.dense else 2 * _PAD - 2))
+        line, room = metrics.height(), self.viewport().width()
+        self._briefly = room - sum(self._whole) < self.wants * line
+        widths = list(self._shortest if self._briefly else self._whole)
+        # Long names are cut in the middle, rather than push the last column out of sight.
+        if longest := max(widths, default=0):
+            lacking = _LAST_LINES * line + sum(widths) - room
+            widths[widths.index(longest)] -= max(min(lacking, longest - _NAME_LINES * line), 0)
+        room = max(room - sum(widths), 3 * line)
+        if room != self.columnWidth(last):
+            self._heights = {}
+        for column, width in enumerate((*widths, room)):
+            self.setColumnWidth(column, width)
+        rows = self.verticalHeader()
+        rows.setDefaultSectionSize(line + 2 * self.pad + self.dense)
         # Qt keeps the heights that these places had before a reset.
         for place in range(rows.count() if rows.length() != rows.count() * rows.defaultSectionSize() else 0):
             rows.resizeSection(place, rows.defaultSectionSize())
-        if self.dense:
-            return
-        box, texts = QRect(0, 0, room - 2 * _PAD, 0), self.last_texts(self.table.rows)
-        heights = {text: metrics.boundingRect(box, _WRAPPED, text or " ").height() for text in set(texts)}
-        for place, text in enumerate(texts):
-            if heights[text] > line:
-                rows.resizeSection(place, heights[text] + 2 * _PAD - 2)
+        box, known, self._heights = QRect(0, 0, room - 2 * _PAD, 0), self._heights, {}
+        for place, (*_, text) in enumerate(() if self.dense else self.table.rows):
+            self._heights[text] = known.get(text) or metrics.boundingRect(box, _WRAPPED, text).height()
+            if self._heights[text] > line:
+                rows.resizeSection(place, self._heights[text] + 2 * self.pad)
 
 
 class _Header(QHeaderView):
@@ -167,8 +203,7 @@ class _Header(QHeaderView):
             painter.setPen(QColor(theme.muted))
             for at, text in enumerate(self._view.table.headers):
                 rect = QRect(self.sectionViewportPosition(at), 0, self.sectionSize(at), self.height())
-                if rect.width():
-                    painter.drawText(rect.adjusted(_PAD, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)
+                painter.drawText(rect.adjusted(_PAD, 0, 0, 0), LEFT, self._view.heading(text))
 
 
 class _Cells(QStyledItemDelegate):
@@ -187,21 +222,21 @@ class _Cells(QStyledItemDelegate):
             painter.fillRect(rect, QColor(theme.accent_surface if view.hasFocus() else theme.raised))
             for y in (rect.top(), rect.bottom()) if view.hasFocus() else ():
                 painter.fillRect(rect.left(), y, rect.width(), 1, QColor(theme.accent))
+        inside, is_last = rect.adjusted(_PAD, view.pad, -_PAD, 0), column == len(cells) - 1
+        if inside.top() < 0:  # Half a line cannot be read.
+            lines = inside.top() // metrics.lineSpacing()
+            painter.setClipRect(0, inside.top() - lines * metrics.lineSpacing(), view.width(), view.height())
         if tone and text:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            badge = QRect(
-                rect.left(), rect.top() + 2 - 2 * view.dense, rect.width() - _PAD, metrics.height() + 2
-            )
+            badge = QRect(rect.left(), inside.top() - 1, rect.width() - 2, metrics.height() + 2)
             draw_box(badge, QColor(getattr(theme, f"{tone}_surface")), QPen(Qt.PenStyle.NoPen), 4, painter)
         painter.setPen(QColor(getattr(theme, tone or "text")))
-        inside = rect.adjusted(_PAD, 1 if view.dense else _PAD - 1, -_PAD, 0)
-        if column < len(cells) - 1:
-            text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, inside.width())
+        if is_last and not view.dense:
+            painter.drawText(inside, _WRAPPED, text)
         else:
-            (text,) = view.last_texts([cells])
-            if view.dense:
-                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, inside.width())
-        painter.drawText(inside, _WRAPPED, text)
+            inside.setHeight(metrics.height())
+            forms = view.shorter(text) if is_last else [view.shown(text)]
+            view.narrowing.draw(painter, inside, forms, keep_end=not is_last)
         painter.restore()
 
 

@@ -1,4 +1,4 @@
-"""The drawn parts of the incident and the board: keyword, callouts and radio text."""
+"""The drawn parts of the incident and the board: keyword, callouts, buttons and radio text."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -8,10 +8,12 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.chain.model import Chain
 from ui.call import controls
+from ui.call.bar import Bar
 from ui.call.canvas import MARGIN, Canvas
 from ui.call.controls import Pill
 from ui.call.sheet import Sheet, Spot, Style
 
+ANY_HEIGHT = 2**24 - 1
 _SIGNS = {"danger": "!!", "warning": "!"}
 
 
@@ -64,11 +66,11 @@ class Notices(_Readout):
         buttons = [pill.key for notice in self._notices for pill in notice.buttons]
         self._say("\n".join(notice.text for notice in self._notices), buttons, tones, room)
 
-    def height_of(self, notices: Sequence[Notice], width: int, close: bool) -> int:
-        """With all of their text."""
+    def height_of(self, notices: Sequence[Notice], width: int, close: bool, cut: bool = False) -> int:
         sheet = Sheet(self.font(), width - 2 * MARGIN)
         if close:
-            self._close_up(sheet, _lines(notices), 0)
+            lines = _fewest(_lines(notices)) if cut else _lines(notices)
+            self._close_up(sheet, lines, len(lines) * cut)
         else:
             _call_out(sheet, notices)
         return sheet.y
@@ -79,8 +81,7 @@ class Notices(_Readout):
             _call_out(sheet, self._notices)
             return
         lines = _lines(self._notices)
-        told = Notice(" · ".join(line.text for line in lines if line.tone not in _SIGNS), "accent")
-        fewest = [line for line in lines if line.tone in _SIGNS] + [told] * bool(told.text)
+        fewest = _fewest(lines)
         for shown, cut in (*((lines, cut) for cut in range(len(lines) + 1)), (fewest, len(fewest))):
             sheet.y, sheet.strokes, sheet.spots = 0, [], []
             self.shortened = self._close_up(sheet, shown, cut)
@@ -121,11 +122,30 @@ def _lines(notices: Sequence[Notice]) -> list[Notice]:
     ]
 
 
+def _fewest(lines: Sequence[Notice]) -> list[Notice]:
+    told = Notice(" · ".join(line.text for line in lines if line.tone not in _SIGNS), "accent")
+    return [line for line in lines if line.tone in _SIGNS] + [told] * bool(told.text)
+
+
 def _call_out(sheet: Sheet, notices: Sequence[Notice]) -> None:
     for text, tone, buttons in notices:
         if text:
             controls.callout(sheet, text, tone, buttons, "strong" if tone == "danger" else "body")
     sheet.y -= sheet.gap if sheet.y else 0
+
+
+class Buttons(Bar):
+    def compose(self, sheet: Sheet) -> None:
+        """The last ones leave their keys to a tooltip, rather than take a second row."""
+        pills = list(self._pills)
+        for place in reversed(range(len(pills))):
+            if (
+                sum(controls.pill_width(sheet, pill) + sheet.gap + 1 for pill in pills)
+                > sheet.width + sheet.gap
+            ):
+                pills[place] = pills[place]._replace(keys="", tip=pills[place].keys)
+        sheet.y = 2
+        controls.pills(sheet, pills)
 
 
 class Keyword(_Readout):

@@ -26,7 +26,7 @@ _READ_AT_ONCE, _READ_BETWEEN_SHOWS = 3, 30
 _SEARCH, _CLEAR, _WIDE = (
     Command("Einsätze durchsuchen", "Alt+N", "queue.focus_search", "Lagetabelle"),
     Command("Suche und Filter aufheben", "Alt+O", "queue.clear_filters", "Lagetabelle"),
-    Command("Tabelle breit oder schmal", "Alt+V", "toggle_wide", "Lagetabelle"),
+    Command("Tabelle breit oder schmal", "Alt+V", "columns.toggle_wide", "Lagetabelle"),
 )
 COMMANDS = (
     _SEARCH,

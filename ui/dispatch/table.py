@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import (
     QColor,
-    QFont,
     QFontMetrics,
     QKeyEvent,
     QMouseEvent,
@@ -17,13 +16,12 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from core.incidents.listing import Choice, Row, place_of
 from ui.call.slim_bar import SlimBar
-from ui.dispatch.table_model import COLUMNS, IncidentModel, cells
+from ui.dispatch.narrowing import LEFT, Narrowing
+from ui.dispatch.table_model import ALWAYS, COLUMNS, ESSENTIAL, IncidentModel, cells
 from ui.shell.table import Index
 from ui.shell.theme import colours, scaled_font
 
-_PAD, _SCALE, _ALWAYS = 3, 0.9, 5
-_STRETCHES = (100, 88, 76)  # A text is set narrower before it is cut.
-_LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value | Qt.TextFlag.TextSingleLine.value
+_PAD, _SCALE = 3, 0.9
 
 
 class IncidentTable(QTableView):
@@ -35,6 +33,7 @@ class IncidentTable(QTableView):
         super().__init__()
         self.table, self.choice = table, Choice()
         self._selected: int | None = None
+        self._with_viewers = False  # The column comes with the first colleague, and stays.
         self.setModel(table)
         self.setAccessibleName("Einsätze")
         self.setHorizontalHeader(_Header(self))
@@ -72,6 +71,9 @@ class IncidentTable(QTableView):
         scrolled, visible, counted = bar.value(), before in self.in_sight(), len(self.shown)
         self._selected = selected
         changed = self.table.show_rows(rows)
+        if not self._with_viewers and any(row.viewers for row in rows):
+            self._with_viewers = True
+            self._fit()
         if len(rows) != counted:
             self.updateGeometries()
         if place is not None and place != self.currentIndex().row():
@@ -160,17 +162,15 @@ class IncidentTable(QTableView):
         ink = theme.muted if row.incident.closed_at else theme.text
         state = theme.danger if row.alerts else theme.warning if row.needy else theme.good
         inks = {"rank": theme.danger if life else theme.accent, "state": ink if row.tier == 2 else state}
-        faces = self._faces[bool(row.news)]
-        left, top, height = _PAD, rect.top(), rect.height()
-        for column, width, text in zip(COLUMNS, self._widths, cells(row, self.table.now()), strict=False):
-            if text:
+        face, left = self._faces[bool(row.news)], _PAD
+        for column, width, text in zip(COLUMNS, self._widths, cells(row, self.table.now()), strict=True):
+            if text and width:
                 painter.setPen(QColor(inks.get(column.order, ink)))
-                for font, metrics in faces:  # noqa: B007
-                    if metrics.horizontalAdvance(text) <= width - 2 * _PAD:
-                        break
-                painter.setFont(font)
-                cut = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - _PAD)
-                painter.drawText(left, top, width, height, _LEFT, cut)
+                box, is_place = (
+                    QRect(left, rect.top(), width - 2 * _PAD, rect.height()),
+                    column.order == "place",
+                )
+                face.draw(painter, box, row.place_forms if is_place else [text], keep_end=is_place)
             left += width
         if selected:
             painter.setPen(QColor(theme.accent if self.hasFocus() else theme.muted))
@@ -181,27 +181,23 @@ class IncidentTable(QTableView):
             self.chosen.emit(self.shown[place].incident.ref)
 
     def _fit(self) -> None:
-        plain, bold = ([_face(bold, stretch) for stretch in _STRETCHES] for bold in (False, True))
-        self._faces = [plain, [*bold, plain[-1]]]
-        metrics, room = self._faces[0][0][1], self.viewport().width()
-        widths = [metrics.horizontalAdvance(column.sample) + 2 * _PAD for column in COLUMNS]
-        while len(widths) > _ALWAYS and sum(widths) > room:
-            widths.pop()
-        shares = [column.share for column in COLUMNS[: len(widths)]]
-        spare = room - sum(widths)
-        self._widths = [max(w + spare * s // sum(shares), 1) for w, s in zip(widths, shares, strict=True)]
-        for at in range(len(COLUMNS)):
-            self.setColumnHidden(at, at >= len(widths))
+        self._faces = [Narrowing(scaled_font(_SCALE, bold)) for bold in (False, True)]
+        metrics, room = QFontMetrics(scaled_font(_SCALE)), self.viewport().width()
+        shown = [column for column in COLUMNS if column.order != "viewers" or self._with_viewers]
+        least = {column: metrics.horizontalAdvance(column.sample) + 2 * _PAD for column in shown}
+        more = sum(metrics.horizontalAdvance(one.whole) + 2 * _PAD - least[one] for one in least if one.whole)
+        for place, column in reversed(list(enumerate(COLUMNS))[ALWAYS:]):
+            if sum(least.values()) + more * (place >= ESSENTIAL) > room:
+                least.pop(column, None)
+        spare, shares = room - sum(least.values()), sum(column.share for column in least)
+        self._widths = [
+            max(least[one] + spare * one.share // shares, 1) if one in least else 0 for one in COLUMNS
+        ]
         for at, width in enumerate(self._widths):
+            self.setColumnHidden(at, not width)
             self.setColumnWidth(at, width)
         self.verticalHeader().setDefaultSectionSize(metrics.height() + 5)
         self.horizontalHeader().setFixedHeight(metrics.height() + 6)
-
-
-def _face(bold: bool, stretch: int) -> tuple[QFont, QFontMetrics]:
-    font = scaled_font(_SCALE, bold)
-    font.setStretch(stretch)
-    return font, QFontMetrics(font)
 
 
 class _Header(QHeaderView):
@@ -223,4 +219,4 @@ class _Header(QHeaderView):
                     arrow = "▴▾"[choice.descending] * (column.order == choice.order)
                     painter.setPen(QColor(theme.accent if arrow else theme.muted))
                     left, width = self.sectionViewportPosition(at) + _PAD, self.sectionSize(at)
-                    painter.drawText(left, 0, width, self.height(), _LEFT, column.header + arrow)
+                    painter.drawText(left, 0, width, self.height(), LEFT, column.header + arrow)

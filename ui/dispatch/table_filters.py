@@ -5,8 +5,16 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QSizePolicy, QWidget
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPaintEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QGridLayout,
+    QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
+    QWidget,
+)
 
 from core.fleet.names import sort_key
 from core.incidents.listing import NO_ZONE, STATES, Choice, Row, family
@@ -93,7 +101,7 @@ def _number_first(call_sign: str) -> str:
 class _Box(QComboBox):
     def __init__(self, name: str, fill: Callable[[], None]) -> None:
         super().__init__()
-        self._fill = fill
+        self._name, self._fill = name, fill
         self.setAccessibleName(f"Filter {name}")
         self.setMaxVisibleItems(25)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -102,6 +110,16 @@ class _Box(QComboBox):
         if event.reason() != Qt.FocusReason.PopupFocusReason:
             self._fill()
         super().focusInEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Closed and without a filter, it says only its name, which fits a narrow pane too."""
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        if not self.currentData():
+            option.currentText = self._name
+        with QStylePainter(self) as painter:
+            painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
     def showPopup(self) -> None:
         self._fill()

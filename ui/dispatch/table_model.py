@@ -24,15 +24,17 @@ class Column(NamedTuple):
     name: str
     sample: str  # as wide as it needs to be
     share: int = 0  # of the room that is left
+    whole: str = ""  # as wide as it gets before a column beyond the essential ones is shown
 
 
+ALWAYS, ESSENTIAL = 5, 7
 # A narrow table drops columns from the end. The cells of `cells` are in this order.
 COLUMNS = (
     Column("rank", "!", "Vorrang", "!!+"),
-    Column("number", "Nr.", "Nummer", "8888"),
-    Column("subject", "Was", "Art", "Brand Gebäude", 4),
-    Column("place", "Ort", "Einsatzort", "Hauptstr. 112", 4),
-    Column("state", "Stand", "Stand", "keine Lage."),
+    Column("number", "Nr.", "Nummer", "888"),
+    Column("subject", "Was", "Art", "Brand Gebäude", 3, "Baum auf Stromleitung"),
+    Column("place", "Ort", "Einsatzort", "Hauptstraße 112", 6, "Friedrich-Ebert-Str. 112, Nordheide"),
+    Column("state", "Stand", "Stand", "keine Lage"),
     Column("age", "Seit", "Alter", "88 min"),
     Column("viewers", "Bei", "Platz", "MW+"),
     Column("keyword", "Stichwort", "Stichwort", "Stichwort "),

@@ -34,7 +34,7 @@ class TypedFields(QObject):
 
     def over(self, incident: Incident) -> Incident:
         texts: dict[str, Any] = {name: text for name, (text, _) in self._typed.items()}
-        return replace(incident, **texts)
+        return replace(incident, **texts) if texts else incident
 
     def add(self, before: Incident, name: str, text: str) -> None:
         if text != getattr(before, name):

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from datetime import datetime
 from itertools import pairwise
-from typing import cast
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QWidget
 
 from core.call.state import Call
 from core.incidents.intake import call_from_search
@@ -16,6 +16,7 @@ from ui.dispatch.board import BoardPane
 from ui.dispatch.calls import Calls
 from ui.dispatch.chain_actions import ChainActions
 from ui.dispatch.checklist import ChecklistPane
+from ui.dispatch.columns import Columns
 from ui.dispatch.course_actions import CourseActions
 from ui.dispatch.desk import Desk
 from ui.dispatch.incident_pane import IncidentPane
@@ -26,10 +27,7 @@ from ui.dispatch.office import Office
 from ui.dispatch.place_actions import PlaceActions
 from ui.dispatch.unit_actions import UnitActions
 from ui.shell.session import Session
-from ui.shell.theme import DEFAULT_TEXT_SIZE
 from ui.shell.workspace import Listener, Workspace
-
-_WIDE = "dispatch.wide"
 
 
 class DispatchWorkspace(Workspace):
@@ -44,10 +42,10 @@ class DispatchWorkspace(Workspace):
         self.units, self.course = UnitActions(desk, self.pane, self.place), CourseActions(desk, self.pane)
         self.jobs, self.office, self.calls = Jobs(desk, self), Office(desk, self), Calls(desk, self)
         self.map = MapPane(desk, self.place, self)
-        self._wide: bool = session.setting(_WIDE, False)
-        self._lay_out()
+        self.columns = Columns(session, self.queue, self.map, self.pane, self.board, self.checklist)
+        self.setLayout(self.columns)
+        self._order_tabs()
         self.queue.table.activated.connect(self.focus_location)
-        cast(QApplication, QApplication.instance()).focusChanged.connect(self._focus_moved)
         self.pane.units.typed = {
             **self.pane.units.typed,
             DELETE: self.commands["units.remove_vehicle"].trigger,
@@ -58,7 +56,6 @@ class DispatchWorkspace(Workspace):
             self.commands[command.method].setAutoRepeat(False)
         desk.changed.connect(self._enable_commands)
         session.seat_changed.connect(self._store_changed)
-        session.appearance_changed.connect(self._share_width)
         session.failed.connect(self._store_changed)
 
     def take_call(
@@ -136,14 +133,6 @@ class DispatchWorkspace(Workspace):
             self.desk.select_ref(refs[(refs.index(current) + 1) % len(refs) if current in refs else 0])
             self.queue.table.setFocus()
 
-    def toggle_wide(self) -> None:
-        """The table takes the room of board and checklist, until a key leads to one of them."""
-        self._wide = not self._wide
-        self.session.remember_soon(_WIDE, self._wide)
-        if self._wide:
-            self.queue.table.setFocus()
-        self._share_width()
-
     def toggle_closed(self) -> None:
         self.desk.seat.courier.want_closed()
         self.desk.with_closed = not self.desk.with_closed
@@ -151,21 +140,10 @@ class DispatchWorkspace(Workspace):
             self.desk.select_ref(None)
         self.desk.reload()
 
-    def _lay_out(self) -> None:
-        grid = self._grid = QGridLayout(self)
-        grid.setContentsMargins(6, 6, 6, 0)
-        columns = (
-            ((self.queue, 1), (self.map, 1)),
-            ((self.pane, 1),),
-            ((self.board, 5), (self.checklist, 2)),
-        )
-        for place, parts in enumerate(columns):
-            grid.addLayout(column := QVBoxLayout(), 0, place)
-            for part, share in parts:
-                part.follow_focus()
-                part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-                column.addWidget(part, share)
-        self._share_width()
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.columns.share()
+
+    def _order_tabs(self) -> None:
         pane, form, details = self.pane, self.pane.form, self.pane.details
         order: list[QWidget] = [self.queue.filters.search, *self.queue.filters.boxes.values()]
         order += [self.queue.table, pane.start, form.lines["location"], form.zone]
@@ -174,18 +152,6 @@ class DispatchWorkspace(Workspace):
         order += [details, details.entries, details.entry, details.passed, details.chain]
         for before, after in pairwise((*order, self.board.line, self.board.rows)):
             self.setTabOrder(before, after)
-
-    def _share_width(self) -> None:
-        larger = min(max(QApplication.font().pointSize() - DEFAULT_TEXT_SIZE, 0), 3)
-        incident, board = 42 + 3 * larger, 0 if self._wide else 23
-        for part in (self.board, self.checklist):
-            part.setHidden(self._wide)
-        for column, share in enumerate((100 - incident - board, incident, board)):
-            self._grid.setColumnStretch(column, share)
-
-    def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:
-        if self._wide and new and (self.board.isAncestorOf(new) or self.checklist.isAncestorOf(new)):
-            self.toggle_wide()
 
     def _store_changed(self) -> None:
         """A hidden workspace catches up when it comes to the front."""

@@ -130,13 +130,14 @@ def test_nothing_is_cut_off_on_a_small_screen(keys, space, window, larger):
     try:
         assert (window.width(), window.height()) == (1280, 720)
         assert all(menu.sizeHint().height() <= 720 for menu in window.findChildren(QMenu))
-        for rows in (space.pane.units, space.board.rows):
-            metrics, last = rows.fontMetrics(), len(rows.table.headers) - 1
+        for rows, cut in ((space.pane.units, 0), (space.board.rows, 1)):  # "Wo" may be a long station's name.
             assert rows.horizontalHeader().length() <= rows.viewport().width()
             for place, row in enumerate(rows.table.rows):
-                lines = rows.rowHeight(place) // metrics.height()
-                assert metrics.horizontalAdvance(*rows.last_texts([row])) <= lines * rows.columnWidth(last)
-                assert metrics.horizontalAdvance(row[last - 2]) < rows.columnWidth(last - 2)
+                lines = rows.rowHeight(place) // rows.fontMetrics().height()
+                for column, text in enumerate(row[: len(row) - cut]):
+                    forms = rows.shorter(text) if column == len(row) - 1 else [rows.shown(text)]
+                    room = lines * (rows.columnWidth(column) - 8)
+                    assert "…" not in rows.narrowing.fitted(tuple(forms), room)[1]
     finally:
         keys.press(*["Ctrl+-"] * larger)
 

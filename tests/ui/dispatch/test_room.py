@@ -16,7 +16,7 @@ from core.chain.model import Note
 from core.errors import UserError
 from core.fleet.model import Vehicle
 from core.fleet.storage import save_vehicle
-from core.incidents import actions, conflicts
+from core.incidents import actions, conflicts, journal
 from ui.dispatch import papers
 from ui.shell import printing
 
@@ -68,7 +68,9 @@ def test_ten_units_the_whole_radio_text_and_every_notice_show(large, keys):
     assert (in_sight(large, pane.notices), pane.notices.height()) == (True, pane.notices.sheet.y)
     for begun in ("Inzwischen", "KONFLIKT", "Überfällig", "FEHLT", "Noch offen", "Doppelmeldung?"):
         assert begun in pane.notices.text()
-    assert pane.details.entry.isVisible()
+    diary = pane.details.entries
+    assert (pane.details.entry.isVisible(), diary.isVisible()) == (True, True)
+    assert diary.viewport().height() // diary.fontMetrics().lineSpacing() >= 2
 
 
 def test_shortened_notices_say_which_key_shows_them_whole(large, keys, window):
@@ -79,6 +81,39 @@ def test_shortened_notices_say_which_key_shows_them_whole(large, keys, window):
     assert (large.pane.notices.shortened, "Alt+W" in large.pane.hint.text()) == (False, False)
     keys.press("F7", "F7", "F7")
     assert keys.focus().accessibleName() == "Einsatztagebuch"
+
+
+def test_a_narrow_window_shows_table_or_board_beside_the_incident(keys, space, window):
+    space.take_call(Call(chosen="F 2"), "Altstadt")
+    window.resize(910, 470)  # 1366x768 at 150%
+    for key, table, board in (
+        ("Alt+E", True, False),
+        ("F3", False, True),
+        ("F2", False, True),
+        ("Alt+N", True, False),
+    ):
+        keys.press(key)
+        assert (space.queue.isVisible(), space.board.isVisible(), keys.focus().isVisible()) == (
+            table,
+            board,
+            True,
+        )
+        assert space.pane.width() > 500
+    window.resize(1366, 768)
+    keys.press("F2")
+    assert (space.queue.isVisible(), space.board.isVisible()) == (True, True)
+
+
+def test_a_reader_of_the_journal_stays_where_they_are(keys, space, session):
+    space.take_call(Call(chosen="F 2 Y"), "Altstadt")
+    keys.press("F8")
+    bar = space.pane.details.entries.verticalScrollBar()
+    for reading in (False, True):
+        bar.setValue(0 if reading else bar.maximum())
+        journal.note(session.store, 1, "Lage", session.now())
+        keys.press("F2", "F2")
+        assert space.desk.entries[-1].text == "Lage"
+        assert (bar.value(), bar.maximum() > 0) == (0 if reading else bar.maximum(), True)
 
 
 def test_the_banner_keeps_its_time(large, session, window):
