@@ -71,7 +71,9 @@ class ServerError(StoreError):
 
     def __init__(self, name: str, detail: str = "") -> None:
         super().__init__(Path(name), detail)
-        self.args = (self.template.format(path=name, detail=detail),)  # Windows would turn its slash round.
+        self.args = (
+            self.template.format(path=name, detail=detail).strip(),
+        )  # Windows would turn its slash round.
 
 
 class ServerGone(ServerError):

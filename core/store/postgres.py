@@ -73,7 +73,7 @@ def translated(name: str) -> Iterator[None]:
         raise ServerGone(name, _CAUSES["read-only"]) from None
     except (psycopg.OperationalError, psycopg.InterfaceError, psycopg.InternalError) as error:
         said = str(error).lower()
-        cause = next((text for sign, text in _CAUSES.items() if sign in said), "Er antwortet nicht.")
+        cause = next((text for sign, text in _CAUSES.items() if sign in said), "")
         raise ServerGone(name, cause) from None
 
 

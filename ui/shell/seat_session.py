@@ -112,14 +112,17 @@ class SeatSession(QObject):
 
     def link_trouble(self) -> str:
         """Why this seat is cut off from the others; empty if it is not."""
-        if self._seat is None or not (cause := self._seat.cut_off()):
+        if self._seat is None or (self.problem and not self.server):  # The other banner says it.
             return ""
-        if not self.server and self.problem:  # The other banner says it.
-            return ""
-        return (
-            f"{cause} Dieser Platz arbeitet mit dem letzten Stand weiter: Sprechen Sie Fahrzeuge mit den "
-            f"anderen Plätzen ab. Wartende Schritte: {len(self.outbox.waiting())}."
-        )
+        if cause := self._seat.cut_off():
+            waiting = len(self.outbox.waiting())
+            said = f"{cause} Sie arbeiten allein weiter: Sprechen Sie Fahrzeuge ab."
+            return said + f" Wartende Schritte: {waiting}." * bool(waiting)
+        if backlog := self._seat.courier.backlog:
+            return (
+                f"Noch {backlog} Schritte werden übergeben. Erst danach sehen Sie die anderen Plätze wieder."
+            )
+        return ""
 
     def sign_on(self, name: str, initials: str) -> None:
         """The initials are not stored: after a restart, someone else may sit here."""
