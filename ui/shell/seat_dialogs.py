@@ -100,8 +100,6 @@ class ServerDialog(LinesDialog):
 
     def submit(self) -> None:
         session, url = self._session, self.url.text().strip()
-        if session.server and not session.settle():
-            raise UserError("Es warten noch Schritte auf den bisherigen Server. Wechseln Sie erst danach.")
         if url:
             from core.store.postgres import parsed
 
@@ -113,5 +111,10 @@ class ServerDialog(LinesDialog):
             run_to_the_end(
                 self, "Die Verbindung wird geprüft …", lambda: location.shared_store(local, url).close()
             )
+        if session.server and (waiting := len(session.outbox.waiting())):
+            fate = "gehen an diesen Server. Er muss die Daten des bisherigen haben"
+            fate = fate if url else "bleiben liegen, bis dieser Platz wieder einen Server hat"
+            if not widgets.confirm(self, f"Wartende Schritte: {waiting}. Sie {fate}.", "&Speichern"):
+                raise UserError("Die bisherige Adresse gilt weiter.")
         settings.set(session.local, location.SETTING, url)
         session.notify(f"{'Der Server antwortet' if url else 'Kein Server'}. Das gilt ab dem nächsten Start.")

@@ -8,8 +8,10 @@ import pytest
 from core.call.state import Call
 from core.errors import UserError
 from core.incidents import journal, storage
+from core.seats import kinds
 from core.store import settings
-from ui.shell import printing
+from scripts import kill_test
+from ui.shell import printing, widgets
 from ui.shell.session import Session
 
 
@@ -155,3 +157,22 @@ def test_the_server_dialog_tests_the_address_and_stores_no_password(
     (tmp_path / "pgpass").write_text(f"*:*:*:*:{cluster.password}")
     keys.press("Return")
     assert settings.get(session.local, "server") == plain
+
+
+def test_a_seat_whose_server_is_gone_for_good_can_name_its_successor(
+    german_app, data_dir, open_window, keyboard, cluster, monkeypatch
+):
+    link = kill_test.Link(cluster.port)
+    link.cut()
+    monkeypatch.setenv("PGPASSWORD", cluster.password)
+    successor = cluster.url().replace(f":{cluster.password}", "")
+    with closing(Session(data_dir, server=successor.replace(str(cluster.port), str(link.port)))) as session:
+        keys = keyboard(open_window(session))
+        session.do(kinds.note, None, typed="Wartet")
+        keys.press("Ctrl+Alt+V")
+        asked = []
+        monkeypatch.setattr(widgets, "confirm", lambda _, question, __: asked.append(question) or True)
+        keys.type(successor, "Return")
+        assert asked[0].startswith("Wartende Schritte: 1. Sie gehen an diesen Server.")
+        assert (settings.get(session.local, "server"), len(session.outbox.waiting())) == (successor, 1)
+    link.close()
