@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from core.reading.learned.network import network
@@ -75,6 +76,9 @@ def _joined(first: _Word, second: _Word, vocabularies: Sequence[Vocabulary]) -> 
         return None
     is_plain = _is_known(first.text) and _is_known(second.text)
     word = _nearest(both.text, vocabularies, exactly=is_plain)
+    # Two words that make sense stay, unless the one says more: "Fahrer raus" is no "Fahrerhaus".
+    if is_plain and _meanings(word) <= _meanings(both.text):
+        return None
     # A long word is near itself with a short one beside it.
     is_longer = len(word) > max(len(first.text), len(second.text), 2 * _SHORTEST_PART) + 1
     return both.turned_to(word) if is_longer else None
@@ -91,9 +95,14 @@ def _respelled(word: _Word, vocabularies: Sequence[Vocabulary]) -> _Word:
     if "-" in text and not _nearest(text, vocabularies):
         parts = (_respelled(word._replace(text=part), vocabularies).text for part in text.split("-"))
         return word if (each := "-".join(parts)) == text else word.turned_to(each)
-    is_plain = _is_ordinary(text) and "-" not in text
-    near = _nearest(text, vocabularies, exactly=is_plain or word.certainty >= _CERTAIN_FROM)
-    near = near or ("" if is_plain else _as_compound(text, vocabularies) or _after_small_word(text))
+    near = _nearest(text, vocabularies, exactly=True)
+    if _is_ordinary(text) and "-" not in text:
+        if word.certainty < _DOUBTED_BELOW and not _meanings(text):
+            near = near or _nearest(text, vocabularies)
+    elif not near:
+        if word.certainty < _CERTAIN_FROM:
+            near = _around_small_word(text) or _nearest(text, vocabularies)
+        near = near or _as_compound(text, vocabularies)
     is_same = fold(text).replace("-", "").startswith(fold(near).replace("-", ""))  # or merely inflected
     return word if is_same else word.turned_to(near)
 
@@ -122,17 +131,18 @@ def _as_abbreviations(letters: str) -> str:
     return f"{letters[:cut]} {_as_abbreviations(letters[cut:])}" if letters[cut:] else letters
 
 
-def _after_small_word(word: str) -> str:
-    """ "Amwehr" is "Am Wehr"."""
-    for cut in range(2, len(word) - _SHORTEST_PART):
-        small, noun = known(fold(word[:cut])), known(fold(word[cut:]))
-        if small and noun and "@grammar" in small.keys and "@kind" in noun.keys:
-            return f"{word[:cut]} {word[cut:].capitalize()}"
+def _around_small_word(word: str) -> str:
+    """A thing after a preposition, and perhaps one before it: "Personunterzug", "Imkeller"."""
+    for start, end in combinations(range(len(word) - _SHORTEST_PART + 1), 2):
+        before, small, after = word[:start], word[start:end], word[end:]
+        is_led = not before or (len(before) >= _SHORTEST_PART and _is_noun(before))
+        if is_led and "@preposition" in _keys(small) and _is_noun(after) and not _keys(small + after):
+            return f"{before} {small} {after.capitalize()}".lstrip()
     return ""
 
 
 def _as_compound(word: str, vocabularies: Sequence[Vocabulary]) -> str:
-    """One part is known and the other near: "Konteinebrand"."""
+    """One part is known and the other near ("Konteinebrand"), or a long first part sounds right."""
     cuts = [(word[:cut], word[cut:]) for cut in range(_SHORTEST_PART + 1, len(word) - _SHORTEST_PART)]
     if any(_is_known(first.removesuffix("s")) and _is_known(second) for first, second in cuts):
         return ""
@@ -143,6 +153,13 @@ def _as_compound(word: str, vocabularies: Sequence[Vocabulary]) -> str:
         is_open = len(second) > _SHORTEST_NEAR and not _is_ordinary(second)
         if known(fold(first)) and is_open and (near := _nearest(second, vocabularies)):
             return first + near.lower()
+    for first, second in reversed(cuts):
+        if (
+            len(first) > _LETTERS_A_CLEAR_MISS
+            and not _is_ordinary(first)
+            and (near := _nearest(first, vocabularies, exactly=True))
+        ):
+            return near + (_nearest(second, vocabularies, exactly=True) or second).lower()
     return ""
 
 
@@ -177,13 +194,26 @@ def _as_danger(words: Sequence[_Word], at: int) -> _Word:
         found = (one for one in _mentions(f"{near.word} {rest}") if _is_danger(one))
         is_substance = not _SUBSTANCES.isdisjoint(analyse(fold(near.word))[0].keys)
         if is_substance and any(starts <= {start for start, _ in one.spans} for one in found):
-            has_meaning = any(one.rank >= SURE_RANK for one in as_heard)
-            return word._replace(other=near.word) if has_meaning else word.turned_to(near.word)
+            is_kept = _meanings(f"{word.text} {rest}")
+            return word._replace(other=near.word) if is_kept else word.turned_to(near.word)
     return word
 
 
 def _mentions(text: str) -> list[Mention]:
     return LexiconReading(tokens_of(text)).mentions
+
+
+def _meanings(text: str) -> set[str]:
+    return {group for one in _mentions(text) if one.rank >= SURE_RANK for group in one.entry.groups}
+
+
+def _is_noun(word: str) -> bool:
+    return bool(keys := _keys(word)) and keys.isdisjoint(("@grammar", "@verb", "@short"))
+
+
+def _keys(word: str) -> frozenset[str]:
+    """Its groups in the lexicon, which has it as a whole."""
+    return found.keys if (found := known(fold(word))) else frozenset()
 
 
 def _is_danger(mention: Mention) -> bool:

@@ -13,7 +13,8 @@ from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.places.spelling import sound
 from core.text import fold
 
-_SPELLED_OUT = re.compile(r"(?<![@=\w-])[^\W\d_]{3,}(?![*\w-])")
+# A stem of the lexicon ends in "*". Only a long one is a word by itself.
+_SPELLED_OUT = re.compile(r"(?<![@=\w-])(?:[^\W\d_]{3,}(?![*\w-])|[^\W\d_]{9,}(?=\*))")
 # What a recogniser confuses, beyond what is spelled differently and sounds the same.
 _ALIKE = str.maketrans("eiouwpmSXz", "aaaaffnsss")
 _UNHEARD = re.compile(r"(?<=a)r(?!a)|h|(?<=(.))\1")

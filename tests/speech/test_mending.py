@@ -21,6 +21,12 @@ def hear(text, certainty=0.6, names=None):
         ("Feuerpflegeheim", "Feuer Pflegeheim", ("Feuer Pflegeheim", "Feuerpflegeheim")),
         ("V-U-L-K-W umgekippt", "VU LKW umgekippt", ("VU LKW", "V-U-L-K-W")),
         ("Unfall, Einverletzter", "Unfall, Ein Verletzter", ("Ein Verletzter", "Einverletzter")),
+        ("Kindunterauto", "Kind unter Auto", ("Kind unter Auto", "Kindunterauto")),
+        (
+            "Der Kohlenmonoxytwarner piept",
+            "Der Kohlenmonoxidwarner piept",
+            ("Kohlenmonoxidwarner", "Kohlenmonoxytwarner"),
+        ),
     ],
 )
 def test_a_near_miss_is_mended_and_marked(heard, meant, doubted):
@@ -35,6 +41,9 @@ def test_a_near_miss_is_mended_and_marked(heard, meant, doubted):
         "Das Auto steht im Graben",
         "Vier Jugendliche sind in der Strömung",
         "Infektionsschutz",
+        "Holt die Kinder raus",
+        "Übelkeit und Erbrechen",
+        "Der Hotelaufzug steckt fest",
     ],
 )
 def test_what_makes_sense_stays(text):
@@ -44,6 +53,11 @@ def test_what_makes_sense_stays(text):
 def test_a_danger_one_sound_away_from_something_that_makes_sense_is_only_offered():
     found = hear("Das riecht hier komisch")
     assert (found.text, found.doubted) == ("Das riecht hier komisch", (("Das", "Gas"),))
+
+
+def test_an_unsure_compound_that_means_nothing_gives_way_to_one_that_does():
+    assert hear("Brauchmelder", 0.3).doubted == (("Rauchmelder", "Brauchmelder"),)
+    assert hear("Heckenbrand", 0.3).text == "Heckenbrand"
 
 
 def test_a_street_is_spelled_as_the_centre_does():
