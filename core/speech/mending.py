@@ -96,10 +96,7 @@ def _respelled(word: _Word, vocabularies: Sequence[Vocabulary]) -> _Word:
         parts = (_respelled(word._replace(text=part), vocabularies).text for part in text.split("-"))
         return word if (each := "-".join(parts)) == text else word.turned_to(each)
     near = _nearest(text, vocabularies, exactly=True)
-    if _is_ordinary(text) and "-" not in text:
-        if word.certainty < _DOUBTED_BELOW and not _meanings(text):
-            near = near or _nearest(text, vocabularies)
-    elif not near:
+    if not near and ("-" in text or not _is_ordinary(text)):
         if word.certainty < _CERTAIN_FROM:
             near = _around_small_word(text) or _nearest(text, vocabularies)
         near = near or _as_compound(text, vocabularies)

@@ -55,11 +55,6 @@ def test_a_danger_one_sound_away_from_something_that_makes_sense_is_only_offered
     assert (found.text, found.doubted) == ("Das riecht hier komisch", (("Das", "Gas"),))
 
 
-def test_an_unsure_compound_that_means_nothing_gives_way_to_one_that_does():
-    assert hear("Brauchmelder", 0.3).doubted == (("Rauchmelder", "Brauchmelder"),)
-    assert hear("Heckenbrand", 0.3).text == "Heckenbrand"
-
-
 def test_a_street_is_spelled_as_the_centre_does():
     found = hear("Unfall in der Maierhofstraße", 0.95, ["Meyerhofstraße", "Am Anger"])
     assert found.doubted == (("Meyerhofstraße", "Maierhofstraße"),)
