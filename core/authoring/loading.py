@@ -16,9 +16,10 @@ from core.authoring.editing.changes import check_id, checked, without_dangling_r
 from core.authoring.exporting.files import FORMAT, KIND
 from core.authoring.exporting.planner_table import is_planner_table, read_planner_table
 from core.authoring.importing.from_list import Reading, catalog_from_list
-from core.authoring.importing.layout import Layout, with_columns
+from core.authoring.importing.layout import Layout
 from core.authoring.importing.marks import legend_text
 from core.authoring.importing.questions import Question
+from core.authoring.importing.roles import with_columns
 from core.authoring.importing.sheets import layouts_of, objection, read_together
 from core.authoring.reviewing.self_test import self_test_warnings
 from core.catalog.check import checked_catalog

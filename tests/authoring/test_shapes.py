@@ -1,6 +1,5 @@
 """The shapes in which planners write an AAO. All lists are invented."""
 
-from collections import Counter
 from datetime import datetime
 
 import pytest
@@ -8,41 +7,13 @@ from openpyxl import Workbook
 from openpyxl.styles import Font
 
 from core.authoring.chains.named_vehicles import KnownNames
-from core.authoring.loading import import_file, open_file, preview, reading_of
+from core.authoring.loading import import_file
 from core.catalog.items import write_item
 from core.catalog.source import catalog_from_source, catalog_to_source
-from core.chain.occasion import Occasion
 from core.chain.resolve import resolve
 from core.errors import UserError
 from core.tables import write_xlsx
-
-NOON, NIGHT, SUNDAY = datetime(2026, 9, 8, 12), datetime(2026, 9, 8, 23), datetime(2026, 9, 13, 12)
-HEAD = "Stichwort;Meldebild;"
-
-
-@pytest.fixture
-def read(tmp_path):
-    """Without rules, which take most of an import's time."""
-
-    def run(text, known=None, **answers):
-        (path := tmp_path / "aao.csv").write_text(text, encoding="utf-8")
-        layouts = open_file(path, known=known).layouts
-        return preview(reading_of(layouts, layouts, answers, known or KnownNames()))
-
-    return run
-
-
-def sent(imported, keyword="F 2", zone="", at=NOON, status="alarm", site=""):
-    chain = resolve(imported.catalog, keyword, occasion=Occasion(zone, site, at))
-    counts = Counter()
-    for item in chain.items:
-        if item.status == status:
-            counts[item.resource + f" @{item.station}" * bool(item.station)] += item.min
-    return ", ".join(f"{count} " * (count > 1) + name for name, count in counts.items())
-
-
-def warned(imported, text):
-    return any(text in warning for warning in imported.warnings)
+from tests.authoring.lists import HEAD, NIGHT, NOON, SUNDAY, sent, warned
 
 
 @pytest.mark.parametrize(
@@ -75,23 +46,23 @@ def warned(imported, text):
         ("Einsatzart;Stufe;Fahrzeuge\nF;1;LF\nF;2;2 LF\nH;1;RW\nH;2;2 RW", "2 LF"),
     ],
 )
-def test_shapes(read, text, expected):
-    imported = read(text)
+def test_shapes(previewed, text, expected):
+    imported = previewed(text)
     assert sent(imported) == expected
     stored = catalog_from_source(catalog_to_source(imported.catalog))
     assert stored.entries == imported.catalog.entries
 
 
-def test_numbers_are_an_order_where_each_stands_once(read):
+def test_numbers_are_an_order_where_each_stands_once(previewed):
     text = HEAD + "ELW;HLF;DLK;RW\nF 1;Müll;;1;;\nF 2;Zimmer;1;3;2;\nH 2;Unfall;2;1;;3"
-    assert sent(read(text)) == "ELW 1, DLK, HLF"
-    assert warned(read(text), "--numbers count")
-    counted = read(text, numbers="count")
+    assert sent(previewed(text)) == "ELW 1, DLK, HLF"
+    assert warned(previewed(text), "--numbers count")
+    counted = previewed(text, numbers="count")
     assert (sent(counted), counted.warnings) == ("ELW 1, 3 HLF, 2 DLK", ())
 
 
-def test_plain_counts_raise_no_question(read):
-    assert read(HEAD + "ELW;HLF;DLK\nF 1;Müll;;1;\nF 2;Zimmer;1;2;1\nF 3;Halle;1;3;1").questions == ()
+def test_plain_counts_raise_no_question(previewed):
+    assert previewed(HEAD + "ELW;HLF;DLK\nF 1;Müll;;1;\nF 2;Zimmer;1;2;1\nF 3;Halle;1;3;1").questions == ()
 
 
 @pytest.mark.parametrize(
@@ -111,8 +82,8 @@ def test_plain_counts_raise_no_question(read):
         HEAD + "Fahrzeuge;zusätzlich tagsüber\nF 2;Zimmer;2 HLF, DLK;HLF",
     ],
 )
-def test_day_and_night(read, text):
-    imported = read(text)
+def test_day_and_night(previewed, text):
+    imported = previewed(text)
     assert (sent(imported), sent(imported, at=NIGHT)) == ("3 HLF, DLK", "2 HLF, DLK")
 
 
@@ -124,9 +95,9 @@ def test_day_and_night(read, text):
         HEAD + "werktags 7-17 Uhr;übrige Zeit\nF 2;Zimmer;3 LF;2 LF",
     ],
 )
-def test_night_is_whatever_the_day_leaves(read, text):
+def test_night_is_whatever_the_day_leaves(previewed, text):
     moments = (NOON, NOON.replace(hour=17, minute=30), SUNDAY)
-    assert [sent(read(text), at=at) for at in moments] == ["3 LF", "2 LF", "2 LF"]
+    assert [sent(previewed(text), at=at) for at in moments] == ["3 LF", "2 LF", "2 LF"]
 
 
 @pytest.mark.parametrize(
@@ -145,8 +116,8 @@ def test_night_is_whatever_the_day_leaves(read, text):
         "Ortsteil;F 1;F 2\nAach;TSF;TSF, DLK\nLohe;MLF;MLF, DLK",
     ],
 )
-def test_a_chain_for_each_district(read, text):
-    imported = read(text)
+def test_a_chain_for_each_district(previewed, text):
+    imported = previewed(text)
     assert [sent(imported, zone=zone) for zone in ("Aach", "Lohe", "")] == [
         "TSF, DLK",
         "MLF, DLK",
@@ -154,14 +125,14 @@ def test_a_chain_for_each_district(read, text):
     ]
 
 
-def test_districts_can_be_read_as_stations(read):
+def test_districts_can_be_read_as_stations(previewed):
     text = HEAD + "Oberdorf;Unterdorf\nF 2;Zimmer;LF;LF"
-    assert warned(read(text), "--chains sum")
-    assert sent(read(text, chains="sum")) == "LF @Oberdorf, LF @Unterdorf"
+    assert warned(previewed(text), "--chains sum")
+    assert sent(previewed(text, chains="sum")) == "LF @Oberdorf, LF @Unterdorf"
 
 
-def test_rows_for_objects_and_rows_that_add(read):
-    imported = read(
+def test_rows_for_objects_and_rows_that_add(previewed):
+    imported = previewed(
         HEAD + "Ortsteil;Objekt;Kette\nF 2;Zimmer;;;LF\nF 2;Zimmer;Aach;;+ TLF\nF 2;Zimmer;;Klinik;3 LF"
     )
     assert (sent(imported), sent(imported, zone="Aach"), sent(imported, site="Klinik")) == (
@@ -171,10 +142,10 @@ def test_rows_for_objects_and_rows_that_add(read):
     )
 
 
-def test_a_slash_lists_where_there_are_no_commas(read):
+def test_a_slash_lists_where_there_are_no_commas(previewed):
     text = HEAD + "Fahrzeuge\nF 2;Zimmer;ELW / LF 8/6 / DLK"
-    assert (sent(read(text)), sent(read(text, slash="either"))) == ("ELW 1, LF, DLK", "ELW 1")
-    assert read(HEAD + "Fahrzeuge\nF 2;Zimmer;LF, RTW/KTW").questions == ()
+    assert (sent(previewed(text)), sent(previewed(text, slash="either"))) == ("ELW 1, LF, DLK", "ELW 1")
+    assert previewed(HEAD + "Fahrzeuge\nF 2;Zimmer;LF, RTW/KTW").questions == ()
 
 
 @pytest.mark.parametrize(
@@ -191,37 +162,39 @@ def test_a_slash_lists_where_there_are_no_commas(read):
         ("wie oben, aber TM statt DLK", "2 HLF, RW, TM"),
     ],
 )
-def test_another_chain_with_changes(read, text, expected):
-    imported = read(HEAD + f"Fahrzeuge\nB 1;Müll;HLF\nB 2;Dach;wie B 1, HLF, DLK, RW\nF 2;Keller;{text}")
+def test_another_chain_with_changes(previewed, text, expected):
+    imported = previewed(HEAD + f"Fahrzeuge\nB 1;Müll;HLF\nB 2;Dach;wie B 1, HLF, DLK, RW\nF 2;Keller;{text}")
     assert (sent(imported), imported.warnings) == (expected, ())
 
 
-def test_what_is_taken_away_is_gone_at_night_too(read):
-    imported = read(HEAD + "Tag;Nacht\nB 2;Dach;3 LF, DLK;2 LF, DLK\nF 2;Keller;wie B 2 ohne DLK;wie Tag")
+def test_what_is_taken_away_is_gone_at_night_too(previewed):
+    imported = previewed(
+        HEAD + "Tag;Nacht\nB 2;Dach;3 LF, DLK;2 LF, DLK\nF 2;Keller;wie B 2 ohne DLK;wie Tag"
+    )
     assert (sent(imported), sent(imported, at=NIGHT)) == ("3 LF", "2 LF")
 
 
-def test_chains_that_multiply_are_refused(read):
+def test_chains_that_multiply_are_refused(previewed):
     rows = "".join(f"B {at + 1};Dach;{f'wie B {at}, ' * 8}ohne RW\n" for at in range(1, 11))
     with pytest.raises(UserError, match="zu oft"):
-        read(HEAD + "Fahrzeuge\nB 1;Müll;LF, RW\n" + rows)
+        previewed(HEAD + "Fahrzeuge\nB 1;Müll;LF, RW\n" + rows)
 
 
-def test_a_cell_of_endless_chain_text_is_refused(read):
+def test_a_cell_of_endless_chain_text_is_refused(previewed):
     with pytest.raises(UserError, match=r"Zeile 2: Die Kette ist länger als 10\.000"):
-        read(HEAD + "Fahrzeuge\nF 2;Dach;" + "LF, " * 3000)
+        previewed(HEAD + "Fahrzeuge\nF 2;Dach;" + "LF, " * 3000)
 
 
-def test_a_change_that_fits_nothing_is_named(read):
-    assert warned(read(HEAD + "Fahrzeuge\nB 2;Dach;LF\nF 2;Keller;wie B 2, ohne RW"), "ohne RW")
+def test_a_change_that_fits_nothing_is_named(previewed):
+    assert warned(previewed(HEAD + "Fahrzeuge\nB 2;Dach;LF\nF 2;Keller;wie B 2, ohne RW"), "ohne RW")
 
 
-def test_a_legend_goes_before_custom(read):
+def test_a_legend_goes_before_custom(previewed):
     text = HEAD + "HLF;DLK;RW;MTW\nF 1;Müll;●;;;\nF 2;Zimmer;●;o;x*;W\n"
-    guessed = read(text)
+    guessed = previewed(text)
     assert (sent(guessed), sent(guessed, status="optional")) == ("HLF, RW", "DLK")
     assert all(warned(guessed, mark) for mark in ("„o“", "„*“", "MTW: W"))
-    told = read(text + "Legende:\no;sofort alarmieren\nW = nur werktags\n* auf Anforderung")
+    told = previewed(text + "Legende:\no;sofort alarmieren\nW = nur werktags\n* auf Anforderung")
     assert list(told.catalog.entries) == ["F 1", "F 2"]
     assert (sent(told), sent(told, at=SUNDAY), sent(told, status="optional")) == (
         "HLF, DLK, MTW",
@@ -231,20 +204,20 @@ def test_a_legend_goes_before_custom(read):
 
 
 @pytest.mark.parametrize("marks", ["✓;✗", "J;N"])
-def test_a_mark_for_no(read, marks):
-    assert sent(read(HEAD + f"HLF;DLK\nF 2;Zimmer;{marks}"), at=NIGHT) == "HLF"
+def test_a_mark_for_no(previewed, marks):
+    assert sent(previewed(HEAD + f"HLF;DLK\nF 2;Zimmer;{marks}"), at=NIGHT) == "HLF"
 
 
-def test_the_fleet_tells_stations_and_what_it_lacks(read):
-    imported = read(
+def test_the_fleet_tells_stations_and_what_it_lacks(previewed):
+    imported = previewed(
         HEAD + "Fahrzeuge\nF 2;Zimmer;LF Aach, 1/46, 9/99", KnownNames(("Florian 1/46",), ("Aach",))
     )
     assert [write_item(it) for it in imported.catalog.entries["F 2"].items] == ["LF @Aach", "@1/46", "@9/99"]
     assert imported.warnings == ("Diese Funkrufnamen kennt der Fuhrpark nicht: 9/99.",)
 
 
-def test_titles_and_examples(read):
-    entries = read(
+def test_titles_and_examples(previewed):
+    entries = previewed(
         "Stichwort;Kategorie;Titel;Lage\nB 3;im Haus;Keller;Küche, Bad\nB 3;im Haus;Dach;\nB 1;Hof;Müll;"
     ).catalog.entries
     assert (entries["B 3"].title, entries["B 3"].examples) == (
@@ -253,8 +226,8 @@ def test_titles_and_examples(read):
     )
 
 
-def test_only_a_pure_escalation_is_no_first_alarm(read):
-    entries = read(
+def test_only_a_pure_escalation_is_no_first_alarm(previewed):
+    entries = previewed(
         "Stichwort;Titel\nB 5;Altenheim, Alarmstufenerhöhung\nB 6;Alarmstufenerhöhung"
     ).catalog.entries
     assert [entry.initial for entry in entries.values()] == [True, False]
@@ -327,19 +300,19 @@ def switched(imported, case):
         (HEAD + "Kette\nF 2;Pkw;HLF, außerorts zusätzlich HLF und TLF", "außerorts"),
     ],
 )
-def test_a_case_that_needs_more_is_a_switch_and_no_sum(read, text, case):
-    imported = read(text)
+def test_a_case_that_needs_more_is_a_switch_and_no_sum(previewed, text, case):
+    imported = previewed(text)
     assert (sent(imported), switched(imported, case)) == ("HLF", {"HLF": 2, "TLF": 1})
     assert catalog_from_source(catalog_to_source(imported.catalog)).entries == imported.catalog.entries
 
 
-def test_people_in_danger_switch_their_case_on(read):
-    catalog = read(HEAD + "ohne Menschenrettung;mit Menschenrettung\nF 2;Dach;HLF;HLF, RTW").catalog
+def test_people_in_danger_switch_their_case_on(previewed):
+    catalog = previewed(HEAD + "ohne Menschenrettung;mit Menschenrettung\nF 2;Dach;HLF;HLF, RTW").catalog
     assert [condition.when for condition in catalog.conditions.values()] == ["danger=yes"]
 
 
-def test_a_case_that_needs_less_stays_in_words(read):
-    imported = read(HEAD + "Sommer;Winter\nF 2;Feld;HLF, TLF;HLF")
+def test_a_case_that_needs_less_stays_in_words(previewed):
+    imported = previewed(HEAD + "Sommer;Winter\nF 2;Feld;HLF, TLF;HLF")
     assert imported.catalog.entries["F 2"].contradictions == ("Unter „Winter“ nennt die Liste: HLF",)
 
 
@@ -351,8 +324,8 @@ def test_a_case_that_needs_less_stays_in_words(read):
         (HEAD + "LG 1;LG 2;LG 3\nF 2;Dach;HLF, DLK;LF, DLK;TSF, HLF, DLK", "LG 3"),
     ],
 )
-def test_a_district_that_repeats_the_general_chain_replaces_it(read, text, zone):
-    imported = read(text)
+def test_a_district_that_repeats_the_general_chain_replaces_it(previewed, text, zone):
+    imported = previewed(text)
     assert (sent(imported), sent(imported, zone=zone)) == ("HLF, DLK", "TSF, HLF, DLK")
     assert warned(imported, "--chains sum")
 
@@ -366,13 +339,13 @@ def test_a_district_that_repeats_the_general_chain_replaces_it(read, text, zone)
         HEAD + "Wache;Kette\nF 2;Dach;Aach;11/1, 40/1\n;;Lohe;40/1",
     ],
 )
-def test_a_number_that_every_brigade_has_keeps_its_brigade(read, text):
-    assert sent(read(text)) == "Aach 11/1, Aach 40/1, Lohe 40/1"
+def test_a_number_that_every_brigade_has_keeps_its_brigade(previewed, text):
+    assert sent(previewed(text)) == "Aach 11/1, Aach 40/1, Lohe 40/1"
 
 
-def test_call_signs_are_held_against_the_fleet_as_an_alarm_does(read):
+def test_call_signs_are_held_against_the_fleet_as_an_alarm_does(previewed):
     known = KnownNames(("Florian Aach 40/1", "Florian Lohe 40/1"))
-    assert read(HEAD + "Kette\nF 1;Müll;Fl. Aach 40-1\nF 2;Dach;40/1", known).warnings == (
+    assert previewed(HEAD + "Kette\nF 1;Müll;Fl. Aach 40-1\nF 2;Dach;40/1", known).warnings == (
         "Diese Funkrufnamen passen auf mehrere Fahrzeuge und alarmieren keines: 40/1.",
     )
 
@@ -385,13 +358,13 @@ def test_call_signs_are_held_against_the_fleet_as_an_alarm_does(read):
         ("Löschzug (ELW, 2 HLF, DLK), RTW", "ELW 1, 2 HLF, DLK, RTW", "ELW 1, 2 HLF, DLK, RTW"),
     ],
 )
-def test_units_inside_a_remark_go_too(read, text, by_day, by_night):
-    imported = read(HEAD + f"Kette\nF 2;Dach;{text}")
+def test_units_inside_a_remark_go_too(previewed, text, by_day, by_night):
+    imported = previewed(HEAD + f"Kette\nF 2;Dach;{text}")
     assert (sent(imported), sent(imported, at=NIGHT)) == (by_day, by_night)
 
 
-def test_a_spare_is_an_alternative_and_a_restriction_is_named(read):
-    imported = read(
+def test_a_spare_is_an_alternative_and_a_restriction_is_named(previewed):
+    imported = previewed(
         HEAD + "Kette\nF 2;Dach;LF (ersatzweise TSF-W), HLF (nachts nur TSF), DLK (nur Kernstadt)"
     )
     assert imported.catalog.entries["F 2"].items[0].alternatives == ("TSF-W",)
@@ -402,18 +375,18 @@ def test_a_spare_is_an_alternative_and_a_restriction_is_named(read):
     ]
 
 
-def test_a_chain_that_only_adds_stands_on_the_keyword_above(read):
-    imported = read(HEAD + "Kette\nF 0;Müll;HLF\nF 1;Pkw;+ TLF\nF 2;Dach;zusätzlich DLK, ELW")
+def test_a_chain_that_only_adds_stands_on_the_keyword_above(previewed):
+    imported = previewed(HEAD + "Kette\nF 0;Müll;HLF\nF 1;Pkw;+ TLF\nF 2;Dach;zusätzlich DLK, ELW")
     assert set(sent(imported).split(", ")) == {"HLF", "TLF", "DLK", "ELW 1"}
     assert warned(imported, "darüber: Zeile 3, Zeile 4")
 
 
-def test_a_column_that_is_added_without_being_understood_is_named(read):
-    assert warned(read(HEAD + "Kette;Variante Ost-West\nF 2;Dach;HLF;TLF"), "immer mit")
+def test_a_column_that_is_added_without_being_understood_is_named(previewed):
+    assert warned(previewed(HEAD + "Kette;Variante Ost-West\nF 2;Dach;HLF;TLF"), "immer mit")
 
 
-def test_a_p_for_person_belongs_to_the_title(read):
-    entries = read("Stichwort;Kette\nH1 P klemmt;RW\nF2 Y Keller;LF\nH2 P: Sturz;LF").catalog.entries
+def test_a_p_for_person_belongs_to_the_title(previewed):
+    entries = previewed("Stichwort;Kette\nH1 P klemmt;RW\nF2 Y Keller;LF\nH2 P: Sturz;LF").catalog.entries
     assert [(it.id, it.title) for it in entries.values()] == [
         ("H1", "P klemmt"),
         ("F2 Y", "Keller"),

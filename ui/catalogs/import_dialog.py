@@ -14,8 +14,9 @@ from core.authoring.chains.reader import ChainReader
 from core.authoring.chains.unit_names import UnitNames
 from core.authoring.editing.changes import with_heading
 from core.authoring.importing.from_list import Reading
-from core.authoring.importing.layout import ROLES, Layout, with_header
+from core.authoring.importing.layout import ROLES, Layout
 from core.authoring.importing.questions import ANSWERS, Question
+from core.authoring.importing.roles import with_header
 from core.authoring.importing.sheets import objection, read_together
 from core.authoring.importing.summary import chain_summary
 from core.authoring.loading import Imported, import_list, open_file, preview, reading_of

@@ -7,9 +7,11 @@ from core.authoring.chains.pieces import MAX_PIECE
 from core.tables.words import word_pattern
 
 
-def with_minus(text: str, refers: Callable[[str], object]) -> str:
-    """Behind a keyword, a dash takes away: "B 2 - DLK"."""
-    match = word_pattern("aao", "minus").search(text, 0, MAX_PIECE)
+def with_plain_reference(text: str, refers: Callable[[str], object]) -> str:
+    """ "B 2 - DLK" is "B 2, ohne DLK", and "zusätzlich zu B 2: TLF" is "B 2, TLF"."""
+    if (base := word_pattern("chains", "on_top_of").match(text)) and refers(base[1]):
+        return f"{base[1]}, {text[base.end() :]}"
+    match = word_pattern("chains", "minus").search(text, 0, MAX_PIECE)
     if match and refers(text[: match.start()]):
         return f"{text[: match.start()]}, ohne {text[match.end() :]}"
     return text
@@ -17,7 +19,7 @@ def with_minus(text: str, refers: Callable[[str], object]) -> str:
 
 def with_commas(line: str, refers: Callable[[str], object]) -> str:
     """ "wie B 2 ohne DLK" and "wie B 2 (ohne DLK)" say what "wie B 2, ohne DLK" says."""
-    for match in word_pattern("aao", "change").finditer(line, 0, MAX_PIECE):
+    for match in word_pattern("chains", "change").finditer(line, 0, MAX_PIECE):
         if refers(line[: match.start()]) and not refers(line.partition(",")[0]):
             rest = line[match.end() :].replace(")", "", match[0].count("("))
             return f"{line[: match.start()]}, {rest}"
@@ -26,15 +28,17 @@ def with_commas(line: str, refers: Callable[[str], object]) -> str:
 
 def swapped(text: str, reader: ItemReader) -> tuple[str, str] | None:
     """What comes and what goes in "TM statt DLK", "statt DLK ein TM" and "nur 1 HLF"."""
-    if match := word_pattern("aao", "instead_first").fullmatch(text[:MAX_PIECE]):
-        words = [word for word in match[1].split() if not word_pattern("aao", "article").fullmatch(word)]
+    if match := word_pattern("chains", "instead_first").fullmatch(text[:MAX_PIECE]):
+        words = [word for word in match[1].split() if not word_pattern("chains", "article").fullmatch(word)]
         halves = ((" ".join(words[at:]), " ".join(words[:at])) for at in range(1, len(words)))
         return next((it for it in halves if all(reader.item(half, declare=False) for half in it)), None)
-    match = word_pattern("aao", "instead").fullmatch(text) or word_pattern("aao", "only").fullmatch(text)
+    match = word_pattern("chains", "instead").fullmatch(text) or word_pattern("chains", "only").fullmatch(
+        text
+    )
     return (match[1], match[2]) if match else None
 
 
 def without_besides(text: str) -> str:
     """ "zusätzlich TLF" is "TLF". In "LF mit Rettungssatz", "mit" adds no vehicle."""
     plain = "(" not in text and " mit " not in text
-    return word_pattern("aao", "besides").sub("", text, count=1) if plain else text
+    return word_pattern("chains", "besides").sub("", text, count=1) if plain else text

@@ -16,19 +16,17 @@ from core.authoring.chains.unit_names import UnitNames
 from core.catalog.model import ANY_VEHICLE, Item
 from core.tables.words import word_pattern
 
-_CONDITION = re.compile(r"(?:nur )?(?:bei|ab|wenn|falls|sofern|außerorts|innerorts)\b")
-_DOUBT = re.compile(r"\b(?:kein\w*|nicht|ohne|statt|anstatt|anstelle|entfällt|außer)\b|\?", re.IGNORECASE)
 _LEADING_COUNT = re.compile(r"[1-5]|\d+[x×]")
-_MEASURE = re.compile(r"(?:l|kg|m|t|Liter|Meter|Min\w*)\b")
 _NAME = re.compile(r"[A-ZÄÖÜ][\w./+-]*(?: (?:[A-ZÄÖÜ\d][\w./+-]*)){0,3}")
 ORDINAL = re.compile(r"^\d\. ?(?=[A-ZÄÖÜ]{2})")  # "2. RTW" is one more
-_OR = re.compile(r"\s+(?:oder|o\.|bzw\.|alternativ|/)\s+")
-ALTERNATIVE = re.compile(r"\s+(?:oder|o\.|bzw\.|alternativ)\s*|\s*/\s*(?=[^\W\d])")
+_OR_WORDS = word_pattern("chains", "or").pattern
+_OR = re.compile(rf"\s+(?:{_OR_WORDS}|/)\s+")
+_ALTERNATIVE = re.compile(rf"\s+(?:{_OR_WORDS})\s*|\s*/\s*(?=[^\W\d])")
 _LONGEST_NAME = 6  # words
 
 
 def is_condition(text: str) -> bool:
-    return bool(_CONDITION.match(text)) or is_time(text)
+    return bool(word_pattern("chains", "condition").match(text)) or is_time(text)
 
 
 class ItemReader:
@@ -37,11 +35,11 @@ class ItemReader:
 
     def item(self, text: str, declare: bool) -> Item | None:
         """With `declare`, a name that is not known becomes a new unit."""
-        text = ORDINAL.sub("", text.removeprefix("+").strip())
+        text = word_pattern("chains", "either").sub("", ORDINAL.sub("", text.removeprefix("+").strip()))
         if named := self._named(text):
             return named
         amount, rest = amount_in(text)
-        if amount is None or _MEASURE.match(rest):
+        if amount is None or word_pattern("chains", "measure").match(rest):
             return None
         if amount.counted and (named := self._named(rest)):
             counts = replace(named, min=amount.min, max=amount.max, counted=True)
@@ -58,6 +56,8 @@ class ItemReader:
                 counts_next = 1 < length < len(words) and _LEADING_COUNT.fullmatch(words[length - 1])
                 if item and item.call_sign and COUNT.fullmatch(item.resource):  # "3-1 RTW"
                     return None
+                if item and counts_next and not item.detail and words[length - 1] in ("2", "3"):
+                    return None  # "ELW 2 LF" may be either
                 if item and not (counts_next and (item.detail or not words[length - 1].isdigit())):
                     break
             else:
@@ -111,7 +111,7 @@ class ItemReader:
     def _from_station(self, text: str) -> Item | None:
         for head, tail in _halves(text):
             if unit := self._type(head):
-                origin = word_pattern("aao", "origin").match(tail)
+                origin = word_pattern("chains", "origin").match(tail)
                 station = tail[origin.end() :] if origin else tail
                 if self.known.is_station(station) or (origin and is_proper_name(station)):
                     return replace(unit, station=station)
@@ -130,15 +130,15 @@ class ItemReader:
         name, remark = without_brackets(rest) if not standard(rest) else (rest, "")
         if not amount.counted and (count := COUNT.fullmatch(remark)) and (inner := counted(count)):
             amount, remark = inner, ""
-        parts = [name] if standard(name) else ALTERNATIVE.split(name)
+        parts = [name] if standard(name) else _ALTERNATIVE.split(name)
         found = [standard(part) for part in parts]
         if not all(found):
-            if not declare or _DOUBT.search(name):
+            if not declare or word_pattern("chains", "doubt").search(name):
                 return None
             if not any(found):
-                parts = re.split(r"\s+oder\s+", name)
+                parts = _OR.split(name)
             found = [standard(part) or self._with_remark(part) for part in parts]
-            if not all(hit or _NAME.fullmatch(part) for hit, part in zip(found, parts, strict=True)):
+            if not all(hit or self._may_be_new(part) for hit, part in zip(found, parts, strict=True)):
                 return None
         named = [hit or (self.names.declare(part), "") for hit, part in zip(found, parts, strict=True)]
         remarks = [text for text in (*(detail for _, detail in named), remark) if text]
@@ -149,6 +149,10 @@ class ItemReader:
             amount, resource=resource, alternatives=tuple(alternatives), detail=detail, condition=condition
         )
 
+    def _may_be_new(self, name: str) -> bool:
+        """Two usual units side by side are no new one."""
+        return bool(_NAME.fullmatch(name)) and sum(bool(self.names.standard(it)) for it in name.split()) < 2
+
     def _with_remark(self, text: str) -> tuple[str, str] | None:
         """ "DLK ab 3. OG", "LF Allrad": a known unit and what qualifies it."""
         words = text.split()
@@ -157,7 +161,7 @@ class ItemReader:
                 rest = " ".join(words[length:])
                 if is_condition(rest):
                     return hit[0], rest
-                if word_pattern("aao", "fitted").match(rest):
+                if word_pattern("chains", "fitted").match(rest):
                     return hit[0], f"{hit[1]} {rest}".strip()
                 if rest[0].isdigit() or any(self.names.standard(word) for word in words[length:]):
                     return None

@@ -5,38 +5,32 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from core.catalog.model import Item, Status
+from core.tables.words import table_words
 
 MAX_PIECE = 200  # longer text is prose
-_NUMBER_WORDS = {"ein": 1, "eine": 1, "zwei": 2, "drei": 3, "vier": 4, "fünf": 5, "sechs": 6}
-_STATUS_WORDS: dict[Status, str] = {
-    "optional": r"ggfs?\.?|gegebenenfalls|evtl\.?|eventuell|optional|opt\.|bei Bedarf|b\. ?B\.|nach Lage"
-    r"|je nach Lage|lageabhängig|auf Anforderung|nach Bedarf",
-    "inform": r"(?:nur |zur )?Info(?:rmation)?(?: an)?|informieren|verständigen|Verständigung"
-    r"|benachrichtigen|Benachrichtigung",
-    "alarm": r"alarmieren",
-}
-_MARKS = {
+_WORDS = table_words("chains")
+_AND, _LEAST, _MOST = (_WORDS["patterns"][key] for key in ("and", "least", "most"))
+_MARKS: dict[Status, re.Pattern[str]] = {
     status: re.compile(rf"^\(?(?:{words})\)?(?:\s*(:)\s*|\s+|$)|[\s:–-]+\(?(?:{words})\)?$", re.IGNORECASE)
-    for status, words in _STATUS_WORDS.items()
+    for status, words in _WORDS["status"].items()
 }
 COUNT = re.compile(
-    r"(?:(?P<least>mind(?:\.|estens)?|min\.|ab)\s*|(?P<most>bis zu|bis|max\.?)\s*)?"
+    rf"(?:(?P<least>{_LEAST})\s*|(?P<most>{_MOST})\s*)?"
     r"(?P<low>\d{1,3})(?![\d.,/])(?:\s*(?:-|–|bis)\s*(?P<high>\d{1,3}|n\b))?"
     r"(?:\s*(?:[x×*](?-i:(?![a-zäöü]))|mal\b|Stk\.?))?\s*",
     re.IGNORECASE,
 )
 _COUNT_BEHIND = re.compile(r"(.+?)(?:\s+[x×]\s*(\d{1,3})|\s+\(?(\d{1,3})\s*[x×]\)?|\s*:\s*(\d{1,3}))")
 _SEPARATOR = re.compile(
-    r"[(\[]|[)\]]|[;\n|•→➔⇒]|-?>(?!\s?\d+\s?(?:m|l|Pers))|,(?!\d{1,2} ?(?:t|m|l|kg)\b)|\s(?:und|sowie|&)\s|\+"
+    r"[(\[]|[)\]]|[;\n|•→➔⇒]|-?>(?!\s?\d+\s?(?:m|l|Pers))|,(?!\d{1,2} ?(?:t|m|l|kg)\b)|\+"
+    rf"|\s(?:{_AND})\s"
 )
-_MORE_THAN_COMMAS = re.compile(r"[(\[;\n|•→➔⇒>&+]|-,|,\d|\s(?:und|sowie)\s")
+_MORE_THAN_COMMAS = re.compile(rf"[(\[;\n|•→➔⇒>+]|-,|,\d|\s(?:{_AND})\s")
 _BULLET = re.compile(r"^[-–*·▪] +(?=\w)", re.MULTILINE)
-_DASH = re.compile(r"(?<=[^\W\d]|\d) [-–] (?=\d{0,2} ?x? ?[A-ZÄÖÜ]{2})")
+_DASH = re.compile(r"(?<=[^\W\d]|\d) [-–] (?=\d{0,2} ?x? ?[A-ZÄÖÜ]{2}|\d+/\d)")
 _COUNT_ENDS = re.compile(r"(?:^|[,;]) ?\d{1,2}$")  # "1 - 3 RTW" is a range
 _ENUMERATION = re.compile(r"(?:^|(?<=[\s,;]))([1-9]\d?)[.)] ?(?=[^\W\d]|\d+[/-]\d)")
-NOTHING = frozenset(
-    {"", "-", "–", "—", "--", "/", "./.", "0", "nein", "keine", "n/a", "k.a.", "k. a.", "n.v."}
-)
+NOTHING = frozenset(_WORDS["nothing"])
 
 
 def groups(text: str) -> Iterator[list[str]]:
@@ -63,9 +57,9 @@ def groups(text: str) -> Iterator[list[str]]:
 def as_list(text: str) -> tuple[str, bool]:
     """ "1. HLF 2. DLK" and "HLF - DLK" with commas, and whether the text numbers its units."""
     text = _BULLET.sub("", text)
-    if "." in text or ")" in text:
+    if _ENUMERATION.match(text) and ":" not in text:
         numbers = [int(match[1]) for match in _ENUMERATION.finditer(text)]
-        if _ENUMERATION.match(text) and numbers == list(range(1, len(numbers) + 1)) and ":" not in text:
+        if numbers == list(range(1, len(numbers) + 1)):
             return _ENUMERATION.sub(", ", text), True
     if " - " in text or " – " in text:
         text = _DASH.sub(lambda dash: dash[0] if _COUNT_ENDS.search(text, 0, dash.start()) else ", ", text)
@@ -75,6 +69,8 @@ def as_list(text: str) -> tuple[str, bool]:
 def _joins(text: str, start: int, separator: re.Match[str]) -> bool:
     """ "Mess- und Warngerät" is one thing, and a plus that leads or ends a name belongs to it."""
     before, after = text[start : separator.start()], text[separator.end() : separator.end() + 2]
+    if separator[0] == "," and before.strip().isdigit() and after[:1].isdigit():
+        return True  # "1,5 Züge"
     if separator[0] == "+":
         return not before.strip() or after.strip()[:1] in ("", ",", ";")
     return separator[0] != ";" and before.endswith("-") and len(before.strip()) > 2
@@ -96,7 +92,7 @@ def status_in(piece: str) -> tuple[Status | None, str, bool]:
 def amount_in(text: str) -> tuple[Item | None, str]:
     """An item that holds only the count, and the rest of the text. None for an impossible count."""
     first, _, rest = text.partition(" ")
-    if rest and (number := _NUMBER_WORDS.get(first.casefold())):
+    if rest and (number := _WORDS["numbers"].get(first.casefold())):
         return Item("", min=number, max=number), rest
     if (match := COUNT.match(text)) and match.end() < len(text):
         return counted(match), text[match.end() :]

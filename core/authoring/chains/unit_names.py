@@ -8,63 +8,11 @@ from functools import cache
 from core.catalog.model import Unit
 from core.catalog.source import shared_units
 from core.fleet.types import Types
+from core.tables.words import table_words
 from core.text import squash
 
-# Other names for the very same thing. The shared units' titles count too.
-_SYNONYMS = {
-    "Trupp": "Löschtrupp",
-    "Zug": "LZ|Löschzüge|Züge",
-    "Gefahrgutzug": "Gefahrstoffzug|ABC-Zug",
-    "Höhenrettung": "Höhenretter|SRHT",
-    "Taucher": "Tauchergruppe|Taucherstaffel",
-    "Rettungshunde": "Rettungshundestaffel|Hundestaffel",
-    "LF": "Löschfahrzeug",
-    "HLF": "Hilfeleistungslöschfahrzeug",
-    "LF KatS": "LF 20 KatS",
-    "TLF": "Tanker",
-    "DLK": "DL|DLA|DLAK|Drehleiter|Drehleiter mit Korb|Hubrettungsfahrzeug",
-    "GW-G": "GW Gefahrgut",
-    "GW-L": "GW Logistik",
-    "GW-A": "GW Atemschutz",
-    "GW-Mess": "GW Messtechnik",
-    "Dekon P": "GW Dekon P",
-    "CBRN-ErkW": "ABC-ErkKW|CBRN-ErkKW|ABC-Erkunder|CBRN-Erkunder",
-    "MTW": "MTF|Mannschaftstransportfahrzeug",
-    "ELW 1": "ELW|Einsatzleitwagen",
-    "EL-FW": "FW-EL|Einsatzleiter Feuerwehr",
-    "FB-Chemie": "FaBe Chemie",
-    "FB-THW": "THW-Fachberater|THW-FB|FaBe THW",
-    "RTW": "Rettungstransportwagen",
-    "KTW": "Krankenwagen",
-    "RTH": "Rettungstransporthubschrauber",
-    "Notarzt": "NA|Notärztin",
-    "OrgL": "OLRD|OrgL RD|Organisatorischer Leiter",
-    "First Responder": "HvO|Helfer vor Ort",
-    "Rettungssatz": "Hydraulischer Rettungssatz",
-    "Sprungretter": "Sprungpolster",
-    "Polizei": "Pol",
-    "Notfallseelsorge": "Notfallseelsorger|NFS",
-    "Gasversorger": "Gaswerk",
-}
-_PLURAL_ENDINGS = ("", "s", "e", "n", "en")
+_WORDS = table_words("units")
 _MODEL = re.compile(r"(.*?[^\W\d_]\)?)[ -]?(\d+(?:[/.-]\d+)*(?:-?[A-Z]{1,3})?)")
-# Service and shape of a unit that is not known, by its name. The user can correct them.
-_GUESSES = (
-    (r"^(?:GW|AB|TSF|MLF|KLF|WLF|VRW|GTLF|StLF|TM|TMF|FwK|KEF|KLAF)(?![^\W\d_])", "fire", "vehicle"),
-    (r"(?:wagen|fahrzeug|kran|anhänger)$", "fire", "vehicle"),
-    (r"[Bb]oot$", "fire", "boat"),
-    (r"(?:amt|behörde|werke|versorger|meisterei|hof)$", "other", "office"),
-    (
-        r"(?:meister|führer|berater|inspekt(?:eu|o)r|kommandant)$|^Einsatzleit|^Fachberater",
-        "command",
-        "person",
-    ),
-    (
-        r"(?i)gerät|satz|kamera|schutz|material|koffer|plattform|system|schlauch|ausrüstung",
-        "fire",
-        "equipment",
-    ),
-)
 
 
 class UnitNames:
@@ -74,7 +22,7 @@ class UnitNames:
         self.known = shared_units() if known is None else known
         self.new: dict[str, Unit] = {}
         self._by_key = {squash(unit.title): name for name, unit in shared_units().items()}
-        self._by_key |= {squash(other): name for name, row in _SYNONYMS.items() for other in row.split("|")}
+        self._by_key |= {squash(other): name for name, row in _WORDS["synonyms"].items() for other in row}
         self._by_key |= {squash(name): name for name in self.known}
         self._by_key.pop("", None)
         self._standard: dict[str, tuple[str, str] | None] = {}
@@ -118,7 +66,7 @@ class UnitNames:
         name = _singular(written, {squash(name): name for name in self.new}) if len(self.new) < 500 else None
         if name is None or "+" in name + written:
             name = written
-            guesses = (kind for pattern, *kind in _GUESSES if re.search(pattern, name))
+            guesses = (kind for pattern, *kind in _WORDS["guesses"] if re.search(pattern, name))
             service, shape = next(guesses, ("other", "equipment"))
             self.new[name] = Unit(name, service, shape)
         return name
@@ -131,11 +79,15 @@ def _types() -> Types:
 
 def says_nothing(name: str) -> bool:
     """Whether the name gives no hint of what kind of unit it is."""
-    return not any(re.search(pattern, name) for pattern, _, _ in _GUESSES)
+    return not any(re.search(pattern, name) for pattern, _, _ in _WORDS["guesses"])
 
 
 def _singular(written: str, by_key: Mapping[str, str]) -> str | None:
     key = squash(written)
     # Abbreviations take an "s" at most, so that "RWE" is no RW.
-    endings = [end for end in _PLURAL_ENDINGS if written.endswith(end) and (len(key) > 4 or end in ("", "s"))]
+    endings = [
+        end
+        for end in _WORDS["plural_endings"]
+        if written.endswith(end) and (len(key) > 4 or end in ("", "s"))
+    ]
     return next((by_key[stem] for end in endings if (stem := key.removesuffix(end)) and stem in by_key), None)

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import LEVELS
-from core.authoring.importing.layout import CODE, Layout, with_header
+from core.authoring.importing.layout import CODE, Layout
 from core.authoring.importing.marks import is_mark
+from core.authoring.importing.roles import with_header
 from core.authoring.importing.shapes import detect
 from core.errors import UserError
 from core.tables import Row, Sheet, find_header

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from core.authoring.chains.reader import Needs
+from core.authoring.chains.needs import Needs
 from core.authoring.importing.chain_columns import case_of, meaning_of
-from core.authoring.importing.keyword_rows import Line, tidy
+from core.authoring.importing.keyword_rows import Line
+from core.authoring.importing.layout import tidy
 from core.authoring.importing.row_chains import RowReader
 from core.authoring.importing.variants import Chains
 from core.catalog.model import Item

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from core.authoring.chains.items import ORDINAL
+from core.authoring.chains.items import ORDINAL, is_condition
 from core.authoring.chains.named_vehicles import is_time
 from core.authoring.chains.reader import ChainReader
 from core.catalog.model import Status
@@ -61,9 +61,11 @@ def _peeled(found: Meaning, label: str, among_others: bool) -> tuple[Meaning, st
     found = replace(found, adds=found.adds or bool(word_pattern("aao", "adds").match(label)))
     if status := status_of(label):
         bracketed = _BRACKETS.fullmatch(label)
-        return replace(found, status=status), bracketed[1] if bracketed and not status_of(
-            bracketed[1]
-        ) else ""
+        rest = bracketed[1] if bracketed and not status_of(bracketed[1]) else ""
+        return replace(found, status=status), rest
+    limited = _BRACKETS.fullmatch(label)
+    if limited and is_condition(limited[2]) and not is_time(limited[2]) and not _has("case", limited[2]):
+        found, label = replace(found, case=limited[2], adds=True), limited[1]  # "RD (nur bei Verletzten)"
     text = " ".join(word_pattern("aao", "filler").sub("", label).split()).lstrip("+ ")
     text = text[1:-1] if text[:1] == "(" and text[-1] == ")" and text.count("(") == 1 else text
     if case := word_pattern("aao", "case").search(text):
@@ -89,7 +91,7 @@ def time_in(text: str, letters: bool = True) -> str:
     """The text, if it is a time. With `letters`, "T" and "N" are day and night."""
     if letters and text.casefold() in ("t", "n"):
         return str(table_words("aao")["times"][text.casefold()])
-    return text if is_time(text) else ""
+    return text if is_time(text) else table_words("aao")["named_times"].get(text.casefold(), "")
 
 
 def status_of(heading: str) -> Status | None:
@@ -111,7 +113,7 @@ def case_of(meaning: Meaning) -> str:
 def repeats(rows: Sequence[Row], first: int, second: int, reader: ChainReader) -> bool:
     """Whether two columns of chain text mostly name some of the same units."""
     pairs = [(row.cells[first], row.cells[second]) for row in rows if row.cells[first] and row.cells[second]]
-    fresh = ChainReader(reader.names.fresh(), None, reader.known)
+    fresh = reader.fresh()
     units = (
         [{item.resource for item in fresh.read(text).items} for text in pair] for pair in pairs[:_COMPARED]
     )
@@ -126,6 +128,10 @@ def refined(roles: Sequence[str], headings: Sequence[str], reader: ChainReader) 
     ]
     if not {"chain", "unit"} & set(found):
         found = list(roles)  # "Alarmierung und Verständigung" is the chain itself
+    if any(
+        role in ("chain", "unit") and _has("target", it) for role, it in zip(found, headings, strict=True)
+    ):
+        found = ["details" if _has("least", it) else role for role, it in zip(found, headings, strict=True)]
     meanings = {
         at: meaning_of(headings[at], role == "unit", reader)
         for at, role in enumerate(found)
@@ -134,6 +140,8 @@ def refined(roles: Sequence[str], headings: Sequence[str], reader: ChainReader) 
     districts = any(meaning.place and not case_of(meaning) for meaning in meanings.values())
     cases = {at: meaning.case if districts else case_of(meaning) for at, meaning in meanings.items()}
     named = [case for case in dict.fromkeys(cases.values()) if case]
+    if all(map(str.isdigit, named)):  # editions
+        named.sort(reverse=True)
     named.sort(key=lambda case: bool(word_pattern("aao", "unusual").fullmatch(case)))
     first = next((case for case in named if not word_pattern("aao", "never_first").fullmatch(case)), "")
     # Beside "Einsatzmittel", a column "Ersatz" is meant instead. "TLF außerorts" is clear.

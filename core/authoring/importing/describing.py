@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from core.authoring.chains.pieces import NOTHING
-from core.authoring.importing.keyword_rows import Keyword, Line, tidy
+from core.authoring.importing.keyword_rows import Keyword, Line
+from core.authoring.importing.layout import tidy
 from core.catalog.model import CONTEXT_MARK, Entry
 from core.errors import UserError
 from core.tables.words import word_pattern

@@ -1,29 +1,22 @@
 """Sorts the rows of a list into keywords: one for each code, however many rows it has."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
 
+from core.authoring.chains.named_vehicles import is_bare_shift, is_time
+from core.authoring.chains.pieces import without_brackets
 from core.authoring.chains.reader import code_key
 from core.authoring.importing.chain_columns import time_in
 from core.authoring.importing.layout import CODE, SAMPLE, Layout
-from core.authoring.importing.marks import definitions, legend_text
-from core.authoring.importing.scope_columns import joined_time
+from core.authoring.importing.marks import legend_text
+from core.authoring.importing.row_kinds import LEGEND, SUBHEADING, sorted_rows
 from core.errors import UserError
 from core.tables import Row
 from core.tables.model import date_note, listed, quoted
 from core.tables.words import word_pattern
 
 MAX_CODE = 200
-_NO_PERSON = r"(?!(?<= P) [^\W\d])"  # In "H1 P klemmt", P begins the title.
-_CODE_AND_TITLE = re.compile(rf"({CODE.pattern}){_NO_PERSON}(?:\s*[:–=]\s*|\s+-\s+|\s+)(\S.*)", re.DOTALL)
-_BEFORE_A_COLON = re.compile(r"([^:]{1,25}?)\s*:\s+(\S.*)", re.DOTALL)
-_LIST_MARK = re.compile(r"^(?:[-*•]|\d{1,4}[.)])\s+")
-_DECIMAL = re.compile(r"\d+,\d+")
-_SUM = re.compile(r"(?:Summe|Gesamt|Insgesamt|Total):?", re.IGNORECASE)
-_SUBHEADING, _LEGEND = "eine Zwischenüberschrift", "eine Legende"
 
 
 @dataclass
@@ -77,52 +70,37 @@ def keywords_of(layouts: Sequence[Layout]) -> Rows:
         _take(layout, lead, blocks[layout.sheet.name] > 1, found, rows)
     rows.keywords = list(found.values())
     _mark_parts(rows.keywords)
+    for keyword in rows.keywords:
+        _mark_times(keyword.lines)
     return rows
-
-
-def tidy(text: str) -> str:
-    return " ".join(text.split())
-
-
-def cell(layout: Layout, row: Row, role: str) -> str:
-    found = layout.columns(role)
-    if role == "time":
-        return joined_time([tidy(row.cells[at]) for at in found])
-    return tidy(row.cells[found[0]]) if found else ""
 
 
 def _take(layout: Layout, lead: str, is_block: bool, found: dict[str, Keyword], rows: Rows) -> None:
     warnings, column = rows.warnings, layout.roles.index("code")
     warnings += [f"{lead}{row.place} gilt als Überschrift: {quoted(row.text)}" for row in layout.titles]
     rows.notes += map(legend_text, layout.titles)
-    # A legend may stand to the right of the table.
-    aside_columns = [at for at, role in enumerate(layout.roles) if role in ("details", "ignore", "remarks")]
-    for row in layout.rows[:SAMPLE] if aside_columns and "unit" in layout.roles else ():
-        texts = [row.cells[at] for at in aside_columns]
-        rows.notes += [legend_text(Row(row.line, tuple(texts)))] * any(
-            "=" in text or text[:1] == "*" for text in texts
-        )
-    current, section, continued, dated, struck = None, "", [], [], False
+    rows.notes += _legend_beside(layout)
+    current, section, continued, dated, gone = None, "", [], [], ""
     legend: list[str] = []
-    parts = list(_parts(layout))
-    if layout.titles and (
-        is_block or (parts and not parts[0][3] and any(part[3] == _SUBHEADING for part in parts))
-    ):
+    parts = list(sorted_rows(layout))
+    sectioned = parts and not parts[0].aside and any(part.aside == SUBHEADING for part in parts)
+    if layout.titles and (is_block or sectioned):
         section = layout.titles[-1].text  # The first subheading stands above the header.
     for row, code, title, aside in parts:
         place = lead + row.place
-        # The rows below a keyword that is struck out go with it.
-        struck = column in row.struck or (struck and not code and not aside)
-        if struck:
-            warnings.append(f"{place} entfällt, weil das Stichwort durchgestrichen ist: {quoted(row.text)}")
-        elif aside == _LEGEND:
+        why = _why_withdrawn(layout, row)
+        # The rows below a keyword that is withdrawn go with it.
+        gone = why if code or aside or column in row.struck else gone
+        if why or gone:
+            warnings.append(f"{place} entfällt, weil {why or gone}: {quoted(row.text)}")
+        elif aside == LEGEND:
             rows.notes.append(legend_text(row))
             legend.append(row.text)
             current = None
         elif aside:
             warnings.append(f"{place} ist kein Stichwort, sondern {aside}: {quoted(row.text)}")
             rows.notes.append(legend_text(row))
-            current, section = None, row.text if aside == _SUBHEADING else section
+            current, section = None, row.text if aside == SUBHEADING else section
         elif len(code) > MAX_CODE:
             raise UserError(f"{place}: {quoted(code)} ist zu lang für ein Stichwort.")
         elif code == "#FEHLER!":
@@ -144,95 +122,50 @@ def _take(layout: Layout, lead: str, is_block: bool, found: dict[str, Keyword], 
         warnings.append(f"{lead}Das Stichwort {date_note(dated[0])} Betroffen: {listed(dated)}.")
 
 
-def _parts(layout: Layout) -> Iterator[tuple[Row, str, str, str]]:
-    """Each row with its code and title, or with what it is instead of a keyword."""
-    rows = layout.rows
-    codes = [cell(layout, row, "code") for row in rows]
-    if "level" in layout.roles:
-        kinds: Iterator[str] = accumulate(codes, lambda above, code: code or above)
-        levels = [cell(layout, row, "level") for row in rows]
-        codes = [
-            f"{kind} {level}" if level else code
-            for code, kind, level in zip(codes, kinds, levels, strict=True)
-        ]
-    if layout.sheet.width == 1:
-        codes = [_LIST_MARK.sub("", code) for code in codes]
-    splits = [
-        (_BEFORE_A_COLON.fullmatch(code) or _CODE_AND_TITLE.fullmatch(code))
-        if "title" not in layout.roles
-        else None
-        for code in codes
-    ]
-    joined = sum(bool(split) and not split[2].isupper() for split in splits if split) > len(rows) / 2
-    lone = [len(set(row.cells) - {""}) == 1 for row in rows]
-    tabular = sum(lone) < len(rows) / 2
-    phrases = sum(
-        not _is_codelike(code) for code, alone in zip(codes, lone, strict=True) if code and not alone
-    )
-    in_legend, whole_title = False, ""
-    for row, code, split, alone in zip(rows, codes, splits, lone, strict=True):
-        first, aside = next(filter(None, row.cells)), ""
-        merged = sum(map(bool, row.cells)) > 2 or (bool(row.cells[0]) and phrases < len(rows) / 10)
-        in_legend = layout.has_chain and not CODE.match(code) and (in_legend or _is_legend(row, first, alone))
-        if in_legend:
-            aside = _LEGEND
-        elif _SUM.fullmatch(code or first) or (code and not any(map(str.isalnum, code))):
-            aside = "eine Summen- oder Trennzeile"
-        elif alone and word_pattern("general", "note").fullmatch(row.text) and (row.cells[0] or code):
-            aside = "eine Anmerkung"
-        elif alone and ((tabular and merged and not _is_codelike(first)) or (joined and first.endswith(":"))):
-            aside = _SUBHEADING
-        in_legend &= bool(word_pattern("aao", "legend").match(first)) or len(code) < 4
-        code, title = (
-            split.groups()
-            if split and (joined or (":" in code and CODE.fullmatch(split[1]))) and not CODE.fullmatch(code)
-            else (code, cell(layout, row, "title"))
-        )
-        # "… mit Menschenleben in Gefahr" goes on from the title above.
-        if title.startswith(("…", "...")):
-            title = f"{whole_title} {title.lstrip('…. ')}".strip()
-        else:
-            whole_title = title or whole_title
-        # A spreadsheet has made a number of "1.10", and shows it with a comma.
-        yield row, code.replace(",", ".") if _DECIMAL.fullmatch(code) else code, title, aside
+def _legend_beside(layout: Layout) -> Iterator[str]:
+    """A legend may stand to the right of a matrix."""
+    columns = [at for role in ("details", "ignore", "remarks") for at in layout.columns(role)]
+    for row in layout.rows[:SAMPLE] if "unit" in layout.roles else ():
+        texts = tuple(row.cells[at] for at in sorted(columns))
+        if any("=" in text or text[:1] == "*" for text in texts):
+            yield legend_text(Row(row.line, texts))
 
 
-def _is_legend(row: Row, first: str, alone: bool) -> bool:
-    if word_pattern("aao", "legend").match(first):
-        return True
-    short = len(first) <= 3 and not first.isdigit() and len(set(row.cells) - {"", "="}) == 2
-    return (alone or (short and not first.isupper()) or "=" in first) and any(definitions(legend_text(row)))
-
-
-def _is_codelike(text: str) -> bool:
-    first = text.split()[0]
-    station = word_pattern("aao", "station_prefix").match(text) or word_pattern("aao", "zone_prefix").match(
-        text
-    )
-    return not station and (bool(CODE.match(text)) or first.isdigit() or (first.isupper() and len(first) < 6))
+def _why_withdrawn(layout: Layout, row: Row) -> str:
+    if layout.columns("code")[0] in row.struck:
+        return "das Stichwort durchgestrichen ist"
+    status = layout.cell(row, "status")
+    if status and (
+        word_pattern("chains", "withdrawn").fullmatch(status)
+        or word_pattern("aao", "inactive").fullmatch(status)
+    ):
+        return f"ihr Status {quoted(status)} ist"
+    return ""
 
 
 def _line(layout: Layout, row: Row, place: str, title: str, section: str, above: Line | None) -> Line:
     """Dispatch systems write a title as "#B1116#im Gebäude#Keller": number, category and phrase."""
-    line = Line(layout, row, place, title, cell(layout, row, "group"), section=section or layout.sheet.name)
+    line = Line(layout, row, place, title, layout.cell(row, "group"), section=section or layout.sheet.name)
     if title.startswith("#") and title.count("#") > 1:
         parts = [part.strip() for part in title.split("#") if part.strip()]
         line.alias = parts.pop(0) if len(parts) > 1 and CODE.fullmatch(parts[0]) else ""
         line.title, line.context = "".join(parts[-1:]), " ".join(filter(None, (line.context, *parts[:-1])))
     # A row without a code stays in the zone and time of the one above, up to the first that it names anew.
     for role in layout.scopes:
-        text = cell(layout, row, role)
+        text = layout.cell(row, role)
         above = None if text else above
-        setattr(
-            line,
-            role,
-            getattr(above, role)
-            if above
-            else ""
-            if word_pattern("aao", "any_case").fullmatch(text)
-            else text,
-        )
+        own = "" if word_pattern("aao", "any_case").fullmatch(text) else text
+        setattr(line, role, getattr(above, role) if above else own)
     return line
+
+
+def _mark_times(lines: Sequence[Line]) -> None:
+    """ "Zimmerbrand (nachts)" below another row of the keyword holds only then."""
+    for line in lines if lines[1:] else ():
+        name, remark = without_brackets(line.title)
+        title, time = (name, remark) if remark else line.title.rpartition(" ")[::2]
+        if not line.time and line.layout.has_chain and is_time(time) and (remark or is_bare_shift(time)):
+            line.title, line.time = title, time
 
 
 def _mark_parts(keywords: Sequence[Keyword]) -> None:

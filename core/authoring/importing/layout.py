@@ -1,26 +1,14 @@
-"""What each column of a list means: found by headings and content, and corrected by the user."""
+"""A sheet of a list, with a role for each column."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from core.authoring.chains.reader import ChainReader
-from core.authoring.importing.chain_columns import (
-    LEVELS,
-    Meaning,
-    case_of,
-    is_slot,
-    meaning_of,
-    refined,
-    time_in,
-)
 from core.authoring.importing.marks import is_mark
-from core.authoring.importing.scope_columns import time_columns, varies
-from core.tables import Row, Sheet, find_header
-from core.tables.mapping import Columns, Wishes, check_roles
-from core.tables.words import table_words, word_pattern
-from core.text import squash
+from core.authoring.importing.scope_columns import joined_time
+from core.tables import Row
+from core.tables.mapping import Columns
 
 ROLES = {
     "code": "Stichwort (Kürzel)",
@@ -33,6 +21,7 @@ ROLES = {
     "other_chain": "Abweichende Kette",
     "unit": "Kreuz oder Zahl",
     "count": "Anzahl zur Kette",
+    "status": "Status der Zeile",
     "rank": "Platz in der Folge",
     "zone": "Gilt im Bereich",
     "object": "Gilt am Objekt",
@@ -45,8 +34,8 @@ ROLES = {
     "details": "Weitere Angabe",
     "ignore": "Nicht übernehmen",
 }
-_SCOPES = ("zone", "object", "time", "station")
-_SINGLE = ("code", "level", "title", "group", "count", "rank", "raises_to", "case", *_SCOPES)
+SCOPES = ("zone", "object", "time", "station")
+SINGLE = ("code", "level", "title", "group", "status", "rank", "raises_to", "case", *SCOPES)
 CODE = re.compile(r"[A-ZÄÖÜ][A-Za-zÄÖÜ]{0,5}[ _.-]?\d{1,4}(?:\.\d{1,3})*(?:[ _-]?[A-Z]\b)?")
 SAMPLE = 300
 
@@ -62,194 +51,40 @@ class Layout(Columns):
     @cached_property
     def scopes(self) -> tuple[str, ...]:
         """The roles that limit a row to a case, from left to right."""
-        return tuple(dict.fromkeys(role for role in self.roles if role in _SCOPES))
+        return tuple(dict.fromkeys(role for role in self.roles if role in SCOPES))
+
+    def cell(self, row: Row, role: str) -> str:
+        """On one line; empty where no column has the role."""
+        found = self.columns(role)
+        if role == "time":
+            return joined_time([tidy(row.cells[at]) for at in found])
+        return tidy(row.cells[found[0]]) if found else ""
+
+    def count_beside(self, row: Row, column: int) -> str:
+        """The count for a chain's cell. Several columns of counts all stand on the same side of theirs."""
+        counts = self.columns("count")
+        if len(counts) < 2:
+            return self.cell(row, "count")
+        beside = column + (1 if counts[0] > min(self.columns("chain"), default=0) else -1)
+        return tidy(row.cells[beside]) if beside in counts else ""
+
+    def with_rows(self, rows: Iterable[Row], notes: Sequence[str] = ()) -> "Layout":
+        """With other rows below the header, and further warnings."""
+        above = (*self.titles, *filter(None, [self.header]))
+        sheet = replace(self.sheet, rows=(*above, *rows), notes=(*self.sheet.notes, *notes))
+        return replace(self, sheet=sheet)
 
     def holds_marks(self, column: int) -> bool:
         return all_marks(values_in(self.rows[:SAMPLE], column))
 
     def with_role(self, column: int, role: str) -> "Layout":
-        roles = ["details" if old == role and role in _SINGLE else old for old in self.roles]
+        roles = ["details" if old == role and role in SINGLE else old for old in self.roles]
         roles[column] = role
         return replace(self, roles=tuple(roles), doubt="" if role == "code" else self.doubt)
 
 
-def with_header(sheet: Sheet, header: Row | None, reader: ChainReader) -> Layout:
-    """The roles, given the header row."""
-    layout = Layout(sheet, header, ("",) * sheet.width)
-    rows = layout.rows
-    sample = rows[:: max(len(rows) // SAMPLE, 1)]
-    values = [values_in(sample, at) for at in range(sheet.width)]
-    roles, doubt = _by_heading(header, rows) if header else ([""] * sheet.width, "")
-    named = any(roles)
-    for at, heading in enumerate(layout.headings):
-        given = heading if header and header.cells[at] else ""
-        marks = all_marks(values[at])
-        if header and at in header.struck:
-            roles[at] = "ignore"
-        elif (
-            given
-            and (marks or not roles[at])
-            and roles[at] != "code"
-            and _names_unit(given, values[at], reader)
-        ):
-            roles[at] = "unit"
-        elif not roles[at] and not any(row.cells[at] for row in rows):
-            roles[at] = "ignore"
-        elif not roles[at]:
-            roles[at] = _by_content(given, values[at], marks, reader)
-    _fill_texts(roles, values, named)
-    _find_level(roles, layout)
-    _check_scopes(roles, layout, reader)
-    for at in time_columns(layout.headings, rows[:SAMPLE]):
-        roles[at] = "time"
-    roles = refined(roles, layout.headings, reader)
-    return replace(layout, roles=tuple(role or "details" for role in roles), doubt=doubt)
-
-
-def with_columns(layout: Layout, wishes: Wishes, reader: ChainReader) -> Layout:
-    """Sets roles by heading, or by column number."""
-    check_roles(wishes, ROLES)
-    if (header := layout.header_naming(wishes)) != layout.header:
-        layout = with_header(layout.sheet, header, reader)
-    for role, heading in wishes:
-        layout = layout.with_role(layout.column_named(heading), role)
-    return layout
-
-
-def named_roles(header: Row) -> Mapping[str, int]:
-    found = find_header(Sheet("", (header,)), table_words("aao")["roles"])
-    return found.columns if found else {}
-
-
-def _names_unit(heading: str, values: Sequence[str], reader: ChainReader) -> bool:
-    """Under "Löschzug Nord" may stand its vehicles, and under "HLF" the call sign of one."""
-    unit = reader.unit(meaning_of(heading, True, reader).unit)
-    if unit is None or all_marks(values):
-        return unit is not None
-    named = [item for value in values[:40] for item in reader.read(value).items if item.unit_names]
-    return not unit.station and all(
-        item.resource == unit.resource or not reader.knows(item.resource) for item in named
-    )
-
-
-def _find_level(roles: list[str], layout: Layout) -> None:
-    """ "Brand" and "2" in two columns are one code, if neither tells the rows apart alone."""
-    pattern = word_pattern("aao", "level")
-    level = next((at for at, heading in enumerate(layout.headings) if pattern.fullmatch(heading)), None)
-    if level is None or "code" not in roles:
-        return
-    kind = roles.index("code") if roles[level] != "code" else level - 1
-    pairs, above = set(), ""
-    for row in layout.rows[:SAMPLE]:
-        above = row.cells[kind] or above
-        pairs |= {(above, row.cells[level])} if row.cells[level] else set()
-    kinds, levels = ({pair[at] for pair in pairs} for at in (0, 1))
-    short = all(len(text) < 8 for text in levels) and not any(map(CODE.match, (*kinds, *levels)))
-    if kind >= 0 and short and max(len(kinds), len(levels) * (roles[level] == "code")) < len(pairs):
-        roles[kind], roles[level] = "code", "level"
-
-
-def _check_scopes(roles: list[str], layout: Layout, reader: ChainReader) -> None:
-    """ "Ort" and "Bereich" may be categories. They are zones if a keyword's one title comes with several."""
-    if "code" not in roles:
-        return
-    code, title = roles.index("code"), roles.index("title" if "title" in roles else "code")
-    chained = "chain" in roles or "unit" in roles
-    for at, role in enumerate(roles):
-        vague = word_pattern("aao", "vague_place").fullmatch(layout.headings[at])
-        if role not in (*_SCOPES, "rank") and not (role == "group" and vague):
-            continue
-        values = values_in(layout.rows[:SAMPLE], at)
-        if role == "time":
-            fits = sum(bool(time_in(value)) for value in values) > len(values) / 3
-        elif role == "rank":
-            fits = all(value.rstrip(".").isdigit() for value in values)
-        else:
-            fits = (
-                not vague or varies(layout.rows, code, title, at) or all(map(reader.known.is_place, values))
-            )
-        if role == "rank" and not fits:
-            roles[at] = _by_content("", values, False, reader)
-        elif fits and chained:
-            roles[at] = "zone" if role == "group" and "zone" not in roles else role
-        elif role != "group":
-            roles[at] = "group" if vague and "group" not in roles else "details"
-
-
-def _by_heading(header: Row, rows: Sequence[Row]) -> tuple[list[str], str]:
-    roles, doubt = [""] * len(header.cells), ""
-    found = find_header(Sheet("", (header,)), table_words("aao")["roles"])
-    for role, column in found.columns.items() if found else ():
-        roles[column] = role
-    for role, rivals in found.rivals.items() if found else ():
-        for at in rivals:
-            first = roles.index(role)
-            if all(row.cells[at] in ("", row.cells[first]) for row in rows) and role in _SINGLE:
-                roles[at] = "ignore"  # cells merged across columns
-            elif role not in _SINGLE:
-                roles[at] = role
-            elif role == "code" and at != first + 1:
-                doubt = (
-                    f"Die Spalten {first + 1} und {at + 1} heißen beide „{header.cells[at]}“. "
-                    "Welche enthält das Stichwort?"
-                )
-            elif role == "code" and "title" not in roles:
-                roles[at] = "title"
-    return roles, doubt
-
-
-def _by_content(heading: str, values: Sequence[str], marks: bool, reader: ChainReader) -> str:
-    own = heading.rpartition(LEVELS)[2]
-    no_unit = word_pattern("aao", "no_unit").fullmatch(squash(own))
-    if word_pattern("aao", "legend").fullmatch(own) and any("=" in value for value in values):
-        return "ignore"
-    if all(case_of(Meaning(place=value)) or word_pattern("aao", "case").fullmatch(value) for value in values):
-        return "case"
-    if is_slot(own) and not marks:
-        return "chain"
-    running = len(values) > 3 and all(map(str.isdigit, values)) and len(set(values)) > 0.8 * len(values)
-    if running and (not heading or no_unit):
-        return "ignore"
-    if (not heading or not marks) and len(set(values)) > 1 and all(map(time_in, values)):
-        return "time"
-    if marks or (no_unit and not any(map(str.isalpha, "".join(values)))):
-        return "unit" if heading and not no_unit else "details"
-    sample = values[:40]
-    if word_pattern("aao", "examples").fullmatch(own):
-        return "examples"
-    places = word_pattern("aao", "service").fullmatch(own) or time_in(own) or reader.known.is_station(own)
-    named = sum(reader.knows(value) or bool(places and reader.read(value).items) for value in sample)
-    return (
-        "chain"
-        if named + sum(value.startswith(("wie ", "siehe ")) for value in sample) > len(sample) / 2
-        else ""
-    )
-
-
-def _fill_texts(roles: list[str], values: Sequence[Sequence[str]], named: bool) -> None:
-    """Code, title and examples where no heading names them."""
-
-    def free() -> list[int]:
-        return [at for at, role in enumerate(roles) if not role and values[at]]
-
-    def variety(role: str) -> int:
-        return len(set(values[roles.index(role)]))
-
-    if "code" not in roles:
-        coded = [at for at in free() if sum(bool(CODE.match(v)) for v in values[at]) > len(values[at]) / 2]
-        if coded or (free() and "title" not in roles):
-            roles[(coded or free())[0]] = "code"
-        elif "title" in roles:
-            roles[roles.index("title")] = "code"
-    texts = [at for at in free() if any(char.isalpha() for char in "".join(values[at]))]
-    if "title" not in roles and texts:
-        roles[texts.pop(0)] = "title"
-    if not named and texts:
-        roles[texts[0]] = "examples"
-    # Lists disagree on which of "Kategorie" and "Schlagwort" is the broader one.
-    if "group" in roles and "title" in roles and variety("group") > 2 * variety("title"):
-        group, title = roles.index("group"), roles.index("title")
-        roles[group], roles[title] = "title", "group"
+def tidy(text: str) -> str:
+    return " ".join(text.split())
 
 
 def values_in(rows: Iterable[Row], column: int) -> list[str]:

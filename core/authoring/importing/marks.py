@@ -18,11 +18,13 @@ _MARK = (
 )
 _DEFINITION = re.compile(rf"(?:^|(?<=[\s,;|(]))(?:„|\")?({_MARK})(?:“|\")?\s*(?:=|:(?!\S))\s*")
 _FOOTNOTE_TEXT = re.compile(r"(\*{1,3}\)?|[¹²³⁴⁵⁶⁷⁸⁹][⁾)]?|\d\)|[●○•■□✓])\s*[-–]?\s*(\w.*)")
-_DIGITS = str.maketrans("¹²³⁴⁵⁶⁷⁸⁹", "123456789", ")⁾")
+_RAISED = "¹²³⁴⁵⁶⁷⁸⁹"
+_DIGITS = str.maketrans(_RAISED, "123456789", ")⁾")
 _NUMBER_AND_MORE = re.compile(r"(\d{1,2}) ?\((\+)? ?(\d{1,2})\)")
 _DAY_AND_NIGHT = re.compile(r"(\d|x|-) ?/ ?(\d|x|-)", re.IGNORECASE)
 _WITH_REMARK = re.compile(r"(\d{1,2}|x|[●✓])\s*(?:\((.+)\)|([^\W\d].*))", re.IGNORECASE)
 _PLAIN_FOOTNOTE = re.compile(r"(?:(?<=^\D)|(?<=^\d )|(?<=^\D ))([1-9])\)$")  # "x1)"
+_FOOTNOTE_IN_TEXT = re.compile(r"(?<=\w) ?([1-9])\)(?= *(?:[,;+\n]|$))")  # "TLF 1)"
 _FOOTNOTE_SIGN = re.compile("[*¹²³⁴⁵⁶⁷⁸⁹]")  # far quicker to look for than a whole footnote
 _MAX_MEANING = 200
 NUMBER = re.compile(r"(\d{1,2})(?:\.|[.,]0{1,2})?")
@@ -54,7 +56,7 @@ class Legend:
             return meant
         if text.casefold() in NOTHING or key in words["nothing"] or re.fullmatch("0[.,]0+", text):
             return []
-        text = _PLAIN_FOOTNOTE.sub(lambda match: "¹²³⁴⁵⁶⁷⁸⁹"[int(match[1]) - 1], text)
+        text = _PLAIN_FOOTNOTE.sub(lambda match: _RAISED[int(match[1]) - 1], text)
         if note := FOOTNOTE.search(text):
             rest = FOOTNOTE.sub("", text)
             found = self.marks(rest or "x")
@@ -99,7 +101,12 @@ class Legend:
             said = re.sub("[()]", "", mark.condition or words or mark.detail)
             return f" ({said})" if said else ""
 
+        if ")" in text and "(" not in text:
+            text = _FOOTNOTE_IN_TEXT.sub(self._raised, text)
         return FOOTNOTE.sub(remark, text) if _FOOTNOTE_SIGN.search(text) else text
+
+    def _raised(self, match: re.Match[str]) -> str:
+        return _RAISED[int(match[1]) - 1] if match[1] in self.meanings else match[0]
 
     def _worded(self, text: str) -> list[Mark] | None:
         times = table_words("aao")["times"]

@@ -2,19 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import combinations, islice
 
 from core.authoring.chains.named_vehicles import KnownNames, is_bare_shift
+from core.authoring.importing.chain_columns import Meaning, repeats
 from core.authoring.importing.layout import Layout
+from core.authoring.importing.left_over import names_units
 from core.authoring.importing.marks import definitions
 from core.authoring.importing.row_chains import RowReader
 from core.authoring.plans.check import ties
 from core.catalog.model import Catalog
 from core.catalog.names import name_key
 from core.tables.model import listed, quoted
-from core.tables.words import word_pattern
+from core.tables.words import table_words, word_pattern
 
 _SHOWN_TIES = 3  # Overlapping columns tie for every keyword alike; the check lists them all.
+_COMPARED = 6  # columns
 _LEFT_OUT = {
     "ignore": "Nicht übernommen",
     "details": "Nur als Text übernommen, nicht in die Kette",
@@ -39,6 +42,8 @@ def column_remarks(layouts: Sequence[Layout], cells: RowReader) -> Iterator[str]
         counts = Counter(layout.headings[at] for at in (*layout.columns("unit"), *layout.columns("chain")))
         if twice := [quoted(heading) for heading, count in counts.items() if count > 1]:
             yield f"{lead}Spalten mit derselben Überschrift werden zusammengezählt: {listed(twice)}."
+        if twins := _summed_twins(layout, cells):
+            yield f"{lead}Diese Spalten nennen dieselben Einsatzmittel und werden zusammengezählt: {twins}."
     if guesses := [f"{quoted(mark)} als „{meaning}“" for mark, meaning in cells.legend.guesses.items()]:
         yield f"Keine verständliche Legende erklärt diese Zeichen. Gelesen wurde {listed(guesses, 30)}."
     stations = [it.unit for own in cells.meanings.values() for it in own.values() if it.guessed_station]
@@ -53,10 +58,20 @@ def column_remarks(layouts: Sequence[Layout], cells: RowReader) -> Iterator[str]
         rows = listed(list(cells.cumulative))
         yield f"„+“ oder „zusätzlich“ ergänzt die Kette des Stichworts darüber: {rows}."
     beside = dict.fromkeys(line for layout in layouts for line in layout.sheet.beside)
-    if text := [
-        quoted(line[:60]) for line in beside if line.rstrip(":") not in sheets and not any(definitions(line))
-    ]:
+    lines = [line for line in beside if line.rstrip(":") not in sheets and not any(definitions(line))]
+    lines.sort(key=lambda line: not names_units(line, cells.reader))
+    if text := [quoted(line[:100]) for line in lines]:
         yield f"Text außerhalb der Tabellen wurde nicht übernommen: {listed(text, 5)}."
+
+
+def _summed_twins(layout: Layout, cells: RowReader) -> str:
+    """Two columns of chain text that nothing in their headings tells apart."""
+    plain = [at for at, meaning in cells.meanings[id(layout)].items() if meaning == Meaning()]
+    for pair in combinations(plain[:_COMPARED], 2):
+        names = dict.fromkeys(quoted(layout.headings[at]) for at in pair)
+        if layout.header and len(names) > 1 and repeats(layout.rows, *pair, cells.reader):
+            return " und ".join(names)
+    return ""
 
 
 def result_remarks(catalog: Catalog, known: KnownNames) -> Iterator[str]:
@@ -70,11 +85,18 @@ def result_remarks(catalog: Catalog, known: KnownNames) -> Iterator[str]:
         )
     if zones := list(dict.fromkeys(plan.zone for plan in catalog.plans if plan.zone)):
         yield f"Bereiche mit eigener Kette: {listed(zones)}. Anderswo gilt die allgemeine, sonst die erste."
-    if any(is_bare_shift(time) for time in {plan.time for plan in catalog.plans}):
+    times = {plan.time for plan in catalog.plans}
+    if times & set(table_words("aao")["named_times"].values()):
+        yield "Für die Arbeitszeit fehlen die Uhrzeiten. Es gilt Mo-Fr 6 bis 18 Uhr, außer an Feiertagen."
+    if any(map(is_bare_shift, times)):
         yield "Für Tag und Nacht fehlen die Uhrzeiten. Als Tag gilt 6 bis 18 Uhr, auch am Wochenende."
     yield from (
         f"{tie.plan.keyword}: {tie.text}" for tie in islice(ties(catalog.plans, catalog.state), _SHOWN_TIES)
     )
+    yield from _unknown_to_the_fleet(catalog, zones, known)
+
+
+def _unknown_to_the_fleet(catalog: Catalog, zones: Sequence[str], known: KnownNames) -> Iterator[str]:
     items = [item for entry in catalog.entries.values() for item in entry.items]
     items += [item for plan in catalog.plans for item in plan.items]
     prefix = word_pattern("aao", "station_prefix")
@@ -88,9 +110,8 @@ def result_remarks(catalog: Catalog, known: KnownNames) -> Iterator[str]:
         ("Bereiche", zones, known.zones),
     ):
         keys = [f" {name_key(name)}" for name in own]
-        if own and (
-            lacking := [
-                it for it in dict.fromkeys(names) if not any(key.endswith(f" {name_key(it)}") for key in keys)
-            ]
-        ):
+        lacking = [
+            it for it in dict.fromkeys(names) if not any(key.endswith(f" {name_key(it)}") for key in keys)
+        ]
+        if own and lacking:
             yield f"Diese {what} kennt der Fuhrpark nicht: {listed(lacking)}."

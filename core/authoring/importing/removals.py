@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from core.authoring.chains.reader import Needs
+from core.authoring.chains.needs import Needs
 from core.authoring.importing.row_chains import Part
 from core.catalog.check import MAX_DEPTH, MAX_EXPANDED_ITEMS
 from core.catalog.model import Item
 from core.catalog.names import name_key
 from core.errors import UserError
+from core.tables.words import word_pattern
 
 _TOO_DEEP = "Die Stichworte verweisen im Kreis oder zu oft aufeinander."
 
@@ -27,19 +28,25 @@ def with_removals(parts: list[Part], parts_of: Callable[[str], list[Part]], dept
         unread = list(part.needs.unread)
         applied = {text for text, _ in part.needs.without}
         for text, gone in part.needs.without:
-            if not _remove(copied, gone):
+            # "mit 2 TLF" gives their number, whether or not the other chain has any.
+            if not _remove(copied, gone) and not word_pattern("chains", "besides").match(text):
                 applied.discard(text)
-        items = [item for item in part.needs.items if not item.reference]
+        items = [item for item in part.needs.items if not _is_copied(item)]
         rest = Needs(items, part.needs.totals, [text for text in unread if text not in applied])
         found += [*copied, replace(part, needs=rest)]
     return found
+
+
+def _is_copied(item: Item) -> bool:
+    """ "ggf. B 3" stays a reference, or its units would go at once."""
+    return item.reference and item.status == "alarm" and not item.condition
 
 
 def _copied(part: Part, parts_of: Callable[[str], list[Part]], depth: int) -> Iterator[Part]:
     """The parts of all that `part` refers to, directly or not, as far as they hold in its zone and time."""
     if depth > MAX_DEPTH:
         raise UserError(_TOO_DEEP)
-    for reference in (item for item in part.needs.items if item.reference):
+    for reference in filter(_is_copied, part.needs.items):
         for other in with_removals(parts_of(reference.resource), parts_of, depth + 1):
             if all(
                 not own or theirs in ("", own)
@@ -48,7 +55,7 @@ def _copied(part: Part, parts_of: Callable[[str], list[Part]], depth: int) -> It
                 needs = replace(other.needs, unread=[], without=[], items=list(other.needs.items))
                 copy = replace(other, needs=needs, zone=part.zone or other.zone, time=part.time or other.time)
                 yield from _copied(copy, parts_of, depth + 1)
-                needs.items = [item for item in needs.items if not item.reference]
+                needs.items = [item for item in needs.items if not _is_copied(item)]
                 yield copy
 
 

@@ -5,13 +5,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from core.authoring.chains.named_vehicles import is_time
-from core.authoring.chains.pieces import NOTHING
-from core.authoring.chains.reader import ChainReader, Needs
-from core.authoring.importing.chain_columns import Meaning
-from core.authoring.importing.keyword_rows import Line, cell, tidy
+from core.authoring.chains.needs import Needs
+from core.authoring.chains.pieces import MAX_PIECE, NOTHING
+from core.authoring.chains.reader import ChainReader
+from core.authoring.importing.chain_columns import Meaning, status_of
+from core.authoring.importing.keyword_rows import Line
+from core.authoring.importing.layout import tidy
 from core.authoring.importing.marks import Legend, Mark, is_mark
 from core.authoring.importing.questions import SLASH, timed_beside_plain
 from core.catalog.model import ANY_VEHICLE, Item
+from core.tables import Row
 from core.tables.words import word_pattern
 
 _RANK = re.compile(r"(\(?)([1-9]\d?)(?:[.,]0{0,2})?(?![\d/-])")
@@ -52,30 +55,35 @@ class RowReader:
         and has counted the cells that are merged with it.
         """
         found: list[Part] = []
+        referred: set[tuple[str, str, str]] = set()
         meanings = self.meanings[id(line.layout)]
         instead = self.either and timed_beside_plain(meanings.values())
-        count, rank, left = (
-            cell(line.layout, line.row, "count"),
-            cell(line.layout, line.row, "rank").rstrip(".")[:4],
-            "",
-        )
+        layout, row, left = line.layout, line.row, ""
+        rank = layout.cell(row, "rank").rstrip(".")[:4]
+        status = status_of(text) if (text := layout.cell(row, "status")) else None
         for at, meaning in meanings.items():
             text = line.row.cells[at]
             if (goes_on and at in line.row.from_above) or (
                 at in line.row.from_left and self._is_same_case(meaning, meanings.get(at - 1), text)
             ):
                 continue
-            text = left = left if word_pattern("aao", "as_left").fullmatch(text) else text
+            text = left = self._from_other_column(text, left, row, meanings)
             if above and not meaning.unit and (ditto := word_pattern("aao", "as_above").match(text)):
                 text = f"wie {above}{text[ditto.end() :]}"
             elif above and not goes_on and (more := self._on_top(line, at, text)):
                 text, self.cumulative[line.place] = f"wie {above}, {more}", None
+            count = layout.count_beside(row, at)
+            meaning = replace(meaning, status=status) if status else meaning
             zone, station = self._place(meaning, line)
+            if meaning.unit and self.reader.refers(text):  # "wie B 2" under each unit means its chain once
+                if (text, zone, meaning.time) in referred:
+                    continue
+                referred.add((text, zone, meaning.time))
             place = _RANK.match(text) if self._is_order(meaning) else None
             if place:
                 text = f"{place[1]}x{text[place.end() :]}"
             cell_rank = int(place[2]) if place else int(rank) if rank.isdecimal() else None
-            if count and text and not meaning.unit and meaning.status == "alarm":
+            if count and text and not meaning.unit and (meaning.status == "alarm" or status):
                 needs = self._marked(meaning, text, count)
             else:
                 needs = self.read(meaning, text)
@@ -84,25 +92,41 @@ class RowReader:
             needs.in_order |= bool(needs.items and (meaning.ordered or cell_rank))
             part = Part(needs, zone, meaning.time, cell_rank or _LAST)
             part.fallback = instead and not meaning.time and not meaning.unit and meaning.status == "alarm"
-            found += (
-                replace(it, time=self.legend.hours(it.time)) if it.time else it for it in _by_time(part)
-            )
-        return found
+            found += _by_time(part)
+        for at in layout.columns("remarks"):
+            found += _by_time(Part(needs)) if (needs := self.added_by(row.cells[at])).items else ()
+        return [replace(it, time=self.legend.hours(it.time)) if it.time else it for it in found]
+
+    def added_by(self, remark: str) -> Needs:
+        """What a remark like "nachts zusätzlich TLF" adds, if it says nothing else."""
+        if not word_pattern("chains", "then_also").fullmatch(remark[:MAX_PIECE]):
+            return Needs()
+        needs = self.reader.read(remark.rstrip("."))
+        clear = all(it.condition and not it.detail and self.reader.knows(it.resource) for it in needs.items)
+        return needs if clear and not needs.unread else Needs()
 
     def read(self, meaning: Meaning, text: str) -> Needs:
         if meaning.unit and not self.reader.refers(text):
             return self._marked(meaning, meaning.unit, text)
         return self._written(meaning, text)
 
+    def _from_other_column(self, text: str, left: str, row: Row, meanings: Mapping[int, Meaning]) -> str:
+        """ "wie links + TLF" and "wie Mitte" with that column's text."""
+        if match := word_pattern("aao", "as_left").match(text):
+            return left + text[match.end() :]
+        like = word_pattern("chains", "like").match(text)
+        for at, other in meanings.items() if like else ():
+            for name in filter(None, (other.place, self.reader.known.zone(other.place), other.time)):
+                if match := re.match(rf"\S+ {re.escape(name)}(?![\w-])", text):
+                    return row.cells[at] + text[match.end() :]
+        return text
+
     def _on_top(self, line: Line, column: int, text: str) -> str:
         """What "+ TLF" adds, where the row has nothing else that it could add to."""
         adds = word_pattern("aao", "adds").match(text)
-        if (
-            not adds
-            or any(line.case)
-            or line.layout.columns("unit")
-            or line.layout.columns("chain")[:1] != (column,)
-        ):
+        if not adds or any(line.case) or line.layout.columns("unit"):
+            return ""
+        if line.layout.columns("chain")[:1] != (column,) or word_pattern("chains", "on_top_of").match(text):
             return ""
         more = text[adds.end() :].lstrip(": ")
         return "" if any(item.reference for item in self.reader.read(more).items) else more
@@ -111,10 +135,8 @@ class RowReader:
         """A cell that is merged across columns counts once, but for each zone, time and unit."""
         if left is None or meaning.time != left.time or (self.either and meaning.place != left.place):
             return False
-        return (meaning.unit, meaning.unit and meaning.place) == (
-            left.unit,
-            left.unit and left.place,
-        ) or not is_mark(text)
+        same = meaning.unit == left.unit and (not meaning.unit or meaning.place == left.place)
+        return same or not is_mark(text)
 
     def _is_order(self, meaning: Meaning) -> bool:
         return bool(meaning.unit) and self.answers.get("numbers") == "order"

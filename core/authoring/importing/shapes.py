@@ -1,24 +1,20 @@
 """Brings a sheet into the one shape that the import reads: a header row, and a row for each keyword."""
 
+import re
 from dataclasses import replace
 
 from core.authoring.chains.reader import ChainReader
-from core.authoring.importing.chain_columns import LEVELS, is_slot, status_of, time_in
-from core.authoring.importing.layout import (
-    CODE,
-    SAMPLE,
-    Layout,
-    all_marks,
-    named_roles,
-    values_in,
-    with_header,
-)
+from core.authoring.importing.chain_columns import LEVELS
+from core.authoring.importing.headers import qualifies, with_one_header_row
+from core.authoring.importing.layout import CODE, SAMPLE, Layout, all_marks, values_in
+from core.authoring.importing.roles import named_roles, with_header
 from core.errors import UserError
 from core.tables import Header, Row, Sheet, find_header, split_titles
+from core.tables.model import listed, quoted
 from core.tables.words import table_words, word_pattern
 
-_HEADER_ROWS = 4
 _MAX_COLUMNS = 1000
+_WORD = re.compile(r"\w+")
 
 
 def detect(sheet: Sheet, reader: ChainReader) -> Layout:
@@ -26,7 +22,24 @@ def detect(sheet: Sheet, reader: ChainReader) -> Layout:
         raise UserError(
             f"Das Blatt „{sheet.name}“ hat mehr als {_MAX_COLUMNS} Spalten und wird nicht gelesen."
         )
-    sheet = _upright(_from_cards(_from_outline(sheet, reader)), reader)
+    layout = _laid_out(_upright(_from_cards(_from_outline(_from_labels(sheet), reader)), reader), reader)
+    if layout.sheet is sheet or not (lost := _lost(sheet, layout.sheet)):
+        return layout
+    return layout.with_rows(layout.rows, [f"Beim Umstellen der Tabelle blieb ungelesen: {listed(lost)}."])
+
+
+def _lost(given: Sheet, made: Sheet) -> list[str]:
+    """Each text of the given sheet that has a word which the new one lacks."""
+    kept = {word for text in (*made.beside, *(row.text for row in made.rows)) for word in _WORD.findall(text)}
+    return [
+        f"{row.place} {quoted(text)}"
+        for row in given.rows
+        for text in dict.fromkeys(row.cells)
+        if not kept.issuperset(_WORD.findall(text)) and not named_roles(Row(0, (text,)))
+    ]
+
+
+def _laid_out(sheet: Sheet, reader: ChainReader) -> Layout:
     found = find_header(sheet, table_words("aao")["roles"])
     if found and _is_named_by_its_keyword(sheet, found, reader):
         name = table_words("aao")["roles"]["code"][0]
@@ -37,7 +50,7 @@ def detect(sheet: Sheet, reader: ChainReader) -> Layout:
         return with_header(replace(sheet, rows=tuple(rows)), rows[0], reader)
     # One known word in a row that begins with a code is a value: "B 1;Stufe;LF".
     if found and not (len(found.columns) == 1 and CODE.fullmatch(found.row.cells[0])):
-        sheet, header = _with_one_header_row(_stacked(sheet, found.row), found.row.line, reader)
+        sheet, header = with_one_header_row(_stacked(sheet, found.row), found.row.line, reader)
         return with_header(sheet, header, reader)
     first, *rest = split_titles(sheet)[1][:SAMPLE]
     coded = [row for row in rest if CODE.fullmatch(row.cells[0])]
@@ -48,7 +61,7 @@ def detect(sheet: Sheet, reader: ChainReader) -> Layout:
         for at in counts
         if not CODE.fullmatch(row.cells[0])
     ):
-        return with_header(*_with_one_header_row(sheet, first.line, reader), reader)
+        return with_header(*with_one_header_row(sheet, first.line, reader), reader)
     odd = sheet.width > 1 and len(coded) == len(rest) > 1 and not any(map(reader.knows, first.cells))
     return with_header(sheet, first if odd and _is_wordy(first) else None, reader)
 
@@ -63,6 +76,23 @@ def _is_named_by_its_keyword(sheet: Sheet, header: Header, reader: ChainReader) 
         and _is_code(sheet.name, reader)
         and not word_pattern("aao", "edition").fullmatch(sheet.name)
     )
+
+
+def _from_labels(sheet: Sheet) -> Sheet:
+    """Turns a plain list with lines like "Fahrzeuge: LF" below each keyword into cards."""
+    if sheet.width > 1 or len(sheet.rows) > 10 * SAMPLE:
+        return sheet
+    halves = [row.cells[0].partition(":")[::2] for row in sheet.rows]
+    roles = {label: named_roles(Row(0, (label,))) for label in {label for label, text in halves if text}}
+    if sum("chain" in roles.get(label, ()) for label, _ in halves) < 2:
+        return sheet
+    codes = [label for label, role in roles.items() if "code" in role]
+    name = "" if codes else table_words("aao")["roles"]["code"][0]
+    rows = (
+        replace(row, cells=(label, text.strip()) if roles.get(label) else (name, row.cells[0]))
+        for row, (label, text) in zip(sheet.rows, halves, strict=True)
+    )
+    return replace(sheet, rows=tuple(rows))
 
 
 def _from_outline(sheet: Sheet, reader: ChainReader) -> Sheet:
@@ -130,7 +160,7 @@ def _upright(sheet: Sheet, reader: ChainReader) -> Sheet:
 
 def _is_code(text: str, reader: ChainReader) -> bool:
     """ "Wache 1", "Fzg 2" and "LF 10" only look like one."""
-    if not CODE.match(text) or _qualifies(text, reader) or word_pattern("aao", "zone_prefix").match(text):
+    if not CODE.match(text) or qualifies(text, reader) or word_pattern("aao", "zone_prefix").match(text):
         return False
     return not reader.unit(text)
 
@@ -153,92 +183,6 @@ def _stacked(sheet: Sheet, header: Row) -> Sheet:
             struck = tuple(at - start for at in row.struck if start <= at < start + width)
             rows += [Row(row.line, part(row, start), row.page, struck)] * any(part(row, start))
     return replace(sheet, rows=tuple(rows))
-
-
-def _with_one_header_row(sheet: Sheet, line: int, reader: ChainReader) -> tuple[Sheet, Row]:
-    """ "Abt. Stadt" above "ELW" and "DLK": the rows become one, with "Abt. Stadt · ELW"."""
-    rows = sheet.rows
-    first = last = next(at for at, row in enumerate(rows) if row.line == line)
-    code = named_roles(rows[first]).get("code", 0)
-    while (
-        last - first < _HEADER_ROWS - 1
-        and last + 2 < len(rows)
-        and _is_below(rows, first, last + 1, code, reader)
-    ):
-        last += 1
-    while last - first < _HEADER_ROWS - 1 and first and _is_above(rows[first - 1], rows[first], code, reader):
-        first -= 1
-    if first == last:
-        return sheet, rows[first]
-    block = rows[first : last + 1]
-    headings, spans = [], [""] * len(block)
-    for at, texts in enumerate(zip(*_with_groups_filled([row.cells for row in block]), strict=True)):
-        # A CSV file has a merged cell's text in its first column only.
-        for level, text in enumerate(texts):
-            if (text and text != spans[level]) or not any(texts[level:]) or level == len(block) - 1:
-                spans[level:] = [text, *[""] * (len(block) - level - 1)]
-        own = [" ".join(text.split()) for text in dict.fromkeys(spans) if text]
-        named = [
-            text
-            for text in own
-            if set(named_roles(Row(0, (text,)))) & {"code", "title", "examples", "remarks"}
-        ]
-        headings.append(named[-1] if named and at not in block[-1].struck else LEVELS.join(own))
-    header = replace(block[-1], cells=tuple(headings))
-    repeated = {row.cells for row in block}
-    below = [row for row in rows[last + 1 :] if row.cells not in repeated]
-    return replace(sheet, rows=(*rows[:first], header, *below)), header
-
-
-def _with_groups_filled(levels: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
-    """Above "HLF, DLK, HLF, DLK", a name holds for both its columns, whichever it stands in."""
-    *others, upper, lower = levels
-    starts = [at for at, text in enumerate(lower) if text and lower.count(text) > 1]
-    starts = [at for at in starts if lower[at] == lower[starts[0]]]
-    width = starts[1] - starts[0] if starts else 0
-    names = [set(upper[at : at + width]) - {""} for at in starts]
-    if width < 2 or len({lower[at : at + width] for at in starts}) > 1 or any(len(it) != 1 for it in names):
-        return levels
-    filled = list(upper)
-    for at, (name,) in zip(starts, names, strict=True):
-        filled[at : at + width] = [name] * width
-    return [*others, tuple(filled), lower]
-
-
-def _is_below(rows: tuple[Row, ...], top: int, at: int, code: int, reader: ChainReader) -> bool:
-    row, body = rows[at], rows[at + 1 : at + SAMPLE]
-    own = {
-        column: text for column, text in enumerate(row.cells) if text and text != rows[at - 1].cells[column]
-    }
-    if row.cells[code] not in ("", rows[top].cells[code]) or len(own) < 2 or len(set(row.cells)) < 2:
-        return False
-    # Units above marks are headings; above other units, they are a chain.
-    if any(
-        reader.unit(text) and all_marks(values_in(body[1:] or body, column)) for column, text in own.items()
-    ):
-        return True
-    return any(_qualifies(text, reader) for text in own.values()) or (
-        (row.cells[code] == rows[top].cells[code] or not any(map(reader.knows, own.values())))
-        and len(set(own.values())) > 1
-    )
-
-
-def _is_above(row: Row, header: Row, code: int, reader: ChainReader) -> bool:
-    """Names of groups stand above the units only. A title begins on the left."""
-    own = {at: text for at, text in enumerate(row.cells) if text and text != header.cells[at]}
-    if not own or row.line < header.line - 1 or row.cells[code] not in ("", header.cells[code]):
-        return False
-    if min(own) <= code or any(
-        word_pattern("general", "note").fullmatch(text) or "=" in text for text in own.values()
-    ):
-        return False
-    return len(set(own.values())) > 1 or any(_qualifies(text, reader) for text in own.values())
-
-
-def _qualifies(text: str, reader: ChainReader) -> bool:
-    case = word_pattern("aao", "case").search(text)
-    slot = is_slot(text) and not text.isdigit()
-    return bool(time_in(text) or status_of(text) or slot or case or reader.known.is_station(text))
 
 
 def _is_wordy(row: Row) -> bool:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from core.authoring.chains.reader import ChainReader, code_key
 from core.authoring.importing.blocks import blocks_of
-from core.authoring.importing.keyword_rows import cell
 from core.authoring.importing.layout import CODE, Layout
 from core.reading.reader import read_report
 from core.tables import Sheet
@@ -51,7 +50,7 @@ def objection(layout: Layout) -> str:
     if "code" not in layout.roles:
         return "Keine Spalte enthält Stichworte."
     sample = layout.rows[:: max(len(layout.rows) // 40, 1)]
-    codes = [cell(layout, row, "code") for row in sample]
+    codes = [layout.cell(row, "code") for row in sample]
     if sum(len(code.split()) > 9 or code.endswith((".", ",", "!")) for code in codes) > len(codes) / 2:
         return "Die Zeilen sind Fließtext."
     coded = sum(bool(CODE.match(code)) for code in codes) > len(codes) / 2
@@ -63,7 +62,7 @@ def objection(layout: Layout) -> str:
         return ""
     if coded and (layout.sheet.width <= 2 or {"chain", "examples"} & set(layout.roles)):
         return ""
-    texts = (f"{code} {cell(layout, row, 'title')}"[:200] for code, row in zip(codes, sample, strict=True))
+    texts = (f"{code} {layout.cell(row, 'title')}"[:200] for code, row in zip(codes, sample, strict=True))
     if sum(bool(read_report(text)) for text in texts) < len(sample) / 4:
         return "Weder die Überschriften noch die Zeilen sprechen von Einsätzen."
     return ""
@@ -72,7 +71,7 @@ def objection(layout: Layout) -> str:
 def _continues(before: Layout, sheet: Sheet) -> bool:
     if sheet.width != before.sheet.width or "code" not in before.roles or sheet.hidden:
         return False
-    return sum(bool(CODE.match(cell(before, row, "code"))) for row in sheet.rows) > len(sheet.rows) / 2
+    return sum(bool(CODE.match(before.cell(row, "code"))) for row in sheet.rows) > len(sheet.rows) / 2
 
 
 def _keys(name: str) -> set[str]:
@@ -102,7 +101,7 @@ def _is_list(layout: Layout, best: Layout) -> bool:
 
 
 def _codes(layout: Layout) -> set[str]:
-    return {code_key(cell(layout, row, "code")) for row in layout.rows} - {""}
+    return {code_key(layout.cell(row, "code")) for row in layout.rows} - {""}
 
 
 def _go_together(one: Layout, other: Layout) -> bool:

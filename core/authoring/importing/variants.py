@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from core.authoring.chains.reader import Needs
+from core.authoring.chains.needs import Needs
 from core.authoring.importing.row_chains import Part
 from core.catalog.model import Plan
 from core.catalog.time_text import parse_times

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from core.authoring.chains.named_vehicles import KnownNames
-from core.authoring.chains.reader import ChainReader, Needs, code_key
+from core.authoring.chains.needs import Needs
+from core.authoring.chains.reader import ChainReader, code_key
 from core.authoring.chains.unit_names import UnitNames
 from core.catalog.check import plan_faults
 from core.catalog.items import write_item
@@ -70,7 +71,7 @@ class Effects:
         if not unit and "," not in rest and (whole := self.catalog.find(rest)):
             return Plan("", adds=adds, items=(Item(whole.id, reference=True),))
         rest = word_pattern("plans", "minus").sub("ohne ", rest)
-        if adds or word_pattern("aao", "without").match(rest.partition(",")[0]):
+        if adds or word_pattern("chains", "without").match(rest.partition(",")[0]):
             rest, adds = f"{_mark(_OWN_CHAIN)}, {rest}", True
         needs = self._reader.read(self._marked(rest))
         items = tuple(self._settled(item) for item in needs.items if item.resource != _OWN_CHAIN)

@@ -17,6 +17,7 @@ _WORD_GAP = 0.13
 _NARROW_GAP = 0.18
 _CELL_GAP = 0.45
 _ENDS_WITH_COUNT = re.compile(r"(?:^|[,;+] ?)\d{1,2} ?x?$")
+_BEGINS_WITH_COUNT = re.compile(r"[1-6] ?x? ?[A-Z]{2}")
 
 
 @dataclass(frozen=True)
@@ -190,6 +191,8 @@ def _joint(line: Line, below: Line, room: float | None, spaced: bool) -> str | N
             return ""
     if _ENDS_WITH_COUNT.search(text) or (rest[0].islower() and text[-1] not in ",;"):
         return " "
+    if text[-2:].isupper() and text[-1].isalpha() and _BEGINS_WITH_COUNT.match(rest):
+        return "\n"  # "ELW" above "2 LF" is no ELW 2
     # Even programs that end a wrapped line with a space leave it out where it does not fit.
     unspaced = spaced and not line.spaced and free > 0.3 * line.size
     return "\n" if room and (free > word + line.size or unspaced) else " "

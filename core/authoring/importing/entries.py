@@ -1,0 +1,181 @@
+"""Makes an entry and its plans from the rows of each keyword."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from core.authoring.chains.needs import Needs
+from core.authoring.chains.pieces import NOTHING
+from core.authoring.chains.reader import ChainReader, code_key
+from core.authoring.importing.assembling import AS_WRITTEN, unread_warnings
+from core.authoring.importing.cases import case_columns, surplus
+from core.authoring.importing.chain_columns import time_in
+from core.authoring.importing.describing import described
+from core.authoring.importing.keyword_rows import Keyword, Line
+from core.authoring.importing.layout import tidy
+from core.authoring.importing.removals import with_removals
+from core.authoring.importing.row_chains import Part, RowReader
+from core.authoring.importing.variants import Rows, Scope, chains_of, summed
+from core.catalog.items import write_item
+from core.catalog.model import Entry, Item, Plan
+from core.errors import UserError
+from core.progress import Progress, counted
+from core.tables.model import quoted
+from core.tables.words import word_pattern
+
+_MAX_CHAINS = 1000  # for one keyword
+_BETWEEN_ZONES = re.compile(r"\s*(?:[,;]|\s(?:und|/)\s)\s*")
+
+
+def entries_of(
+    keywords: Sequence[Keyword], cells: RowReader, warnings: list[str], progress: Progress
+) -> tuple[list[Entry], list[Plan]]:
+    uses = Counter(title for keyword in keywords for title in {line.title for line in keyword.lines})
+    read: dict[str, tuple[Rows, list[str]]] = {}
+    above, last = "", keywords[0]
+    for keyword in counted(keywords, progress):
+        if keyword.lines[0].place != last.lines[0].place:  # "B 1 / B 2" share a row
+            above = last.code
+        read[keyword.code], last = _rows(keyword, above, cells, warnings), keyword
+    chains_by_code = {code: rows for code, (rows, _) in read.items()}
+    entries, plans = [], []
+    for keyword in keywords:
+        rows, rivals = read[keyword.code]
+        written = {
+            scope: with_removals(parts, partial(_parts_for, chains_by_code, scope))
+            for scope, parts in rows.items()
+        }
+        chains = chains_of(keyword.code, written)
+        unread = [text for parts in written.values() for part in parts for text in part.needs.unread]
+        warnings += unread_warnings(f"{keyword.lines[0].place} ({keyword.code})", unread) + chains.warnings
+        switched, others = case_columns(keyword.lines, chains, cells)
+        entry = described(keyword, uses)
+        entry = replace(
+            entry,
+            items=(*chains.own.items, *switched),
+            totals=chains.own.totals,
+            in_order=any(part.needs.in_order for parts in written.values() for part in parts),
+            contradictions=(*rivals, *others),
+            remarks=(*entry.remarks, *(AS_WRITTEN + text for text in dict.fromkeys(unread))),
+        )
+        entries.append(_without_circle(_raised(entry, keyword, cells.reader, warnings), warnings))
+        plans += chains.plans
+    return entries, plans
+
+
+def _parts_for(by_code: Mapping[str, Rows], scope: Scope, code: str) -> list[Part]:
+    """What another keyword has for this scope, or else in general, with its other rows' zones and times."""
+    rows = by_code[code]
+    if scope != Scope() and scope in rows:
+        return rows[scope]
+    if Scope() in rows or scope != Scope():
+        return rows.get(Scope()) or next(iter(rows.values()), [])
+    return [
+        replace(part, zone=part.zone or own.zone, time=part.time or own.time)
+        for own, parts in rows.items()
+        for part in parts
+        if not own.object
+    ]
+
+
+def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -> tuple[Rows, list[str]]:
+    """In each scope the first chain counts. A later row adds to it, or else it is a rival."""
+    rows: Rows = {}
+    firsts: dict[Scope, Line] = {}
+    seen: set[tuple[Scope, str]] = set()
+    rivals = []
+    for at, line in enumerate(keyword.lines):
+        parts = cells.parts(line, above, at > 0 and keyword.lines[at - 1].case == line.case)
+        if not any(part.needs != Needs() for part in parts):
+            continue
+        for scope in _scopes(line, cells, warnings):
+            first = firsts.setdefault(scope, line)
+            key = scope, repr(parts) if keyword.lines[1:] else ""
+            if key in seen and not _is_one_more(line, parts):
+                continue
+            seen.add(key)
+            if len(seen) > _MAX_CHAINS:
+                raise UserError(
+                    f"{line.place}: {keyword.code} hat mehr als {_MAX_CHAINS} verschiedene Ketten."
+                )
+            case = line.layout.cell(line.row, "case") if first is not line else ""
+            if case and (more := surplus(summed(parts), summed(rows[scope]), case)) is not None:
+                rows[scope].append(Part(Needs(more)))
+            elif first is line or (not case and _adds(line, first, parts, rows[scope])):
+                rows[scope] = [*rows.get(scope, ()), *parts]
+            else:
+                title = case or line.title or first.title or keyword.code
+                rivals.append(f"Zu „{title}“ nennt die Liste eine andere Kette: {_as_text(parts)}")
+                warnings.append(f"{line.place} ({keyword.code}): {rivals[-1]}. Es gilt die erste.")
+    return rows, rivals
+
+
+def _adds(line: Line, first: Line, parts: Sequence[Part], held: Sequence[Part]) -> bool:
+    """A row for each vehicle, for each station or for each service; or the rest of a cell."""
+    if (line.station, line.part) != (first.station, first.part) or _is_one_more(line, parts):
+        return True
+    own, others = ({_named(item) for part in group for item in part.needs.items} for group in (parts, held))
+    further = line.is_nameless or line.layout is not first.layout or line.section != first.section
+    return own.isdisjoint(others) and (further or (len(own) <= 1 and line.title in ("", first.title)))
+
+
+def _is_one_more(line: Line, parts: Sequence[Part]) -> bool:
+    """In a list with a row for each vehicle, a second "LF" is a second vehicle."""
+    single = sum(len(part.needs.items) for part in parts) == 1 and "unit" not in line.layout.roles
+    return bool(line.layout.columns("rank")) or (single and line.is_nameless)
+
+
+def _named(item: Item) -> tuple[str, str, str]:
+    return item.resource, item.station, item.detail
+
+
+def _as_text(parts: Sequence[Part]) -> str:
+    marks = {"alarm": "", "optional": "ggf. ", "inform": "Info "}
+    texts = [
+        marks[item.status] + write_item(item).replace("@", "") for part in parts for item in part.needs.items
+    ]
+    return ", ".join([*texts, *(tidy(text) for part in parts for text in part.needs.unread)]) or "nur Summen"
+
+
+def _scopes(line: Line, cells: RowReader, warnings: list[str]) -> Iterator[Scope]:
+    zones = line.zone or (line.part if cells.either else "")
+    if not (zones or line.object or line.time):
+        yield Scope()
+        return
+    time = cells.legend.hours(time_in(line.time))
+    if line.time and not time:
+        warnings.append(
+            f"{line.place} entfällt, die Zeit {quoted(line.time)} ist nicht lesbar: {quoted(line.row.text)}"
+        )
+        return
+    texts = (line.row.cells[at] for at in line.layout.columns("chain"))
+    adds = bool(word_pattern("aao", "adds").match(next(filter(None, texts), "")))
+    known = cells.reader.known
+    for zone in [zones] if zones in known.zones else _BETWEEN_ZONES.split(zones):
+        yield Scope(known.zone(zone), line.object, time, adds)
+
+
+def _raised(entry: Entry, keyword: Keyword, reader: ChainReader, warnings: list[str]) -> Entry:
+    level = next(filter(None, (line.layout.cell(line.row, "raises_to") for line in keyword.lines)), "")
+    if level in NOTHING:
+        return entry
+    if code_key(level) in reader.codes:
+        return replace(entry, raises_to=reader.codes[code_key(level)])
+    warnings.append(f"{entry.id}: Die nächste Stufe {quoted(level)} steht nicht in der Liste.")
+    return replace(entry, remarks=(*entry.remarks, f"{AS_WRITTEN}Nächste Stufe {level}"))
+
+
+def _without_circle(entry: Entry, warnings: list[str]) -> Entry:
+    """An entry that names itself means a unit or a level of that name. Longer circles are refused."""
+    own = [item for item in entry.items if item.reference and item.resource == entry.id]
+    if not own and entry.raises_to != entry.id:
+        return entry
+    warnings.append(f"{entry.id} verweist auf sich selbst. Der Verweis bleibt als Text stehen.")
+    return replace(
+        entry,
+        items=tuple(item for item in entry.items if item not in own),
+        raises_to="" if entry.raises_to == entry.id else entry.raises_to,
+        remarks=(*entry.remarks, *(AS_WRITTEN + write_item(item) for item in own)),
+    )
