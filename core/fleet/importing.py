@@ -16,7 +16,8 @@ from core.fleet.names import checked_name
 from core.fleet.tables import FLEET_TABLE, ZONE_TABLE, stations_in
 from core.store import Store
 from core.tables import Record, Source, each_record, write_table
-from core.tables.model import listed
+from core.tables.model import listed, quoted
+from core.tables.words import word_pattern
 
 _DATE = re.compile(r"\d\d\.\d\d\.\d{4}( \d\d:\d\d:\d\d)?")
 
@@ -77,6 +78,7 @@ def plan_fleet(fleet: Fleet, source: Source, replacing: bool = False) -> Plan:
 
     each_record(_with_stations(source, warnings), take)
     warnings += _type_warnings(fleet, {places[key]: vehicle for key, vehicle in read.items()})
+    warnings += _several_in_one("ein Fahrzeug", [record.cells["call_sign"] for record in source.records])
     gone = [vehicle for key, vehicle in old.items() if replacing and key not in read]
     warnings += _alias_warnings((read if replacing else old | read).values())
     if busy := next((vehicle for vehicle in gone if vehicle.incident is not None), None):
@@ -138,6 +140,7 @@ def plan_zones(fleet: Fleet, source: Source, replacing: bool = False) -> Plan:
             order[rank], places[key, station] = (station, place), place
 
     each_record(source, take)
+    warnings += _several_in_one("ein Bereich", names.values())
     read = {
         key: Zone(names[key], tuple(order[rank][0] for rank in sorted(order)))
         for key, order in orders.items()
@@ -178,6 +181,11 @@ def export_fleet(fleet: Fleet, path: Path) -> None:
 def export_zones(fleet: Fleet, path: Path) -> None:
     rows = [(zone.name, *ranked) for zone in fleet.zones for ranked in enumerate(zone.stations, 1)]
     write_table(path, {"Bereiche": [[names[0] for names in ZONE_TABLE.columns.values()], *rows]})
+
+
+def _several_in_one(what: str, names: Iterable[str]) -> Iterator[str]:
+    if lists := [quoted(name) for name in names if word_pattern("fleet", "several").search(name)]:
+        yield f"Gilt als {what}, auch wenn mehrere gemeint sind: {listed(lists)}."
 
 
 def _alias_warnings(vehicles: Iterable[Vehicle]) -> Iterator[str]:

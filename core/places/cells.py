@@ -11,19 +11,39 @@ from core.errors import UserError
 from core.places.model import Site, StreetRow
 from core.places.numbers import ranges_of
 from core.places.spelling import name_key
-from core.tables import TableKind
-from core.tables.words import table_words
+from core.tables import Sheet, TableKind, find_header
+from core.tables.header import with_column
+from core.tables.words import table_words, word_pattern
 
 Cells = Mapping[str, str]
 MAX_NAME, MAX_NOTE = 120, 2000
-STREET_TABLE = TableKind(table_words("places")["streets"], ("street",))
-SITE_TABLE = TableKind(table_words("places")["objects"], ("name",), many=("note", "contact", "hazards"))
+
+
+def _with_house_numbers(sheet: Sheet) -> Sheet:
+    """ "Nr." numbers the rows, unless it follows the street."""
+    words = table_words("places")
+    header = find_header(sheet, {"street": words["objects"]["street"]})
+    at = header.columns["street"] + 1 if header else sheet.width
+    if header and at < sheet.width and word_pattern("places", "number").fullmatch(header.row.cells[at]):
+        return with_column(sheet, header.row.line, at, words["objects"]["number"][0])
+    return sheet
+
+
+STREET_TABLE = TableKind(table_words("places")["streets"], ("street",), prepare=_with_house_numbers)
+SITE_TABLE = TableKind(
+    table_words("places")["objects"],
+    ("name",),
+    many=("note", "contact", "hazards"),
+    prepare=_with_house_numbers,
+)
 STREET_FIELDS = [one.name for one in fields(StreetRow)]
 SITE_FIELDS = list(SITE_TABLE.columns)
 
 _NOTES = ("note", "access", "key_safe", "hazards", "contact", "aliases", "alarm_number", "numbers")
 _FIGURES = ("number", "alarm_number", "first", "last")
 _FORMATTED = re.compile(r"\d+(?:[.,]0)?|\d{1,3}(?:[. ]\d{3})+")  # by a spreadsheet: "12.0", "1.001"
+_BEFORE_THE_TOWN = re.compile(r",?\s+(?=(?:D-)?\d{5}\s+\D)|(?<=\d),?\n(?=\D{3})")
+_BETWEEN_NUMBERS = re.compile(r"\s+[/+&]\s+")
 _POSTCODE = re.compile(r"^(?:D-)?\d{5}\s+(?=\D)")
 # "Straße des 17. Juni" and "B 85" end in no house number.
 _NUMBERED = re.compile(r"(.*[^\W\d_]{3}\.?)\s*(\d{1,4}\s?[a-zA-Z]?(?:\s?[-–/]\s?\d{1,4}[a-z]?)?)")
@@ -40,23 +60,34 @@ def street_row_from(cells: Cells) -> StreetRow:
         raise UserError("Die Straße fehlt.")
     values["town"] = _POSTCODE.sub("", values["town"])
     numbers = ", ".join(filter(None, _numbers(cells)))
-    if not numbers and (found := _RANGED.fullmatch(values["street"])):
+    numbers = "" if word_pattern("places", "rest").fullmatch(numbers) else numbers
+    found = _RANGED.fullmatch(values["street"])
+    if not numbers and found and "(" not in found[1]:
         with suppress(UserError):  # Then it is all the street's name.
             values["street"], numbers = found[1], found[2] if ranges_of(found[2]) else ""
+    if found := word_pattern("places", "inverted").fullmatch(values["street"]):
+        values["street"] = f"{found[2]} {found[1]}"
+    if word_pattern("places", "excepting").search(values["street"]):
+        raise UserError(f"„{values['street']}“: Geben Sie den ausgenommenen Hausnummern eine eigene Zeile.")
     lat, lon = _position(cells)
     return StreetRow(**values, numbers=numbers if ranges_of(numbers) else "", lat=lat, lon=lon)
 
 
 def site_from(cells: Cells, old: Site | None = None) -> Site:
     """What the cells have no column for stays as it is in `old`."""
+    if "street" in cells:  # An address may have its town on a second line.
+        cells = {**cells, "street": _BEFORE_THE_TOWN.sub(", ", cells["street"])}
     given = [name for name in SITE_FIELDS if name in cells and name not in ("lat", "lon")]
     values: dict[str, Any] = {name: _text(SITE_TABLE, name, cells) for name in given}
     if not name_key(values.get("name", "")):
         raise UserError("Der Name des Objekts fehlt.")
-    if "," in values.get("street", "") and not values.get("town"):
+    if "alarm_number" in values and word_pattern("places", "yes_or_no").fullmatch(values["alarm_number"]):
+        del values["alarm_number"]
+    if "," in values.get("street", ""):
         street, _, town = values["street"].rpartition(",")
-        if not _NUMBERED.fullmatch(f"{street} {town}"):
-            values |= {"street": street.strip(), "town": town.strip()}
+        is_town = not values.get("town") or _POSTCODE.match(town.strip())
+        if is_town and not _NUMBERED.fullmatch(f"{street} {town}"):
+            values |= {"street": street.strip(), "town": values.get("town") or town.strip()}
     if not values.get("number") and (found := _NUMBERED.fullmatch(values.get("street", "").replace(",", ""))):
         values |= {"street": found[1].strip(), "number": found[2]}
     if "town" in values:
@@ -64,6 +95,17 @@ def site_from(cells: Cells, old: Site | None = None) -> Site:
     if "lat" in cells or "lon" in cells:
         values["lat"], values["lon"] = _position(cells)
     return replace(old or Site(""), **values, proposed=False)
+
+
+def by_side(numbers: str) -> str:
+    """With its side for each run whose ends are on the same one."""
+
+    def sided(part: str) -> str:
+        sides = {int(end) % 2 for end in re.findall(r"\d+", part)}
+        is_open = len(found := ranges_of(part)) == 1 and found[0].side is None
+        return f"{part} {('gerade', 'ungerade')[sides.pop()]}" if is_open and len(sides) == 1 else part
+
+    return numbers if "km" in numbers else ", ".join(sided(it.strip()) for it in re.split("[,;]", numbers))
 
 
 def cells_of(record: StreetRow | Site) -> dict[str, str]:
@@ -79,6 +121,7 @@ def _text(kind: TableKind, role: str, cells: Cells) -> str:
     lines = (" ".join(line.split()) for line in cells.get(role, "").splitlines())
     parting = ", " if role in ("aliases", "alarm_number", "numbers") else "; " if role in _NOTES else " "
     text = "".join(filter(str.isprintable, parting.join(filter(None, lines))))
+    text = _BETWEEN_NUMBERS.sub(", ", text) if role == "alarm_number" else text
     if role in _FIGURES and _FORMATTED.fullmatch(plain := unicodedata.normalize("NFKC", text)):
         text = re.sub(r"[.,]0$|\D", "", plain)
     if len(text) > (most := MAX_NOTE if role in _NOTES else MAX_NAME):

@@ -13,6 +13,7 @@ from core.places.cells import (
     SITE_TABLE,
     STREET_FIELDS,
     STREET_TABLE,
+    by_side,
     cells_of,
     site_from,
     street_row_from,
@@ -56,9 +57,8 @@ def import_streets(store: Store, source: Source, replacing: bool = False, dry_ru
     _check_size(len(source.records), MAX_ROWS)
     zones = zone_names(store)
     rows, warnings = _street_rows(source, {name_key(zone): zone for zone in zones})
-    groups = defaultdict(list)
-    for row in rows:
-        groups[_street_key(row)].append(row)
+    rows = _with_sides(rows, warnings)
+    groups = _by_street(rows)
     warnings += [*_overlaps(groups.values()), *_unknown_zones([row.zone for row in rows], zones)]
     with store.reading() if dry_run else store.transaction():
         old = storage.load_streets(store)
@@ -78,7 +78,7 @@ def import_sites(store: Store, source: Source, replacing: bool = False, dry_run:
     """All or nothing. A known object keeps what the file has no column for."""
     _check_size(len(source.records), MAX_SITES)
     read: list[tuple[Record, Site]] = []
-    each_record(source, lambda record: read.append((record, site_from(record.cells))))
+    each_record(_with_notes_joined(source), lambda record: read.append((record, site_from(record.cells))))
     warnings = [*source.warnings, *_site_warnings(store, [site for _, site in read])]
     with store.reading() if dry_run else store.transaction():
         old = {site_key(site): site for site in storage.load_sites(store)}
@@ -139,8 +139,42 @@ def _street_rows(source: Source, zones: dict[str, str]) -> tuple[list[StreetRow]
     return rows, warnings
 
 
+def _by_street(rows: Iterable[StreetRow]) -> dict[tuple[str, str, str], list[StreetRow]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[_street_key(row)].append(row)
+    return groups
+
+
+def _with_sides(rows: Sequence[StreetRow], warnings: list[str]) -> list[StreetRow]:
+    """ "1-19" in one zone and "2-20" in another are the two sides of the street."""
+    sided: dict[StreetRow, StreetRow] = {}
+    for group in _by_street(rows).values():
+        if any(_overlaps([group])):
+            tried = [replace(row, numbers=by_side(row.numbers)) for row in group]
+            sided |= {} if any(_overlaps([tried])) else dict(zip(group, tried, strict=True))
+    if sided:
+        streets = listing([row.street for row in sided])
+        warnings.append(f"Abschnitte wie „1-19“ und „2-20“ gelten als Straßenseiten: {streets}.")
+    return [sided.get(row, row) for row in rows]
+
+
 def _street_key(row: StreetRow) -> tuple[str, str, str]:
     return name_key(row.street), name_key(row.town), name_key(row.part)
+
+
+def _with_notes_joined(source: Source) -> Source:
+    """A row that holds nothing but further notes goes on from the object above."""
+    records: list[Record] = []
+    for record in source.records:
+        filled = {role: text for role, text in record.cells.items() if text}
+        if records and filled.keys() <= set(SITE_TABLE.many):
+            above = records[-1].cells
+            more = {role: f"{above[role]}\n{text}" for role, text in filled.items()}
+            records[-1] = replace(records[-1], cells={**above, **more})
+        else:
+            records.append(record)
+    return replace(source, records=tuple(records))
 
 
 def _formers(old: Sequence[Site], new: Sequence[Site]) -> Iterator[Site | None]:

@@ -1,7 +1,7 @@
 """Finding the header row below titles and notes."""
 
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 
 from core.tables.model import Row, Sheet
 from core.text import squash
@@ -69,6 +69,17 @@ def split_titles(sheet: Sheet) -> tuple[tuple[Row, ...], tuple[Row, ...]]:
     if sum(_distinct(row) == 1 for row in top[first:]) > len(top[first:]) / 4:
         first = 0
     return sheet.rows[:first], sheet.rows[first:]
+
+
+def with_column(sheet: Sheet, line: int, at: int, heading: str, value: Callable[[str], str] = str) -> Sheet:
+    """With another heading for a column of the header in `line`, and its values changed."""
+    header = next(row.cells for row in sheet.rows if row.line == line)
+
+    def changed(row: Row) -> Row:
+        text = heading if row.cells == header else value(row.cells[at])
+        return replace(row, cells=(*row.cells[:at], text, *row.cells[at + 1 :]))
+
+    return replace(sheet, rows=tuple(map(changed, sheet.rows)))
 
 
 def _roles(row: Row, keys: Mapping[str, list[str]]) -> dict[str, list[int]]:

@@ -23,6 +23,7 @@ class TableKind:
     `columns` gives each role its usual headings, the best first; the user sees that one as its name.
     The first of `required` names a record. A role in `many` may have several columns, such as "1. Wache" and
     "2. Wache": its text is then one line for each. An empty cell of a role in `carried` means "as above".
+    Without a column for the role `section`, subheadings or the names of sheets give it.
     `prepare` may turn a sheet of another shape into this one.
     """
 
@@ -30,6 +31,7 @@ class TableKind:
     required: tuple[str, ...]
     many: tuple[str, ...] = ()
     carried: tuple[str, ...] = ()
+    section: str = ""
     prepare: Callable[[Sheet], Sheet] | None = None
 
     def label(self, role: str) -> str:
@@ -97,7 +99,6 @@ def check_roles(wishes: Wishes, roles: Iterable[str]) -> None:
 
 
 def detect_columns(sheet: Sheet, kind: TableKind) -> Columns:
-    sheet = kind.prepare(sheet) if kind.prepare else sheet
     found = find_header(sheet, kind.columns, kind.required) or find_header(sheet, kind.columns)
     return columns_under(sheet, found.row if found else None, kind)
 

@@ -8,6 +8,7 @@ from core.errors import UserError, not_found
 from core.tables.mapping import IGNORE, Columns, TableKind, Wishes, column_number, detect_columns, with_wishes
 from core.tables.model import Row, Sheet, date_note, listed, quoted
 from core.tables.reader import read_table
+from core.tables.sections import with_section_column
 from core.tables.words import word_pattern
 from core.text import squash
 
@@ -52,6 +53,8 @@ def sheet_named(sheets: Sequence[Sheet], name: str) -> Sheet:
 
 def map_sheets(sheets: Sequence[Sheet], kind: TableKind) -> list[Columns]:
     """The likeliest first."""
+    sheets = [kind.prepare(sheet) for sheet in sheets] if kind.prepare else sheets
+    sheets = with_section_column(sheets, kind) if kind.section else sheets
     found = [detect_columns(sheet, kind) for sheet in sheets]
     return sorted(found, key=lambda one: (one.sheet.hidden, len(_missing(one, kind))))
 
@@ -80,6 +83,8 @@ def source_from(name: str, kind: TableKind, read: Sequence[Columns], present: Se
         warnings += [lead + note for note in one.sheet.notes]
         if unread := unread_headings(one):
             warnings.append(f"{lead}Nicht gelesene Spalten: {', '.join(unread)[:200]}.")
+        if limits := _unread_limits(one):
+            warnings.append(f"{lead}Ohne Wirkung, da die Spalte nicht gelesen wird: {listed(limits)}.")
         records += _records(one, kind, lead, warnings)
     names = [one.sheet.name for one in read]
     if others := [one.sheet.label for one in present if one.sheet.name not in names]:
@@ -111,6 +116,13 @@ def each_record(source: Source, take: Callable[[Record], None]) -> None:
         faults[_SHOWN_FAULTS:] = [f"Weitere fehlerhafte Zeilen: {len(faults) - _SHOWN_FAULTS}."]
     if faults:
         raise UserError("\n".join([f"Aus „{source.name}“ wurde nichts übernommen.", *faults]))
+
+
+def _unread_limits(columns: Columns) -> list[str]:
+    """Remarks like "außer Dienst" or "nur bis Nr. 20"."""
+    limits = word_pattern("general", "limits")
+    cells = ((row, row.cells[at]) for at in columns.columns(IGNORE) for row in columns.rows)
+    return [f"{row.place} {quoted(text[:60])}" for row, text in cells if limits.search(text)]
 
 
 def _wished(found: Sequence[Columns], kind: TableKind, wishes: Wishes) -> list[Columns]:

@@ -94,3 +94,9 @@ def test_what_is_not_read_is_named(previewed, text, named):
 def test_harmless_text_raises_no_warning(previewed):
     rows = "F 2;Zimmer;HLF 20 (Besatzung 9), LF mit Rettungssatz;Plan beachten\nR 2;Atmet nicht mehr;RTW;"
     assert previewed(HEAD + "Kette;Bemerkung\n" + rows).warnings == ()
+
+
+def test_a_case_beside_a_keyword_of_one_row_is_its_title(previewed):
+    rows = "F 1;ohne Menschenrettung;Kamin\nF 2;mit Menschenrettung;Scheune"
+    entry = previewed("Stichwort;Erläuterung;Einsatzbeispiel\n" + rows).catalog.entries["F 2"]
+    assert (entry.title, entry.examples) == ("mit Menschenrettung", ("Scheune",))

@@ -240,3 +240,55 @@ def test_a_bereichsfolge_may_leave_out_the_ff(store, load):
     load("Wache;Typ;Funkrufname\nFF Nord;HLF;1/46\nSüd;TSF;2/47")
     load("Bereich;Wache\nMitte;Nord, Abt. Süd", zones=True)
     assert storage.load_fleet(store).zones[0].stations == ("FF Nord", "Süd")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Funkrufname;Typ;Einsatzbereit\nNord\nFlorian Nord 1/46;HLF 20;ja\nSüd:\nFlorian Süd 2/48;TSF-W;nein",
+        "Nord\nFunkrufname;Typ;Status\nFlorian Nord 1/46;HLF 20;2\nSüd\nFunkrufname;Typ;Status\n"
+        "Florian Süd 2/48;TSF-W;6",
+    ],
+)
+def test_subheadings_name_the_stations(load, store, content):
+    assert "Überschriften: Nord, Süd" in load(content).warnings[0]
+    assert listed(store) == VEHICLES
+
+
+def test_sheets_name_the_stations(tmp_path):
+    sheets = {name: [["Funkrufname", "Typ"], [f"{name} 46", "HLF"]] for name in ("Nord", "Süd")}
+    write_xlsx(path := tmp_path / "wachen.xlsx", sheets)
+    assert [record.cells["station"] for record in read_records(path, FLEET_TABLE).records] == ["Nord", "Süd"]
+
+
+def test_cubic_metres(load):
+    plan = load("Funkrufname;Typ;Wache;Wasser (m³)\n1/24;TLF 4000;Nord;4,5\n1/46;HLF 20;Nord;2")
+    assert [vehicle.water_l for vehicle in plan.vehicles] == [4500, 2000]
+
+
+def test_what_may_change_a_vehicle_is_named(load):
+    warnings = " ".join(load("Funkrufname;Typ;Wache;Notiz\n1/46, 1/47;HLF 20;Nord;außer Dienst").warnings)
+    assert "„außer Dienst“" in warnings
+    assert "„1/46, 1/47“" in warnings
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Ortsteil;Zuständig;Unterstützung\nMitte;Nord;Süd\nBerg;Süd;Nord",
+        "Bereich;Wache;Fahrzeit\nMitte;Süd;10\n;Nord;4:30\nBerg;Nord;4,5\n;Süd;4:10",
+        "Ortsteil;Nord;Süd\nMitte;4 min;11 min\nBerg;12 min;5 min",
+        "Wache;Mitte;Berg\nNord;1;2\nSüd;2;1",
+        "Bereich;Bereichsfolge\nMitte;1. Nord 2. Süd\nBerg;1. Süd 2. Nord",
+    ],
+)
+def test_orders_by_rank_or_distance(load, content):
+    zones = load(content, zones=True).zones
+    assert [(zone.name, zone.stations) for zone in zones] == [
+        ("Mitte", ("Nord", "Süd")),
+        ("Berg", ("Süd", "Nord")),
+    ]
+
+
+def test_a_station_that_a_matrix_loses_is_named(load):
+    assert "Nicht gelesene Spalten: Ost." in load("Ortsteil;Nord;Süd;Ost\nMitte;1;2;3*", zones=True).warnings

@@ -211,3 +211,21 @@ def test_an_object_in_a_street_of_two_villages_gets_no_zone_by_guess(run, found)
     run("import-streets", "Straße;Ort;Bereich\nDorfstraße;Adorf;A\nDorfstraße;Bedorf;B")
     assert "mehrmals" in run("import-objects", "Objekt;Straße\nHaus Abendrot;Dorfstraße 3")["warnings"][0]
     assert found("Haus Abendrot", "street", "number", "zone") == ("Dorfstraße", "3", None)
+
+
+def test_runs_that_overlap_are_the_sides_of_the_street(run, found):
+    rows = "Straße;Nr.;Bereich\nAnger, Am;1-19;Mitte\n;2-20;Berg\n;Rest;Tal"
+    assert "Straßenseiten: Am Anger" in run("import-streets", rows)["warnings"][0]
+    assert [found(f"Am Anger {number}", "zone") for number in (3, 4, 40)] == [("Mitte",), ("Berg",), ("Tal",)]
+
+
+def test_excepted_numbers_are_no_range(run):
+    assert "eigene Zeile" in run("import-streets", "Straße;Bereich\nBergstraße (außer 5-9);Berg")
+
+
+def test_an_object_over_several_lines(run, found):
+    rows = 'Objekt;Adresse;BMA;Gefahren\nLager;"Werkstraße 5\n97001 Aach";1002 / 1003;Chlor\n;;;Ammoniak\n'
+    assert run("import-objects", rows + "Schule;Weg 1;nein;\nHeim;Weg 2;nein;")["warnings"] == []
+    street, number, place, notes = found("BMA 1003", "street", "number", "place", "notes")
+    assert (street, number, place) == ("Werkstraße", "5", "Aach")
+    assert "Chlor; Ammoniak" in " ".join(notes)

@@ -28,7 +28,7 @@ def described(keyword: Keyword, uses: Mapping[str, int]) -> Entry:
     if len(titles) > 1 or len(contexts) > 1:
         examples = [*(_in_context(line) if len(contexts) > 1 else line.title for line in lines), *examples]
     details: dict[str, list[str]] = {}
-    for heading, text in texts_in(lines, "details"):
+    for heading, text in (*texts_in(lines, "details"), *texts_in(lines[:1], "case")):
         details.setdefault(heading, []).append(text)
     return Entry(
         keyword.code,

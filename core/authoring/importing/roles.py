@@ -115,6 +115,8 @@ def _check_scopes(roles: list[str], layout: Layout, reader: ChainReader) -> None
     chained = "chain" in roles or "unit" in roles
     for at, role in enumerate(roles):
         vague = word_pattern("aao", "vague_place").fullmatch(layout.headings[at])
+        if role == "case" and not _has_keywords_of_several_rows(layout, code):
+            roles[at] = "details" if "title" in roles else "title"
         if role not in (*SCOPES, "rank") and not (role == "group" and vague):
             continue
         values = values_in(layout.rows[:SAMPLE], at)
@@ -132,6 +134,11 @@ def _check_scopes(roles: list[str], layout: Layout, reader: ChainReader) -> None
             roles[at] = "zone" if role == "group" and "zone" not in roles else role
         elif role != "group":
             roles[at] = "group" if vague and "group" not in roles else "details"
+
+
+def _has_keywords_of_several_rows(layout: Layout, code: int) -> bool:
+    codes = [row.cells[code] for row in layout.rows if len(set(row.cells) - {""}) > 1]
+    return "" in codes or len(set(codes)) < len(codes)
 
 
 def _by_heading(header: Row, rows: Sequence[Row]) -> tuple[list[str], str]:
