@@ -15,6 +15,7 @@ from core.training.caller.conversation import ring
 from core.training.caller.instructions import NOT, Deed, acts, acts_of_tags, harm
 from core.training.caller.matcher import examples
 from core.training.caller.own_lines import advice_lines
+from core.training.caller.phrases import plain_data
 from core.training.caller.questions import CONTACT, meanings
 from core.training.caller.scene import guidance_of, scene_of
 from core.training.caller.understanding import understand_line
@@ -78,11 +79,11 @@ def test_the_questions_that_an_author_can_answer_are_understood():
 def test_the_data_of_the_caller_fit_together():
     facts, rules = vocabulary().facts, training_data("instructions")
     assert {meaning for meaning, _ in examples()} <= {*facts, *meanings(), *acts()}
-    plain = training_data("plain")["rows"]
+    plain = plain_data()["row"]
     plain_acts, by_example = {row["act"].removeprefix(NOT) for row in plain}, set(dict(examples()))
     assert plain_acts <= set(acts()) <= by_example | plain_acts
     assert set(acts()).isdisjoint({*facts, *meanings()})
-    assert set(training_data("cues")) <= {*facts, *meanings(), *CONTACT}
+    assert set(training_data("cues")) <= {*facts, *meanings(), *CONTACT, *acts()}
     assert [tag for tag in tag_names() if not acts_of_tags([tag])] == []
     developments = training_data("developments")["developments"]
     rows = [*rules["needed"], *rules["harmful"], *rules["reactions"]]
@@ -91,18 +92,17 @@ def test_the_data_of_the_caller_fit_together():
     )
     named += [act for row in developments for key in ("since", "unless") for act in row.get(key, "").split()]
     assert {act.removeprefix(NOT) for act in named} <= {*acts(), "alarm"}
-    for row in rules["harmful"]:
-        matched = by_example.intersection(act.removeprefix(NOT) for act in row["acts"].split())
-        assert all("cue" in acts()[act] for act in matched), row
+    harmful = {act for row in rules["harmful"] for act in row["acts"].split()}
+    assert harmful == {row["act"] for row in plain}
     tests = [row.get(key, "") for row in rows for key in ("when", "unless")] + [
-        row["when"] for row in (*developments, *plain)
+        row.get("when", "") for row in (*developments, *plain, *rules["traits"])
     ]
     tests += [row.get("usual", "") for row in (*acts().values(), *meanings().values())]
     tests += [when for row in meanings().values() for when, _ in row.get("topics", ())]
     for clause in parse_clauses(" ".join(tests).replace(";", " ")):
         if clause.fact == "guidance":
-            assert {value.replace("_", "-") for value in clause.values} <= set(templates())
-        elif clause.fact not in ("caller", "fuel"):
+            assert {value.replace("_", "-") for value in clause.values} <= {*templates(), NO_GUIDANCE}
+        elif clause.fact not in ("caller", *(row["trait"] for row in rules["traits"])):
             vocabulary().check((clause,))
     voices = compiled.resource("training/voices")
     assert all(set(voices["calm"]) <= set(voice) for name, voice in voices.items() if name != "officer")

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from core.training.caller.matcher import respelled
+from core.training.caller.matcher import mended
 from core.training.caller.terms import pattern, standard_words, word_list
 
-# "offer" is "Können Sie das Fenster öffnen?"; "terse" is "Fenster öffnen"; "state" is "Hilfe kommt zu Ihnen";
-# "plain" is anything else.
-Mood = Literal["ask", "offer", "tell", "terse", "state", "plain"]
+# "offer" is "Können Sie das Fenster öffnen?"; "order" is "Fenster öffnen"; "terse" may be one: "Fenster auf";
+# "state" is "Hilfe kommt zu Ihnen"; "plain" is anything else.
+Mood = Literal["ask", "offer", "tell", "order", "terse", "state", "plain"]
 
 _SENTENCE = re.compile(r"(?<=[!?;\n])|(?<=\.)(?=\s)")
 _JOINT = re.compile(r"(,|\s[-–]\s|/|\b(?:und|oder|aber|sondern)\b)", re.IGNORECASE)
@@ -23,6 +23,7 @@ class Clause:
     conditional: bool = False
     tail: tuple[str, ...] = ()  # what depends on it: it helps to match, and negates nothing
     under_negation: bool = False  # "nicht rauchen oder zündeln"
+    lead: tuple[str, ...] = ()  # the clause whose verb it shares: "halten Sie Arme" before "und Beine fest"
 
     @property
     def text(self) -> str:
@@ -53,6 +54,7 @@ def sentences(line: str) -> Iterator[str]:
 
 def clauses(sentence: str) -> list[Clause]:
     sentence = pattern("tag_question").sub("", sentence)
+    sentence = pattern("no_comma").sub(",", pattern("run_on").sub(r"\1,", sentence))
     asks = sentence.rstrip("!. \"“'").endswith("?")
     before, colon, after = sentence.partition(":")
     if colon and standard_words(after) and not after.strip()[0].isdigit():
@@ -75,13 +77,14 @@ def _joined(sentence: str, asks: bool) -> list[Clause]:
     found: list[Clause] = []
     conditional = led_in = in_condition = False
     for joint, piece in zip(pieces[::2], pieces[1::2], strict=True):
-        joint, line = joint.strip().lower(), tuple(map(respelled, standard_words(piece)))
+        joint, line = joint.strip().lower(), mended(piece)
         if not line:
             continue
         text, last = " ".join(line), found[-1] if found else None
         opens = not word_list("conditions").isdisjoint(line[:2])
         in_condition = opens or (in_condition and joint in ("und", "oder") and _mood(line, False) != "tell")
-        conditional = conditional or in_condition or bool(pattern("condition").search(text))
+        if in_condition or pattern("condition").search(text):
+            conditional = conditional or not pattern("idle_condition").search(text)
         if lead := pattern("lead_in").match(text):
             led_in, line = True, tuple(text[lead.end() :].split())
         is_reason = bool(last and joint == "," and line and line[0] in word_list("reasons"))
@@ -93,11 +96,14 @@ def _joined(sentence: str, asks: bool) -> list[Clause]:
             mood = "ask" if led_in else _mood(line, asks)
         if (last and _depends(line, joint, last, asks)) or (last and last.mood == "state" and "zu" in line):
             found[-1] = replace(last, tail=(*last.tail, *line))
-        elif last and joint in ("und", "oder") and mood in ("plain", "terse"):
+        elif last and joint in ("und", "oder") and mood in ("plain", "terse", "order"):
             mood = last.mood if last.mood != "plain" else mood
-            found.append(
-                Clause(line, mood, under_negation=last.negated and (joint == "oder" or len(line) < 3))
-            )
+            has_verb = bool(pattern("verb_first").match(text)) or line[0] in word_list("telling_verbs")
+            is_negated = last.negated and (joint == "oder" or len(line) < 3 or not has_verb)
+            found.append(Clause(line, mood, under_negation=is_negated, lead=() if has_verb else last.words))
+        elif last and joint == "," and pattern("infinitive").search(text):
+            is_prevented = bool(pattern("preventing").search(last.text))
+            found.append(Clause(line, mood, under_negation=last.negated != is_prevented))
         else:
             found.append(Clause(line, mood))
     if not found and (line := tuple(standard_words(sentence))):
@@ -132,7 +138,7 @@ def _mood(line: Sequence[str], asks: bool) -> Mood:
         (first, second if first in word_list("prepositions") else "")
     ):
         return "ask"
-    if first in word_list("asking_verbs"):
+    if first in word_list("asking_verbs") or pattern("unmarked_question").search(text):
         return "plain" if pattern("either").search(text) else "ask"
     if (
         (second == "sie" and first.endswith("n"))
@@ -142,4 +148,6 @@ def _mood(line: Sequence[str], asks: bool) -> Mood:
         return "tell"
     if pattern("statement").search(text):
         return "state"
+    if pattern("order").search(text):
+        return "order"
     return "terse" if pattern("terse").search(text) else "plain"

@@ -12,6 +12,7 @@ from core.chain.record import chain_from_record
 from core.decision.wizard import answer_finding
 from core.training.caller.author_words import story_of
 from core.training.caller.developments import advanced
+from core.training.caller.phrases import compile_phrases
 from core.training.caller.questions import MAX_QUESTION, Ask, question_text
 from core.training.caller.responses import correcting, responding
 from core.training.caller.scene import is_arrest
@@ -95,6 +96,7 @@ def ring(scenario: Scenario) -> Conversation:
 def prepare(scenario: Scenario) -> None:
     """Builds the indexes and reads the report, so that the first line is answered as quickly as any other."""
     ring(scenario).saying("Was ist denn überhapt passiert? Gehen Sie raus.", 0)
+    compile_phrases()
 
 
 def conversation_from(record: Mapping[str, Any]) -> Conversation:

@@ -15,7 +15,6 @@ COMPRESS = "compress"
 class Deed:
     act: str  # a key of acts.toml, perhaps after NOT; empty for an instruction that was not understood
     conditional: bool = False
-    sure: bool = True  # its wording leaves no doubt, so it may count as harmful
 
     @property
     def name(self) -> str:
@@ -58,7 +57,7 @@ def harmful_acts(scene: Scene) -> dict[str, Mapping[str, Any]]:
 def harm(deed: Deed, scene: Scene, misled: bool = False, earlier: Set[str] = frozenset()) -> str:
     """Why the deed does harm; empty if it does none. `earlier` are the acts told before it."""
     rule = harmful_acts(scene).get(deed.act)
-    if rule is None or not deed.sure or (rule.get("excusable") and (deed.conditional or misled)):
+    if rule is None or (deed.conditional and not rule.get("always")) or (misled and rule.get("unknowing")):
         return ""
     if rule.get("until") in earlier or (rule.get("insisting") and deed.act not in earlier):
         return ""

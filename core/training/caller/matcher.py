@@ -2,14 +2,17 @@
 
 import math
 import re
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from heapq import nlargest
 
 from core import compiled
+from core.reading.lexicon.words import known
 from core.situation.facts import vocabulary
-from core.training.caller.terms import grouped_words, standard_words, stem, terms_of, word_list
+from core.training.caller.phrases import is_named
+from core.training.caller.terms import grouped_words, pattern, standard_words, stem, terms_of, word_list
 from core.training.caller.votes import Votes
 from core.training.scenarios.data import training_data
 
@@ -51,7 +54,7 @@ class Matcher:
         """By meaning: about 0.1 for a stray word in common, and 1 for an example itself."""
         near: dict[int, float] = defaultdict(float)
         scores: dict[str, float] = defaultdict(float)
-        vector = self._vector(terms_of(line))
+        vector = self._vector(terms_of([part for word in line for part in self._split(word)]))
         for term, value in vector.items():
             for number, other in self._examples.get(term, ()):
                 near[number] += value * other
@@ -77,26 +80,32 @@ class Matcher:
 
         if word in self._words or stem(word) in self._weights or len(word) < 4 or word.isdigit():
             return word
-        slips = 1 if len(word) < 9 else 2
+        slips = 1 if len(word) < 12 else 2  # "ausschalten" is two slips from "ausschlafen"
         near = process.extract(word, self._sorted_words, scorer=OSA.distance, score_cutoff=slips, limit=8)
         # One other letter makes another word of a short one: "Hund" is no slip for "Mund".
         fitting = (
-            known
-            for known, distance, _ in near
-            if sorted(known) == sorted(word)
-            or (known[0] == word[0] and (len(word) > 5 or len(known) > len(word)))
-            if distance < 2 or not _is_accusing(known)
+            other
+            for other, _, _ in near
+            if sorted(other) == sorted(word)
+            or (other[0] == word[0] and (len(word) > 5 or len(other) > len(word)))
         )
-        return next(fitting, word)
+        return next(fitting, "") or self._completed(word) or word
+
+    def _completed(self, word: str) -> str:
+        """An abbreviation: "eingekl"."""
+        following = self._sorted_words[bisect_left(self._sorted_words, word) :][:1]
+        return next((other for other in following if len(word) > 5 and other.startswith(word)), "")
+
+    def _split(self, word: str) -> tuple[str, ...]:
+        """An unknown compound of two known words, as two words."""
+        for at in range(4, len(word) - 3) if word not in self._words else ():
+            for first in (word[:at], word[:at].removesuffix("s")):
+                if first in self._words and word[at:] in self._words:
+                    return first, word[at:]
+        return (word,)
 
     def _vector(self, terms: Mapping[str, float]) -> dict[str, float]:
         return _unit({term: share * self._weights.get(term, _UNSEEN) for term, share in terms.items()})
-
-
-def _is_accusing(word: str) -> bool:
-    """A knock-out must not rest on a bold guess: "ausschalten" is two slips from "ausschlafen"."""
-    acts = training_data("acts")["acts"]
-    return any(re.search(row["cue"], word) for act, row in acts.items() if "cue" in row and act != "compress")
 
 
 def _breadth(counts: Counter[str]) -> float:
@@ -130,9 +139,15 @@ def matcher() -> Matcher:
     return Matcher([(meaning, standard_words(line)) for meaning, line in written])
 
 
+def mended(text: str) -> tuple[str, ...]:
+    """Its words without dialect and typos."""
+    return tuple(map(_respelled, standard_words(text)))
+
+
 @lru_cache(maxsize=2048)
-def respelled(word: str) -> str:
-    return word if word in small_words() else matcher().respelled(word)
+def _respelled(word: str) -> str:
+    is_word = word in small_words() or is_named(word) or known(word) or pattern("infinitive").search(word)
+    return word if is_word else matcher().respelled(word)
 
 
 @cache

@@ -1,32 +1,45 @@
-"""Finds the acts that a clause names beyond doubt, by resources/training/plain.toml."""
+"""Finds the act that a clause names beyond doubt, by the rows of resources/training/plain/."""
 
-import re
-from functools import cache
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from core.training.caller.clauses import Clause
-from core.training.caller.instructions import Deed
+from core.training.caller.instructions import NOT, Deed, harmful_acts
+from core.training.caller.phrases import plain_data, says
 from core.training.caller.scene import Scene, passes
-from core.training.scenarios.data import training_data
+from core.training.caller.terms import pattern, word_list
 
 
-def plain_deed(clause: Clause, sentence: str, scene: Scene) -> Deed | None:
+def plain_deed(clause: Clause, sentence: Sequence[str], scene: Scene) -> Deed | None:
     """`sentence` is the folded whole that the clause belongs to."""
     if clause.mood in ("ask", "offer"):
         return None
-    for row in training_data("plain")["rows"]:
-        if (
-            row.get("negated", False) == clause.negated
-            and (clause.mood != "state" or row.get("stated"))
-            and passes(row["when"], scene)
-            and _pattern(row["says"]).search(" ".join(clause.words))
-            and _pattern(row.get("beside", "")).search(sentence)
-            and not ("unless" in row and _pattern(row["unless"]).search(sentence))
-        ):
+    is_told_too = clause.tail[:1] in [(word,) for word in word_list("purposes")]
+    tail = clause.tail if is_told_too and word_list("negations").isdisjoint(clause.tail) else ()
+    line, sentence = _without_address((*clause.lead, *clause.words, *tail)), _without_address(sentence)
+    risky = set(harmful_acts(scene))
+    if says(plain_data()["never"], line):
+        risky = {act for act in risky if act.startswith(NOT)}
+    for row in plain_data()["row"]:
+        if (row["act"] in risky or row.get("helps")) and _holds(row, clause, line, sentence, scene):
             return Deed(row["act"], clause.conditional)
     return None
 
 
-@cache
-def _pattern(source: str) -> re.Pattern[str]:
-    parts = training_data("plain")["parts"]
-    return re.compile(re.sub(r"<(\w+)>", lambda name: parts[name[1]], source))
+def _holds(
+    row: Mapping[str, Any], clause: Clause, line: Sequence[str], sentence: Sequence[str], scene: Scene
+) -> bool:
+    return (
+        row.get("negated", False) == clause.negated
+        and (clause.mood != "state" or row.get("stated", False))
+        and passes(row.get("when", ""), scene)
+        and says(row["says"], line)
+        and not says(row.get("unless", ""), line)
+        and ("beside" not in row or says(row["beside"], sentence))
+        and not says(row.get("not_beside", ""), sentence)
+    )
+
+
+def _without_address(line: Sequence[str]) -> list[str]:
+    """Any "sie" that remains is the patient."""
+    return pattern("polite").sub("", " ".join(line)).split()

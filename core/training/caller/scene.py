@@ -1,5 +1,6 @@
 """What the rules for the caller test: a scenario's facts, its kind of caller, and the guidance that fits."""
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
@@ -9,7 +10,7 @@ from core.call.understanding import understand
 from core.guidance.choice import choose
 from core.situation.clauses import Value, holds, parse_ways
 from core.situation.model import Situation, situation_from
-from core.training.caller.terms import pattern
+from core.training.scenarios.data import training_data
 from core.training.scenarios.model import NO_GUIDANCE, Scenario, stated
 
 Scene = Mapping[str, Value]
@@ -29,8 +30,12 @@ def scene_of(scenario: Scenario, now: Situation | None = None) -> Scene:
         is_infant = guidance in ("birth", "choking-infant")
         age = "infant" if is_infant else "child" if values.get("patient") == "child" else "adult"
         guidance = f"cpr-{age}"
-    fuel = {"fuel": "fat"} if values.get("kind") == "fire" and pattern("fat").search(scenario.report) else {}
-    return {**values, **fuel, "caller": scenario.caller, "guidance": guidance.replace("-", "_")}
+    traits = {
+        row["trait"]: row["value"]
+        for row in training_data("instructions")["traits"]
+        if passes(row["when"], values) and re.search(row["report"], scenario.report, re.IGNORECASE)
+    }
+    return {**values, **traits, "caller": scenario.caller, "guidance": guidance.replace("-", "_")}
 
 
 def is_arrest(scene: Scene) -> bool:

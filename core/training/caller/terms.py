@@ -10,6 +10,7 @@ from core.text import words
 from core.training.scenarios.data import training_data
 
 _ENDING = re.compile(r"(?<=...)(ungen|ung|est|ern|ten|tet|en|er|es|em|et|st|te|e|t|n|s)$")
+_PARTICIPLE = re.compile(r"^ge(?=[a-z]{4,}t$)")
 _GRAM, _PART = 4, 4
 _LIGHT, _PAIR, _GROUP, _GRAMS = 0.8, 0.6, 1.0, 0.8  # the share of each kind of term
 
@@ -67,7 +68,7 @@ def roots_of(word: str) -> set[str]:
 
 
 def stem(word: str) -> str:
-    return "0" if word.isdigit() else _ENDING.sub("", word)
+    return "0" if word.isdigit() else _ENDING.sub("", _PARTICIPLE.sub("", word))
 
 
 @cache
@@ -78,3 +79,7 @@ def _groups() -> Mapping[str, str]:
 
 def grouped_words() -> list[str]:
     return list(_groups())
+
+
+def group_of(word: str) -> str:
+    return _groups().get(word, "")

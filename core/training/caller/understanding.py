@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from core.training.caller import own_lines
 from core.training.caller.clauses import Clause, clauses, sentences, whole
 from core.training.caller.instructions import COMPRESS, Deed, acts, acts_of_tags, harmful_acts
-from core.training.caller.matcher import scores_of
+from core.training.caller.matcher import mended, scores_of
 from core.training.caller.plain import plain_deed
 from core.training.caller.questions import MAX_QUESTION, Ask, ask_for
-from core.training.caller.scene import Scene
-from core.training.caller.strays import is_stray
-from core.training.caller.terms import pattern, standard_words, word_list
+from core.training.caller.scene import Scene, passes
+from core.training.caller.strays import is_medical, is_stray
+from core.training.caller.terms import pattern, word_list
 from core.training.caller.weighing import Match, best_match, deed_of
 from core.training.scenarios.data import training_data
 
@@ -19,6 +19,7 @@ Part = Ask | Deed
 
 _MOST_QUESTIONS = 3  # so that a list of words does not draw the whole scenario out of the caller
 _UNDERSTOOD, _CLEAR = 0.17, 0.33  # the score that a sentence needs, and one of several clauses
+_UNUSUAL = 0.3
 
 
 @dataclass(frozen=True)
@@ -85,16 +86,19 @@ def _tidied(parts: Iterable[Part]) -> Understood:
 def _sentence(sentence: str, scene: Scene, story: str = "") -> list[Part]:
     if fact := own_lines.wizard_fact(sentence, scene):
         return [Ask("more", "more") if fact == "kind" else Ask(fact, fact)]
-    folded = " ".join(standard_words(sentence))
-    plain = {clause: plain_deed(clause, folded, scene) for clause in clauses(sentence)}
+    plain = {clause: plain_deed(clause, mended(sentence), scene) for clause in clauses(sentence)}
     parts = [clause for clause, deed in plain.items() if deed is None]
     matches = _matches(parts, scene)
     is_known = any(plain.values()) or own_lines.is_own(sentence)
     if matches and not is_known and all(_is_beside(match, story) for match in matches):
-        return []
+        return _unmatched(parts, scene)
     found = [*filter(None, plain.values()), *(part for match in matches if (part := _part(match, scene)))]
     is_own = own_lines.is_own(sentence) and not sentence.endswith("?")
-    if is_own and not any(isinstance(part, Deed) for part in found) and found != [Ask("soothe", "soothe")]:
+    if (
+        is_own
+        and not any(isinstance(part, Deed) and part.act for part in found)
+        and found != [Ask("soothe", "soothe")]
+    ):
         return [Deed("carry_on")]
     return found or _unmatched(parts, scene)
 
@@ -104,17 +108,19 @@ def _is_beside(match: Match, story: str) -> bool:
     if match.meaning in acts():
         is_idle = match.clause.mood == "ask" and (match.meaning == COMPRESS or match.score < _CLEAR)
         return is_idle or bool(pattern("ability").search(match.clause.text))
-    return is_stray(match, story)
+    return is_stray(match, story) or (
+        match.meaning == "soothe" and match.clause.mood == "ask" and match.score < _CLEAR
+    )
 
 
 def _unmatched(parts: Sequence[Clause], scene: Scene) -> list[Part]:
     """An instruction that the caller asks back on, or one of the countless questions about a patient."""
-    if any(clause.mood == "tell" for clause in parts):
+    if any(clause.mood in ("tell", "order") for clause in parts):
         return [Deed("")]
-    asked = [
-        clause for clause in parts if clause.mood == "ask" and best_match(clause, scene).meaning != "other"
-    ]
-    is_about_patient = any(pattern("patient").search(clause.text) for clause in asked)
+    is_about_patient = any(
+        clause.mood == "ask" and pattern("patient").search(clause.text) and is_medical(clause)
+        for clause in parts
+    )
     return [ask_for("symptoms", scene)] if is_about_patient and "condition" in scene else []
 
 
@@ -159,7 +165,9 @@ def _part(match: Match, scene: Scene) -> Part | None:
     if meaning in acts():
         deed = deed_of(meaning, match.clause)
         instead = training_data("acts")["negated"].get(meaning) if deed.act != meaning else None
-        if deed.act in harmful_acts(scene) and not deed.sure:
+        # A likeness is too little for a knock-out, and a faint one for an act that is out of place.
+        is_usual = passes(acts()[meaning].get("usual", ""), scene)
+        if deed.act in harmful_acts(scene) or match.score < (_UNDERSTOOD if is_usual else _UNUSUAL):
             return Deed("")
         if instead != "soothe":
             return Deed(instead) if instead else deed

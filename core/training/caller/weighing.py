@@ -11,20 +11,22 @@ from core.training.caller.instructions import COMPRESS, NOT, Deed, acts, harmful
 from core.training.caller.matcher import scores_of
 from core.training.caller.questions import meaning_of, meanings
 from core.training.caller.scene import Scene, passes
-from core.training.caller.terms import pattern, word_list
+from core.training.caller.terms import pattern
 from core.training.scenarios.data import training_data
 
 _UNUSUAL_ACT = 0.6
+_UNNAMED_HARM = 0.6  # for a harmful act, which no plain wording has named
 _CUE = 0.25
 _NO_INSTRUCTION = 0.33  # the score by which a line that is worded as an instruction may be something else
-_UNUSUAL, _OPEN_FACT, _OTHER_BRANCH, _CUED = 0.7, 0.8, 0.55, 1.3
+_UNUSUAL, _OPEN_FACT, _OTHER_BRANCH = 0.7, 0.8, 0.55
 # How well a mood suits a question, an instruction, and comfort.
 _SUITS: dict[Mood, tuple[float, float, float]] = {
     "ask": (1, 0.4, 0.55),
     "offer": (1, 0.75, 0.6),
     "tell": (0.5, 1, 0.9),
+    "order": (0.6, 1, 0.8),
     "terse": (0.95, 1, 0.85),
-    "state": (0.6, 0.7, 1.4),
+    "state": (0.45, 0.7, 1.4),
     "plain": (1, 0.85, 1.1),
 }
 _ASKED_BY_TELLING = ("more", "repeat", "location", "name")  # "Erzählen Sie", "Buchstabieren Sie"
@@ -55,19 +57,16 @@ def _weighed(scores: Iterable[tuple[str, float]], clause: Clause, scene: Scene) 
     risky = harmful_acts(scene)
     for meaning, score in scores:
         if meaning in acts():
-            deed = deed_of(meaning, clause)
             row = acts()[meaning]
-            if (deed.act in risky and not deed.sure) or (
-                "never" in row and re.search(row["never"], clause.text)
-            ):
+            if "never" in row and re.search(row["never"], clause.text):
                 continue
             factor = instruction * (1 if passes(row.get("usual", ""), scene) else _UNUSUAL_ACT)
-            factor *= _CUED if deed.sure else 1
+            factor *= _UNNAMED_HARM if deed_of(meaning, clause).act in risky else 1
         elif meaning == "soothe":
             factor = comfort
         else:
             factor = max(question, 0.85 * (meaning in _ASKED_BY_TELLING)) * _likelihood(meaning, scene)
-        if meaning in acts() or clause.mood != "tell" or score * factor >= _NO_INSTRUCTION:
+        if meaning in acts() or clause.mood not in ("tell", "order") or score * factor >= _NO_INSTRUCTION:
             yield Match(score * factor, meaning, clause)
 
 
@@ -85,12 +84,9 @@ def deed_of(act: str, clause: Clause) -> Deed:
     forbidden = clause.negated != (
         clause.ceases and act in ("compress", "press_wound", "ventilate", "cough", "check")
     )
-    cue, refrain = acts()[act].get("cue"), acts()[act].get("refrain")
+    refrain = acts()[act].get("refrain")
     # "Nicht auf den Bauch drücken" forbids a place, and no compressions.
     if act == COMPRESS and pattern("wrong_spot").search(" ".join(clause.words)):
-        return Deed("hands", clause.conditional, sure=False)
+        return Deed("hands", clause.conditional)
     forbidden = forbidden or bool(refrain and re.search(refrain, clause.text))
-    # What follows may say the opposite: "…, damit kein Rauch durchkommt".
-    wording = clause.text if word_list("negations").isdisjoint(clause.tail) else " ".join(clause.words)
-    sure = clause.mood in ("tell", "terse") and bool(cue and re.search(cue, wording))
-    return Deed(NOT * forbidden + act, clause.conditional, sure)
+    return Deed(NOT * forbidden + act, clause.conditional)
