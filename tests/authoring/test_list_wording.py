@@ -53,6 +53,12 @@ FIRES = "F 1;Mülltonne|F 2;Alarmauslösung|F 3;Gebäude|F 4;Handwerk|F 5;Beherb
         ("T 1;VU eingeklemmt|T 2;Menschenrettung", "Ein Arbeiter steckt in der Maschine", "T 2"),
         ("H 1;Baum|H 2;Tür|H 3;Person in Notlage", "Hilflose Frau hinter der verschlossenen Tür", "H 2"),
         ("H 1;Wasserschaden klein|H 2;Wasserschaden mittel", "Wasser im Keller", "H 1"),
+        ("101;Kleinbrand|102;Brand|103;Brand - Menschenleben in Gefahr", "Eine Mülltonne brennt", "101"),
+        ("101;Kleinbrand|102;Brand|103;Brand - Menschenleben in Gefahr", MAN_INSIDE, "103"),
+        ("TH;Hilfeleistungseinsatz|THY;Menschenleben in Gefahr|TV;Tür verschlossen", TRAPPED, "THY"),
+        ("B 1;Autobahn - Fahrzeugbrand|B 1;Kleinbrand|B 2;Fahrzeugbrand", "Mein Auto brennt", "B 2"),
+        ("T 1;Person eingeklemmt|T 2;Personenrettung Verkehrsunfall PKW", TRAPPED, "T 2"),
+        ("S 1;Ammoniakaustritt|S 1;Öl|G 1;Schadstoffaustritt|G 1;Gas", "Säure läuft aus einem Fass", "G 1"),
     ],
 )
 def test_a_short_form_finds_its_keyword(read, rows, report, keyword):

@@ -73,7 +73,11 @@ class Chooser:
                 it for it in _best(ranked, _CLEARLY_BETTER) if it[1].keyword == before.keyword
             ] or ranked
         tied = [claim for _, claim in _best(ranked, _TIE)]
-        claim = tied[0] if len(tied) == 1 else max(tied, key=lambda one: self.size(one.keyword))
+        claim = (
+            tied[0]
+            if len(tied) == 1
+            else max(tied, key=lambda it: (self.size(it.keyword), not it.is_indirect))
+        )
         if claim.errand and not (
             case.scene.errand or case.clauses or self.candidates(Case(case.scene, (DANGER,)))
         ):
@@ -106,7 +110,7 @@ def _best(ranked: list[tuple[float, Claim]], margin: float) -> list[tuple[float,
 def _worth_comparing(same: list[Claim]) -> Iterator[Claim]:
     """A long list makes one claim many times over, and most of those lose at any level."""
     kept: list[Claim] = []
-    for claim in nsmallest(_MOST_IN_A_SCENE, same, key=lambda claim: claim.doubt):
+    for claim in nsmallest(_MOST_IN_A_SCENE, same, key=lambda claim: (claim.doubt, claim.is_indirect)):
         leads = [claim.doubt - it.doubt - abs(claim.level - it.level) * OFF_LEVEL for it in kept]
         if not leads or (
             max(leads) <= _RUNNER_UP and sum(lead > -_RUNNER_UP / 2 for lead in leads) < _MOST_ALIKE

@@ -41,6 +41,7 @@ class Claim(NamedTuple):
     doubt: float = 0.0
     denies: frozenset[str] = frozenset()
     errand: bool = False
+    is_indirect: bool = False
 
     @property
     def heeds(self) -> frozenset[str]:
@@ -130,7 +131,8 @@ def _own(one: Keyword, rung: float | None, only_specific: bool = False) -> Itera
         doubt = _doubt(it, meanings.count(it), one) + _UNTYPICAL * abs(
             own - (own if level is None else level)
         )
-        yield Claim(key, it.scene, it.clauses, own, doubt, it.denies | denies, it.is_errand or is_errand)
+        errand = it.is_errand or is_errand
+        yield Claim(key, it.scene, it.clauses, own, doubt, it.denies | denies, errand, it.is_indirect)
     if level is not None and not only_specific:
         for scene, doubt in _generalised(one, usual):
             yield Claim(key, scene, (), level, doubt, denies)

@@ -18,6 +18,7 @@ from core.text import squash
 _LONG_LIST = 2000  # so many keywords name every case outright, so nothing needs to be guessed
 _MOST_PHRASES = 200
 _LONGEST_CODE = 80
+_LONGEST_ABBREVIATION = 4
 _UPPER_RUNGS = ("2", "3", "4")
 _CODE_WORD = re.compile(r"[^\W\d_]+|\d+")
 _LETTERS = re.compile(r"[^\W\d_]{2}")
@@ -51,9 +52,10 @@ def keywords_of(entries: Collection[Entry], progress: Progress) -> list[Keyword]
 
 
 def _keyword(entry: Entry, is_long: bool) -> Keyword:
-    code = _CODE_WORD.findall(entry.code[:_LONGEST_CODE])
+    code = _parted(entry.code[:_LONGEST_CODE])
     own = _family(code[0]) if code else None
     family = own or next(map(_family, _CODE_WORD.findall(entry.group[:_LONGEST_CODE])), None)
+    family = family or _family_in_words(entry)
     if family and not family.scene:
         return Keyword(entry)
     title, spoken = _title(entry), _spoken(entry.code, code, own)
@@ -92,6 +94,25 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
         phrases=dict.fromkeys(named, title) | phrases,
         unread=tuple(text for text in entry.examples if not read.get(text, True)),
     )
+
+
+def _parted(code: str) -> list[str]:
+    """ "THY" is "TH Y", and "BF2" is "B 2". "TIER" and "BAUM" stay whole."""
+    first, *rest = _CODE_WORD.findall(code) or [""]
+    for cut in range(len(first) - 1, 0, -1) if not _family(first) else ():
+        head, tail = _family(first[:cut]), first[cut:].lower()
+        if head and (tail in wording().suffixes or tail in wording().sizes):
+            return [first[:cut], first[cut:], *rest]
+        if head and head is _family(tail):
+            return [first[:cut], *rest]
+    return [first, *rest] if first else []
+
+
+def _family_in_words(entry: Entry) -> Family | None:
+    """Under the code 101, "Kleinbrand" and "Hilfeleistung" say which family it is of."""
+    texts = (entry.title, *entry.examples[:1], *entry.details.values())
+    leads = (parts_of(text)[0].text for text in texts)
+    return next(filter(None, (_family(lead) for lead in leads if len(lead) > _LONGEST_ABBREVIATION)), None)
 
 
 @lru_cache(maxsize=1024)

@@ -14,7 +14,7 @@ from core.authoring.deriving.circumstances import (
     raised_by,
 )
 from core.authoring.deriving.readers import Read, read_case
-from core.authoring.deriving.scenes import Scene, is_vague, least_values, scene_of, scenes, wider
+from core.authoring.deriving.scenes import Scene, is_called, is_vague, least_values, scene_of, scenes, wider
 from core.authoring.deriving.wording import Family, Part, parts_of, telling_words
 from core.catalog.model import CONTEXT_MARK
 from core.situation.clauses import Clause, Clauses
@@ -29,6 +29,7 @@ class Meaning:
     denies: frozenset[str]
     size: int | None
     unread: int  # words that it does not account for
+    is_indirect: bool  # "Ammoniakaustritt" is only one chemical leak, and "Gefahrstoff" any
 
     @cached_property
     def is_general(self) -> bool:
@@ -59,10 +60,12 @@ class Meaning:
     def sized(self, size: int) -> "Meaning":
         """Unless it has a size of its own."""
         own = size if self.size is None else self.size
-        return _meaning_of(self.scene, self.clauses, self.denies, own, self.unread)
+        return _meaning_of(self.scene, self.clauses, self.denies, own, self.unread, self.is_indirect)
 
     def with_unread(self, more: int) -> "Meaning":
-        return _meaning_of(self.scene, self.clauses, self.denies, self.size, self.unread + more)
+        return _meaning_of(
+            self.scene, self.clauses, self.denies, self.size, self.unread + more, self.is_indirect
+        )
 
 
 _meaning_of = cache(Meaning)
@@ -136,7 +139,8 @@ def _meaning(part: Part, read: Read | None, family: Family | None) -> Meaning | 
     unread = read.unread if read else len(telling_words(part.text))
     # "Kleinbrand außerorts" is not the keyword for any small fire, though no rule can say where it is.
     unread += "setting" in clauses and not _adds_to(scene, clauses["setting"])
-    return _meaning_of(scene, in_order(kept), part.denies, part.size, unread)
+    is_indirect = len(wider(scene)) > 1 and not is_called(scene, part.text)
+    return _meaning_of(scene, in_order(kept), part.denies, part.size, unread, is_indirect)
 
 
 def _adds_to(scene: Scene, clause: Clause) -> bool:

@@ -1,5 +1,6 @@
 """The scenes of resources/deriving/scenes.toml, and how far each is from the others."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -10,6 +11,7 @@ from core import compiled
 from core.situation.clauses import UNKNOWN, Clause, Clauses, Value, holds, parse_clauses
 from core.situation.facts import vocabulary
 from core.situation.model import Finding, situation_from
+from core.text import squash
 
 Values = Mapping[str, Value]
 
@@ -18,6 +20,8 @@ _UP = 0.6
 _DOWN = {"usual": 0.5, "": 1.2, "special": 5.0}
 _LIKE, _NEXT_LIKE = 0.7, 0.4
 _FURTHEST = 6.0  # beyond this, no keyword is better than that one
+_NOUN = re.compile(r"\b(?!Ein|D[aei][sre]\b|Sie\b)[A-ZÄÖÜ]\w{2,}")
+_STEM = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +86,20 @@ def wider(scene: Scene) -> tuple[Scene, ...]:
 @cache
 def is_wide(scene: Scene) -> bool:
     return any(scene in wider(other)[1:] for other in of_kind(scene.kind) if other.role != "special")
+
+
+def is_called(scene: Scene, text: str) -> bool:
+    """Whether the text has a word of the scene's own answer in the wizard."""
+    squashed = squash(text)
+    return any(stem in squashed for stem in _stems(scene))
+
+
+@cache
+def _stems(scene: Scene) -> set[str]:
+    named = [clause for clause in scene.clauses[1:] if clause.values][-1:] or scene.clauses[:1]
+    choices = (vocabulary().facts[one.fact].choices.get(value) for one in named for value in one.values)
+    nouns = (noun for choice in choices if choice for noun in _NOUN.findall(f"{choice.chip} {choice.text}"))
+    return {squash(noun)[:_STEM] for noun in nouns}
 
 
 def is_vague(scene: Scene) -> bool:
