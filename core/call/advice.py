@@ -8,7 +8,7 @@ from core import compiled
 from core.call.assessment import Assessment
 from core.guidance.choice import choose
 from core.guidance.model import Book, course
-from core.situation.clauses import Clauses, Value, holds, parse_clauses
+from core.situation.clauses import Clauses, holds, parse_clauses
 from core.situation.model import Situation
 
 _MOST_LINES = 4
@@ -18,7 +18,7 @@ def advice(assessment: Assessment, book: Book) -> tuple[str, ...]:
     if choice := assessment.guidance:
         brief = (step.say for _, step in course(book, choice.id, choice.age) if step.brief)
         return tuple(islice(brief, _MOST_LINES)) or (book[choice.id].steps[0].say,)
-    return template_for(assessment.situation, assessment.heeded, assessment.understanding.signs)
+    return _template(assessment.situation, assessment.heeded, assessment.understanding.signs)
 
 
 def template_for(
@@ -31,13 +31,11 @@ def template_for(
     return _first("advice", [situation])
 
 
+_template = lru_cache(maxsize=8)(template_for)
+
+
 def _first(group: str, situations: list[Situation]) -> tuple[str, ...]:
-    return _first_for(group, *(tuple(one.values.items()) for one in situations))
-
-
-@lru_cache(maxsize=64)
-def _first_for(group: str, *facts: tuple[tuple[str, Value], ...]) -> tuple[str, ...]:
-    cases = [dict(one) for one in facts]
+    cases = [one.values for one in situations]
     fitting = (lines for when, lines in _templates(group) if all(holds(when, case) for case in cases))
     return next(fitting, ())
 

@@ -21,6 +21,7 @@ from core.decision.gaps import Gap, gaps
 from core.decision.table import Table, table_of
 from core.decision.wizard import Question, next_question, question_on, vitals_question
 from core.guidance.choice import Choice, choose
+from core.guidance.model import Age
 from core.reading.own_words import OwnWord
 from core.search.index import index_of
 from core.situation.clauses import Value
@@ -66,15 +67,15 @@ class Assessment:
             else None
         )
 
-    @property
-    def heeded(self) -> list[Situation]:
+    @cached_property
+    def heeded(self) -> tuple[Situation, ...]:
         """The other readings under which what the caller is told must do no harm."""
-        return [rival.situation for rival in self.understanding.rivals if rival.doubt.odds >= _HEEDED_FROM]
+        return tuple(one.situation for one in self.understanding.rivals if one.doubt.odds >= _HEEDED_FROM)
 
     @cached_property
     def guidance(self) -> Choice | None:
         known = self.understanding
-        return choose(self.situation.values, known.signs, known.age, [one.values for one in self.heeded])
+        return _guidance(self.situation, known.signs, known.age, self.heeded)
 
     @property
     def standing(self) -> Literal["none", "chosen", "weak", "proposed"]:
@@ -103,15 +104,12 @@ def assess(
     chain, more = None, None
     uncovered: tuple[Gap, ...] = ()
     if keyword is not None:
-        preset = table.active_conditions(situation.values)
-        active = [key for key in catalog.conditions if call.switches.get(key, key in preset)]
-        counts = tuple((fact, value) for fact, value in situation.values.items() if isinstance(value, int))
-        chain = _chain(catalog, keyword, call.added, tuple(active), call.raised, counts, occasion)
-        uncovered = gaps(table, situation, keyword, chain)
+        switches = tuple(call.switches.items())
+        chain, uncovered = _equipped(catalog, situation, keyword, switches, occasion, call.added, call.raised)
         if "danger" not in table.provided_for(keyword) and understanding.hints_at_danger:
             uncovered += (_POSSIBLE_DANGER,)
         if call.alarmed or call.added or call.raised:
-            before = call.alarmed or _chain(catalog, keyword, (), tuple(active), 0, counts, occasion)
+            before = call.alarmed or _equipped(catalog, situation, keyword, switches, occasion)[0]
             more = reinforcement(catalog, before, chain, occasion)
     if situation.values.get("danger") == "yes" and situation.values.get("kind") is None:
         uncovered = (_DANGER_ALONE, *(gap for gap in uncovered if gap.add))
@@ -145,6 +143,25 @@ def _understood(table: Table, call: Call, own_words: tuple[OwnWord, ...]) -> tup
 
 
 @lru_cache(maxsize=32)
+def _equipped(
+    catalog: Catalog,
+    situation: Situation,
+    keyword: str,
+    switches: tuple[tuple[str, bool], ...],
+    occasion: Occasion | None,
+    added: tuple[str, ...] = (),
+    raised: int = 0,
+) -> tuple[Chain, tuple[Gap, ...]]:
+    """The chain, and what it leaves uncovered."""
+    table, by_hand = table_of(catalog), dict(switches)
+    preset = table.active_conditions(situation.values)
+    active = tuple(key for key in catalog.conditions if by_hand.get(key, key in preset))
+    counts = tuple((fact, value) for fact, value in situation.values.items() if isinstance(value, int))
+    chain = _chain(catalog, keyword, added, active, raised, counts, occasion)
+    return chain, gaps(table, situation, keyword, chain)
+
+
+@lru_cache(maxsize=32)
 def _chain(
     catalog: Catalog,
     keyword: str,
@@ -154,10 +171,17 @@ def _chain(
     counts: tuple[tuple[str, int], ...],
     occasion: Occasion | None,
 ) -> Chain:
-    """Most key presses leave the chain as it is."""
+    """Most changes to the Situation leave the chain as it is."""
     return resolve(
         catalog, keyword, add=added, when=active, raise_by=raised, facts=dict(counts), occasion=occasion
     )
+
+
+@lru_cache(maxsize=8)
+def _guidance(
+    own: Situation, signs: frozenset[str], age: Age, rivals: tuple[Situation, ...]
+) -> Choice | None:
+    return choose(own.values, signs, age, [one.values for one in rivals])
 
 
 def _question(table: Table, understanding: Understanding, doubts: Doubts) -> Question | None:

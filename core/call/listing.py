@@ -87,6 +87,7 @@ def fact_picks(catalog: Catalog, situation: Situation, query: str, only: str | N
     return sorted(found, key=lambda pick: not _holds(pick.name, wanted))
 
 
+@lru_cache(maxsize=4)
 def chips(situation: Situation) -> list[Finding]:
     """The findings worth showing. Of what is only implied, that is the branches and the dangers."""
     known = [finding for finding in situation.findings.values() if finding.value != UNKNOWN]

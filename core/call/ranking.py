@@ -1,6 +1,6 @@
 """The suggestions in order: a code, own examples, exact terms, the rule, other readings, text matches."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
@@ -44,7 +44,6 @@ def rank(
 ) -> tuple[Suggestion, ...]:
     """With `answered`, the wizard's result goes before everything but a typed code."""
     table, index = table_of(catalog), index_of(catalog)
-    rows = list(islice(table.matching(situation.values), 4))
     by_rule = doubts.keyword
     trusted = by_rule if doubts.is_ruled else None
     sure = doubts.is_sure
@@ -81,17 +80,8 @@ def rank(
         rivals = [catalog.entries[alternative.keyword] for alternative in doubts.alternatives[:_RIVALS_SHOWN]]
         ordered += _weak(rivals[:1] if doubts.competing else (), "other")
         ordered += examples
-        ordered += _weak(
-            (*map(catalog.entries.__getitem__, _other_readings(table, situation)), *rivals), "other"
-        )
-        ordered += strong[:2]
-        if rows and table.rules[rows[0]].origin == PROPOSED:
-            ordered += _weak(
-                map(catalog.entries.__getitem__, _near_misses(table, situation, rows[0])), "other"
-            )
-        ordered += _weak(
-            map(catalog.entries.__getitem__, _neighbours(table, situation, question, rows[1:])), "other"
-        )
+        likely, further = _nearby(table, situation, question)
+        ordered += [*likely, *_weak(rivals, "other"), *strong[:2], *further]
     ordered = [*ordered, *begun, *strong, *faint]
     if not ruled and table.declines(situation.values):  # the planner has turned down the nearest keywords
         rival = doubts.competing.keyword if doubts.competing else None
@@ -119,6 +109,19 @@ def _is_ordinary(entry: Entry) -> bool:
     return entry.initial or entry.kind == "module"
 
 
+@lru_cache(maxsize=32)
+def _nearby(table: Table, situation: Situation, question: Question | None) -> tuple[list[Suggestion], ...]:
+    """The keywords of other readings and events; and those of like Situations."""
+    rows = list(islice(table.matching(situation.values), 4))
+    is_derived = rows and table.rules[rows[0]].origin == PROPOSED
+    misses = _near_misses(table, situation, rows[0]) if is_derived else ()
+    groups = (
+        _other_readings(table, situation),
+        (*misses, *_neighbours(table, situation, question, rows[1:])),
+    )
+    return tuple(_weak(map(table.catalog.entries.__getitem__, ids), "other") for ids in groups)
+
+
 def _other_readings(table: Table, situation: Situation) -> Iterator[str]:
     for finding in situation.findings.values():
         for value in finding.alternatives:
@@ -144,15 +147,9 @@ def _neighbours(
     table: Table, situation: Situation, question: Question | None, rows: list[int]
 ) -> Iterator[str]:
     """Where the open question can lead, and the more general rules that hold too."""
-    reached: Sequence[str] = ()
-    if question and question.id != "kind":
-        reached = _reached(table, situation, question)
+    options = question.options[:-1] if question and question.id != "kind" else ()
+    findings = (answer_finding(question.id, option.id) for option in options if question)
+    outcomes = (table.decide(situation.assuming(finding).values) for finding in findings)
+    reached = list(dict.fromkeys(rule.then for rule in outcomes if rule))
     general = [table.rules[row].then for row in rows]
     yield from (*reached[:2], *general[:1], *reached[2:], *general[1:])
-
-
-@lru_cache(maxsize=32)
-def _reached(table: Table, situation: Situation, question: Question) -> list[str]:
-    findings = (answer_finding(question.id, option.id) for option in question.options[:-1])
-    outcomes = (table.decide(situation.assuming(finding).values) for finding in findings)
-    return list(dict.fromkeys(rule.then for rule in outcomes if rule))

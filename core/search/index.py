@@ -4,7 +4,7 @@ import math
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from copy import copy
 from functools import lru_cache
 from itertools import takewhile
@@ -29,6 +29,7 @@ _FILLER = frozenset(
     )
 )
 
+_Scores = tuple[dict[int, float], float, float]  # by an entry's position; the highest; the highest possible
 _squashed = lru_cache(maxsize=4)(squash)  # A key press asks for the same text several times.
 
 
@@ -59,7 +60,7 @@ class Index:
             self._postings.update({word: dict(pairs) for word, pairs in record["postings"].items()})
         self._sorted_codes = sorted(self._codes)
         self._finder = WordFinder(self._postings)
-        self._best = lru_cache(maxsize=64)(self._find_best)
+        self._forget()
 
     def record(self) -> dict[str, Any]:
         """For `core.build` to store."""
@@ -92,7 +93,7 @@ class Index:
             made._replace(at, self._entries[at])
         if made._postings.keys() != self._postings.keys():
             made._finder = WordFinder(made._postings)
-        made._best = lru_cache(maxsize=64)(made._find_best)
+        made._forget()
         return made
 
     def by_code(self, text: str) -> list[Entry]:
@@ -114,16 +115,14 @@ class Index:
 
     def by_words(self, text: str, typos: bool = True) -> list[Hit]:
         query = [word for word in words(text) if word not in _FILLER]
-        if len(query) > MAX_QUERY_WORDS:
+        if not 0 < len(query) <= MAX_QUERY_WORDS:
             return []
-        scores: dict[int, float] = defaultdict(float)
-        whole = 0.0
-        for word in dict.fromkeys(query):
-            best = self._best(word, typos)
-            rarity = math.log(2 + len(self._entries) / (len(best) or 4)) * (0.3 if len(word) < 2 else 1)
-            whole += rarity
-            for position, value in best.items():
-                scores[position] += rarity * value
+        *earlier, last = dict.fromkeys(query)
+        # In most reports the words before the last fit so little that it need not be looked up.
+        _, top, whole = self._scores(tuple(earlier), typos)
+        if top + (1 - MIN_SCORE) * math.log(2 + len(self._entries)) < MIN_SCORE * whole:
+            return []
+        scores, _, whole = self._scores((*earlier, last), typos)
         ranked = sorted((-score, place) for place, score in scores.items() if score >= MIN_SCORE * whole)
         return [Hit(self._entries[place], -score / whole) for score, place in ranked[:MAX_HITS]]
 
@@ -136,7 +135,20 @@ class Index:
         )
         return f"{short}: {self._explained[short]}" if short else None
 
-    def _find_best(self, word: str, typos: bool) -> dict[int, float]:
+    def _forget(self) -> None:
+        self._scores: Callable[[tuple[str, ...], bool], _Scores] = lru_cache(maxsize=64)(self._add_up)
+
+    def _add_up(self, query: tuple[str, ...], typos: bool) -> _Scores:
+        if not query:
+            return {}, 0.0, 0.0
+        earlier, _, whole = self._scores(query[:-1], typos)
+        best, scores = self._best(query[-1], typos), dict(earlier)
+        rarity = math.log(2 + len(self._entries) / (len(best) or 4)) * (0.3 if len(query[-1]) < 2 else 1)
+        for position, value in best.items():
+            scores[position] = scores.get(position, 0.0) + rarity * value
+        return scores, max(scores.values(), default=0.0), whole + rarity
+
+    def _best(self, word: str, typos: bool) -> dict[int, float]:
         """How well the word fits each entry that it may mean."""
         best: dict[int, float] = {}
         for known, likeness in self._finder.find(word, typos):

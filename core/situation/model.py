@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from core.situation.clauses import UNKNOWN, Value
@@ -38,7 +38,10 @@ class Situation:
         return {fact: finding.value for fact, finding in self.findings.items()}
 
     def __hash__(self) -> int:
-        """For caches: most keys leave the Situation as it is."""
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash(frozenset(self.values.items()))
 
     def assuming(self, finding: Finding) -> "Situation":
@@ -49,6 +52,12 @@ class Situation:
 
 def situation_from(findings: Iterable[Finding]) -> Situation:
     """Of two findings on one fact the earlier counts. One that lies in another branch is left out."""
+    return _situation(tuple(findings))
+
+
+@lru_cache(maxsize=32)
+def _situation(findings: tuple[Finding, ...]) -> Situation:
+    """Most keys leave the findings as they are. The same object then answers quickly in every other cache."""
     stated: dict[str, Finding] = {}
     for finding in findings:
         stated.setdefault(finding.fact, finding)

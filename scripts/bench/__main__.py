@@ -10,8 +10,8 @@ from importlib import import_module
 import click
 
 PARTS = (
-    *("startup", "keys", "baseline", "search", "dispatch", "seats", "training", "catalogs"),
-    *("deriving", "places", "maps", "plans", "exercise"),
+    *("startup", "keys", "baseline", "search", "dispatch", "seats", "export", "training"),
+    *("catalogs", "deriving", "places", "maps", "plans", "exercise"),
 )
 
 

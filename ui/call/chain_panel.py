@@ -58,8 +58,6 @@ class ChainPanel(Canvas):
             if head != self._head:
                 self._head = head
                 self.scroll_to_top()
-            # The chain does not wait until the other panes are laid out.
-            self.repaint(self.outdated)
 
     def compose(self, sheet: Sheet) -> None:
         sheet.y, assessment = 2, self._assessment

@@ -9,9 +9,9 @@ from core.call.alarm_text import situation_text, warnings
 from core.call.assessment import Assessment
 from core.call.comparison import compare
 from core.call.state import Call
-from ui.call.canvas import MARGIN
 from ui.call.chain_view import ChainView
 from ui.call.pane import Pane
+from ui.call.sheet_view import MARGIN
 from ui.shell.session import Session
 from ui.shell.widgets import button, button_box, label
 

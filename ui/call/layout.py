@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QLabel, QMainWindow, QWidget
 
-from ui.call.canvas import MARGIN
 from ui.call.commands import keys_of
 from ui.call.pane import Pane
+from ui.call.sheet_view import MARGIN
 from ui.shell.widgets import label
 
 _PANES = (("Meldung", "focus_report", 30), ("Abfrage", "focus_wizard", 30), ("Kette", "focus_chain", 40))

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from ui.call.canvas import MARGIN
 from ui.call.sheet import draw_box
+from ui.call.sheet_view import MARGIN
 from ui.shell.theme import colours
 from ui.shell.widgets import label
 

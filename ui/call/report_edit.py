@@ -1,6 +1,6 @@
 """The report as it is typed, with the understood words marked."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from ui.call.canvas import ENTER
 from ui.shell.theme import Colours, colours, scaled_font
 
 _LINES = 3
+_STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
 
 class _Mark(NamedTuple):
@@ -39,6 +40,8 @@ class ReportEdit(QPlainTextEdit):
         self.document().setDocumentMargin(6)
         self.rescale()
         self._marks: dict[tuple[Span, int], _Mark] = {}  # by place and format
+        self._marked: object = None  # what they were made of
+        self._report = ""
         self.textChanged.connect(self._changed)
 
     def rescale(self) -> None:
@@ -46,9 +49,10 @@ class ReportEdit(QPlainTextEdit):
         self.setFixedHeight(_LINES * self.fontMetrics().lineSpacing() + 17)
 
     def show_report(self, report: str) -> None:
-        if report != self.toPlainText():
+        if report != self._report:
             with QSignalBlocker(self):
                 self.setPlainText(report)
+            self._report = self.toPlainText()
             self.moveCursor(QTextCursor.MoveOperation.End)
 
     def go_on_with(self, text: str) -> None:
@@ -59,18 +63,21 @@ class ReportEdit(QPlainTextEdit):
 
     def mark(
         self,
-        findings: Iterable[Finding],
-        set_aside: Iterable[Span] = (),
-        places: Iterable[Span] = (),
-        doubted: Iterable[Span] = (),
+        findings: Sequence[Finding],
+        set_aside: Sequence[Span] = (),
+        places: Sequence[Span] = (),
+        doubted: Sequence[Span] = (),
     ) -> None:
-        report, theme = self.toPlainText(), colours()
+        report, theme = self._report, colours()
+        # Placing a cursor is dear, so a mark is used again unless an edit has moved it.
+        kept = {key: mark for key, mark in self._marks.items() if mark.is_at(key[0])}
+        before, self._marked = self._marked, (findings, set_aside, places, doubted, theme)
+        if before == self._marked and len(kept) == len(self._marks):
+            return
         marks = dict.fromkeys(set_aside, _faint(theme)) | dict.fromkeys(places, _place(theme))
         for finding in sorted(findings, key=lambda finding: (not finding.provisional, is_danger(finding))):
             marks |= dict.fromkeys(finding.spans, _mark(theme, finding.provisional, is_danger(finding)))
         marks |= dict.fromkeys(doubted, _doubt(theme))
-        # Placing a cursor is dear, so a mark is used again unless an edit has moved it.
-        kept = {key: mark for key, mark in self._marks.items() if mark.is_at(key[0])}
         is_plain = self.document().characterCount() == len(report) + 1
         wanted = {
             (span if is_plain else _for_qt(report, span), id(form)): form for span, form in marks.items()
@@ -80,15 +87,15 @@ class ReportEdit(QPlainTextEdit):
             self.setExtraSelections([mark.selection for mark in self._marks.values()])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, modifiers = event.key(), event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        key = event.key()
         if key in ENTER:
-            self.entered.emit(modifiers == Qt.KeyboardModifier.ShiftModifier)
-        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not modifiers:
-            self.stepped.emit(-1 if key == Qt.Key.Key_Up else 1)
+            self.entered.emit(_held(event) == Qt.KeyboardModifier.ShiftModifier)
+        elif key in _STEPS and not _held(event):
+            self.stepped.emit(_STEPS[key])
         elif key == Qt.Key.Key_Escape:
             self.escaped.emit()
             event.ignore()
-        elif is_typing(event) and not self._room():
+        elif len(self._report) >= MAX_REPORT and is_typing(event) and not self._room():
             self.insert(event.text())
         else:
             super().keyPressEvent(event)
@@ -107,7 +114,8 @@ class ReportEdit(QPlainTextEdit):
         return max(MAX_REPORT - len(self.toPlainText()) + len(self.textCursor().selectedText()), 0)
 
     def _changed(self) -> None:
-        self.typed.emit(self.toPlainText())
+        self._report = self.toPlainText()
+        self.typed.emit(self._report)
 
     def _new_mark(self, span: Span, form: QTextCharFormat) -> _Mark:
         cursor, selection = QTextCursor(self.document()), QTextEdit.ExtraSelection()
@@ -121,6 +129,10 @@ def _for_qt(report: str, span: Span) -> Span:
     """Qt counts an emoji as two characters, and Python as one."""
     start, end = (len(report[:place].encode("utf-16-le", "surrogatepass")) // 2 for place in span)
     return start, end
+
+
+def _held(event: QKeyEvent) -> Qt.KeyboardModifier:
+    return event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
 
 
 def is_typing(event: QKeyEvent) -> bool:

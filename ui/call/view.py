@@ -59,6 +59,7 @@ class CallView(QWidget):
         self._fixed = catalog is not None
         self.caller: Caller | None = None
         self._main_action: Sequence[Pill] = ()
+        self._pilled: object = None  # what the chips and buttons were made of
         self._set_aside: dict[str, Call] = {}  # this call as it was under other catalogs
         self._own_words = session.own_words
         self.report, self.chips, self.suggestions = ReportEdit(), Bar("Lage", least_rows=3), SuggestionList()
@@ -99,6 +100,7 @@ class CallView(QWidget):
         """The host's own button under the chain. `keys` is only its label; an empty `text` takes it away."""
         self._main_action = [Pill("main", text, act, look="primary", keys=keys)] if text else []
         self.buttons.show_pills(())
+        self._pilled = None
         self.reassess()
 
     def mark_places(self, spans: Sequence[Span]) -> None:
@@ -141,17 +143,21 @@ class CallView(QWidget):
     def _show(self, assessment: Assessment | None) -> None:
         self.assessment = assessment
         self.chain.show_assessment(assessment, self.hints)
-        self.buttons.show_pills(
-            [*self._main_action, *pills.buttons(self.do, assessment)]
-            if assessment and assessment.chain
-            else ()
-        )
         self.wizard.show_assessment(assessment, self.hints)
         self._show_advice()
         self.suggestions.show_assessment(assessment, self.hints)
-        self.chips.show_pills(list(pills.chips(self.do, assessment)) if assessment else ())
+        basis = assessment and (assessment.situation, assessment.chain, assessment.call.raised)
+        if basis != self._pilled:
+            self._pilled = basis
+            self.chips.show_pills(list(pills.chips(self.do, assessment)) if assessment else ())
+            self.buttons.show_pills(self._buttons(assessment))
         self._mark()
         self.shown.emit()
+
+    def _buttons(self, assessment: Assessment | None) -> list[Pill]:
+        if assessment is None or assessment.chain is None:
+            return []
+        return [*self._main_action, *pills.buttons(self.do, assessment)]
 
     def _mark(self) -> None:
         assessment, (named, spans) = self.assessment, self._place

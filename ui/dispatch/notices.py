@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from core.chain.model import Chain
 from ui.call import controls
 from ui.call.bar import Bar
-from ui.call.canvas import MARGIN, Canvas
+from ui.call.canvas import Canvas
 from ui.call.controls import Pill
 from ui.call.sheet import Sheet, Spot, Style
+from ui.call.sheet_view import MARGIN
 
 ANY_HEIGHT = 2**24 - 1
 _SIGNS = {"danger": "!!", "warning": "!"}

@@ -16,10 +16,11 @@ from PySide6.QtWidgets import (
 from core.training.drills.drill import Drill
 from core.training.learning.runs import Run
 from ui.call.bar import Bar
-from ui.call.canvas import MARGIN, Canvas
+from ui.call.canvas import Canvas
 from ui.call.controls import Pill
 from ui.call.pane import Pane
 from ui.call.sheet import Sheet
+from ui.call.sheet_view import MARGIN
 from ui.shell.session import Session
 from ui.training.commands import keys_of
 from ui.training.profiles import Profiles
