@@ -12,9 +12,9 @@ from core.fleet.model import FREE, OUT_OF_SERVICE, STATUS_NAMES, URGENT, Fleet, 
 from core.incidents.status import later_alarm
 from core.incidents.times import clock, split_time
 from core.seats import kinds
-from ui.call.canvas import MARGIN
 from ui.call.controls import Pill
 from ui.call.pane import Pane
+from ui.call.sheet_view import MARGIN
 from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
 from ui.dispatch.lists import Line, TonedRows
