@@ -11,6 +11,7 @@ from core.catalog.builtin import builtin_catalog
 from core.errors import UserError
 from core.reading.arbiter import Guess
 from core.reading.learned import weights
+from core.reading.learned.lanes import ONE, Layer
 from core.reading.learned.reader import Opinion, odds_from
 from core.reading.lexicon import entries
 from core.reading.reader import read_report
@@ -81,9 +82,9 @@ def test_the_weights_know_only_values_that_the_facts_have():
 def test_a_layer_multiplies_exactly():
     matrix = array("B", [128 + one for one in (1, -2, 127, 0, -127, 3)])  # two rows of three
     header = {"layers": {"one": {"step": 0.5, "bias": [0.0, 1.0, 0.0]}}}
-    layer = weights.Layer(weights.Weights(weights.packed(header, {"one": matrix})), "one")
-    assert layer.scores(layer.lanes(layer.product([2.0, -1.0]))) == [1.0, 62.5, 125.5]
-    assert layer.rectified(layer.lanes(layer.product([1.0], first_row=1))) == [0.0, 0.0, 1.5]
+    layer = Layer(weights.Weights(weights.packed(header, {"one": matrix})), "one")
+    assert layer.scores(layer.product([512, -256]))[:] == [1.0, 62.5, 125.5]
+    assert list(layer.lanes.apart(layer.rectified(layer.product([256], first_row=1)))) == [0, 0, 1.5 * ONE]
 
 
 @pytest.mark.parametrize(

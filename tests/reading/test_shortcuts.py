@@ -8,7 +8,8 @@ import pytest
 
 from core import compiled
 from core.catalog.builtin import builtin_catalog
-from core.reading.learned.weights import Lanes, Layer, weights
+from core.reading.learned.lanes import ONE, Lanes, Layer, stepped
+from core.reading.learned.weights import weights
 from core.reading.lexicon.indexing import indexed
 from core.reading.tokens import tokens_of
 from core.search.index import Index
@@ -25,11 +26,21 @@ def test_the_larger_lanes_are_picked():
         assert list(lanes.apart(larger)) == list(map(max, ones, others))
 
 
+@pytest.mark.parametrize("count", [1, 50, 51])
+@pytest.mark.parametrize("factor", [0.0, 2**-10, 0.3, 7.43, 6201.4])
+def test_each_lane_is_scaled_to_the_nearest_whole_number(count, factor):
+    chance, lanes, limit = random.Random(3), Lanes(count), int(2**30 / max(factor, 1))
+    numbers = array("i", [chance.choice((0, -1, limit, chance.randint(-limit, limit))) for _ in range(count)])
+    scaled = lanes.apart(lanes.times(lanes.joined(numbers), factor))
+    assert list(scaled) == pytest.approx([one * factor for one in numbers], abs=0.7)
+
+
 def test_a_product_does_not_depend_on_the_one_before():
     chance, layer = random.Random(2), Layer(weights(), "narrow")
-    for size in (40, 10, 0, 40, 40):
-        inputs = [chance.choice((0.0, 0.5, chance.uniform(-2, 2))) for _ in range(size)]
-        assert layer.product_near(inputs) == layer.product(inputs)
+    for size in (40, 10, 1, 40, 40):
+        lanes, inputs = Lanes(size), [chance.choice((0, ONE, chance.randint(-ONE, ONE))) for _ in range(size)]
+        vector = lanes.joined(array("i", inputs))
+        assert layer.product_near(vector) == layer.product(stepped(lanes, vector))
 
 
 @pytest.mark.parametrize("text", ["Brand 2. OG, 1,5 m. Rauch, 3 Pers. drin", "Lkw-Brand, - Halle, "])

@@ -1,9 +1,10 @@
 """What the learned reader makes of a report: how likely each value of each fact is."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import accumulate
 from math import exp, log
+from typing import NamedTuple
 
 from core.reading.learned.features import cues_of
 from core.reading.learned.network import network
@@ -13,7 +14,17 @@ from core.reading.statements import Statement
 from core.situation.model import Span
 
 _SHOWN_WORDS = 3
+_FAINT = 8  # a word's vote
 _LEAST_ODDS = 0.002  # the network is now and then far too sure
+
+
+class _Head(NamedTuple):
+    names: list[str]  # of one fact's classes
+    part: slice  # where their scores stand
+    mixture: tuple[float, float]  # how much the network and the tally count
+
+
+_UNLEARNED = _Head([], slice(0, 0), (0, 0))
 
 
 class Opinion:
@@ -24,47 +35,45 @@ class Opinion:
         for statement, share in sorted(zip(statements, shares, strict=True), key=lambda pair: pair[1]):
             cues |= dict.fromkeys(cues_of(statement.words) if share else (), share)
         self._scores: dict[str, dict[str, float]] = {}
-        self._parts = network().scores(statements, shares), tally().scores(cues)
+        self._deep, self._wide = network().scores(statements, shares), tally().scores(cues)
 
     def parts(self, fact: str) -> dict[str, tuple[float, float]]:
         """For each class the network's score and the tally's. Empty for a fact that was not learned."""
-        names, deep, wide = self._columns(fact)
-        return dict(zip(names, zip(deep, wide, strict=True), strict=True))
+        names, part, _ = _heads().get(fact, _UNLEARNED)
+        deep = [log(odds + _LEAST_ODDS) for odds in odds_of(self._deep[part])]
+        return dict(zip(names, zip(deep, self._wide[part], strict=True), strict=True))
 
     def scores(self, fact: str) -> dict[str, float]:
         """Logarithms of the odds, given the branch that the fact lies in."""
         if fact not in self._scores:
-            deep, wide = weights().header["mixture"].get(fact, (0, 0))
-            columns = zip(*self._columns(fact), strict=True)
-            self._scores[fact] = {name: deep * one + wide * other for name, one, other in columns}
+            names, part, (deep, wide) = _heads().get(fact, _UNLEARNED)
+            columns = zip(names, odds_of(self._deep[part]), self._wide[part], strict=True)
+            self._scores[fact] = {
+                name: deep * log(odds + _LEAST_ODDS) + wide * score for name, odds, score in columns
+            }
         return self._scores[fact]
 
     def spans(self, fact: str, name: str) -> tuple[Span, ...]:
         """The words that weigh most for a class."""
-        number = _classes().get(fact, {}).get(name)
-        if number is None:
+        names, part, _ = _heads().get(fact, _UNLEARNED)
+        if name not in names:
             return ()
-        votes = {span: favoured[number] for span, favoured in self._favoured.items() if number in favoured}
+        number = part.start + names.index(name)
+        votes = {span: cast[number] for span, cast in self._votes.items() if cast[number] > _FAINT}
         heaviest = sorted(votes, key=lambda span: -votes[span])[:_SHOWN_WORDS]
         return tuple(sorted(span for span in heaviest if votes[span] >= votes[heaviest[0]] / 2))
 
     @cached_property
-    def _favoured(self) -> dict[Span, Mapping[int, int]]:
-        favoured = tally().favoured
-        return {(token.start, token.end): favoured(token.text) for one in self._heard for token in one.tokens}
-
-    def _columns(self, fact: str) -> tuple[Iterable[str], list[float], list[float]]:
-        numbers, (deep, wide) = _classes().get(fact, {}), self._parts
-        first = next(iter(numbers.values()), 0)
-        part = slice(first, first + len(numbers))
-        return numbers, [log(odds + _LEAST_ODDS) for odds in _odds(deep[part])], wide[part]
+    def _votes(self) -> dict[Span, Sequence[int]]:
+        votes = tally().votes
+        return {(token.start, token.end): votes(token.text) for one in self._heard for token in one.tokens}
 
 
 def odds_from(scores: Mapping[str, float]) -> dict[str, float]:
-    return dict(zip(scores, _odds(scores.values()), strict=True))
+    return dict(zip(scores, odds_of(scores.values()), strict=True))
 
 
-def _odds(scores: Collection[float]) -> list[float]:
+def odds_of(scores: Collection[float]) -> list[float]:
     top = max(scores) if scores else 0.0
     shares = [exp(score - top) for score in scores]
     total = sum(shares)
@@ -72,10 +81,10 @@ def _odds(scores: Collection[float]) -> list[float]:
 
 
 @cache
-def _classes() -> dict[str, dict[str, int]]:
-    heads: dict[str, list[str]] = weights().header["heads"]
-    firsts = accumulate(map(len, heads.values()), initial=0)
+def _heads() -> dict[str, _Head]:
+    header = weights().header
+    ends = accumulate(map(len, header["heads"].values()))
     return {
-        fact: {name: number for number, name in enumerate(names, first)}
-        for (fact, names), first in zip(heads.items(), firsts, strict=False)
+        fact: _Head(names, slice(end - len(names), end), header["mixture"].get(fact, (0, 0)))
+        for (fact, names), end in zip(header["heads"].items(), ends, strict=True)
     }
