@@ -1,5 +1,6 @@
 """What the other readings of a report come to under one catalog, and so how sure its proposal is."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,11 +9,12 @@ from core.call.understanding import Rival, Understanding
 from core.catalog.model import PROPOSED
 from core.decision.table import Table
 from core.reading.arbiter import Guess
-from core.situation.model import Situation, situation_from
+from core.situation.model import Finding, Situation, situation_from
 
 # A proposal is sure only while the readings that lead to other keywords are less likely than this together.
 _COMPETING_FROM = 0.12
 _WAVERING_FROM = 0.4
+_PEOPLE = ("injured", "trapped", "persons")
 
 
 class Alternative(NamedTuple):
@@ -27,7 +29,7 @@ class Doubts(NamedTuple):
     is_ruled: bool  # by a rule that a planner has confirmed, and not one that an import derived
     is_stand_in: bool  # the catalog has no keyword that fits, and its rule says so
     is_thin: bool  # next to nothing was understood
-    is_guess: bool  # the result rests on one reader, or leaves open what burns or leaks
+    is_guess: bool  # the result rests on one reader, or leaves open what burns or leaks, or how many
 
     @property
     def competing(self) -> Alternative | None:
@@ -79,10 +81,19 @@ def _is_guess(table: Table, situation: Situation, keyword: str | None, is_contes
         return True
     if kind.value in table.testing and kind.value not in situation.values:  # the fact of the same name
         return True  # "Rauch", and nothing on what burns
+    stated = [finding for finding in situation.findings.values() if finding.origin != "implied"]
+    if any(map(_is_unnumbered, stated)):
+        one_each = (replace(one, value=1) if _is_unnumbered(one) else one for one in stated)
+        if keyword_for(table, situation_from(one_each)) != keyword:
+            return True
     if not is_contested:
         return False
-    stated = [finding for finding in situation.findings.values() if finding.origin != "implied"]
     shared = [finding for finding in stated if not isinstance(finding, Guess)]
     return kind.provisional or (
         len(shared) < len(stated) and keyword_for(table, situation_from(shared)) != keyword
     )
+
+
+def _is_unnumbered(finding: Finding) -> bool:
+    """Several people are read from a plural or from "mehrere", and the report gives no figure."""
+    return finding.fact in _PEOPLE and finding.provisional and finding.bounds == (2, None)

@@ -7,7 +7,17 @@ from functools import cached_property
 from core.reading.learned.features import UNSTATED, class_of
 from core.reading.learned.reader import Opinion
 from core.reading.lexicon.reader import LexiconReading
-from core.reading.weighing import SURE_FROM, Doubt, Ruling, Stance, is_weighed, ruling, stance_on, value_of
+from core.reading.weighing import (
+    SURE_FROM,
+    Doubt,
+    Ruling,
+    Stance,
+    branches_above,
+    is_weighed,
+    ruling,
+    stance_on,
+    value_of,
+)
 from core.situation.clauses import Value
 from core.situation.facts import branch_of, vocabulary
 from core.situation.model import Finding
@@ -42,7 +52,7 @@ class Arbiter:
         """Without an opinion, the lexicon's reading stands."""
         self.lexicon, self.opinion = lexicon, opinion
         self._read: dict[frozenset[tuple[str, Value]], Mapping[str, Finding]] = {}
-        self._rulings: dict[tuple[str, Stance], Ruling | None] = {}
+        self._rulings: dict[tuple[str, Stance, tuple[str, ...]], Ruling | None] = {}
 
     def verdict(self, given: Mapping[str, Value], marked: bool = True) -> Verdict:
         """What is `given` is not weighed; the rest is read in its light. `marked` finds a guess's words."""
@@ -99,9 +109,9 @@ class Arbiter:
         """None where only the lexicon can judge."""
         if self.opinion is None or not is_weighed(fact, above):
             return None
-        key = fact, stance_on(fact, read)
+        key = _, stance, branches = fact, stance_on(fact, read), branches_above(fact, above)
         if key not in self._rulings:
-            self._rulings[key] = ruling(*key, self.lexicon.named, self.opinion)
+            self._rulings[key] = ruling(fact, stance, self.lexicon.named, branches, self.opinion)
         return self._rulings[key]
 
     def _finding(self, fact: str, ruled: Ruling, read: Finding | None, marked: bool) -> Finding | None:

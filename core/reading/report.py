@@ -21,6 +21,9 @@ _FOUND_FROM = 0.85
 _CERTAIN_FROM = 0.85
 _SHORTHAND = 2  # words: too few to tell a side remark from a dispatcher's note
 _ASIDES_TRIED = 5
+_BARE = 5  # words
+_OF_A_SENTENCE = frozenset(["@pronoun", "@auxiliary", "@verb", "@beside"])
+_HOUSES = frozenset([("building", "institution"), ("building", "venue")])
 
 
 class Reading(NamedTuple):
@@ -53,8 +56,9 @@ def _reading_of(tokens: tuple[Token, ...]) -> Reading:
         for aside in scope.asides
         if aside.certainty < _CERTAIN_FROM or len(aside.statement.words) <= _SHORTHAND
     )
-    reading = _read(scope.taking_back([one for one in unclear if names_a_peril(one.words, True)]))
-    missed = _missed_event(reading)
+    perils = [one for one in unclear if names_a_peril(one.words, True)]
+    reading = _read(scope.taking_back([*perils, *_recounted(scope)]))
+    missed = _missed_event(reading) or _callers_house(reading)
     return _read(reading.scope.taking_back(missed)) if missed else reading
 
 
@@ -65,6 +69,40 @@ def _read(scope: Scope) -> Reading:
     is_foreign = len(words) > 1 and not read.mentions and not any(map(network().knows, words))
     has_opinion = sum(map(len, words)) >= _FEWEST_LETTERS and not is_foreign
     return Reading(scope, Arbiter(read, Opinion(scope.statements, scope.shares) if has_opinion else None))
+
+
+def _recounted(scope: Scope) -> list[Statement]:
+    """In "drei Verletzte, nein, zwei", only what is taken back says what the last number counts."""
+    statements, found = scope.statements, list[Statement]()
+    for aside in scope.asides:
+        if any(map(_is_number, aside.statement.words)):
+            at = statements.index(aside.statement) + 1
+            later = [one for one in statements[at : at + 3] if one.sentence == aside.statement.sentence]
+            if any(_is_number(one.words[-1]) and len(one.words) <= _BARE for one in later):
+                found += [aside.statement, *later]
+    return found if found and LexiconReading(found[0].tokens).says("@casualty") else []
+
+
+def _is_number(word: str) -> bool:
+    return word.isdigit() or number_of(word) is not None
+
+
+def _callers_house(reading: Reading) -> list[Statement]:
+    """A call that opens with the bare name of a house comes from there: "Klinikum Süd, Pforte, es brennt"."""
+    opening, lexicon = reading.scope.statements[:2], reading.arbiter.lexicon
+    bare = [one.statement for one in reading.scope.asides[:2] if one.statement in opening]
+    read = reading.arbiter.read({}) if bare else {}
+    if "fire" not in read or read["fire"].value not in ("building", "alarm") or lexicon.says("@next_door"):
+        return []
+    if "premises" in read or ("building" in read and not read["building"].provisional):
+        return []
+    return [one for one in bare if len(one.words) <= _BARE and _names_a_house(one)]
+
+
+def _names_a_house(statement: Statement) -> bool:
+    read = LexiconReading(statement.tokens)
+    is_sentence = any(not _OF_A_SENTENCE.isdisjoint(term.keys) for term in read.terms)
+    return not is_sentence and not _HOUSES.isdisjoint(read.named)
 
 
 def _missed_event(reading: Reading) -> list[Statement]:

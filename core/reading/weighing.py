@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from core.reading.learned.features import UNSTATED, class_of
-from core.reading.learned.reader import Opinion, odds_from
+from core.reading.learned.reader import Opinion, odds_from, odds_of
 from core.reading.learned.weights import weights
 from core.situation.clauses import Value
 from core.situation.facts import Implication, vocabulary
@@ -38,6 +38,9 @@ class Stance(NamedTuple):
     is_default: bool  # it yields only to another value, and not to "the report does not say"
 
 
+_SILENT = Stance(UNSTATED, "silent", False, False)
+
+
 class Ruling(NamedTuple):
     name: str
     odds: float
@@ -57,10 +60,9 @@ def is_weighed(fact: str, above: Mapping[str, Value]) -> bool:
 
 
 def stance_on(fact: str, read: Mapping[str, Finding]) -> Stance:
-    own, said = read.get(fact), _with_implied(fact, read)
-    name = class_of(fact, said.value) if said else UNSTATED
-    if said is None:
-        return Stance(name, "silent", False, False)
+    if (said := _with_implied(fact, read)) is None:
+        return _SILENT
+    own, name = read.get(fact), class_of(fact, said.value)
     in_branch = vocabulary().facts[fact].parent is not None or fact in _ALWAYS_THERE
     is_counted = isinstance(said.value, int) and said.value > 1
     if said.provisional:
@@ -84,16 +86,21 @@ def supports(
     return found
 
 
-def ruling(fact: str, stance: Stance, named: frozenset[tuple[str, Value]], opinion: Opinion) -> Ruling | None:
+def ruling(
+    fact: str,
+    stance: Stance,
+    named: frozenset[tuple[str, Value]],
+    branches: tuple[str, ...],
+    opinion: Opinion,
+) -> Ruling | None:
     """None for a fact that the learned reader does not know."""
     if not (scores := opinion.scores(fact)):
         return None
-    trust = weights().header["trust"][fact]
-    supported = supports(fact, list(scores), stance, named)
-    weighed = {name: scores[name] + trust[support] for name, support in supported.items()}
-    if UNSTATED in weighed:
-        weighed[UNSTATED] += trust["unstated"]
-    odds = odds_from(weighed)
+    trusted = _trusted(fact, stance, named, branches)
+    chances = odds_of([scores[name] + trust for name, trust in trusted.items()])
+    if stance is _SILENT and chances[0] > 1 - _NOTED_FROM and scores[UNSTATED] == max(scores.values()):
+        return Ruling(UNSTATED, chances[0], [])  # as for most facts: neither reader has anything on it
+    odds = dict(zip(trusted, chances, strict=True))
     # That a report may be about nothing makes the lexicon's event unsure, but does not take it away.
     has_event = fact == "kind" and stance.support != "silent"
     best = max(filter(None, odds) if has_event else odds, key=odds.__getitem__)
@@ -108,6 +115,30 @@ def ruling(fact: str, stance: Stance, named: frozenset[tuple[str, Value]], opini
         if name != best and (chance >= _NOTED_FROM or name in firm)
     ]
     return Ruling(best, odds[best], doubts)
+
+
+def branches_above(fact: str, above: Mapping[str, Value]) -> tuple[str, ...]:
+    """The event and its sort, as "kind=fire" and "fire=building". A life is oftener at stake in some."""
+    levels = () if fact == "kind" else ("kind", str(above["kind"]))
+    return tuple(f"{level}={above[level]}" for level in levels if level != fact and level in above)
+
+
+def reasons(name: str, support: Support, branches: tuple[str, ...]) -> list[str]:
+    """What speaks for a class besides the learned reader. Training gives each reason a weight."""
+    return [support, *(f"{reason} {name}" for reason in ("any", support, *branches))]
+
+
+@lru_cache(maxsize=256)
+def _trusted(
+    fact: str, stance: Stance, named: frozenset[tuple[str, Value]], branches: tuple[str, ...]
+) -> dict[str, float]:
+    """What the reasons add to the score of each class that may be chosen. UNSTATED is first."""
+    header = weights().header
+    trust = header["trust"][fact]
+    return {
+        name: sum(trust.get(reason, 0) for reason in reasons(name, support, branches))
+        for name, support in supports(fact, header["heads"][fact], stance, named).items()
+    }
 
 
 def value_of(name: str) -> Value:

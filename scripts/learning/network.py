@@ -38,11 +38,16 @@ class Network(nn.Module):  # type: ignore[misc]
         self.facts = nn.Linear(STATEMENT + WORD, sum(map(len, heads.values())))
         self.thin = nn.Dropout(0.3)
 
-    def forward(self, batch: Batch, shown: Tensor | None = None) -> tuple[Tensor, Tensor]:
-        """The scores for each statement's scope and each report's facts. `shown` forces statements in."""
+    def forward(
+        self, batch: Batch, shown: Tensor | None = None, push: Tensor | float = 0
+    ) -> tuple[Tensor, Tensor]:
+        """The scores for each statement's scope and each report's facts.
+
+        `shown` forces statements in, and `push` is added to the words' vectors.
+        """
         sizes = torch.diff(batch.offsets, append=torch.tensor([len(batch.features)])).clamp(min=1)
         distinct = self.features(batch.features, batch.offsets) / sizes[:, None].sqrt()
-        words = self.thin(_padded(distinct)[batch.words])
+        words = self.thin(_padded(distinct)[batch.words] + push)
         statements = _largest(self.window(words.flatten(1)).relu(), batch.statement)
 
         narrow = self.narrow(self.thin(statements)).relu()

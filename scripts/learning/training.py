@@ -14,9 +14,10 @@ from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 from core.reading.learned.features import features_of
 from scripts.learning.corpus import asides
 from scripts.learning.lessons import Lesson, composed, heads, remarks
-from scripts.learning.network import NO_LABEL, Batch, Network
+from scripts.learning.network import NO_LABEL, WORD, Batch, Network
 
-_EPOCHS, _BATCH = 18, 64
+_EPOCHS, _BATCH = 14, 64
+_PUSH = 2.5  # about a quarter of a word's vector, for a whole report
 _LEAST_USES = 3  # of a letter group
 
 
@@ -63,12 +64,10 @@ class Trainer:
             losses = []
             for start in range(0, len(self.lessons), _BATCH):
                 chosen = self.lessons[start : start + _BATCH]
-                loss = self._loss([composed(lesson, self.remarks, self.chance) for lesson in chosen])
                 network.zero_grad()
-                loss.backward()
+                losses.append(self._learn([composed(lesson, self.remarks, self.chance) for lesson in chosen]))
                 for step in (*optimisers, *schedules):
                     step.step()
-                losses.append(loss.item())
             network.eval()
             report(epoch + 1, sum(losses) / len(losses))
 
@@ -91,14 +90,27 @@ class Trainer:
         """By report, fact and class."""
         return torch.cat([facts, facts.new_full((len(facts), 1), -1e4)], 1)[:, self._columns]
 
-    def _loss(self, lessons: list[Lesson]) -> Tensor:
+    def _learn(self, lessons: list[Lesson]) -> float:
+        """Twice: as written, and with each report's word vectors pushed the way that misleads most."""
+        batch = self.batch(lessons)
+        push, loss_with = (
+            torch.zeros(*batch.words.shape, WORD, requires_grad=True),
+            self._loss(lessons, batch),
+        )
+        loss = loss_with(push)
+        loss.backward()
+        report = batch.report[batch.statement]
+        lengths = torch.zeros(len(lessons)).index_add(0, report, (push.grad**2).sum((1, 2))).sqrt()
+        loss_with(_PUSH * push.grad / lengths.clamp(min=1e-12)[report, None, None]).backward()
+        return float(loss.detach())
+
+    def _loss(self, lessons: list[Lesson], batch: Batch) -> Callable[[Tensor], Tensor]:
         said = [one for lesson in lessons for one in lesson.said]
         aside = torch.tensor([float(one.aside) for one in said])
         retracted = torch.tensor([one.retracted for one in said])
         # The facts must come out right even where an aside slips through.
         slipping = (torch.rand(len(said)) < 0.25) & ~retracted
         shown = torch.where(slipping | (aside == 0), 1.0, torch.nan)
-        scope, facts = self.network(self.batch(lessons), shown)
         sorts = torch.tensor([self.sorts.index(one.sort) if one.sort else NO_LABEL for one in said])
         classes = torch.tensor(
             [
@@ -109,12 +121,17 @@ class Trainer:
                 for one in lessons
             ]
         )
-        wrong = cross_entropy(self.scores(facts).transpose(1, 2), classes, reduction="none")
-        return (
-            (wrong * self._worth).sum()
-            + binary_cross_entropy_with_logits(scope[:, 0], aside, reduction="sum")
-            + 0.3 * cross_entropy(scope[:, 1:], sorts, reduction="sum")
-        ) / len(lessons)
+
+        def loss_with(push: Tensor) -> Tensor:
+            scope, facts = self.network(batch, shown, push)
+            wrong = cross_entropy(self.scores(facts).transpose(1, 2), classes, reduction="none")
+            return (
+                (wrong * self._worth).sum()
+                + binary_cross_entropy_with_logits(scope[:, 0], aside, reduction="sum")
+                + 0.3 * cross_entropy(scope[:, 1:], sorts, reduction="sum")
+            ) / len(lessons)
+
+        return loss_with
 
     def batch(self, lessons: Sequence[Lesson]) -> Batch:
         distinct: dict[str, int] = {}

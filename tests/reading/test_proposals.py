@@ -80,3 +80,28 @@ def test_repeating_a_word_changes_nothing():
 def test_a_further_event_brings_its_additions_and_nothing_that_is_there():
     gaps = assessed("he", "Lkw mit Gefahrgut brennt auf der Autobahn, Fahrer eingeklemmt").gaps
     assert [entry for gap in gaps if gap.about == "kind" for entry in gap.add] == ["H KLEMM 1 Y"]
+
+
+@pytest.mark.parametrize(
+    ("catalog", "report", "keyword"),
+    [
+        ("sh", "Klinikum Süd, Pforte, Herr Baumann. Unsere Brandmeldeanlage hat ausgelöst.", "FEU BMA"),
+        ("rlp", "Hotel Adler, Rezeption, guten Abend. Im dritten Stock brennt ein Zimmer", "B3.02"),
+        ("enz", "Hotel Adler, Rezeption, guten Abend. Gegenüber brennt ein Dachstuhl", "F3 Dachstuhl"),
+    ],
+)
+def test_a_house_that_opens_the_call_is_the_scene_unless_the_fire_is_next_door(catalog, report, keyword):
+    assert assessed(catalog, report).keyword == keyword
+
+
+def test_a_corrected_count_is_still_of_the_injured():
+    assert assessed("he", "VU, drei Verletzte, nein, zwei").situation.values["injured"] == 2
+
+
+def test_someone_just_found_hanged_is_no_recovery_of_a_body():
+    assert assessed("rlp", "Mein Bruder hat sich aufgehängt, er ist noch warm").keyword == "H2.04"
+
+
+def test_a_keyword_that_rests_on_an_unknown_number_of_people_looks_weak():
+    assert assessed("by", "Die Kinder sind bewusstlos").standing != "proposed"
+    assert assessed("by", "Zwei Männer sind bewusstlos").standing == "proposed"

@@ -11,7 +11,7 @@ _NEGATION_REACH = 6
 _PASSED_BY_NEGATION = frozenset(["@filler", "@auxiliary", "@degree", "@perceived", "@or", "@adjective"])
 _PASSED_BY_NOBODY = frozenset(["@person", "@preposition", "@vehicle", "@fire=building", "@pronoun"])
 _BELONGINGS = frozenset(["@vehicle", "@building=outbuilding", "@farm=barn", "@outdoor=hedge"])
-_BEFORE_TOPIC = frozenset(["@conjunction", "@adjective"])
+_BEFORE_TOPIC = frozenset(["@conjunction", "@adjective", "nach"])
 _CARRYING = frozenset(["@auxiliary", "@carrying"])
 _BEFORE_OWNER = frozenset(["@of", "@article", "@adjective"])
 _ROLES: dict[str, Role] = {

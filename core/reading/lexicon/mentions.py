@@ -7,7 +7,7 @@ from typing import NamedTuple
 from core.reading.lexicon.entries import SURE_RANK, Claim, Entry
 from core.reading.lexicon.grammar import Role, Run, is_owner, role_of
 from core.reading.lexicon.phrases import Match, Matcher
-from core.reading.lexicon.terms import Term
+from core.reading.lexicon.terms import Term, neighbour
 from core.situation.model import Span
 
 _NO_EMERGENCY = ("transport", "transfer")
@@ -91,8 +91,11 @@ def _overridden(terms: list[Term], matches: list[Match]) -> list[Term]:
 
 def _is_taken_back(terms: list[Term], at: int) -> bool:
     """ "Fahrer eingeklemmt, nein, doch nicht"."""
-    following = terms[at + 1 : at + 3]
-    return any("@takes_back" in term.keys for term in following) and "@grammar" in following[0].keys
+    for place in range(at + 1, min(at + 3, len(terms))):
+        if "@takes_back" in terms[place].keys:
+            denied = neighbour(terms, place, 1)
+            return "@grammar" in terms[at + 1].keys and (denied is None or "@state" not in denied.keys)
+    return False
 
 
 def _without_retracted(mentions: list[Mention]) -> list[Mention]:
@@ -102,7 +105,12 @@ def _without_retracted(mentions: list[Mention]) -> list[Mention]:
         mention
         for mention in mentions
         if not any(
-            later.revision > mention.revision and later.entry.claims == mention.entry.claims
-            for later in retractions
+            later.revision > mention.revision and _says_the_same(later, mention) for later in retractions
         )
     ]
+
+
+def _says_the_same(later: Mention, earlier: Mention) -> bool:
+    """ "Fahrer doch nicht eingeklemmt" implies a crash, but does not take the word "Unfall" back."""
+    is_implied = len(later.places) > len(earlier.places) and "@crashed" in earlier.entry.groups
+    return later.entry.claims == earlier.entry.claims and not is_implied

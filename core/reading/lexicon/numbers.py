@@ -18,6 +18,7 @@ _BEFORE_NOUN = frozenset(["@adjective", "@degree", "@filler"])
 _BEFORE_PREDICATE = frozenset(["@grammar", "@verb", "@state"])
 _BEFORE_READING = frozenset(["@grammar", "@verb"])
 _BEFORE_TALLY = frozenset(["@grammar", "@degree", "@in_all", "@more_than", "@less_than", "@number"])
+_CORRECTING = frozenset(["@correction", "@but"])
 _TO_READING = 5  # terms between a vital sign and its figure
 _MOST_UNNAMED = 12  # a higher bare number is more likely an age
 
@@ -51,7 +52,7 @@ def numbers_of(terms: list[Term]) -> dict[int, Number]:
             bounds, spans = (int(min(low.value, value)), int(value)), low.spans + spans
         share = any("@share" in other.keys for other in terms[max(at - 2, 0) : at])
         noun = _noun_after(terms, at)
-        is_all = term.text == "beide" or (before is not None and before.text == "alle")
+        is_all = term.text in ("beide", "beiden") or (before is not None and before.text == "alle")
         recounts = is_all and "@person" not in terms[noun].keys  # "zwei Kinder, beide krank"
         numbers[at] = Number(value, spans, bounds, noun, share or recounts)
     return numbers
@@ -145,7 +146,8 @@ def count_people(
     unsure = all(mention.is_guess(fact) for mention in mentions)
     exact = [number for number in counted.values() if not number.bounds and not number.is_share]
     total = _total(fact, exact, terms)
-    if fact == "injured" and (tally := _tally(mentions, terms, numbers)):
+    tally = _corrected(mentions, terms, numbers) or (fact == "injured" and _tally(mentions, terms, numbers))
+    if tally:
         return _counted(fact, tally.value, spans + tally.spans, None, unsure)
     vague = max((n for n in counted.values() if n not in exact), key=lambda n: n.value, default=None)
     if vague and vague.value > total:
@@ -153,6 +155,17 @@ def count_people(
     if total <= 1 and any(_is_plural(mention, terms, bool(exact)) for mention in mentions):
         return _counted(fact, 2, spans, (2, None), unsure)
     return _counted(fact, total if exact else 1, spans + _spans(exact), None, unsure)
+
+
+def _corrected(mentions: list[Mention], terms: list[Term], numbers: dict[int, Number]) -> Number | None:
+    """ "zwanzig Verletzte, es sind aber fünf": a bare number that follows a correction."""
+    last = max(max(mention.places) for mention in mentions)
+    for at, number in numbers.items():
+        is_bare = number.noun == at and "@one" not in terms[at].keys
+        is_next = 0 < terms[at].clause - terms[last].clause <= 2
+        if is_bare and is_next and any(not _CORRECTING.isdisjoint(one.keys) for one in terms[at - 2 : at]):
+            return number
+    return None
 
 
 def _tally(mentions: list[Mention], terms: list[Term], numbers: dict[int, Number]) -> Number | None:
@@ -194,7 +207,7 @@ def _is_broken_down(numbers: list[Number], terms: list[Term]) -> bool:
 
 def count_vehicles(terms: list[Term], numbers: dict[int, Number]) -> Finding | None:
     """The numbered vehicles, and those named one by one: "Pkw gegen Lkw"."""
-    by_noun = {number.noun: number for number in numbers.values()}
+    by_noun = {number.noun: number for at, number in numbers.items() if not _is_age(terms, at, number)}
     largest: dict[str, float] = {}
     spans: tuple[Span, ...] = ()
     bounds = None
@@ -211,6 +224,11 @@ def count_vehicles(terms: list[Term], numbers: dict[int, Number]) -> Finding | N
         spans, bounds = spans + number.spans + term.spans, bounds or number.bounds
     total = sum(largest.values())
     return _counted("vehicles", total, spans, bounds, False) if total > 1 else None
+
+
+def _is_age(terms: list[Term], at: int, number: Number) -> bool:
+    """ "Radfahrer 74 von Pkw erfasst"."""
+    return number.value > _MOST_UNNAMED and any("@of" in term.keys for term in terms[at : number.noun])
 
 
 def _counted(
@@ -265,6 +283,8 @@ def _counts_people(at: int, number: Number, terms: list[Term], mention: Mention)
     before = neighbour(terms, at, -1)
     if before and "@person" in before.keys and "@casualty" not in noun.keys and "@person" not in noun.keys:
         return False  # "Mann 80 gestürzt"
+    if before and "@sex" in before.keys and number.value > _MOST_UNNAMED:
+        return False
     if before and before.text in ("ist", "wird") and number.value > 1 and "@person" not in noun.keys:
         return False  # "unser Sohn ist drei"
     is_placed = before is not None and "@grammar" not in before.keys and not _is_event(before)
@@ -310,9 +330,10 @@ def _is_plural(mention: Mention, terms: list[Term], numbered: bool) -> bool:
         if "@person" in term.keys or "@casualty" in term.keys:
             following = neighbour(terms, at, 1)
             if not (following and "@person" in following.keys and "@plural" not in following.keys):
-                in_front = {key for other in terms[max(at - 2, 0) : at] for key in other.keys}
+                before = (other for other in terms[max(at - 2, 0) : at] if other.clause == term.clause)
+                in_front = {key for other in before for key in other.keys}
                 beside = {other.text for other in (neighbour(terms, at, -1), following) if other}
-                if following and "@helping" in following.keys:
+                if following and ("@helping" in following.keys or following.spans == term.spans):
                     return False
                 is_many = "@plural" in term.keys and beside.isdisjoint(small_words()["singular"])
                 return is_many or {"@person", "und"} <= in_front or "sind" in in_front

@@ -9,6 +9,7 @@ from core.reading.tokens import Token
 from core.situation.model import Span
 
 _VERB_REACH = 8  # terms between a verb and its particle
+_CORRECTED_WITHIN = 5
 _THINGS = frozenset(
     ["@animal_word", "@tree_word", "@branch", "@vehicle", "@fire", "@smoke", "@elevator_word"]
 )
@@ -55,6 +56,7 @@ def terms_of(tokens: list[Token]) -> list[Term]:
         at += length
     _mark_addresses(terms)
     _mark_pronouns(terms)
+    _mark_corrections(terms)
     _mark_clause_ends(terms)
     _join_separable_verbs(terms)
     return terms
@@ -167,6 +169,16 @@ def _stands_for_noun(terms: list[Term], at: int) -> bool:
     # A participle may be an adjective: "eine umgestürzte Tanne".
     is_finite = "@verb" in following.keys and following.text.endswith("t")
     return is_finite or not _AFTER_SUBJECT.isdisjoint(following.keys)
+
+
+def _mark_corrections(terms: list[Term]) -> None:
+    """ "Es hieß zwanzig Verletzte, es sind aber fünf": a figure or a thing, but never an all-clear."""
+    heard = next((at for at, term in enumerate(terms) if "@hearsay" in term.keys), len(terms))
+    for at, term in enumerate(terms[heard:], heard):
+        rest = (later for later in terms[at + 1 : at + _CORRECTED_WITHIN] if "@filler" not in later.keys)
+        first = next(rest, None) if "@but" in term.keys else None
+        if first and ("@number" in first.keys or "@fire" in first.keys or number_of(first.text)):
+            terms[at] = term._replace(keys=term.keys | {"@correction"})
 
 
 def _mark_clause_ends(terms: list[Term]) -> None:
