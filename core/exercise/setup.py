@@ -122,13 +122,15 @@ def _calls(script: Mapping[str, Any], seats: int, random: Random) -> Iterator[Ma
     more, span = script["more"], 60 * script["minutes"]
     waves = [span * (place + 0.5) / more["waves"] for place in range(more["waves"])]
     earlier = [call for call in script["calls"] if "scene" in call and call["scenario"] in more["repeated"]]
+    deck: list[str] = []  # Drawn like cards, so that no caller comes again and again.
     for number in range(more["per_seat"] * (seats - 1)):
         at = round(min(max(random.gauss(waves[number % len(waves)], span / len(waves) / 4), 20), span))
         if earlier and random.random() < more["duplicates"]:
             first = random.choice(earlier)
             yield {**first, "at": min(first["at"] + random.randint(30, 420), span)}
             continue
-        call = {"at": at, "scenario": random.choice(more["scenarios"]), "scene": f"more {number}"}
+        deck = deck or random.sample(more["scenarios"], len(more["scenarios"]))
+        call = {"at": at, "scenario": deck.pop(), "scene": f"more {number}"}
         earlier += [call] * (call["scenario"] in more["repeated"])
         yield call
 

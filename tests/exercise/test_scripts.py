@@ -41,6 +41,14 @@ def test_ten_seats_get_duplicates_at_one_address_and_all_else_at_its_own(script,
     assert all(check_address(one.scenario, one.scenario.location).standing == "right" for one in rings)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_small_room_gets_no_caller_more_often_than_the_script_lists_it(seed):
+    script = scripts()["sturmnacht"] | {"calls": []}
+    rings = rings_of(script, builtin_catalog("he"), Stage(), 2, seed)
+    drawn = Counter({ring.scene: ring.scenario.id for ring in rings}.values())
+    assert drawn.total() > 5 and drawn <= Counter(script["more"]["scenarios"])
+
+
 def test_a_pin_is_salted_and_changed_only_by_who_knows_it(shared):
     def stored():
         return shared.query("SELECT value FROM centre_settings WHERE key = ?", pin.SETTING)[0][0]
