@@ -22,13 +22,14 @@ _DEFAULTS = {
     "target_session_attrs": "read-write",
     "application_name": "Meldebild",
 }
-# libpq's own words are never shown: they can quote the URL.
+# libpq's own words are never shown: they can quote the URL. The first sign that is found counts.
 _CAUSES = {
+    "root certificate file": "Auf diesem Rechner fehlt das Stammzertifikat (root.crt).",
+    "certificate": "Das Zertifikat des Servers ließ sich nicht prüfen.",
     "passwor": "Das Passwort fehlt oder ist falsch.",
     "pg_hba": "Der Server lässt diesen Rechner oder Benutzer nicht zu.",
     "does not exist": "Die Datenbank oder den Benutzer gibt es nicht.",
     "existiert nicht": "Die Datenbank oder den Benutzer gibt es nicht.",
-    "certificate": "Das Zertifikat des Servers ließ sich nicht prüfen.",
     "support ssl": "Der Server bietet kein TLS an.",
     "read-only": "Der Server ist nur ein Standby.",
     "resolve host": "Sein Name ist unbekannt.",

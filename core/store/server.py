@@ -175,10 +175,11 @@ class ServerStore(Store):
                 return 0
             if "meldebild" not in tables:
                 raise ServerError(self.name, "Die Datenbank gehört einem anderen Programm.")
-        # A newer format may have other columns.
-        found = link.execute("SELECT * FROM meldebild").fetchall()[0]
-        version = int(found["format"])
+        rows = link.execute("SELECT * FROM meldebild").fetchall()  # A newer format may have other columns.
+        if not rows:
+            raise ServerError(self.name, "Die Datenbank ist unvollständig, etwa mitten im Zurückspielen.")
+        version = int(rows[0]["format"])
         if version > migrations.latest():
             raise ServerNewer(self.name, f"Format {version}, lesbar bis {migrations.latest()}")
-        self.centre = found["centre"]
+        self.centre = rows[0]["centre"]
         return version

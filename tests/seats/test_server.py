@@ -8,13 +8,14 @@ from datetime import UTC, datetime
 from pathlib import Path
 from threading import Event, Thread
 
+import psycopg
 import pytest
 
 from core import paths
 from core.examples.votes import votes
 from core.incidents import erasure, journal, storage
 from core.library import Library
-from core.store import Store, StoreError, StoreNewer, settings
+from core.store import Store, StoreError, StoreNewer, postgres, settings
 from core.store.server import ServerStore
 from core.store.sharing import SHARED
 from scripts.kill_test import headless_seat
@@ -181,6 +182,12 @@ def test_a_seats_role_cannot_change_the_journal_but_can_erase(cluster, dumped):
 def test_a_failure_exits_with_2_and_never_shows_the_password(cli, cluster, arguments):
     code, out, error = cli(*(one.format(port=cluster.port) for one in arguments))
     assert (code, out, error.startswith("Fehler: "), "heim" in error) == (2, "", True, False)
+
+
+def test_a_missing_root_certificate_is_not_taken_for_a_missing_database():
+    said = 'connection failed: root certificate file "/home/a/.postgresql/root.crt" does not exist'
+    with pytest.raises(StoreError, match="Stammzertifikat"), postgres.translated("db1/meldebild"):
+        raise psycopg.OperationalError(said)
 
 
 def test_without_a_server_psycopg_is_not_imported():
