@@ -4,11 +4,9 @@ import json
 import os
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import partial
 from threading import Event as Flag
-from threading import Thread
 from typing import Any
 
 from core.exercise import events
@@ -18,10 +16,10 @@ from core.exercise.replica import Replica
 from core.exercise.shift import Shift, after
 from core.seats import presence
 from core.seats.courier import Courier
-from core.seats.outbox import RETRY_SECONDS, Outbox
+from core.seats.outbox import Outbox
 from core.seats.seat import Seat
 from core.seats.step import Step
-from core.store import Author, Store, StoreError
+from core.store import Author, Store
 
 _BATCH = 50
 _POLL_SECONDS = 1.0  # beside the server's notices
@@ -93,7 +91,7 @@ class _Courier(Courier):
     def start(self) -> None:
         super().start()
         if self._replica.log.is_remote:
-            Thread(target=self._listen_to_log, name="exercise listener", daemon=True).start()
+            self._follow(self._replica.log.listen, self._notice)
 
     def standing(self) -> tuple[Shift, list[Step]]:
         """The shift by the log, and this seat's events that are not in it yet."""
@@ -173,13 +171,6 @@ class _Courier(Courier):
                 )
         return [Event("", step) for step in found]
 
-    def _listen_to_log(self) -> None:
-        def noticed() -> None:
-            self._noticed.set()
-            self.wake()
-
-        while not self._stopped.is_set():
-            with suppress(StoreError):
-                self._replica.log.listen(noticed, self._stopped.is_set)
-            noticed()
-            self._stopped.wait(2 * RETRY_SECONDS)
+    def _notice(self) -> None:
+        self._noticed.set()
+        self.wake()

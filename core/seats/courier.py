@@ -27,6 +27,7 @@ _FILE_POLL_SECONDS, _SERVER_POLL_SECONDS = 0.1, 1.0
 _GATHER_SECONDS = 0.01  # One action can be several steps, and each commit makes every seat fetch.
 _CLOSED_AFTER_SECONDS, _CLOCK_SECONDS = 1.0, 5.0
 _LATE = timedelta(seconds=2)
+_Listen = Callable[[Callable[[], object], Callable[[], bool]], None]  # as `ServerStore.listen`
 
 
 class Courier:
@@ -61,7 +62,7 @@ class Courier:
     def start(self) -> None:
         self._thread.start()
         if self._mirror:
-            Thread(target=self._listen, args=(self._mirror,), name="listener", daemon=True).start()
+            self._follow(self._mirror.server.listen, self.wake)
 
     def wake(self) -> None:
         self._wake.set()
@@ -193,9 +194,14 @@ class Courier:
             presence.announce(self._library.store, self._window, *viewing, now)
             self._announced = viewing, now
 
-    def _listen(self, mirror: "MirroredStore") -> None:
-        while not self._stopped.is_set():
-            with suppress(StoreError):
-                mirror.server.listen(self.wake, self._stopped.is_set)
-            self.wake()  # so that the seat learns at once that the server has gone
-            self._stopped.wait(2 * RETRY_SECONDS)
+    def _follow(self, listen: _Listen, noticed: Callable[[], object]) -> None:
+        """Starts the thread that hears of a server's commits."""
+
+        def run() -> None:
+            while not self._stopped.is_set():
+                with suppress(StoreError):
+                    listen(noticed, self._stopped.is_set)
+                noticed()  # so that the seat learns at once that the server has gone
+                self._stopped.wait(2 * RETRY_SECONDS)
+
+        Thread(target=run, name="listener", daemon=True).start()

@@ -58,7 +58,8 @@ def list_journal(console: Console, incident: str | None, as_json: bool) -> None:
         for e in entries
     ]
     lines = (
-        ", ".join(filter(None, (date_and_time(e.at), str(e.author), e.incident and f"Einsatz {e.incident}")))  # type: ignore[arg-type]
+        ", ".join(filter(None, (date_and_time(e.at), str(e.author))))
+        + f", Einsatz {e.incident}" * bool(e.incident)
         + f": {e.full_text}"
         for e in entries
     )
