@@ -26,6 +26,10 @@ class Needs:
     without: list[tuple[str, Item]] = field(default_factory=list)
     in_order: bool = False
 
+    @property
+    def asks(self) -> bool:
+        return bool(self.items or self.totals or self.unread)
+
     def extend(self, more: "Needs") -> None:
         self.items += more.items
         self.unread += more.unread

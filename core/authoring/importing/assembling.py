@@ -33,7 +33,7 @@ def assembled(
 
     by_id = {}
     for entry in entries:
-        items = in_source_order(map(keyed, entry.items))
+        items = in_source_order([keyed(item) if item.condition else item for item in entry.items])
         by_id[entry.id] = entry if items == entry.items else replace(entry, items=items)
     added = tuple(replace(plan, items=in_source_order(map(keyed, plan.items))) for plan in plans)
     catalog = replace(base, entries=by_id, conditions=conditions, plans=(*base.plans, *added))

@@ -4,7 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from core.authoring.chains.needs import Needs
 from core.authoring.chains.pieces import NOTHING
+from core.authoring.importing.assembling import AS_WRITTEN
 from core.authoring.importing.keyword_rows import Keyword, Line
 from core.authoring.importing.layout import tidy
 from core.catalog.model import CONTEXT_MARK, Entry
@@ -19,40 +21,45 @@ _TITLE_LENGTH = 60
 _TITLE_PARTS = 3
 
 
-def described(keyword: Keyword, uses: Mapping[str, int]) -> Entry:
-    """`uses` says how many keywords have a title."""
+def described(keyword: Keyword, uses: Mapping[str, int], needs: Needs, rivals: Sequence[str]) -> Entry:
+    """`uses` says how many keywords have a title. `rivals` are the chains that do not count."""
     lines = keyword.lines
-    titles = _unique(line.title for line in lines)
-    contexts = _unique(line.context for line in lines)
+    titles = _unique([line.title for line in lines])
+    contexts = _unique([line.context for line in lines])
     examples = [term for line in lines for at in line.layout.columns("examples") for term in _terms(line, at)]
     if len(titles) > 1 or len(contexts) > 1:
         examples = [*(_in_context(line) if len(contexts) > 1 else line.title for line in lines), *examples]
     details: dict[str, list[str]] = {}
     for heading, text in (*texts_in(lines, "details"), *texts_in(lines[:1], "case")):
         details.setdefault(heading, []).append(text)
+    title = _title(lines, uses) if titles[1:] else "".join(titles) or _few(_unique(examples))
+    remarks = [text for _, text in texts_in(lines, "remarks")]
     return Entry(
         keyword.code,
         keyword.code,
-        _title(lines, uses)
-        if len(titles) > 1
-        else "".join(titles) or _few(_unique(examples)) or keyword.code,
-        initial=not all(_is_escalation(line) for line in lines),
+        title or keyword.code,
+        initial=not all(map(_is_escalation, lines)),
         group=contexts[0] if len(contexts) == 1 else keyword.section,
         examples=_unique(examples),
-        aliases=_unique(line.alias for line in lines),
+        aliases=_unique([line.alias for line in lines]),
+        items=tuple(needs.items),
+        totals=needs.totals,
+        in_order=needs.in_order,
         details={heading: "; ".join(texts) for heading, texts in details.items()},
-        remarks=_unique(text for _, text in texts_in(lines, "remarks")),
+        remarks=_unique([*remarks, *[AS_WRITTEN + text for text in needs.unread]]),
+        contradictions=tuple(rivals),
     )
 
 
 def texts_in(lines: Sequence[Line], role: str) -> list[tuple[str, str]]:
     """What the columns of a role hold, each text once and with its heading."""
-    found = (
+    found = [
         (line.layout.headings[at], tidy(line.row.cells[at]))
         for line in lines
         for at in line.layout.columns(role)
-    )
-    return [pair for pair in dict.fromkeys(found) if pair[1]]
+        if line.row.cells[at]
+    ]
+    return list(dict.fromkeys(found)) if found[1:] else found
 
 
 def _title(lines: Sequence[Line], uses: Mapping[str, int]) -> str:
@@ -79,7 +86,9 @@ def _few(texts: Sequence[str], used: int = 0) -> str:
 def _is_escalation(line: Line) -> bool:
     """ "auf B 8" names a level, and no road."""
     pattern = word_pattern("aao", "escalation")
-    return bool(pattern.search(line.context)) or all(map(pattern.search, _BETWEEN_TERMS.split(line.title)))
+    if line.context and pattern.search(line.context):
+        return True
+    return all(map(pattern.search, _BETWEEN_TERMS.split(line.title)))
 
 
 def _terms(line: Line, column: int) -> list[str]:

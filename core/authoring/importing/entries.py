@@ -12,12 +12,12 @@ from core.authoring.chains.reader import ChainReader, code_key
 from core.authoring.importing.assembling import AS_WRITTEN, unread_warnings
 from core.authoring.importing.cases import case_columns, surplus
 from core.authoring.importing.chain_columns import time_in
-from core.authoring.importing.describing import described
+from core.authoring.importing.describing import described, texts_in
 from core.authoring.importing.keyword_rows import Keyword, Line
 from core.authoring.importing.layout import tidy
 from core.authoring.importing.removals import with_removals
 from core.authoring.importing.row_chains import Part, RowReader
-from core.authoring.importing.variants import Rows, Scope, chains_of, summed
+from core.authoring.importing.variants import ALWAYS, Rows, Scope, chains_of, summed
 from core.catalog.items import write_item
 from core.catalog.model import Entry, Item, Plan
 from core.errors import UserError
@@ -43,23 +43,19 @@ def entries_of(
     entries, plans = [], []
     for keyword in keywords:
         rows, rivals = read[keyword.code]
-        written = {
-            scope: with_removals(parts, partial(_parts_for, chains_by_code, scope))
-            for scope, parts in rows.items()
-        }
-        chains = chains_of(keyword.code, written)
-        unread = [text for parts in written.values() for part in parts for text in part.needs.unread]
+        if any(part.needs.without for parts in rows.values() for part in parts):
+            rows = {
+                scope: with_removals(parts, partial(_parts_for, chains_by_code, scope))
+                for scope, parts in rows.items()
+            }
+        chains = chains_of(keyword.code, rows)
+        written = [part.needs for parts in rows.values() for part in parts]
+        unread = [text for needs in written for text in needs.unread]
         warnings += unread_warnings(f"{keyword.lines[0].place} ({keyword.code})", unread) + chains.warnings
         switched, others = case_columns(keyword.lines, chains, cells)
-        entry = described(keyword, uses)
-        entry = replace(
-            entry,
-            items=(*chains.own.items, *switched),
-            totals=chains.own.totals,
-            in_order=any(part.needs.in_order for parts in written.values() for part in parts),
-            contradictions=(*rivals, *others),
-            remarks=(*entry.remarks, *(AS_WRITTEN + text for text in dict.fromkeys(unread))),
-        )
+        in_order = any(needs.in_order for needs in written)
+        own = Needs([*chains.own.items, *switched], chains.own.totals, unread, in_order=in_order)
+        entry = described(keyword, uses, own, [*rivals, *others])
         entries.append(_without_circle(_raised(entry, keyword, cells.reader, warnings), warnings))
         plans += chains.plans
     return entries, plans
@@ -68,10 +64,10 @@ def entries_of(
 def _parts_for(by_code: Mapping[str, Rows], scope: Scope, code: str) -> list[Part]:
     """What another keyword has for this scope, or else in general, with its other rows' zones and times."""
     rows = by_code[code]
-    if scope != Scope() and scope in rows:
+    if scope != ALWAYS and scope in rows:
         return rows[scope]
-    if Scope() in rows or scope != Scope():
-        return rows.get(Scope()) or next(iter(rows.values()), [])
+    if ALWAYS in rows or scope != ALWAYS:
+        return rows.get(ALWAYS) or next(iter(rows.values()), [])
     return [
         replace(part, zone=part.zone or own.zone, time=part.time or own.time)
         for own, parts in rows.items()
@@ -88,7 +84,7 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
     rivals = []
     for at, line in enumerate(keyword.lines):
         parts = cells.parts(line, above, at > 0 and keyword.lines[at - 1].case == line.case)
-        if not any(part.needs != Needs() for part in parts):
+        if not any(part.needs.asks for part in parts):
             continue
         for scope in _scopes(line, cells, warnings):
             first = firsts.setdefault(scope, line)
@@ -142,7 +138,7 @@ def _as_text(parts: Sequence[Part]) -> str:
 def _scopes(line: Line, cells: RowReader, warnings: list[str]) -> Iterator[Scope]:
     zones = line.zone or (line.part if cells.either else "")
     if not (zones or line.object or line.time):
-        yield Scope()
+        yield ALWAYS
         return
     time = cells.legend.hours(time_in(line.time))
     if line.time and not time:
@@ -158,7 +154,7 @@ def _scopes(line: Line, cells: RowReader, warnings: list[str]) -> Iterator[Scope
 
 
 def _raised(entry: Entry, keyword: Keyword, reader: ChainReader, warnings: list[str]) -> Entry:
-    level = next(filter(None, (line.layout.cell(line.row, "raises_to") for line in keyword.lines)), "")
+    level = next((text for _, text in texts_in(keyword.lines, "raises_to")), "")
     if level in NOTHING:
         return entry
     if code_key(level) in reader.codes:

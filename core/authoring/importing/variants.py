@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from core.authoring.chains.needs import Needs
 from core.authoring.importing.row_chains import Part
@@ -15,8 +16,7 @@ from core.tables.words import table_words, word_pattern
 _A_MONDAY = datetime(2026, 9, 7)  # of a week without a holiday
 
 
-@dataclass(frozen=True)
-class Scope:
+class Scope(NamedTuple):
     """What a row as a whole holds for. With `adds`, it comes on top of the keyword's chain."""
 
     zone: str = ""
@@ -34,21 +34,23 @@ class Chains:
     warnings: list[str] = field(default_factory=list)
 
 
+ALWAYS = Scope()
 Rows = dict[Scope, list[Part]]
 
 
 def chains_of(keyword: str, rows: Rows) -> Chains:
     """Where the list has no chain for every case, its first one stands in."""
-    found, simple = Chains(), rows.get(Scope(), ())
+    simple = rows.get(ALWAYS, ())
     if len(rows) == 1 and simple and not any(part.zone or part.time for part in simple):
         return Chains(summed(simple))
+    found = Chains()
     times = _completed(tuple(dict.fromkeys(scope.time for scope in rows if scope.time)))
-    general = next((scope for scope in rows if scope == Scope()), None)
+    general = next((scope for scope in rows if scope == ALWAYS), None)
     general = general or next((scope for scope in rows if not scope.adds and not scope.object), None)
     for scope, parts in rows.items():
         base = Plan(keyword, scope.zone, scope.object, times.get(scope.time, ""), scope.adds)
         zones = list(dict.fromkeys(part.zone for part in parts if part.zone)) or [""]
-        filled = [zone for zone in zones if any(_asks(part) for part in parts if part.zone == zone)]
+        filled = [zone for zone in zones if any(part.needs.asks for part in parts if part.zone == zone)]
         # "Übrige Ortsteile" is no zone: it is the keyword's own chain.
         filled.sort(key=lambda zone: not _is_rest(zone))
         if filled and not _is_rest(filled[0]) and (empty := [zone for zone in zones if zone not in filled]):
@@ -72,10 +74,6 @@ def chains_of(keyword: str, rows: Rows) -> Chains:
 
 def _is_rest(zone: str) -> bool:
     return bool(word_pattern("aao", "rest").fullmatch(zone))
-
-
-def _asks(part: Part) -> bool:
-    return bool(part.needs.items or part.needs.totals or part.needs.unread)
 
 
 def _plan(base: Plan, needs: Needs) -> Plan:
@@ -104,9 +102,9 @@ def _by_times(
         timed = [
             (times[time], not instead, summed([*kept, *own[time]]))
             for time in times
-            if any(map(_asks, own[time]))
+            if any(part.needs.asks for part in own[time])
         ]
-        if any(map(_asks, always)) or len(timed) < 2:
+        if any(part.needs.asks for part in always) or len(timed) < 2:
             return summed(always), timed
         warnings.append(f"Die Zeiten {' und '.join(times)} lassen Stunden offen. Dann gilt die erste Kette.")
         return timed[0][2], [(time, False, needs) for time, _, needs in timed]

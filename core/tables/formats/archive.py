@@ -29,20 +29,25 @@ class Archive:
         """Empty for a part that is missing."""
         return self._zip.read(self._parts[_key(name)]) if name in self else b""
 
-    def xml(self, name: str, prefixed_attributes: bool = True) -> Element:
-        """Without namespaces, which differ between the editions of a format. Empty for a missing part."""
-        root = fromstring(self.read(name) or "<missing/>")
-        for element in root.iter():
-            element.tag = element.tag.rpartition("}")[2]
-            if prefixed_attributes and element.keys():
-                element.attrib = {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
-        return root
+    def xml(self, name: str) -> Element:
+        """Empty for a missing part."""
+        return parsed(self.read(name))
 
     def links(self, name: str) -> dict[str, str]:
         """The parts that this part refers to, by id."""
         folder, base = posixpath.split(name)
         links = self.xml(f"{folder}/_rels/{base}.rels")
         return {link.get("Id", ""): posixpath.join(folder, link.get("Target", "")) for link in links}
+
+
+def parsed(data: bytes, prefixed_attributes: bool = True) -> Element:
+    """Without namespaces, which differ between the editions of a format."""
+    root = fromstring(data or "<missing/>")
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+        if prefixed_attributes and element.keys():
+            element.attrib = {key.rpartition("}")[2]: value for key, value in element.attrib.items()}
+    return root
 
 
 def is_on(element: Element | None) -> bool:

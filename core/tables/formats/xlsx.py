@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from core.tables.formats.archive import Archive, is_on
+from core.tables.formats.archive import Archive, is_on, parsed
 from core.tables.formats.document import with_symbols
 from core.tables.formats.grid import ERROR_TEXT, Grid, Position, Run, sheets_from
 from core.tables.formats.number_formats import BUILT_IN, shown
@@ -44,11 +44,12 @@ def read_xlsx(archive: Archive, data: bytes) -> list[Sheet]:
         for about in book.sheets_metadata:
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
-            root = archive.xml(parts[about.name], prefixed_attributes=False)
+            source = archive.read(parts[about.name])
             try:
                 sheet = book.get_sheet_by_name(about.name)
             except BaseException:  # The library lays out the whole grid, and fails on one that is too large.
-                ends = [_position(cell.get("r", "")) or (0, 0) for cell in root.iter("c") if len(cell)]
+                cells = parsed(source, prefixed_attributes=False).iter("c")
+                ends = [_position(cell.get("r", "")) or (0, 0) for cell in cells if len(cell)]
                 check_size(0, prod(max(axis) + 1 for axis in zip(*ends, strict=True)))
                 raise
             if sheet.end:
@@ -60,15 +61,10 @@ def read_xlsx(archive: Archive, data: bytes) -> list[Sheet]:
                 if value != ""
             }
             grid = Grid(about.name, about.visible != SheetVisibleEnum.Visible)
-            for position, cell in _unusual_cells(root, grid, styles, bool(texts)):
-                _put(
-                    grid,
-                    position,
-                    cell,
-                    values.pop(position, ""),
-                    styles.get(cell.get("s", "0"), _Style()),
-                    texts,
-                )
+            root = parsed(_without_plain_rows(source, styles, has_runs), prefixed_attributes=False)
+            for position, cell in _unusual_cells(root, grid, styles, has_runs):
+                style = styles.get(cell.get("s", "0"), _Style())
+                _put(grid, position, cell, values.pop(position, ""), style, texts)
             grid.cells |= {position: text for position, value in values.items() if (text := cell_text(value))}
             _add_layout(grid, root)
             _add_comments(grid, archive, parts[about.name])
@@ -97,6 +93,15 @@ def _colour(fill: Element) -> str:
     colour = fill.find("patternFill[@patternType='solid']/fgColor")
     name = " ".join(part for pair in colour.items() for part in pair) if colour is not None else ""
     return "" if name.removeprefix("rgb ") in _WHITE else name
+
+
+def _without_plain_rows(source: bytes, styles: Collection[str], has_runs: bool) -> bytes:
+    """Parsing takes most of a long sheet's time, so rows in which no cell can be unusual are cut first."""
+    rows = source.split(b'<row r="')
+    if has_runs or "0" in styles or len(rows) - 1 != source.count(b"<row") - source.count(b"<rowBreaks"):
+        return source
+    unusual = re.compile(rf"""<f|<rPr|hidden|ht=["']0|t=["']e|s=["'](?:{"|".join(styles)})["']""".encode())
+    return b'<row r="'.join([rows[0], *filter(unusual.search, rows[1:-1]), *rows[1:][-1:]])
 
 
 def _unusual_cells(
