@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from core.catalog.builtin import builtin_catalogs
 from core.chain.text import chain_lines
-from core.fleet.model import Fleet, number_text
+from core.fleet.model import Fleet, Vehicle, number_text
 from core.fleet.proposal import Proposal
 from core.incidents import place_texts
 from core.incidents.journal import Entry
-from core.incidents.model import FIELDS, URGENCIES, Incident
+from core.incidents.model import FIELDS, URGENCIES, Assignment, Incident
 from core.incidents.texts import (
     UNIT_TIMES,
     cautions,
@@ -19,12 +19,19 @@ from core.incidents.texts import (
     pending_text,
     radio_text,
     unit_clocks,
+    unit_stage,
 )
 from core.incidents.times import clock, date_and_time
 from core.places.model import CREDIT
 from ui.shell.printing import Document, page_count, table, tag, text
 
 _BLANK_ROWS = 6
+_ROOMY = "<style>p.main { font-size: 15pt } p.urgent { font-size: 11pt }</style>"
+_TIGHT = """<style>p, td, th { font-size: 8pt } p.main { font-size: 13pt } p.urgent { font-size: 9pt }
+p { margin-top: 1px; margin-bottom: 1px } table.grid { margin-bottom: 3px }
+table.grid td, table.grid th { padding: 1px 3px } h2 { margin-top: 4px; margin-bottom: 1px }</style>"""
+_NO_CHAIN = "Die Einsatzmittelkette und die Hinweise des Katalogs stehen im Programm."
+_NO_RADIO = "Funktext, Einsatzmittelkette und Hinweise des Katalogs stehen im Programm."
 
 
 def dispatch_sheet(
@@ -32,60 +39,78 @@ def dispatch_sheet(
 ) -> Document:
     """`stand` says when and by whom it is printed. `detail` is the map's HTML."""
     running = not incident.closed_at
-    phones = {station.name: station.phone for station in fleet.stations}
-
-    def station(name: str) -> str:
-        return f"{name}, Tel. {phones[name]}" if phones.get(name) else name
-
-    rows = [(unit.call_sign, unit.type, station(unit.station), *unit_clocks(unit)) for unit in incident.units]
-    rows += [
-        (pick.vehicle.call_sign, pick.vehicle.type, station(pick.vehicle.station), "Vorschlag", "", "", "")
-        for pick in (proposal.picks if running else ())
-    ]
-    gaps = (f"ACHTUNG: {gap}" for gap in incident.gaps)
-    conflicts = (f"KONFLIKT: {conflict.text}" for conflict in incident.conflicts)
-    urgent = (
-        (
-            *conflicts,
-            *gaps,
-            place_texts.suggestion_text(incident),
-            pending_text(incident, proposal),
-            missing_text(fleet, proposal),
-        )
-        if running
-        else ()
+    picks = [pick.vehicle for pick in proposal.picks if running]
+    head = _head("Alarmdepesche", incident) + "".join(_warnings(fleet, incident, proposal))
+    head += "".join(
+        (*_about_place(fleet, incident, credited=bool(detail)), detail, tag("h2", "Einsatzmittel"))
     )
-    parts = [
-        _head("Alarmdepesche", incident),
-        *(_large(line, 11) for line in (place_texts.doubt_text(incident), *urgent) if line),
-        *_about_place(fleet, incident, credited=bool(detail)),
-        detail,
-        tag("h2", "Einsatzmittel"),
-        _units(rows or [("",) * 7] * _BLANK_ROWS),
-    ]
-    parts += [tag("p", line) for line in cautions(fleet, incident, (), unsaved) if running]
+    tail = "".join(tag("p", line) for line in cautions(fleet, incident, unsaved) if running)
     if tasks := checklist(fleet, incident, proposal.needs.checklist):
         listed = [(task.text, task.phone, clock(task.done_at)) for task in tasks]
-        parts += [tag("h2", "Checkliste"), table(["Aufgabe", "Telefon", "Erledigt"], listed, [55, 33, 12])]
-    if running:
-        parts += [tag("h2", "Funktext"), tag("p", radio_text(incident, proposal))]
-    parts += [tag("h2", "Einsatzmittelkette"), _small(chain_lines(incident.chain)[1:])]
-    return _with_notes(
-        Document(f"Alarmdepesche, {incident.name}, {stand}", "".join(parts)), incident.chain.notes
+        tail += tag("h2", "Checkliste") + table(["Aufgabe", "Telefon", "Erledigt"], listed, [60, 30, 10])
+    radio, grouped = (
+        (tag("h2", "Funktext") + tag("p", radio_text(incident, proposal, short))) * running
+        for short in (False, True)
     )
+    chain = tag("h2", "Einsatzmittelkette") + _small(chain_lines(incident.chain)[1:])
+    singly, paired = _unit_tables(fleet, incident, picks)
+    # The first that fits on one page. The radio text only repeats what stands above it.
+    forms = (
+        (_ROOMY, singly, radio + chain),
+        (_TIGHT, singly, grouped + chain),
+        (_TIGHT, singly, grouped + _small([_NO_CHAIN])),
+        (_TIGHT, paired, grouped + _small([_NO_CHAIN])),
+        (_TIGHT, paired, _small([_NO_RADIO])),
+    )
+    title = f"Alarmdepesche, {incident.name}, {stand}"
+    sheets = [Document(title, style + head + units + tail + ending) for style, units, ending in forms]
+    fitting = next((sheet for sheet in sheets if page_count(sheet) == 1), None)
+    if fitting and chain in fitting.html:
+        return _with_notes(fitting, incident.chain.notes)
+    return fitting or sheets[0]
+
+
+def _warnings(fleet: Fleet, incident: Incident, proposal: Proposal) -> list[str]:
+    lines = [place_texts.doubt_text(incident)]
+    if not incident.closed_at:
+        lines += [f"KONFLIKT: {conflict.text}" for conflict in incident.conflicts]
+        lines += [f"ACHTUNG: {gap}" for gap in incident.gaps]
+        lines += [place_texts.suggestion_text(incident), pending_text(incident, proposal)]
+        lines.append(missing_text(fleet, proposal))
+    return [_large(line, "urgent") for line in lines if line]
+
+
+def _unit_tables(fleet: Fleet, incident: Incident, picks: Sequence[Vehicle]) -> tuple[str, str]:
+    """One with a row for each vehicle, and one with two vehicles in a row and only their latest time."""
+    phones = {one.name: f"{one.name}, Tel. {one.phone}" for one in fleet.stations if one.phone}
+    listed: list[tuple[Assignment | Vehicle, Sequence[str], str]] = [
+        *((unit, unit_clocks(unit), unit_stage(unit)) for unit in incident.units),
+        *((one, ("Vorschlag", "", "", ""), "Vorschlag") for one in picks),
+    ]
+    rows = [(one.call_sign, one.type, phones.get(one.station, one.station), *at) for one, at, _ in listed]
+    cells = [(one.call_sign, one.type, stage) for one, _, stage in listed]
+    half = (len(cells) + 1) // 2
+    pairs = [
+        (*left, *right) for left, right in zip(cells[:half], [*cells[half:], ("", "", "")], strict=False)
+    ]
+    called = "; ".join(dict.fromkeys(phones[one.station] for one, _, _ in listed if one.station in phones))
+    paired = table(["Funkrufname", "Typ", "Stand"] * 2, pairs, [25, 13, 12] * 2) + tag("p", called) * bool(
+        called
+    )
+    return _units(rows or [("",) * 7] * _BLANK_ROWS), paired
 
 
 def _about_place(fleet: Fleet, incident: Incident, credited: bool) -> Iterator[str]:
     if lines := place_texts.object_lines(incident):
-        yield _large(lines[0], 12) + tag("p", "\n".join(lines[1:]))
+        yield _large(lines[0], "urgent") + tag("p", "\n".join(lines[1:]))
     said = [line for line in place_texts.grounds(fleet, incident) if not (credited and line == CREDIT)]
     if position := incident.place.spot:
         said.insert(0, "Koordinaten: {:.5f}, {:.5f}".format(*position))
     yield tag("p", "\n".join(said)) * bool(said)
 
 
-def _large(line: str, points: int) -> str:
-    return f'<p style="font-size: {points}pt"><b>{text(line)}</b></p>'
+def _large(line: str, kind: str) -> str:
+    return f'<p class="{kind}"><b>{text(line)}</b></p>'
 
 
 def _small(lines: Sequence[object]) -> str:
@@ -93,7 +118,7 @@ def _small(lines: Sequence[object]) -> str:
 
 
 def _with_notes(sheet: Document, notes: Sequence[object]) -> Document:
-    """As many of the catalog's notes as the first page has room for. It says how many are left out."""
+    """As many of the catalog's notes as the page has room for. It says how many are left out."""
     for count in range(len(notes), -1, -1):
         lines = [*notes[:count]]
         if rest := len(notes) - count:
@@ -126,7 +151,11 @@ def diary(incident: Incident | None, entries: Sequence[Entry], stand: str) -> Do
         )
         return Document(f"Einsatztagebuch, {stand}", html)
     units = [(unit.call_sign, unit.type, unit.station, *unit_clocks(unit)) for unit in incident.units]
-    parts = [_head("Einsatztagebuch", incident), tag("h2", "Einsatzmittel") + _units(units) if units else ""]
+    parts = [
+        _ROOMY,
+        _head("Einsatztagebuch", incident),
+        tag("h2", "Einsatzmittel") + _units(units) if units else "",
+    ]
     listed = [(entry.id, date_and_time(entry.at), str(entry.author), entry.full_text) for entry in entries]
     parts += [tag("h2", "Verlauf"), table(["Nr.", "Zeit", "Platz", "Eintrag"], listed, [7, 21, 15, 57])]
     return Document(f"Einsatztagebuch, {incident.name}, {stand}", "".join(parts))
@@ -149,7 +178,7 @@ def _head(title: str, incident: Incident) -> str:
         (
             tag("h1", f"{title}: {incident.name}"),
             tag("p", "ÜBUNG: Fahrzeuge und Rufnummern sind erfunden.") if incident.demo else "",
-            *(_large(line, 15) for line in large),
+            *(_large(line, "main") for line in large),
             table([], rows, [13, 87]),
             table([], pairs, [13, 25, 14, 48]),
         )
@@ -157,4 +186,4 @@ def _head(title: str, incident: Incident) -> str:
 
 
 def _units(rows: Sequence[Sequence[str]]) -> str:
-    return table(["Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()], rows, [24, 11, 21, 11, 11, 11, 11])
+    return table(["Funkrufname", "Typ", "Wache", *UNIT_TIMES.values()], rows, [25, 13, 21, 11, 10, 10, 10])
