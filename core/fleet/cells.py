@@ -10,7 +10,7 @@ from core.errors import UserError, not_found
 from core.fleet.crew_times import crew_times_text, read_crew_times, with_day_crew
 from core.fleet.model import FIGURES, SIGNALS, STATUS_NAMES, Fleet, Vehicle, Zone
 from core.fleet.names import checked_list, checked_name
-from core.fleet.types import Types, VehicleType
+from core.fleet.types import Types, VehicleType, standards
 from core.text import german_number
 
 _LIMITS = {"crew": 99, "water_l": 50_000, "foam_l": 50_000, "breathing_teams": 49}
@@ -20,11 +20,6 @@ _NUMBER = re.compile(
 )
 _STRENGTH = re.compile(r"([0-9]{1,2}(?:\s*[/:]\s*[0-9]{1,2}){1,3})(?:\s*(?://|=)\s*([0-9]{1,2}))?")
 _STATUS = re.compile(r"(?:status|fms|s)?\s*0?([0-9])(?:[.,]0+)?(?:\s*[-–:=(]?\s*[^\W\d][^0-9]*)?", re.I)
-_STATUS_WORDS = {name_key(name): status for status, name in STATUS_NAMES.items()} | {
-    "frei": 2,
-    "einsatzbereit": 2,
-    "ausser dienst": 6,
-}
 
 
 def whole_number(what: str, typed: str, limit: int) -> int:
@@ -109,6 +104,10 @@ def _figure(figure: str, typed: str) -> int | None:
 def _status(typed: str) -> int:
     if found := _STATUS.fullmatch(typed.strip()[:100]):
         return int(found[1])
-    if name_key(typed) in _STATUS_WORDS:
-        return _STATUS_WORDS[name_key(typed)]
+    for name, status in (
+        *((name, key) for key, name in STATUS_NAMES.items()),
+        *standards().status_words.items(),
+    ):
+        if name_key(name) == name_key(typed):
+            return status
     raise UserError(f"Der Status „{typed[:40]}“ ist keine Ziffer von 0 bis 9.")

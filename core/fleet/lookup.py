@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from core.catalog.names import name_key
 from core.errors import UserError, not_found
 from core.fleet.model import Fleet, Vehicle
-from core.fleet.names import MAX_NAME, ending_of
+from core.fleet.names import MAX_NAME, ending_of, role_key
 from core.fleet.types import standards
 
-_STATUS_LINE = re.compile(r"(.+?)\s+([0-9jJ])")
+_STATUS_LINE = re.compile(r"(.+?)\s+(?:s(?:t(?:atus)?)?\.?\s*)?([0-9j])", re.IGNORECASE)
 _SHOWN = 6
 
 
@@ -71,9 +71,13 @@ def _is_longer_form(written: str, own: str) -> bool:
     return written.endswith(f" {own}") and _numbers(written) == _numbers(own)
 
 
-def _place(station: str) -> list[str]:
-    words = name_key(station).split()
-    return [word for word in words if word not in standards().station_words] or words
+def bare_station(station: str) -> str:
+    """ "Oberdorf" for "Abt. Oberdorf"."""
+    return " ".join(w for w in station.split() if role_key(w) not in standards().station_words) or station
+
+
+def _place(station: str) -> str:
+    return bare_station(name_key(station))
 
 
 def matching_line(fleet: Fleet, line: str) -> Sequence[Vehicle]:

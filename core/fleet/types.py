@@ -36,6 +36,7 @@ class Standards:
     doubles: Mapping[str, Mapping[str, str]]
     likes: Mapping[str, list[list[str]]]
     station_words: frozenset[str]
+    status_words: Mapping[str, int]
     namesakes: Mapping[str, Namesake]  # by role key
 
 
@@ -63,6 +64,7 @@ def standards() -> Standards:
         source["doubles"],
         source["likes"],
         frozenset(map(role_key, source["station_words"])),
+        source["status_words"],
         {
             role_key(name): Namesake(fields["type"], frozenset(map(role_key, fields["beside"])))
             for name, fields in source["namesakes"].items()

@@ -57,7 +57,9 @@ def save_field(store: Store, number: int, name: str, typed: str) -> None:
     """Keeps a field while it is being typed. `settle_fields` puts the finished text into the journal."""
     value = checked_field(name, typed)
     with store.transaction() as db:
-        still_open(store, number)
+        # Not `still_open` at once: on a server, each of its queries is a round trip under the writers' lock.
+        if not store.query("SELECT 1 FROM incidents WHERE id = ? AND closed_at IS NULL", number):
+            still_open(store, number)
         typists = json.dumps(_typists(store, number) | {name: store.author})
         db.execute(f"UPDATE incidents SET {name} = ?, typists = ? WHERE id = ?", (value, typists, number))
 
@@ -115,12 +117,11 @@ def tick(store: Store, number: int, name: str, done: bool, now: datetime) -> Non
         journal.write(store, number, now, f"{'Erledigt' if done else 'Doch nicht erledigt'}: {name}")
 
 
-def close(store: Store, number: int, remark: str, now: datetime, unsent: str = "") -> None:
+def close(store: Store, number: int, remark: str, now: datetime) -> None:
     """Its vehicles keep their status, and are available once they report 1 or 2."""
     with store.transaction() as db:
         incident = still_open(store, number)
         settle_fields(store, number, now)
-        keep_unsent(store, number, unsent, now)
         sql = "UPDATE assignments SET released_at = ? WHERE incident = ? AND released_at IS NULL"
         db.execute(sql, (stamp(now), number))
         db.execute("UPDATE incidents SET closed_at = ? WHERE id = ?", (stamp(now), number))

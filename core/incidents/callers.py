@@ -3,36 +3,38 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
 
+from core.incidents.words import german
 from core.text import fold
 
-_NOT_NAMES = {"herr", "frau", "von", "van", "der", "die", "das", "und", "vom", "zum", "zur", "aus"}
 _FEWEST_DIGITS = 5
 _GAP = r"[\s/().–-]{0,3}"
 _PREFIX = rf"(?:\(?(?:\+|00)?\s?49{_GAP}(?:0{_GAP})?|\(?0{_GAP})"
 # No dots between the digits, so that a date is none; and no colon after them, so that a time is none.
 # A single digit at the end counts something.
 _ANY_NUMBER = r"(?<![\w.,:/-])\(?(?:\+\s?|0)\d(?:[ /()–-]{0,3}\d){5,14}(?<! \d)(?![\d:])"
-_CUE = r"\b(?:(?:tel(?:efon)?|handy|mobil(?:funk)?|r(?:ü|ue)ckruf)[ .-]{0,2}(?:n(?:umme)?r)?|rufn(?:umme)?r)"
-_LINK = r"[\s.:]*(?:(?:ist|unter|über|an|lautet)[\s:]+)?"
-_LEAD_IN = rf"(?:{_CUE}{_LINK}|\b(?:(?:erreichbar|zu erreichen)\s+)?unter\s+|\berreichbar\s+)"
 _MARK = "\0"
 
 
-def national(phone: str) -> str:
+def _national(phone: str) -> str:
     """The digits that "0171 …", "+49 171 …" and "0049 (0) 171 …" have in common."""
     digits = "".join(re.findall("[0-9]", phone))
     abroad = phone.lstrip(" (").startswith(("+", "00")) or (digits.startswith("49") and len(digits) > 10)
     return (digits.lstrip("0").removeprefix("49") if abroad else digits).lstrip("0")
 
 
-def numbers_of(phone: str) -> list[str]:
+def same_number(one: str, other: str) -> bool:
+    return bool(one and other) and not {*numbers_of(one)}.isdisjoint(numbers_of(other))
+
+
+@lru_cache(maxsize=2048)  # An incident's number is compared with those of all others.
+def numbers_of(phone: str) -> Sequence[str]:
     """The field may hold several, or a remark."""
     parts = (phone, *re.split(r"[^\d\s/().+–-]+|\s/\s(?=[0+])", phone))
     found = (part for part in parts if len(re.findall("[0-9]", part)) >= _FEWEST_DIGITS)
-    return sorted({national(part) for part in found} - {""}, key=lambda digits: (-len(digits), digits))
+    return sorted({_national(part) for part in found} - {""}, key=lambda digits: (-len(digits), digits))
 
 
 def mentions(names: Iterable[str], phones: Iterable[str], texts: Iterable[str]) -> re.Pattern[str] | None:
@@ -41,7 +43,7 @@ def mentions(names: Iterable[str], phones: Iterable[str], texts: Iterable[str]) 
     patterns = [_number(digits) for phone in phones for digits in numbers_of(phone)]
     for name in names:
         parts = re.findall(r"[^\W\d]{3,}", unicodedata.normalize("NFC", name))
-        patterns += [_name(part) for part in parts if part.lower() not in _NOT_NAMES]
+        patterns += [_name(part) for part in parts if part.lower() not in german().not_names]
     return re.compile("|".join(dict.fromkeys(patterns)), re.IGNORECASE) if patterns else None
 
 
@@ -50,8 +52,9 @@ def without_numbers(text: str, phone: str) -> str:
     if sum(map(str.isdigit, text)) < _FEWEST_DIGITS:
         return text
     numbers = "|".join((*(rf"{_number(digits)}(?!\d)" for digits in numbers_of(phone)), _ANY_NUMBER))
-    local = rf"{_CUE}{_LINK}\d(?:[ /-]?\d){{4,}}(?<! \d)(?![\d:])"
-    marked = re.sub(rf"{_LEAD_IN}?(?:{numbers})|{local}", _MARK, text, flags=re.IGNORECASE)
+    cue, lead_in = (german().patterns[name] for name in ("phone_cue", "phone_lead_in"))
+    local = rf"{cue}\d(?:[ /-]?\d){{4,}}(?<! \d)(?![\d:])"
+    marked = re.sub(rf"(?:{cue}|{lead_in})?(?:{numbers})|{local}", _MARK, text, flags=re.IGNORECASE)
     if marked == text:
         return text
     marked = re.sub(rf"\(\s*{_MARK}\s*\)", _MARK, marked)

@@ -13,6 +13,7 @@ from core.incidents.storage import open_incidents
 from core.store import Store
 from core.tables import Source
 
+DEMO_GOES = "Der Import entfernt den Demo-Landkreis und schließt dessen Einsätze ab."
 Planner = Callable[[Fleet, Source, bool], Plan]
 
 
@@ -50,8 +51,7 @@ def preview(store: Store, planner: Planner, source: Source, replacing: bool = Fa
     plan = planner(without_demo(fleet), source, replacing)
     if not fleet.demo:
         return plan
-    warning = "Der Import entfernt den Demo-Landkreis und schließt dessen Einsätze ab."
-    return replace(plan, warnings=(warning, *plan.warnings))
+    return replace(plan, warnings=(DEMO_GOES, *plan.warnings))
 
 
 def run_import(store: Store, planner: Planner, source: Source, replacing: bool, now: datetime) -> Plan:

@@ -8,15 +8,13 @@ from core.fleet.model import Zone
 from core.fleet.names import distinct
 from core.fleet.storage import load_fleet, save_zone
 from core.incidents import journal
-from core.incidents.district import remove_demo
+from core.incidents.district import DEMO_GOES, remove_demo
 from core.maps import importing, storage
 from core.maps.driving import station_positions, unplaced_text
 from core.maps.orders import Comparison
 from core.maps.zones import boundary_names
 from core.places.map_records import Point
 from core.store import Store
-
-DEMO_GOES = "Der Import entfernt den Demo-Landkreis und schließt dessen Einsätze ab."
 
 
 def take_map(store: Store, read: importing.ReadMap, now: datetime) -> list[str]:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from core.call.state import Answer, Call
 from core.call.understanding import understand
 from core.catalog.names import name_key
-from core.incidents.callers import national
+from core.incidents.callers import same_number
 from core.incidents.model import Incident
 from core.incidents.nearness import Nearness, nearness, place_of
 from core.incidents.whereabouts import Whereabouts
@@ -15,7 +15,6 @@ from core.places.geometry import metres
 from core.situation.clauses import UNKNOWN
 
 _SAME_TIME = timedelta(minutes=15)
-_FEWEST_DIGITS = 5
 _SAME_METRES, _NEAR_METRES, _FAR_METRES = 5, 150, 1000
 # What two callers can make of one event.
 _RELATED = {
@@ -27,7 +26,7 @@ _RELATED = {
     )
 }
 # Nobody reports these from next door: the neighbour's is another one.
-_INDOORS = {("medical", ""), ("damage", "water")}
+_PATIENT, _CELLAR = ("medical", ""), ("damage", "water")
 
 Event = tuple[str, str]  # the kind, and for damage which
 
@@ -39,11 +38,7 @@ def likely_duplicates(incident: Incident, others: Iterable[Incident]) -> list[tu
 
 
 def _resemblance(one: Incident, other: Incident) -> str:
-    if (
-        other.phone
-        and len(digits := national(one.phone)) >= _FEWEST_DIGITS
-        and digits == national(other.phone)
-    ):
+    if same_number(one.phone, other.phone):
         return "gleiche Rufnummer"
     near = _nearness(one, other)
     if near is None:
@@ -56,7 +51,7 @@ def _resemblance(one: Incident, other: Incident) -> str:
     if near == "same":
         return "gleicher Einsatzort" + ", aber ein anderes Ereignis" * (not fitting)
     numbered = _numbered(one) and _numbered(other)
-    indoors = bool(events and other_events) and events | other_events <= _INDOORS
+    indoors = {_CELLAR} in (events, other_events) or events == other_events == {_PATIENT}
     return "ähnlicher Einsatzort" if fitting and not (numbered and indoors) else ""
 
 
@@ -105,7 +100,7 @@ def _events(incident: Incident) -> frozenset[Event]:
     """From the report, else from the keyword. Empty if neither tells."""
     services = {item.unit.service for item in incident.chain.items if item.status == "alarm"}
     if services == {"ambulance"}:
-        return frozenset({("medical", "")})
+        return frozenset({_PATIENT})
     return _read(incident.call.report, incident.call.answers) or _read(incident.chain.title, ())
 
 

@@ -1,7 +1,7 @@
 """All incidents as a table, for entry into the main system. It reads in batches and holds up no writer."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from core.incidents.model import FIELDS, URGENCIES, Incident
 from core.incidents.storage import in_batches, is_exercise
 from core.incidents.texts import UNIT_TIMES, unit_times
 from core.incidents.times import date_and_time
+from core.progress import Progress, silent
 from core.store import Store
 from core.tables import Cell, write_table
 from core.text import german_number
@@ -45,9 +46,7 @@ class Export(NamedTuple):
         return f"Gespeichert: {self.path}. Einsätze: {self.incidents}. {self.warning}".strip()
 
 
-def export_incidents(
-    store: Store, path: Path, progress: Callable[[int, int], None] = lambda *_: None
-) -> Export:
+def export_incidents(store: Store, path: Path, progress: Progress = silent) -> Export:
     """CSV has one sheet: there a row holds its journal, and the centre's entries follow without a number."""
     csv, done, written = path.suffix.lower() == ".csv", count(), 0
     lengths: Counter[str] = Counter()

@@ -1,4 +1,4 @@
-"""From a call to an incident: its chain, its urgency, and whether it has been reported before."""
+"""From a call to an incident: its chain and its urgency."""
 
 from dataclasses import replace
 from datetime import datetime
@@ -15,10 +15,10 @@ from core.fleet.model import Fleet
 from core.incidents.model import UNSAVED, Incident, occasion_of
 from core.incidents.placing import at_place, with_suggestion
 from core.incidents.whereabouts import Whereabouts
+from core.incidents.words import german
 from core.reading.own_words import OwnWord
 
 _CAN_WAIT = ("damage", "animal", "service")
-_DOCTORS = {"Notarzt", "NEF", "NAW", "RTH"}
 
 
 def incident_at(
@@ -80,7 +80,9 @@ def urgency_of(assessment: Assessment) -> int:
     titled = understand(Call().typed(assessment.chain.title)).situation
     facts = (assessment.situation.values, titled.values)
     alarmed = [item for item in assessment.chain.items if item.status == "alarm"]
-    if any(values.get("danger") == "yes" for values in facts) or any(i.resource in _DOCTORS for i in alarmed):
+    if any(values.get("danger") == "yes" for values in facts) or any(
+        i.resource in german().doctors for i in alarmed
+    ):
         return 1
     kinds = [values["kind"] for values in facts if "kind" in values]
     hurt = any(values.get("injured") not in (None, 0, "unknown") for values in facts)

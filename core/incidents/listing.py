@@ -11,9 +11,10 @@ from typing import Any
 from core.catalog.names import name_key
 from core.fleet.model import number_text
 from core.fleet.names import sort_key
-from core.incidents.model import Incident, queue_order
+from core.incidents.model import URGENCIES, Incident, queue_order
 from core.incidents.overdue import RULES, Mark
 from core.incidents.subject import Subject
+from core.incidents.words import german
 
 NO_ZONE = "?"  # no zone can have this name
 NEW, CHANGED = "neu", "geändert"
@@ -83,7 +84,9 @@ class Row:
     @cached_property
     def place_forms(self) -> tuple[str, ...]:
         """Ever shorter. The street and its number are the last to give way."""
-        short = re.sub(r"(?<=[Ss]tr)a(?:ß|ss)e\b", ".", self.place)
+        short = self.place
+        for pattern, brief in german().abbreviations.items():
+            short = re.sub(pattern, brief, short, flags=re.IGNORECASE)
         way, _, town = short.partition(", ")
         return short, *(f"{way}, {town[:size].rstrip()}." for size in (8, 5) if len(town) > size + 1), way
 
@@ -95,7 +98,7 @@ class Row:
     def searched(self) -> str:
         one = self.incident
         texts = (number_text(one.id), self.subject.word, one.heading, one.location, one.zone, one.report)
-        more = (one.place.summary, *self.units)
+        more = (one.place.summary, *self.units, URGENCIES[one.urgency], one.stage)
         # Past the cache, which is for names and would keep callers' details.
         return f" {name_key.__wrapped__(' '.join((*texts, one.caller, one.phone, one.post, *more)))} "
 
@@ -145,7 +148,7 @@ class Choice:
     def passes(self, row: Row) -> bool:
         return (
             (not self.zone or self.zone == (row.incident.zone or NO_ZONE))
-            and (not self.kind or self.kind in (row.subject.kind, family(row.subject)))
+            and (not self.kind or self.kind in (row.subject.kind, row.subject.family))
             and (not self.state or bool(STATES[self.state](row)))
             and (not self.unit or self.unit in row.units)
             and all(word in row.searched for word in self._words)
@@ -163,11 +166,15 @@ class Choice:
         return found
 
 
-def family(subject: Subject) -> str:
-    """In a storm nearly all is damage, so its sorts can be told apart: "Baum", "Keller"."""
-    if subject.kind != "damage":
-        return ""
-    return "Baum" if subject.word.startswith("Baum ") else subject.word
+def searcher(incidents: Iterable[Incident]) -> Callable[[str], list[Incident]]:
+    """The table's search, for a dialog's list. A number alone puts the incident of that number first."""
+    rows = [Row(one, Subject("")) for one in incidents]
+
+    def search(typed: str) -> list[Incident]:
+        found = [row.incident for row in filter(Choice(search=typed).passes, rows)]
+        return sorted(found, key=lambda one: number_text(one.id) != typed.strip().upper())
+
+    return search
 
 
 def choice_record(choice: Choice) -> dict[str, Any]:

@@ -8,14 +8,13 @@ from core.errors import UserError
 from core.fleet.model import number_text
 from core.incidents import actions, jobs, journal, placing, revision
 from core.incidents.joint_call import joint_call, joint_report
-from core.incidents.model import CALLER_FIELDS, FIELDS, TELL_PLACE, Incident
+from core.incidents.model import CALLER_FIELDS, FIELDS, TELL_NEWS, TELL_PLACE, Incident
 from core.incidents.storage import load_incident, still_open
 from core.incidents.times import clock, stamp
 from core.library import Library
 from core.store import Store, StoreError
 from core.text import squash
 
-_TELL_NEWS = "Nachmeldung an die Kräfte durchgeben"
 _COPIED = "vehicle, call_sign, type, station, reason, alarmed_at, left_at, arrived_at, back_dated"
 
 
@@ -45,7 +44,7 @@ def merge(library: Library, number: int, into: int, now: datetime) -> str:
         for task in second.open_tasks:
             actions.add_task(store, into, task)
         if first.dispatched and joint_report(first.report, second.report) != first.report:
-            actions.add_task(store, into, _TELL_NEWS)
+            actions.add_task(store, into, TELL_NEWS)
         if second.post and second.post != first.post:
             actions.add_task(store, into, f"Befehlsstelle {second.post} über die Doppelmeldung informieren")
         jobs.transfer(store, number, into)
@@ -69,7 +68,7 @@ def update(library: Library, number: int, later: Incident, now: datetime) -> str
         if later.chain.id not in (after.chain.id, *after.chain.added, first.chain.raised_from):
             actions.add_task(store, number, f"Stichwort prüfen: Der Notruf hat jetzt {later.heading}")
         if first.dispatched and report != first.report:
-            actions.add_task(store, number, _TELL_NEWS)
+            actions.add_task(store, number, TELL_NEWS)
         return f"{after.name} ist ergänzt. Es gilt {after.heading}."
 
 

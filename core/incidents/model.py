@@ -25,6 +25,7 @@ FIELD_LIMITS = {"location": 300, "zone": 100, "caller": 200, "phone": 100, "repo
 CALLER_FIELDS = ("caller", "phone", "report")
 ALARMED_WITHOUT_FLEET = "Alarmierung ohne Fuhrpark"  # ticked like a line of the checklist
 TELL_PLACE = "Neuen Einsatzort an die Kräfte durchgeben"
+TELL_NEWS = "Nachmeldung an die Kräfte durchgeben"
 UNSAVED = 0  # the id of a draft; one below it is provisional
 
 
@@ -165,12 +166,12 @@ def gap_task(gap: str) -> str:
     return f"Warnung prüfen: {gap}"
 
 
-def queue_order(incident: Incident, short: bool = False) -> tuple[bool, int, bool, bool, int]:
+def queue_order(incident: Incident, short: bool = False) -> tuple[bool, int, bool, datetime, int]:
     """Those that wait or are `short` of units first, the most urgent of them first, then the oldest."""
     return (
         not (incident.waiting or short),
         incident.urgency,
         not incident.waiting,
-        not incident.saved,
-        incident.id,
+        incident.opened_at,
+        abs(incident.id),  # A provisional one is far beyond any number.
     )

@@ -10,6 +10,7 @@ from core.incidents.callers import without_numbers
 from core.incidents.model import Incident
 from core.incidents.zones import has_order, zones_mentioned
 from core.places.model import CREDIT, Match
+from core.places.spelling import name_words
 
 _SHOWN_DRIVES = 3
 
@@ -98,7 +99,4 @@ def _spells_out(location: str, match: Match) -> bool:
 
 
 def _says(text: str, part: str) -> bool:
-    def words(of: str) -> set[str]:
-        return set(name_key(of).replace("strasse", "str").split())
-
-    return words(part) <= words(text)
+    return {*name_words(part)} <= {*name_words(text)}

@@ -34,7 +34,8 @@ def load_incident(store: Store, incident_id: int) -> Incident:
 
 
 def still_open(store: Store, number: int) -> Incident:
-    incident, name = load_incident(store, number), f"Einsatz {number_text(number)}"
+    incident = load_incident(store, number)
+    name = f"Einsatz {number_text(number)}"
     if incident.merged_into:
         raise UserError(f"{name} ist schon mit Einsatz {number_text(incident.merged_into)} zusammengeführt.")
     if incident.closed_at:

@@ -7,18 +7,20 @@ from typing import NamedTuple
 from core.call.state import Call
 from core.call.understanding import understand
 from core.incidents.model import Incident
+from core.incidents.words import german
 from core.reading.own_words import OwnWord
 from core.situation.clauses import Value
 from core.situation.facts import vocabulary
 from core.text import fold
 
-_BRIEF = {"crash": "Unfall", "hazard": "Gefahrstoff", "rescue": "Person"}
+_SHORT_REPORT = 22  # characters
 _FIRE_PLACES = ("room", "outdoor", "vehicle", "plant", "building", "fire")
 
 
 class Subject(NamedTuple):
     word: str
     kind: str = ""  # the answer to the fact `kind`; empty if it is unknown
+    family: str = ""  # In a storm nearly all is damage, so its sorts are told apart: "Baum", "Keller".
 
 
 def kind_names() -> dict[str, str]:
@@ -36,7 +38,14 @@ def subject_of(incident: Incident, own_words: tuple[OwnWord, ...] = ()) -> Subje
     values = understand(call, own_words).situation.values if call != Call() else {}
     if not _chip(values, "kind"):
         return Subject(title, _kind_of_title(title))
-    return Subject(_word(values, incident.report), str(values["kind"]))
+    word, kind, sort = _word(values, incident.report), str(values["kind"]), values.get("damage")
+    if kind != "damage":
+        return Subject(word, kind)
+    if sort == "tree":
+        return Subject(word, kind, _chip(values, kind))
+    # "Dach abgedeckt" says more than "lose Teile".
+    report = " ".join(incident.report.split())
+    return Subject(report if sort != "water" and 0 < len(report) <= _SHORT_REPORT else word, kind, word)
 
 
 @lru_cache(maxsize=1024)
@@ -47,10 +56,10 @@ def _kind_of_title(title: str) -> str:
 
 def _word(values: Mapping[str, Value], report: str) -> str:
     kind = str(values["kind"])
-    name, detail = _BRIEF.get(kind) or _chip(values, "kind"), _chip(values, kind)
+    name, detail = german().subjects.get(kind) or _chip(values, "kind"), _chip(values, kind)
     match kind, values.get(kind):
         case "damage", "water":
-            return "Keller" if "keller" in fold(report) else detail
+            return cellar if fold(cellar := german().cellar) in fold(report) else detail
         case "damage", "tree" if values.get("target") != "nothing":
             return f"{detail} {_chip(values, 'target')}".strip()
         case "medical", _:

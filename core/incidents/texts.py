@@ -1,23 +1,23 @@
 """An incident in words: for the screen, the radio and the checklist."""
 
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from core.catalog.names import name_key
 from core.fleet.model import Fleet, number_text
 from core.fleet.names import in_one_breath
 from core.fleet.needs import Check
 from core.fleet.proposal import Proposal
 from core.incidents.callers import without_numbers
-from core.incidents.duplicates import likely_duplicates
-from core.incidents.model import URGENCIES, Assignment, Incident, gap_task
+from core.incidents.model import TELL_NEWS, TELL_PLACE, Assignment, Incident, gap_task
 from core.incidents.place_texts import order_cautions, spoken_place
 from core.incidents.times import clock, date_and_time
 
 BY_HAND = "Meldebild schlägt vor und protokolliert. Alarmiert wird über Funk oder Telefon."
 UNIT_TIMES = {"alarmed_at": "Alarmiert", "left_at": "Aus (3)", "arrived_at": "An (4)", "released_at": "Frei"}
 _TASKS = {"alarm": "alarmieren", "inform": "informieren", "equipment": "mitführen lassen"}
+_LEADS = {TELL_PLACE: "Neuer Einsatzort", TELL_NEWS: "Nachmeldung"}
 _GIST, _NAMED_SINGLY = 70, 6
 _SHOWN_DUPLICATES, _SHOWN_SPARE = 2, 3
 
@@ -75,9 +75,14 @@ def arrangements(incident: Incident) -> list[str]:
     return list(filter(None, (post, planned and f"Vorgemerkt für {planned}.")))
 
 
-def cautions(
-    fleet: Fleet, incident: Incident, others: Iterable[Incident], unsaved: bool = False
-) -> Iterator[str]:
+def duplicates_text(found: Sequence[tuple[Incident, str]]) -> str:
+    return "\n".join(
+        f"Doppelmeldung? {other.name}, {other.chain.code}, {other.location[:60] or 'ohne Ort'}: {reason}."
+        for other, reason in found[:_SHOWN_DUPLICATES]
+    )
+
+
+def cautions(fleet: Fleet, incident: Incident, unsaved: bool = False) -> Iterator[str]:
     """What the dispatcher should know before relying on the proposal."""
     if handed_back := handed_back_text(incident):
         yield f"Einsatzleitsystem: {handed_back}."
@@ -93,9 +98,6 @@ def cautions(
         yield "NICHT GESPEICHERT: Die gedruckte Alarmdepesche ist der einzige Nachweis."
     yield from (f"Noch offen: {task}." for task in incident.open_tasks)
     yield from arrangements(incident)
-    for other, reason in likely_duplicates(incident, others)[:_SHOWN_DUPLICATES]:
-        place = other.location[:60] or "ohne Ort"
-        yield f"Doppelmeldung? {other.name}, {other.chain.code}, {place}: {reason}."
     yield from order_cautions(fleet, incident)
     if not any(item.status == "alarm" for item in incident.chain.items):
         yield "Der Katalog nennt dazu keine Einsatzmittel. Wählen Sie die Fahrzeuge selbst."
@@ -122,23 +124,8 @@ def gist(incident: Incident) -> str:
     """One line by which to tell it from others in a list."""
     zone = "" if incident.zone in incident.location else incident.zone
     place = ", ".join(filter(None, (incident.location[:80] or "ohne Ort", zone)))
-    report = " ".join(incident.report.split())
-    told = report[:_GIST] + " …" * (len(report) > _GIST) or incident.chain.title
+    told = textwrap.shorten(incident.report, _GIST, placeholder=" …") or incident.chain.title
     return f"{incident.chain.code} · {place} · {told}"
-
-
-def matches(incident: Incident, typed: str) -> bool:
-    """Each typed word is its number or begins a word of it."""
-    known = (
-        incident.heading,
-        incident.location,
-        incident.zone,
-        incident.report,
-        incident.post,
-        incident.stage,
-    )
-    spaced = f" {name_key(' '.join((number_text(incident.id), URGENCIES[incident.urgency], *known)))} "
-    return all(f" {word}{' ' * word.isdigit()}" in spaced for word in name_key(typed).split())
 
 
 def unit_stage(unit: Assignment) -> str:
@@ -160,24 +147,34 @@ def closing_text(incident: Incident, tasks: Iterable[Task]) -> str:
     return "\n".join(filter(None, lines))
 
 
-def radio_text(incident: Incident, proposal: Proposal | None, grouped: bool = False) -> str:
-    """For the vehicles about to be alarmed, else for those alarmed last. It leaves out the caller.
+def untold(incident: Incident) -> str:
+    """What the units have not been told yet, as a radio call begins it."""
+    return next(
+        (lead for task, lead in _LEADS.items() if incident.active and task in incident.open_tasks), ""
+    )
 
-    Where room is short, many call signs are `grouped`.
+
+def radio_text(incident: Incident, proposal: Proposal | None, grouped: bool = False) -> str:
+    """For the vehicles about to be alarmed, else for all that must be told news, else for those alarmed last.
+
+    It leaves out the caller. Where room is short, many call signs are `grouped`.
     """
 
+    called, at = [unit.call_sign for unit in incident.active], None
     if proposal and proposal.picks:
-        called, at = [pick.vehicle.call_sign for pick in proposal.picks], None
-    else:
-        at = incident.active[-1].alarmed_at if incident.active else None
-        called = [unit.call_sign for unit in incident.active if unit.alarmed_at == at]
-    further = any(unit.call_sign not in called for unit in incident.active)
+        lead, called = (
+            "Nachalarm" if called else "Einsatz",
+            [pick.vehicle.call_sign for pick in proposal.picks],
+        )
+    elif not (lead := untold(incident)):
+        at = incident.active[-1].alarmed_at if called else None
+        last = [unit.call_sign for unit in incident.active if unit.alarmed_at == at]
+        lead, called = "Einsatz" if last == called else "Nachalarm", last
     # Never cut: the latest news, such as that of a merged call, stands at its end.
     report = without_numbers(" ".join(incident.report.split()), incident.phone)
     parts = [
         "Übung" if incident.demo or incident.exercise else "",
-        ("Nachalarm" if further else "Einsatz")
-        + f" für {_named(called) if grouped else ', '.join(called)}" * bool(called),
+        lead + f" für {_named(called) if grouped else ', '.join(called)}" * bool(called),
         f"Stichwort {incident.heading}",
         spoken_place(incident),
         report,

@@ -5,7 +5,9 @@ from datetime import UTC, datetime, timedelta
 
 from core.errors import UserError
 
-_TIME_AT_THE_END = re.compile(r"(.*\s[0-9jJ])\s+(([0-9]{1,2})[:.]([0-9]{2})|([0-9]{2})([0-9]{2}))")
+_TIME_AT_THE_END = re.compile(
+    r"(.*[\ss][0-9j])\s+(([0-9]{1,2})[:.]([0-9]{2})|([0-9]{2})([0-9]{2}))(?:\s*uhr)?", re.IGNORECASE
+)
 _FURTHEST_BACK = 12  # hours; beyond that, a slip of the finger is likelier
 
 

@@ -5,16 +5,18 @@ from collections.abc import Iterable
 
 from core.catalog.names import name_key
 from core.fleet.model import Fleet
+from core.incidents.words import german
 
 # What stands between the parts of an address: punctuation, a house number or postcode, or "in".
-_BETWEEN = re.compile(r"[,;()]|\s-\s|\b\d+\s?[a-z]?\b|\b(?:in|ortsteil|ot|bereich)\b", re.IGNORECASE)
+_BETWEEN = r"[,;()]|\s-\s|\b\d+\s?[a-z]?\b|"
 _NUMBERED = re.compile(r"\s*\d")
 
 
 def zone_given_in(fleet: Fleet, location: str) -> str:
     """ "Markt 1, Seeblick" gives one. "Am Seeblick 3", "Seeblick 3" and "Richtung Seeblick" do not."""
-    starts = [0, *(gap.end() for gap in _BETWEEN.finditer(location))]
-    ends = [*(gap.start() for gap in _BETWEEN.finditer(location)), len(location)]
+    gaps = list(re.finditer(_BETWEEN + german().patterns["before_zone"], location, re.IGNORECASE))
+    starts = [0, *(gap.end() for gap in gaps)]
+    ends = [*(gap.start() for gap in gaps), len(location)]
     parts = [location[a:b] for a, b in zip(starts, ends, strict=True) if not _NUMBERED.match(location, b)]
     return zone_among(fleet, [*parts, *location.split(",")])
 

@@ -215,6 +215,8 @@ def test_status_lines():
         ("1/46 4", 0, 4),
         ("01-46 0", 0, 0),
         ("erster j", 0, None),
+        ("1/46 Status 3", 0, 3),
+        ("1 46 s4", 0, 4),
         ("sued 2/46 1", 3, 1),
     ):
         assert read_status_line(fleet, line) == (fleet.vehicles[at], status)

@@ -41,8 +41,9 @@ def rows():
 @pytest.mark.parametrize(
     ("report", "subject"),
     [
-        ("Baum auf Straße", Subject("Baum auf Fahrbahn", "damage")),
-        ("Keller steht unter Wasser", Subject("Keller", "damage")),
+        ("Baum auf Straße", Subject("Baum auf Fahrbahn", "damage", "Baum")),
+        ("Keller steht unter Wasser", Subject("Keller", "damage", "Keller")),
+        ("Dach abgedeckt", Subject("Dach abgedeckt", "damage", "lose Teile")),
         ("Keller brennt", Subject("Brand Keller", "fire")),
         ("Mann atmet nicht", Subject("Reanimation", "medical")),
         ("Auto gegen Baum, Fahrer eingeklemmt", Subject("Unfall, eingeklemmt", "crash")),
@@ -95,3 +96,15 @@ def test_suspects_follow_changes_on_either_side(rows):
     assert suspects.among(one, [one, other, *rest]) == []
     assert suspects.among(one, [one, near, *rest]) == suspects.among(one, [one, near, *rest]) == [near]
     assert suspects.among(replace(one, location="Markt 3"), [near, *rest]) == rest[:1]
+
+
+@pytest.mark.parametrize(
+    ("location", "longest", "shortest"),
+    [
+        ("Goethestraße 12, Waldwinkel", "Goethestr. 12, Waldwinkel", "Goethestr. 12"),
+        ("Bundesstraße 27 bei Kilometer 14,2", "B 27 km 14,2", "B 27 km 14,2"),
+    ],
+)
+def test_a_shortened_place_keeps_street_and_number(shift, location, longest, shortest):
+    forms = Row(shift.incident(shift.open("H 1", location=location)), Subject("")).place_forms
+    assert (forms[0], forms[-1]) == (longest, shortest)

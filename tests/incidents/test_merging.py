@@ -75,6 +75,7 @@ TREE, CELLAR = ("H 1", "Baum auf der Straße"), ("H 1", "Wasser im Keller")
         (TREE, ("R 2", "Reanimation"), False),
         (TREE, CELLAR, False),
         (CELLAR, CELLAR, False),
+        (CELLAR, ("H GAS 1", "Gasgeruch"), False),
         (("F 2", "Haus brennt"), ("H GAS 1", "Gasgeruch"), True),
     ],
 )
@@ -112,6 +113,20 @@ def test_another_kind_of_event_is_added_and_a_smaller_keyword_changes_nothing(sh
     assert merge(shift, shift.open("F 1"), first).heading == shift.incident(shift.open("F 2 Y")).heading
     merged = merge(shift, shift.open("H GAS 2"), first)
     assert (merged.chain.id, merged.chain.added) == ("F 2 Y", ("H GAS 2",))
+
+
+def test_the_radio_text_tells_all_units_what_they_do_not_know_yet(shift):
+    first = shift.open("F 2", report="Keller brennt", location="Markt 1")
+    shift.alarm(first)
+    merged = merge(shift, shift.open("F 2", report="Zufahrt über den Hof"), first)
+    everyone = ", ".join(unit.call_sign for unit in merged.active)
+    assert f"Nachmeldung für {everyone}." in radio_text(merged, None)
+    actions.save_field(shift.store, first, "location", "Markt 11")
+    actions.settle_fields(shift.store, first, shift.now())
+    assert f"Neuer Einsatzort für {everyone}." in radio_text(shift.incident(first), None)
+    for task in shift.incident(first).tasks:
+        actions.tick(shift.store, first, task, True, shift.now())
+    assert f"Einsatz für {everyone}." in radio_text(shift.incident(first), None)
 
 
 def test_two_callers_count_the_same_injured(shift):

@@ -74,7 +74,8 @@ def test_a_level_can_be_lowered_again(shift):
 
 def test_closing_journals_an_unsent_entry(shift):
     number = shift.open("R 1")
-    actions.close(shift.store, number, "", shift.now(), "Tür offen")
+    actions.keep_unsent(shift.store, number, "Tür offen", shift.now())
+    actions.close(shift.store, number, "", shift.now())
     assert "Nicht abgeschickter Eintrag: Tür offen" in shift.journal(number)
 
 

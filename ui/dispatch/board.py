@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 
 from core.errors import UserError
-from core.fleet.lookup import matching_line, read_status_line
+from core.fleet.lookup import bare_station, matching_line, read_status_line
 from core.fleet.model import FREE, OUT_OF_SERVICE, STATUS_NAMES, URGENT, Fleet, Vehicle, number_text
 from core.incidents.status import later_alarm
 from core.incidents.times import clock, split_time
@@ -62,12 +62,14 @@ class BoardPane(Pane):
         super().__init__("Status", "")
         self._desk = desk
         self._fleet: Fleet | None = None
+        self._width = 0
         self._made: dict[int, tuple[Vehicle, tuple[str, ...], tuple[str]]] = {}  # its cells and tones
         self.line = Line("Status eingeben", 200, "Fahrzeug und Status: 1/46 4")
         self.line.setToolTip(tooltip("\n".join(f"{key} {name}" for key, name in STATUS_NAMES.items())))
         self.fault, self.signals = Notices("Fehler der Statuseingabe"), Notices("Sprechwünsche")
         self.demo = Notices("Demo-Landkreis")
         self.rows = TonedRows("Statustafel", _HEADERS, roomy=0, wants=6)
+        self.rows.shorter = lambda where: (where, bare_station(where))
         self.rows.typed = status_keys(desk, self.rows.current_key)
         self.column.addLayout(inset(self.line))
         self.column.addWidget(self.fault)
@@ -100,8 +102,9 @@ class BoardPane(Pane):
         self._measure()
 
     def _measure(self) -> None:
-        self._width = self.rows.wanted_width() + 2 * MARGIN
-        self.widened.emit()
+        if not self.line.text():
+            self._width = self.rows.wanted_width() + 2 * MARGIN
+            self.widened.emit()
 
     def _typing(self) -> None:
         self.fault.say()
@@ -115,7 +118,7 @@ class BoardPane(Pane):
                 return
             report_status(self._desk, vehicle.id, status, at)
         except UserError as error:
-            self.fault.say(Notice(str(error), "danger"))
+            self.fault.say(Notice(str(error), "danger"), room=ANY_HEIGHT)
             self.line.selectAll()  # The next status replaces it; an arrow key keeps it.
         else:
             self.line.clear()

@@ -2,9 +2,9 @@
 
 from core.call.listing import Pick
 from core.errors import UserError
-from core.fleet.model import number_text
 from core.incidents.duplicates import likely_duplicates
-from core.incidents.texts import closing_text, gist, matches
+from core.incidents.listing import searcher
+from core.incidents.texts import closing_text, gist
 from core.incidents.times import stamp
 from core.seats import kinds
 from ui.call.picker import Picker
@@ -41,12 +41,10 @@ class CourseActions:
         incident = desk.incident()
         reasons = {other.ref: reason for other, reason in likely_duplicates(incident, desk.incidents)}
         others = {one.ref: one for one in desk.incidents if not one.closed_at and one.ref != incident.ref}
-        ordered = sorted(others.values(), key=lambda one: (one.ref not in reasons, one.opened_at))
+        find = searcher(sorted(others.values(), key=lambda one: (one.ref not in reasons, one.opened_at)))
 
         def search(typed: str) -> list[Pick]:
-            found = [one for one in ordered if matches(one, typed)]
-            found.sort(key=lambda one: number_text(one.id) != typed.strip())
-            return [Pick(str(one.ref), one.name, gist(one), reasons.get(one.ref, "")) for one in found]
+            return [Pick(str(one.ref), one.name, gist(one), reasons.get(one.ref, "")) for one in find(typed)]
 
         def take(key: str) -> None:
             into = others[int(key)]

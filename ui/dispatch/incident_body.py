@@ -56,6 +56,7 @@ class IncidentBody(QSplitter):
         headers = ["Stand", "FMS", "Funkrufname", "Typ", "Grund"]
         self.units = TonedRows("Einsatzmittel", headers, roomy=FEW_UNITS)
         self.radio, self.buttons = RadioText("Funktext"), Buttons("Befehle zum Einsatz")
+        self.radio.hint = "Übung: nicht wirklich alarmieren" if desk.session.mark else self.radio.hint
         self.details = Details(desk)
         self.notices.unfold = self.toggle_notices
         self._notices: Sequence[Notice] = ()
@@ -125,7 +126,7 @@ class IncidentBody(QSplitter):
         room -= _GAP * (bool(text) + bool(self._notices))
         # A key in a field changes the radio text, but seldom its height.
         radio = self.radio.height_of(text, whole_by, width, self.radio.small)
-        notices = [(text, tone, [pill.key for pill in pills]) for text, tone, pills in self._notices]
+        notices = [(text, tone, [pill.key for pill in pills]) for text, tone, pills, _ in self._notices]
         units = self.units.height_for(_ALL)
         grounds = (radio, width, room, notices, units, spread, self._in_details, self._unfolded)
         if grounds != self._grounds:

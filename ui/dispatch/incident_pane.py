@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 from core.fleet.proposal import Proposal
 from core.fleet.reasons import shorter_reasons
 from core.incidents import place_texts, texts
+from core.incidents.duplicates import likely_duplicates
 from core.incidents.model import Incident
 from core.seats.suspects import Suspects
 from ui.call import controls
@@ -102,15 +103,15 @@ class IncidentPane(Pane):
         self.body.show_radio_text(
             "" if incident.closed_at else texts.radio_text(incident, proposal, grouped=True),
             recorded=not (proposal and proposal.picks),
-            heard=all(unit.left_at or unit.arrived_at for unit in incident.active[-1:]),
+            heard=not texts.untold(incident)
+            and all(unit.left_at or unit.arrived_at for unit in incident.active[-1:]),
         )
 
     def _notices(self, incident: Incident, proposal: Proposal) -> Iterator[Notice]:
         desk = self._desk
-        suspects = self._suspects.among(incident, desk.incidents)
         if news := desk.news.lines(incident, proposal):
             seen = [self._button("desk.acknowledge", "Gesehen")]
-            yield Notice("\n".join(["Inzwischen geändert:", *news]), "danger", seen)
+            yield Notice("\n".join(["Inzwischen geändert:", *news]), "danger", seen, whole=True)
         for place, conflict in enumerate(incident.conflicts):
             settled = [] if news or place else [self._button("desk.acknowledge", "Geklärt")]
             yield Notice(f"KONFLIKT: {conflict.text}", "danger", settled)
@@ -128,10 +129,12 @@ class IncidentPane(Pane):
             act = ("units.alarm", "Alarmiert") if proposal.picks else ("units.add_vehicle", "+ Fahrzeug")
             yield Notice(texts.pending_text(incident, proposal), "danger", [self._button(*act)])
             yield Notice(texts.missing_text(desk.fleet, proposal), "danger")
-        yield Notice(
-            "\n".join(texts.cautions(desk.fleet, incident, suspects, incident.ref in desk.unsaved()))
-        )
+        yield Notice("\n".join(texts.cautions(desk.fleet, incident, incident.ref in desk.unsaved())))
         if not incident.closed_at:
+            alike = likely_duplicates(incident, self._suspects.among(incident, desk.incidents))
+            yield Notice(
+                texts.duplicates_text(alike), buttons=[self._button("course.merge", "Zusammenführen")]
+            )
             site = place_texts.object_lines(incident)  # its name, and hazards first among its notes
             known = filter(
                 None, (" · ".join(site[:2]), " · ".join(site[2:]), *place_texts.grounds(desk.fleet, incident))

@@ -18,8 +18,9 @@ from core.errors import UserError
 from core.fleet.model import number_text
 from core.fleet.names import MAX_NAME, checked_name
 from core.incidents import jobs
+from core.incidents.listing import searcher
 from core.incidents.model import URGENCIES, Incident
-from core.incidents.texts import gist, matches
+from core.incidents.texts import gist
 from core.seats import kinds
 from core.seats.context import Kind
 from ui.dispatch.desk import Desk
@@ -99,6 +100,7 @@ class BatchDialog(Dialog):
         super().__init__(parent, "An eine örtliche Befehlsstelle übergeben", "Übergeben", self._run)
         self._hand_over = hand_over
         self._incidents = {one.ref: one for one in desk.incidents if not one.closed_at}
+        self._search = searcher(self._incidents.values())
         self._chosen: set[int] = set()
         self.post = Line("Befehlsstelle", MAX_NAME, "etwa: Feuerwehrhaus Nordheide")
         known = sorted({one.post for one in self._incidents.values() if one.post})
@@ -133,7 +135,7 @@ class BatchDialog(Dialog):
         self._show()
 
     def _show(self) -> None:
-        shown = [one for one in self._incidents.values() if matches(one, self.query.text())]
+        shown = self._search(self.query.text())
         rows = [
             (
                 "ja" * (one.ref in self._chosen),

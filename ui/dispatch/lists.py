@@ -236,7 +236,7 @@ class _Cells(QStyledItemDelegate):
         else:
             inside.setHeight(metrics.height())
             forms = view.shorter(text) if is_last else [view.shown(text)]
-            view.narrowing.draw(painter, inside, forms, keep_end=not is_last)
+            view.narrowing.draw(painter, inside, forms)
         painter.restore()
 
 

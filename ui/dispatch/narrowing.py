@@ -18,16 +18,19 @@ class Narrowing:
             self._faces.append((face, QFontMetrics(face)))
         self.fitted = lru_cache(maxsize=1024)(self._fitted)
 
-    def draw(self, painter: QPainter, rect: QRect, forms: Sequence[str], keep_end: bool = False) -> None:
-        font, text = self.fitted(tuple(forms), rect.width(), keep_end)
+    def draw(self, painter: QPainter, rect: QRect, forms: Sequence[str]) -> None:
+        font, text = self.fitted(tuple(forms), rect.width())
         painter.setFont(font)
         painter.drawText(rect, LEFT, text)
 
-    def _fitted(self, forms: tuple[str, ...], room: int, keep_end: bool = False) -> tuple[QFont, str]:
+    def _fitted(self, forms: tuple[str, ...], room: int) -> tuple[QFont, str]:
         """The first of these ever shorter `forms` that fits; else the last one, cut."""
         for text in forms:
             for font, metrics in self._faces:
                 if metrics.horizontalAdvance(text) <= room:
                     return font, text
-        mode = Qt.TextElideMode.ElideMiddle if keep_end else Qt.TextElideMode.ElideRight
+        # A number at the end is a house's or a vehicle's, and tells more than the middle of a name.
+        mode = (
+            Qt.TextElideMode.ElideMiddle if any(map(str.isdigit, text[-2:])) else Qt.TextElideMode.ElideRight
+        )
         return font, metrics.elidedText(text, mode, room)

@@ -30,6 +30,7 @@ class Notice(NamedTuple):
     text: str
     tone: str = "warning"
     buttons: Sequence[Pill] = ()
+    whole: bool = False  # never shortened
 
 
 class _Readout(Canvas):
@@ -92,7 +93,7 @@ class Notices(_Readout):
     def _close_up(self, sheet: Sheet, lines: Sequence[Notice], cut: int) -> bool:
         """The last `cut` of them take one line each. Tells whether that hides anything."""
         face, left, hidden = sheet.face("small"), sheet.em + sheet.gap, False
-        for place, (text, tone, buttons) in enumerate(lines):
+        for place, (text, tone, buttons, whole) in enumerate(lines):
             top, under, right = sheet.y, len(sheet.strokes), sheet.width - sheet.gap
             for pill in buttons:
                 name = f"{pill.text} {pill.keys}".strip()
@@ -101,7 +102,7 @@ class Notices(_Readout):
                 sheet.spots.append(
                     Spot(pill.key, QRect(right, top, width + sheet.gap, face.height), name, pill.act)
                 )
-            shown = face.cut(text, right - left) if place >= len(lines) - cut else text
+            shown = face.cut(text, right - left) if place >= len(lines) - cut and not whole else text
             sheet.line(sheet.gap, top + 1, _SIGNS.get(tone, "i"), "caption", tone)
             sheet.y += sheet.text(left, top, shown, "small", room=right - left) + 1
             sheet.box(QRect(0, top, sheet.width, sheet.y - top), f"{tone}_surface", radius=2, under=under)
@@ -117,8 +118,8 @@ class Notices(_Readout):
 def _lines(notices: Sequence[Notice]) -> list[Notice]:
     """Each line as a notice of its own, so that shortening loses none. A caption joins the line below it."""
     return [
-        Notice(line, tone, () if place else buttons)
-        for text, tone, buttons in notices
+        Notice(line, tone, () if place else buttons, whole)
+        for text, tone, buttons, whole in notices
         for place, line in enumerate(text.replace(":\n", ": ").splitlines())
     ]
 
@@ -129,7 +130,7 @@ def _fewest(lines: Sequence[Notice]) -> list[Notice]:
 
 
 def _call_out(sheet: Sheet, notices: Sequence[Notice]) -> None:
-    for text, tone, buttons in notices:
+    for text, tone, buttons, _ in notices:
         if text:
             controls.callout(sheet, text, tone, buttons, "strong" if tone == "danger" else "body")
     sheet.y -= sheet.gap if sheet.y else 0
@@ -158,16 +159,25 @@ class Keyword(_Readout):
 
     def compose(self, sheet: Sheet) -> None:
         if chain := self._chain:
-            large, body = sheet.face("question"), sheet.face("option")
-            left = sheet.line(0, 0, chain.code, "question", room=sheet.width * 2 // 3) + 2 * sheet.gap
-            name = " + ".join(("" if chain.title == chain.code else chain.title, *chain.added)).strip()
-            top = (large.height - body.height) * 3 // 4
-            sheet.y = max(large.height, top + sheet.text(left, top, name, "option"))
+            code, title = (
+                " + ".join((chain.code, *chain.added)),
+                "" if chain.title == chain.code else chain.title,
+            )
+            if sheet.face("question").width(code) > sheet.width // 2:  # The additions follow the title.
+                code, title = chain.code, title + "".join(f" +\u00a0{name}" for name in chain.added)
+            left = sheet.line(0, 0, code, "question", room=sheet.width * 2 // 3) + 2 * sheet.gap
+            name = title.strip()
+            style: Style = "option" if sheet.face("option").width(name) <= sheet.width - left else "small"
+            large = sheet.face("question").height
+            one_line = sheet.face(style).width(name) <= sheet.width - left
+            top = (large - sheet.face(style).height) * 3 // 4 * one_line
+            sheet.y = max(large, top + sheet.text(left, top, name, style))
 
 
 class RadioText(_Readout):
     _whole_by = ""
     small = False
+    hint = "Alarmiert wird über Funk oder Telefon"
 
     def say(self, text: str, whole_by: str = "", small: bool = False) -> None:
         """With `whole_by`, the keys that show all of it, it takes one line."""
@@ -176,20 +186,19 @@ class RadioText(_Readout):
 
     def height_of(self, text: str, whole_by: str, width: int, small: bool) -> int:
         sheet = Sheet(self.font(), width - 2 * MARGIN)
-        _radio_box(sheet, text, whole_by, small)
+        self._box(sheet, text, whole_by, small)
         return sheet.y if text else 0
 
     def compose(self, sheet: Sheet) -> None:
-        _radio_box(sheet, self.text(), self._whole_by, self.small)
+        self._box(sheet, self.text(), self._whole_by, self.small)
 
-
-def _radio_box(sheet: Sheet, text: str, whole_by: str, small: bool) -> None:
-    style: Style = "small" if small else "body"
-    pad = sheet.gap if small else 2 * sheet.gap
-    room, caption = sheet.width - 2 * pad, "FUNKTEXT · Alarmiert wird über Funk oder Telefon"
-    if whole_by:
-        text, caption = sheet.face(style).cut(text, room - pad), f"FUNKTEXT · {whole_by} zeigt alles"
-    sheet.line(pad, pad // 2, caption, "caption", "accent")
-    sheet.y = pad // 2 + sheet.face("caption").height + 1
-    sheet.y += sheet.text(pad, sheet.y, text, style, room=room) + pad // 2 + 1
-    sheet.box(QRect(0, 0, sheet.width, sheet.y), "accent_surface", under=0)
+    def _box(self, sheet: Sheet, text: str, whole_by: str, small: bool) -> None:
+        style: Style = "small" if small else "body"
+        pad = sheet.gap if small else 2 * sheet.gap
+        room, hint = sheet.width - 2 * pad, self.hint
+        if whole_by:
+            text, hint = sheet.face(style).cut(text, room - pad), f"{whole_by} zeigt alles"
+        sheet.line(pad, pad // 2, f"FUNKTEXT · {hint}", "caption", "accent")
+        sheet.y = pad // 2 + sheet.face("caption").height + 1
+        sheet.y += sheet.text(pad, sheet.y, text, style, room=room) + pad // 2 + 1
+        sheet.box(QRect(0, 0, sheet.width, sheet.y), "accent_surface", under=0)

@@ -29,7 +29,7 @@ def handover_sheet(
     rows = [
         (
             _lines(number_text(one.id), clock(one.opened_at, _DAY_AND_TIME)),
-            _lines(URGENCIES[one.urgency], one.stage),
+            f"{URGENCIES[one.urgency]},\n{one.stage}",
             _lines(one.heading, _place(one), one.report, _note(notes.get(one.id))),
             _lines(*(f"{unit.call_sign}, {unit_stage(unit)}" for unit in one.active), *arrangements(one)),
             _lines(*_undone(fleet, one, shortfalls.get(one.id, ()))),

@@ -166,11 +166,8 @@ class IncidentTable(QTableView):
         for column, width, text in zip(COLUMNS, self._widths, cells(row, self.table.now()), strict=True):
             if text and width:
                 painter.setPen(QColor(inks.get(column.order, ink)))
-                box, is_place = (
-                    QRect(left, rect.top(), width - 2 * _PAD, rect.height()),
-                    column.order == "place",
-                )
-                face.draw(painter, box, row.place_forms if is_place else [text], keep_end=is_place)
+                box = QRect(left, rect.top(), width - 2 * _PAD, rect.height())
+                face.draw(painter, box, row.place_forms if column.order == "place" else [text])
             left += width
         if selected:
             painter.setPen(QColor(theme.accent if self.hasFocus() else theme.muted))

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.fleet.names import sort_key
-from core.incidents.listing import NO_ZONE, STATES, Choice, Row, family
+from core.incidents.listing import NO_ZONE, STATES, Choice, Row
 from core.incidents.subject import kind_names
 from ui.dispatch.lists import Line
 
@@ -76,7 +76,7 @@ class Filters(QWidget):
         else:
             found = {
                 "zone": (row.incident.zone or NO_ZONE for row in rows),
-                "kind": (one for row in rows for one in (row.subject.kind, family(row.subject))),
+                "kind": (one for row in rows for one in (row.subject.kind, row.subject.family)),
                 "unit": (unit for row in rows for unit in row.units),
             }[key]
             values = list({*found, chosen} - {""})

@@ -59,7 +59,12 @@ class UnitActions:
         desk.news.forget("picks")
         # Vehicles chosen by hand are units from now on, and must not be proposed again once they are free.
         desk.edit(replace(desk.drafts[incident.ref].edits, added=()), incident)
-        self._session.notify(f"{incident.name}: eingetragen. Alarmieren Sie über Funk oder Telefon.")
+        then = (
+            "Die Besatzungen sind simuliert."
+            if incident.exercise
+            else "Alarmieren Sie über Funk oder Telefon."
+        )
+        self._session.notify(f"{incident.name}: eingetragen. {then}")
 
     def add_vehicle(self) -> None:
         _, proposal = self._desk.running()

@@ -165,6 +165,19 @@ def test_only_the_chosen_pages_are_printed(german_app, tmp_path):
         printing.print_on(printer, document)
 
 
+def test_a_large_depesche_with_object_and_map_is_one_page(space):
+    space.take_call(Call(REPORT, chosen="F 3 Y"), "Lindenweg 2, Musterstadt")
+    sheet = space.office._sheet()
+    assert (printing.page_count(sheet), len(space.desk.proposal.picks) > 15) == (1, True)
+    for part in (
+        "<img",
+        "Sauerstofflager",
+        REPORT,
+        *(p.vehicle.call_sign for p in space.desk.proposal.picks),
+    ):
+        assert part in sheet.html
+
+
 def test_a_catalogs_notes_never_begin_a_second_page(space):
     space.take_call(Call(chosen="F 2"), "Altstadt")
     desk = space.desk
