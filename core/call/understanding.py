@@ -23,7 +23,7 @@ from core.situation.model import Finding, Situation, situation_from
 
 _MOST_RIVALS = 6
 _RIVAL_FROM = 0.04
-_WITH_SIGNS = ("medical", "rescue", "fire")
+_WITH_SIGNS = ("damage", "medical", "rescue", "fire")
 _GRAVITY = {"cpr": 2, "critical": 1}
 
 

@@ -51,8 +51,8 @@ class Lanes:
         """Rounded. The even and the odd lanes take turns, so that each has 64 bits for its product."""
         if factor == 1:
             return vector
-        raised, evens, whole = vector + self._signs, self._evens, round(factor * 2**_BITS)
-        lift: int = self._pairs * (2**63 + 2**31 - (whole << 31))  # keeps it raised, and rounds
+        raised, evens, whole = vector + self._signs, self._evens, round(factor * (1 << _BITS))
+        lift = self._pairs * (2**63 + 2**31 - (whole << 31))  # keeps it raised, and rounds
         even, odd = (raised & evens) * whole + lift, (raised >> _BITS & evens) * whole + lift
         return ((even >> _BITS & evens | odd & evens << _BITS) & self._all) - self._signs
 
