@@ -158,7 +158,7 @@ class Link:
 class _Workers:
     def __init__(self, places: list[tuple[Path, str]], seed: int) -> None:
         if sys.platform == "linux":
-            PROCESSES.set_forkserver_preload(["core.seats.seat", "core.store.mirror", "sqlite_utils"])
+            PROCESSES.set_forkserver_preload(["core.seats.seat", "core.store.mirror"])
         self.confirmed: list[tuple[str, str, list[str]]] = []
         self.faults: list[str] = []
         self._places, self._lives = places, count(1000 * seed)

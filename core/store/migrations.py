@@ -1,6 +1,7 @@
 """The store's formats. Format N is reached by running schema/vN/*.sql in the order of their names."""
 
 import sqlite3
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -36,9 +37,6 @@ def migrated_copy(db: sqlite3.Connection, path: Path) -> sqlite3.Connection:
 
 def migrate(db: sqlite3.Connection, path: Path) -> None:
     """Bring a blank or older file to the latest format, in one transaction."""
-    import sqlite_utils
-
-    wrapped = sqlite_utils.Database(db, execute_plugins=False, recursive_triggers=False)
     # Rebuilding a table must not set off ON DELETE; references are checked at the end instead.
     db.execute("PRAGMA foreign_keys = OFF")
     try:
@@ -46,9 +44,7 @@ def migrate(db: sqlite3.Connection, path: Path) -> None:
         # Read under the lock: another instance may have been quicker.
         version = db.execute("PRAGMA user_version").fetchone()[0]
         if version < latest():
-            for script in scripts(version, latest()):
-                wrapped.executescript(script)
-            for statement in sqlite_triggers():
+            for statement in (*statements(version), *sqlite_triggers()):
                 db.execute(statement)
             if db.execute("PRAGMA foreign_key_check").fetchone():
                 raise StoreDamaged(path, "Verweise führen ins Leere")
@@ -62,6 +58,17 @@ def migrate(db: sqlite3.Connection, path: Path) -> None:
 
 def scripts(after: int, up_to: int) -> list[str]:
     return [script for number in range(after + 1, up_to + 1) for script in _steps(SCHEMA)[number]]
+
+
+def statements(after: int) -> Iterator[str]:
+    """From that format to the latest, one by one: `executescript` would commit the running transaction."""
+    begun = ""
+    for part in "\n".join(scripts(after, latest())).split(";"):
+        begun += f"{part};"
+        if sqlite3.complete_statement(begun):
+            yield begun
+            begun = ""
+    yield begun
 
 
 @cache

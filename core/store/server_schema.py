@@ -1,7 +1,6 @@
 """The shared tables on PostgreSQL, from the same files as SQLite's, with the server's own guards."""
 
 import re
-import sqlite3
 from collections.abc import Iterator
 
 from core.store import migrations
@@ -68,12 +67,12 @@ SELECT admit_seats(rolname) FROM pg_roles WHERE rolname = 'meldebild_seat';
 
 def upgrade(version: int) -> Iterator[str]:
     """The statements that bring a database of that format, 0 for an empty one, to the latest."""
-    for script in migrations.scripts(version, migrations.latest()):
-        for statement in _statements(script):
-            if (about := _ABOUT.match(statement)) and about[1] in (*SHARED, "changes"):
-                for pattern, replacement in _TYPES.items():
-                    statement = re.sub(pattern, replacement, statement)
-                yield statement
+    for commented in migrations.statements(version):
+        statement = re.sub("--.*", "", commented).strip()
+        if (about := _ABOUT.match(statement)) and about[1] in (*SHARED, "changes"):
+            for pattern, replacement in _TYPES.items():
+                statement = re.sub(pattern, replacement, statement)
+            yield statement
     yield _GUARDS
     for table, (topic, column) in SHARED.items():
         if topic:
@@ -82,12 +81,3 @@ def upgrade(version: int) -> Iterator[str]:
                 f"FOR EACH ROW EXECUTE FUNCTION note_change('{topic}', '{column}')"
             )
     yield f"UPDATE meldebild SET format = {migrations.latest()}"
-
-
-def _statements(script: str) -> Iterator[str]:
-    begun = ""
-    for line in script.splitlines():
-        begun += line.partition("--")[0] + "\n"
-        if sqlite3.complete_statement(begun):
-            yield begun.strip()
-            begun = ""

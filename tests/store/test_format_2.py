@@ -51,7 +51,7 @@ def test_commands_that_only_read_migrate_format_1_once(cli, data_dir):
 @pytest.mark.parametrize("modes", ["0o555, 0o644", "0o755, 0o444"])
 def test_format_1_that_may_not_be_written_is_still_read(spawn, modes):
     output = spawn(f"""
-import tempfile, sqlite_utils
+import tempfile
 sample = Path({str(FIRST)!r}).read_bytes()
 with Store.open(folder, now) as warm:  # Loads everything while the sources may still be read.
     settings.set(warm, "a", 0)

@@ -32,12 +32,6 @@ def test_reading_creates_nothing(folder, now):
     assert not folder.exists()
 
 
-def test_reading_and_writing_an_existing_store_needs_no_sqlite_utils(store, spawn):
-    code = "s = Store.open(folder, now); settings.set(s, 'b', settings.get(s, 'a'))\n"
-    assert spawn(code + "print('sqlite_utils' in sys.modules)").stdout.read() == "False\n"
-    assert settings.get(store, "b") == 1
-
-
 def test_file_and_connection_settings(store):
     expected = {"application_id": 0x4D454C44, "user_version": migrations.latest(), "foreign_keys": 1}
     expected |= {"journal_mode": "delete", "synchronous": 3, "secure_delete": 1}
@@ -147,7 +141,7 @@ for action in (lambda: settings.set(store, "a", "x" * 500_000), lambda: backups.
 @posix
 def test_read_only_folder(spawn):
     output = spawn("""
-import tempfile, sqlite_utils
+import tempfile
 with Store.open(folder, now) as warm:  # Loads everything while the sources may still be read.
     settings.set(warm, "a", 0)
 if os.getuid() == 0:  # Permissions do not bind root.
