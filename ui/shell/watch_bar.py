@@ -107,7 +107,9 @@ class WatchBar(QAbstractButton):
             )
 
     def fitted(self, metrics: QFontMetrics, room: int) -> str:
-        """The names of units give way, and the time stays."""
+        """The names of units give way, and the time stays as long as there is room for what it is about."""
+        if room < 4 * metrics.horizontalAdvance(self._since):
+            return metrics.elidedText(self._said, Qt.TextElideMode.ElideRight, room)
         room -= metrics.horizontalAdvance(self._since)
         return (
             metrics.elidedText(self._said.removesuffix(self._since), Qt.TextElideMode.ElideRight, room)
