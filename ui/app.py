@@ -38,7 +38,7 @@ def run(
         raise UserError(
             "Es gibt keinen Bildschirm (DISPLAY ist nicht gesetzt). Befehle nennt meldebild --help."
         )
-    app = QApplication(["meldebild"])
+    app = QApplication(["meldebild", "-style", "fusion"])  # The system's style would ignore the palette.
     app.setApplicationName("Meldebild")
     app.setWindowIcon(QIcon(str(paths.RESOURCES / "icon.png")))
     speak_german(app)

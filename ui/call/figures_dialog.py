@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from ui.shell.session import Session
-from ui.shell.widgets import button_box, label
+from ui.shell.widgets import button_box, label, size_to
 
 
 class FiguresDialog(QDialog):
@@ -46,7 +46,7 @@ class FiguresDialog(QDialog):
         column.addWidget(label("Sie gelten sofort. Angelegte Einsätze bleiben, wie sie sind.", wrap=True))
         column.addWidget(area)
         column.addWidget(buttons)
-        self.resize(640, 520)
+        size_to(self, 640, 520)
 
     def restore_defaults(self) -> None:
         for key, field in self.fields.items():

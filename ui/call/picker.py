@@ -10,7 +10,7 @@ from core.call.listing import Pick
 from core.call.state import MAX_REPORT
 from ui.shell.dialog import QuickDialog
 from ui.shell.table import RowsView
-from ui.shell.widgets import button_box, label
+from ui.shell.widgets import button_box, label, size_to
 
 _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
@@ -40,7 +40,7 @@ class Picker(QuickDialog):
         self.rows.doubleClicked.connect(self.accept)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self.resize(820, 500)
+        size_to(self, 820, 500)
         self._list("")
         self.query.setFocus()
 

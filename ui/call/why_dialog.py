@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayo
 
 from core.call.assessment import Assessment
 from core.call.background import background
-from ui.shell.widgets import button_box
+from ui.shell.widgets import button_box, size_to
 
 
 class WhyDialog(QDialog):
@@ -30,4 +30,4 @@ class WhyDialog(QDialog):
         column = QVBoxLayout(self)
         column.addWidget(self.page)
         column.addWidget(buttons)
-        self.resize(820, 600)
+        size_to(self, 820, 600)

@@ -8,7 +8,7 @@ from core.errors import UserError
 from core.reading.own_words import OwnWord
 from ui.shell.session import Session
 from ui.shell.table import RowsView
-from ui.shell.widgets import button, button_box, label
+from ui.shell.widgets import button, button_box, label, size_to
 
 _INTRO = (
     "Erklären Sie ein örtliches Wort mit Worten, die Meldebild schon versteht. "
@@ -45,7 +45,7 @@ class WordsDialog(QDialog):
         column.addLayout(form)
         for widget in (self.message, self.rows, buttons):
             column.addWidget(widget)
-        self.resize(620, 460)
+        size_to(self, 620, 460)
         (self.means if word else self.word).setFocus()
         self._list()
 

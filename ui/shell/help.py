@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QListWidget, QTextBrowser, QWidget
 
 from core import paths
-from ui.shell.widgets import button_box, label
+from ui.shell.widgets import button_box, label, size_to
 from ui.shell.workspace import Command
 
 _PAGING = (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
@@ -45,7 +45,7 @@ class HelpDialog(QDialog):
         grid.addWidget(self.page, 0, 1, 1, 2)
         grid.addWidget(label("↑ ↓ wählen das Thema, Bild auf und Bild ab blättern."), 1, 0, 1, 2)
         grid.addWidget(buttons, 1, 2)
-        self.resize(960, 620)
+        size_to(self, 960, 620)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The page turns while the list of topics keeps the focus."""

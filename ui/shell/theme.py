@@ -1,6 +1,5 @@
 """Colours and text size. Every text colour meets WCAG AA on the surfaces it is used on."""
 
-from functools import cache
 from typing import NamedTuple
 
 from PySide6.QtGui import QColor, QFont, QPalette
@@ -82,7 +81,6 @@ def apply_theme(dark: bool, text_size: int) -> None:
     """A palette and no style sheet: style sheets slow down every widget that is made."""
     global _in_force
     _in_force = DARK if dark else LIGHT
-    _use_fusion()
     palette = _palette(_in_force)
     QApplication.setPalette(palette)
     if dark:  # Fusion draws an outline darker than the window, so an empty box would not show.
@@ -92,12 +90,6 @@ def apply_theme(dark: bool, text_size: int) -> None:
     font = QApplication.font()
     font.setPointSize(text_size)
     QApplication.setFont(font)
-
-
-@cache
-def _use_fusion() -> None:
-    """Once, and without asking for the style: PySide would build all of QStyle's enums for that."""
-    QApplication.setStyle("Fusion")
 
 
 def _palette(chosen: Colours) -> QPalette:

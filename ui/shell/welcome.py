@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QHeaderView,
 
 from core.catalog.builtin import CatalogInfo
 from ui.shell.table import RowsView
-from ui.shell.widgets import label
+from ui.shell.widgets import label, size_to
 
 DISCLAIMER = (
     "Meldebild ist eine Entscheidungshilfe und kein zertifiziertes Einsatzleitsystem. Es alarmiert niemanden."
@@ -39,4 +39,4 @@ class WelcomeDialog(QDialog):
         column.addWidget(self.example)
         column.addWidget(label(DISCLAIMER, wrap=True))
         column.addWidget(buttons)
-        self.resize(1040, 370)
+        size_to(self, 1040, 370)

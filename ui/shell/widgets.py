@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6 import QtWidgets  # It builds a class when that is first named, and dialogs can wait.
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
@@ -51,6 +51,11 @@ def button(text: str, pressed: Callable[[], object]) -> QPushButton:
     made.setAutoDefault(False)
     made.clicked.connect(lambda: pressed())
     return made
+
+
+def size_to(dialog: QWidget, width: int, height: int) -> None:
+    """As far as the screen allows, or its buttons would be out of reach at 150%."""
+    dialog.resize(QSize(width, height).boundedTo(dialog.screen().availableSize() * 0.92))
 
 
 def tooltip(text: str) -> str:
