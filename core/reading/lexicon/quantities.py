@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from core.reading.lexicon.counting import count_people, count_vehicles
 from core.reading.lexicon.entries import COUNTED
 from core.reading.lexicon.mentions import Mention
-from core.reading.lexicon.numbers import count_people, count_vehicles, critical_vitals, measures, numbers_of
+from core.reading.lexicon.numbers import critical_vitals, measures, numbers_of
 from core.reading.lexicon.terms import Term
 from core.situation.model import Finding
 

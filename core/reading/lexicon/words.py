@@ -1,22 +1,19 @@
 """One folded word: its inflection, its parts if it is a compound, and what it may be a typo of."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.reading.lexicon.entries import Entry, lexicon
+from core.reading.lexicon.typos import meant_by
 from core.reading.small_words import small_words
 
 LONGEST_WORD = 48
 _ENDINGS = ("e", "n", "s", "en", "er", "es", "em", "in", "ern", "ens", "innen")
 _LINKS = ("", "s", "n", "en", "es", "e", "er")
 _PARTICIPLE = re.compile(r"(.{3,}[el]r?n)d(?:e[nmrs]?)?")
-_DOUBLED = re.compile(r"(.)\1")
 _ADJECTIVE = re.compile(r".{3,}lich(?:e[nmrs]?)?")  # "männliche" is no misspelled "Leiche"
 _SHORTEST_COMPOUND = 6  # shorter words fall into abbreviations by chance: "Otto"
-_LONG_WORD = 13  # from here any two wrong letters are a typo
-_CONFUSED = "qwertzuiop asdfghjkl yxcvbnm dt bp gk fv iy ae sz ck"  # neighbouring keys, and like sounds
-_NEVER_MISSPELLED = frozenset(["@whole_word", "@grammar", "@short", "@other"])
 _VERBAL = frozenset(["@verb", "@event"])
 _LANDSCAPE = frozenset(
     [
@@ -244,39 +241,6 @@ def _misspelled(text: str) -> tuple[Word, ...]:
 
 def _nearest(text: str) -> Word | None:
     """The lexicon's word for a typo."""
-    if len(text) < 4:
-        return None
-    from rapidfuzz import process
-    from rapidfuzz.distance import OSA
-
-    for form in base_forms(text)[: 1 if len(text) < 9 else 3]:
-        allowed = 2 if len(form) >= _LONG_WORD else 1
-        known_words = _by_initial().get(form[0], ())
-        near = process.extract(form, known_words, scorer=OSA.distance, score_cutoff=allowed)
-        # The same letters come first: "keler" is a Keller before it is a Keiler.
-        for match in sorted((found[0] for found in near), key=lambda word: set(word) != set(form)):
-            if len(match) >= _LONG_WORD or _is_slip(form, match):
-                return word_of(match, lexicon().words.get(match, ()))._replace(fuzzy=True)
-    return None
-
-
-def _is_slip(typed: str, word: str) -> bool:
-    """Whether one edit is a likely slip. The shorter the word, the fewer kinds count."""
-    if sorted(typed) == sorted(word) or _DOUBLED.sub(r"\1", typed) == _DOUBLED.sub(r"\1", word):
-        return True
-    if len(typed) != len(word):
-        return len(word) >= 8 or (len(word) >= 6 and len(typed) < len(word) and typed[-1] == word[-1])
-    one, other = next(pair for pair in zip(typed, word, strict=True) if pair[0] != pair[1])
-    return len(word) >= 6 and (one + other in _CONFUSED or other + one in _CONFUSED)
-
-
-@cache
-def _by_initial() -> dict[str, list[str]]:
-    words = lexicon().words
-    groups: dict[str, list[str]] = {}
-    for word in sorted(words.keys() | {literal for literal in lexicon().literals if len(literal) > 6}):
-        if len(word) >= 4 and all(
-            _NEVER_MISSPELLED.isdisjoint(entry.groups) for entry in words.get(word, ())
-        ):
-            groups.setdefault(word[0], []).append(word)
-    return groups
+    forms = base_forms(text)[: 1 if len(text) < 9 else 3] if len(text) >= 4 else []
+    meant = next(filter(None, map(meant_by, forms)), None)
+    return word_of(meant, lexicon().words.get(meant, ()))._replace(fuzzy=True) if meant else None
