@@ -12,7 +12,7 @@ from core.reading.weighing import (
     Doubt,
     Ruling,
     Stance,
-    branches_above,
+    event_of,
     is_weighed,
     ruling,
     stance_on,
@@ -51,7 +51,6 @@ class Arbiter:
     def __init__(self, lexicon: LexiconReading, opinion: Opinion | None) -> None:
         """Without an opinion, the lexicon's reading stands."""
         self.lexicon, self.opinion = lexicon, opinion
-        self._read: dict[frozenset[tuple[str, Value]], Mapping[str, Finding]] = {}
         self._rulings: dict[tuple[str, Stance, tuple[str, ...]], Ruling | None] = {}
 
     def verdict(self, given: Mapping[str, Value], marked: bool = True) -> Verdict:
@@ -61,6 +60,7 @@ class Arbiter:
         findings: dict[str, Finding] = {}
         values: dict[str, Value] = {}
         doubts: list[Doubt] = []
+        event: tuple[str, ...] = ()
         for fact, described in vocabulary().facts.items():
             if described.branches and described.branches.isdisjoint(branches):
                 continue
@@ -68,7 +68,7 @@ class Arbiter:
             ruled = (
                 Ruling(class_of(fact, given[fact]), 0, [])
                 if fact in given
-                else self._ruling(fact, read, values)
+                else self._ruling(fact, read, values, event)
             )
             if ruled:
                 finding = self._finding(fact, ruled, finding, marked)
@@ -81,6 +81,8 @@ class Arbiter:
                 read = self.read(steered := steered | {fact: finding.value})
                 finding = replace(finding, also=read[fact].also) if fact == "kind" else finding
             findings[fact], values[fact] = finding, finding.value
+            if fact in ("kind", values["kind"]):
+                event = event_of(values)
             branches.update((branch_of(fact, finding.value), *finding.also))
         doubts.sort(key=lambda doubt: -doubt.odds)
         return Verdict(dict(_consistent(findings, values, self.opinion is not None)), tuple(doubts), given)
@@ -97,21 +99,20 @@ class Arbiter:
 
     def read(self, given: Mapping[str, Value]) -> Mapping[str, Finding]:
         """The lexicon's findings."""
-        own = self._read.get(frozenset(), {})
-        if given.keys() == {"kind"} and "kind" in own and own["kind"].value == given["kind"]:
-            return own
-        key = frozenset(given.items())
-        if key not in self._read:
-            self._read[key] = self.lexicon.findings(given)
-        return self._read[key]
+        own = self.lexicon.findings({})
+        is_own = given.keys() == {"kind"} and "kind" in own and own["kind"].value == given["kind"]
+        return own if is_own or not given else self.lexicon.findings(given)
 
-    def _ruling(self, fact: str, read: Mapping[str, Finding], above: Mapping[str, Value]) -> Ruling | None:
+    def _ruling(
+        self, fact: str, read: Mapping[str, Finding], above: Mapping[str, Value], event: tuple[str, ...]
+    ) -> Ruling | None:
         """None where only the lexicon can judge."""
         if self.opinion is None or not is_weighed(fact, above):
             return None
-        key = _, stance, branches = fact, stance_on(fact, read), branches_above(fact, above)
+        stance = stance_on(fact, read)
+        key = fact, stance, event
         if key not in self._rulings:
-            self._rulings[key] = ruling(fact, stance, self.lexicon.named, branches, self.opinion)
+            self._rulings[key] = ruling(fact, stance, self.lexicon.named, event, self.opinion)
         return self._rulings[key]
 
     def _finding(self, fact: str, ruled: Ruling, read: Finding | None, marked: bool) -> Finding | None:

@@ -7,7 +7,7 @@ from core.reading.arbiter import Arbiter
 from core.reading.learned.network import network
 from core.reading.learned.reader import Opinion, odds_from
 from core.reading.lexicon.entries import lexicon
-from core.reading.lexicon.reader import LexiconReading, names_a_peril
+from core.reading.lexicon.reader import LexiconReading, lexicon_reading, names_a_peril
 from core.reading.lexicon.words import known, number_of
 from core.reading.own_words import OwnWord, with_own_words
 from core.reading.scope import Scope, scope_of
@@ -63,7 +63,7 @@ def _reading_of(tokens: tuple[Token, ...]) -> Reading:
 
 
 def _read(scope: Scope) -> Reading:
-    read = LexiconReading(scope.tokens)
+    read = lexicon_reading(scope.tokens)
     words = {token.text for token in scope.tokens if token.text.isalpha() and len(token.text) > 1}
     # One new word may be a compound. Several, and not one known, are another language or none.
     is_foreign = len(words) > 1 and not read.mentions and not any(map(network().knows, words))

@@ -90,13 +90,13 @@ def ruling(
     fact: str,
     stance: Stance,
     named: frozenset[tuple[str, Value]],
-    branches: tuple[str, ...],
+    event: tuple[str, ...],
     opinion: Opinion,
 ) -> Ruling | None:
     """None for a fact that the learned reader does not know."""
     if not (scores := opinion.scores(fact)):
         return None
-    trusted = _trusted(fact, stance, named, branches)
+    trusted = _trusted(fact, stance, named, event)
     chances = odds_of([scores[name] + trust for name, trust in trusted.items()])
     if stance is _SILENT and chances[0] > 1 - _NOTED_FROM and scores[UNSTATED] == max(scores.values()):
         return Ruling(UNSTATED, chances[0], [])  # as for most facts: neither reader has anything on it
@@ -117,26 +117,25 @@ def ruling(
     return Ruling(best, odds[best], doubts)
 
 
-def branches_above(fact: str, above: Mapping[str, Value]) -> tuple[str, ...]:
-    """The event and its sort, as "kind=fire" and "fire=building". A life is oftener at stake in some."""
-    levels = () if fact == "kind" else ("kind", str(above["kind"]))
-    return tuple(f"{level}={above[level]}" for level in levels if level != fact and level in above)
+def event_of(values: Mapping[str, Value]) -> tuple[str, ...]:
+    """Its kind and sort, as "kind=fire" and "fire=building". A life is oftener at stake in some."""
+    return tuple(f"{fact}={values[fact]}" for fact in ("kind", str(values.get("kind"))) if fact in values)
 
 
-def reasons(name: str, support: Support, branches: tuple[str, ...]) -> list[str]:
+def reasons(name: str, support: Support, event: tuple[str, ...]) -> list[str]:
     """What speaks for a class besides the learned reader. Training gives each reason a weight."""
-    return [support, *(f"{reason} {name}" for reason in ("any", support, *branches))]
+    return [support, *(f"{reason} {name}" for reason in ("any", support, *event))]
 
 
 @lru_cache(maxsize=256)
 def _trusted(
-    fact: str, stance: Stance, named: frozenset[tuple[str, Value]], branches: tuple[str, ...]
+    fact: str, stance: Stance, named: frozenset[tuple[str, Value]], event: tuple[str, ...]
 ) -> dict[str, float]:
     """What the reasons add to the score of each class that may be chosen. UNSTATED is first."""
     header = weights().header
     trust = header["trust"][fact]
     return {
-        name: sum(trust.get(reason, 0) for reason in reasons(name, support, branches))
+        name: sum(trust.get(reason, 0) for reason in reasons(name, support, event))
         for name, support in supports(fact, header["heads"][fact], stance, named).items()
     }
 

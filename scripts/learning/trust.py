@@ -7,7 +7,7 @@ import torch
 
 from core.reading.learned.features import UNSTATED
 from core.reading.report import reading_of
-from core.reading.weighing import branches_above, is_weighed, reasons, stance_on, supports
+from core.reading.weighing import event_of, is_weighed, reasons, stance_on, supports
 from core.situation.clauses import Value
 from core.situation.facts import branch_of, fits, vocabulary
 from scripts.learning.corpus import Labelled
@@ -80,7 +80,7 @@ def _spread(owner: str, key: str) -> float:
 def _cases(report: Labelled) -> Iterator[_Case]:
     """Each fact is judged within the right branch, as if the arbiter had made no mistake above it."""
     reading, classes = reading_of(report.text), classes_of(report)
-    arbiter, steered = reading.arbiter, dict[str, Value]()
+    arbiter, steered, above = reading.arbiter, dict[str, Value](), dict[str, Value]()
     branches = {branch_of(*pair) for pair in report.facts.items()}
     if arbiter.opinion is None:
         return
@@ -91,14 +91,15 @@ def _cases(report: Labelled) -> Iterator[_Case]:
         )
         if is_judged and fact in classes and not (reading.scope.dangers and fact == "danger"):
             offered = supports(fact, names, stance_on(fact, read), arbiter.lexicon.named)
-            parts, above = arbiter.opinion.parts(fact), branches_above(fact, report.facts)
+            parts, event = arbiter.opinion.parts(fact), event_of(above)
             inputs = [
                 dict(zip(_OWN_MIXTURE, parts[name], strict=True))
-                | dict.fromkeys(reasons(name, support, above), 1.0)
+                | dict.fromkeys(reasons(name, support, event), 1.0)
                 for name, support in offered.items()
             ]
             if classes[fact] in offered:
                 yield _Case(fact, inputs, list(offered).index(classes[fact]))
         right = report.facts.get(fact)
+        above |= {fact: right} if right else {}
         if right and fact in vocabulary().opening and (fact not in read or read[fact].value != right):
             steered[fact] = right

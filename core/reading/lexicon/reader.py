@@ -10,7 +10,7 @@ from core.reading.lexicon.fire_scene import burning_things
 from core.reading.lexicon.mentions import Mention, mentions_of
 from core.reading.lexicon.presence import presumed_danger
 from core.reading.lexicon.quantities import Quantities
-from core.reading.lexicon.terms import Term, terms_of
+from core.reading.lexicon.terms import Term, is_blank, terms_of
 from core.reading.tokens import Token
 from core.situation.clauses import Value
 from core.situation.facts import Fact, branch_of, fits, vocabulary
@@ -19,6 +19,7 @@ from core.situation.model import Finding, Span
 _SECOND_EVENT_RANK = 4
 GRAVE_GROUPS = ("@peril", "@condition=cpr", "@condition=critical", "@police=rampage", "@police=hostage")
 _A_THREAT = "rauch"
+_BLANK = "xqx"
 _LONE_WORDS = 3
 GRAVE_CONDITIONS = ("cpr", "critical")
 
@@ -28,14 +29,20 @@ class LexiconReading:
 
     def __init__(self, tokens: list[Token]) -> None:
         self.terms = terms_of(tokens)
+        self._read: dict[frozenset[tuple[str, Value]], Mapping[str, Finding]] = {}
         mentions = mentions_of(self.terms)
         put_out = [one for one in mentions if "@blaze=out" in one.entry.groups]
         failed = [one for one in put_out if is_still_burning(one, mentions, self.terms)]
         self.mentions = [one for one in mentions if one not in put_out] if failed else mentions
         self.mentions += [one._replace(entry=lexicon().still_burning, negated=False) for one in failed]
 
-    def findings(self, given: Mapping[str, Value]) -> dict[str, Finding]:
+    def findings(self, given: Mapping[str, Value]) -> Mapping[str, Finding]:
         """By fact, `kind` first. What lies below a `given` fact is read as if that were so."""
+        if (key := frozenset(given.items())) not in self._read:
+            self._read[key] = self._findings(given)
+        return self._read[key]
+
+    def _findings(self, given: Mapping[str, Value]) -> dict[str, Finding]:
         terms, leading = self.terms, _kind(self.mentions, self.terms, given.get("kind"))
         if leading is None:
             return {}
@@ -89,6 +96,19 @@ class LexiconReading:
             if fact != "kind" or mention.rank >= SURE_RANK
             for value in (claim.value, *claim.alternatives)
         )
+
+
+def lexicon_reading(tokens: list[Token]) -> LexiconReading:
+    """The same object while a word is typed that means nothing to the lexicon, as most do until complete."""
+    if tokens and is_blank(tokens[-1].text):
+        last = tokens[-1]
+        tokens = [*tokens[:-1], last._replace(text=_BLANK, end=last.start + 1)]
+    return _kept(tuple(tokens))
+
+
+@lru_cache(maxsize=4)
+def _kept(tokens: tuple[Token, ...]) -> LexiconReading:
+    return LexiconReading(list(tokens))
 
 
 @lru_cache(maxsize=256)

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.reading.lexicon.entries import Entry, lexicon
-from core.reading.lexicon.words import Word, analyse, known, number_of
+from core.reading.lexicon.words import Word, analyse, has_meaning, known, number_of
 from core.reading.tokens import Token
 from core.situation.model import Span
 
@@ -91,6 +91,13 @@ def _expressions_from(text: str) -> list[tuple[list[str], Entry]]:
     first, *more = analyse(text)
     keys = [text] if more or "@grammar" in first.keys else sorted(first.keys | {text})
     return [found for key in keys for found in lexicon().expressions.get(key, ())]
+
+
+def is_blank(text: str) -> bool:
+    """Whether any other word that the lexicon does not know would do as well, at the end of a report."""
+    words = analyse(text)
+    is_unknown = len(words) == 1 and words[0].text == text and _is_unknown(words)
+    return is_unknown and not has_meaning(text) and f"{text}." not in lexicon().literals
 
 
 def _is_unknown(words: tuple[Word, ...]) -> bool:
