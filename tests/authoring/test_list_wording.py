@@ -59,6 +59,12 @@ FIRES = "F 1;Mülltonne|F 2;Alarmauslösung|F 3;Gebäude|F 4;Handwerk|F 5;Beherb
         ("B 1;Autobahn - Fahrzeugbrand|B 1;Kleinbrand|B 2;Fahrzeugbrand", "Mein Auto brennt", "B 2"),
         ("T 1;Person eingeklemmt|T 2;Personenrettung Verkehrsunfall PKW", TRAPPED, "T 2"),
         ("S 1;Ammoniakaustritt|S 1;Öl|G 1;Schadstoffaustritt|G 1;Gas", "Säure läuft aus einem Fass", "G 1"),
+        ("Feuer;|Feuer klein;|Feuer MiG;", "Das Wohnzimmer brennt, alle sind draußen", "Feuer"),
+        ("Feuer;|Feuer klein;|Feuer MiG;", MAN_INSIDE, "Feuer MiG"),
+        ("FEU;|FEU K;|FEU G;|FEU Y;", "Eine Mülltonne brennt", "FEU K"),
+        ("FEU;|FEU K;|FEU G;|FEU Y;", "Die Lagerhalle brennt", "FEU G"),
+        ("Brandbekämpfung;|BMA / Unechte Alarme;", MAN_INSIDE, "Brandbekämpfung"),
+        ("W 1;Wasser / Hochwasser klein|W 2;Wasser / Hochwasser mittel", "Wasser im Keller", "W 1"),
     ],
 )
 def test_a_short_form_finds_its_keyword(read, rows, report, keyword):
@@ -105,3 +111,8 @@ def test_a_patient_gets_no_technical_keyword(read):
     report = "Mein Mann hat starke Brustschmerzen"
     assert assess_report(read(rows).catalog, report).doubts.keyword is None
     assert assess_report(read(rows + "\nTH 5;First Responder").catalog, report).keyword == "TH 5"
+
+
+def test_an_alarm_system_is_no_keyword_for_a_fire_in_sight(read):
+    catalog = read("Stichwort;Titel\nA 1;Brandmeldeanlage\nA 2;Ölspur").catalog
+    assert assess_report(catalog, MAN_INSIDE).doubts.keyword is None

@@ -133,9 +133,9 @@ def _own(one: Keyword, rung: float | None, only_specific: bool = False) -> Itera
         )
         errand = it.is_errand or is_errand
         yield Claim(key, it.scene, it.clauses, own, doubt, it.denies | denies, errand, it.is_indirect)
-    if level is not None and not only_specific:
-        for scene, doubt in _generalised(one, usual):
-            yield Claim(key, scene, (), level, doubt, denies)
+    for scene, doubt in () if only_specific else _generalised(one, usual):
+        # A bare "Feuer" has neither cases nor a number: it is the family's standard.
+        yield Claim(key, scene, (), scene.level if level is None else level, doubt, denies)
 
 
 def _generalised(one: Keyword, usual: Sequence[Meaning]) -> Iterator[tuple[Scene, float]]:

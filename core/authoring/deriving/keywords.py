@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from core.authoring.deriving.circumstances import circumstance
-from core.authoring.deriving.meanings import Meaning, meanings_of
+from core.authoring.deriving.meanings import Meaning, family_meanings, meanings_of
 from core.authoring.deriving.scenes import Scene, wider
 from core.authoring.deriving.wording import Family, parts_of, wording
 from core.catalog.model import CONTEXT_MARK, Entry
@@ -65,7 +65,8 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
     examples = tuple(one for meanings in read.values() for one in meanings)
     phrases = {one: text for text, meanings in reversed(read.items()) for one in meanings}
     if sizes := [wording().sizes[word] for word in map(str.lower, code[1:]) if word in wording().sizes]:
-        named = tuple(one.sized(sizes[0]) for one in named)
+        bare = family_meanings(family) if family and not (title or examples or spoken) else ()  # "FEU K"
+        named = tuple(one.sized(sizes[0]) for one in named or bare)
     is_cipher = spoken.isupper() and " " in spoken and not all(one.is_general for one in named)
     coded = meanings_of(spoken, family, not is_long) if spoken and not is_cipher else ()
     homes = {one.special for one in coded if not one.unread} - {None}

@@ -96,6 +96,11 @@ def meanings_of(phrase: str, family: Family | None, may_guess: bool = True) -> t
     return tuple(one.with_unread(lost) if one.is_general else one for one in found)
 
 
+def family_meanings(family: Family) -> tuple[Meaning, ...]:
+    """What a keyword means that has no words at all."""
+    return tuple(filter(None, [_meaning(Part(""), None, family)]))
+
+
 def _introduces(first: Meaning, second: Meaning) -> bool:
     is_wider = first.is_general or first.scene in wider(second.scene)[1:]
     return is_wider and first.size is None and not first.clauses
