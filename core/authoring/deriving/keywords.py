@@ -55,7 +55,7 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
     code = _parted(entry.code[:_LONGEST_CODE])
     own = _family(code[0]) if code else None
     family = own or next(map(_family, _CODE_WORD.findall(entry.group[:_LONGEST_CODE])), None)
-    family = family or _family_in_words(entry)
+    family = family or _family_in_words(entry, is_long)
     if family and not family.scene:
         return Keyword(entry)
     title, spoken = _title(entry), _spoken(entry.code, code, own)
@@ -109,9 +109,10 @@ def _parted(code: str) -> list[str]:
     return [first, *rest] if first else []
 
 
-def _family_in_words(entry: Entry) -> Family | None:
+def _family_in_words(entry: Entry, is_long: bool) -> Family | None:
     """Under the code 101, "Kleinbrand" and "Hilfeleistung" say which family it is of."""
-    texts = (entry.title, *entry.examples[:1], *entry.details.values())
+    title = _LAST_NAME.sub("", entry.title) if is_long else entry.title  # so that it is read only once
+    texts = (title, *entry.examples[:1], *entry.details.values())
     leads = (parts_of(text)[0].text for text in texts)
     return next(filter(None, (_family(lead) for lead in leads if len(lead) > _LONGEST_ABBREVIATION)), None)
 

@@ -7,7 +7,7 @@ keyword. A set of scenes is an int with one bit for each.
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache
 
 from core.authoring.deriving.choosing import Choice
 from core.authoring.deriving.circumstances import DANGER, HAZMAT, combinations, in_order, tests_of, weight_of
@@ -39,15 +39,24 @@ def rows_for(kind: str, choices: Choices) -> list[Row]:
     }
     # A scene that has a danger by itself is seen to in the layers with that danger.
     brought = {scene: _brought(scene, layers) for scene in scenes}
+    singles = {clause for layer in layers for clause in layer}
+    # Layers are looked up by number, since the hash of their clauses is worked out anew each time.
+    numbers = {layer: number for number, layer in enumerate(layers)}
+    cases = [
+        (1 << place, scene, [(numbers[clauses], one) for clauses, one in choices[scene]])
+        for place, scene in reversed(list(enumerate(scenes)))
+    ]
     rows: list[Row] = []
     for layer in sorted(layers, key=weight_of):
-        holding = {clauses for clauses in layers if _follow(clauses, layer)}
+        implied = _implied(layer, singles)
+        holding = {clauses for clauses in layers if implied.issuperset(clauses)}
+        held = {numbers[clauses] for clauses in holding}
         wanted = {
-            1 << place: (scene, choice)
-            for place, scene in reversed(list(enumerate(scenes)))
-            if not _is_ruled_out(scene, layer)
-            and _follow(brought[scene], layer)
-            and (choice := next((one for clauses, one in choices[scene] if clauses in holding), None))
+            bit: (scene, choice)
+            for bit, scene, own in cases
+            if implied.issuperset(brought[scene])
+            and not _is_ruled_out(scene, layer)
+            and (choice := next((one for number, one in own if number in held), None))
         }
         # Nothing milder may take a life in danger, so that layer says its keywords anew.
         is_anew = layer == (DANGER,) and kind == "fire"
@@ -77,14 +86,12 @@ def _brought(scene: Scene, layers: Set[Clauses]) -> Clauses:
     return tuple(one for one in (HAZMAT, DANGER) if one.fact in scene.values and (one,) in layers)
 
 
-@lru_cache(maxsize=65536)
-def _follow(clauses: Clauses, layer: Clauses) -> bool:
-    return all(
-        any(one == clause or (one.fact == clause.fact and one.low > clause.low) for one in layer)
-        or (clause == DANGER and any(one.fact in ("trapped", "persons") for one in layer))
-        or (clause == HAZMAT and any(one.fact == "substance" for one in layer))
-        for clause in clauses
-    )
+def _implied(layer: Clauses, clauses: Set[Clause]) -> set[Clause]:
+    """Those that hold wherever the layer does."""
+    facts = {one.fact for one in layer}
+    lesser = (it for it in clauses for one in layer if one.fact == it.fact and one.low > it.low)
+    dangers = [DANGER] * bool(facts & {"trapped", "persons"}) + [HAZMAT] * ("substance" in facts)
+    return {*layer, *lesser, *dangers}
 
 
 @cache
