@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 from core.places.spelling import Word, listed, name_words, road_spellings, sound, split_ending, words_of
@@ -22,13 +22,19 @@ class Name(NamedTuple):
     ending: str = ""  # such as "str" or "weg"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Place:
+    """Compared by identity, which is quick: `place_of` makes one for each text."""
+
     streets: tuple[Name, ...]
-    others: Name  # the remaining words: a town, an object, a landmark
+    others: tuple[str, ...]  # the remaining words: a town, an object, a landmark
     house: int | None
     roads: frozenset[str]
     km: float | None
+
+    @cached_property
+    def words(self) -> tuple[str, ...]:
+        return (*(word for street in self.streets for word in street.words), *self.others)
 
 
 @lru_cache(maxsize=4096)
@@ -58,7 +64,7 @@ def place_of(location: str, zones: str = "") -> Place:
             others, run = others + _keys(run[:start]), []
         elif word.key not in left_out and len(word.key) > 1:
             run.append(word)
-    return Place(tuple(streets), Name((*others, *_keys(run))), house, roads, km)
+    return Place(tuple(streets), (*others, *_keys(run)), house, roads, km)
 
 
 @lru_cache(maxsize=4096)
@@ -70,16 +76,17 @@ def nearness(one: Place, other: Place) -> Nearness:
     if one.streets and other.streets:
         same_name = bool(shared) and not _in_two_towns(one, other)
     else:
-        same_name = _alike(_all_words(one), _all_words(other))
+        same_name = _alike(Name(one.words), Name(other.words))
     if one.km is not None and other.km is not None:
         distance = round(abs(one.km - other.km), 3)
         if distance > _NEAR_KM or not (same_road or same_name):
             return "apart"
         return "same" if distance <= _SAME_KM else "near"
     if not same_name:
-        named = [_all_words(place).words for place in (one, other)]
-        meet = not all(named) or any(_same_word(a, b) for a in named[0] for b in named[1])
-        return "near" if same_road and (meet or one.km is not None or other.km is not None) else "apart"
+        if not same_road:
+            return "apart"
+        marked = one.km is not None or other.km is not None  # A kilometre may be at any place name.
+        return "near" if marked or not _differ(one.words, other.words) else "apart"
     if one.house is None or other.house is None:
         return "same" if shared > 1 else "near"  # Two streets are a junction.
     distance = abs(one.house - other.house)
@@ -143,14 +150,12 @@ def _start_of_name(words: Sequence[Word], compound: bool) -> int:
 
 def _in_two_towns(one: Place, other: Place) -> bool:
     endings = tuple(listed("town_endings"))
-    first, second = (
-        [word for word in place.others.words if word.endswith(endings)] for place in (one, other)
-    )
+    first, second = ([word for word in place.others if word.endswith(endings)] for place in (one, other))
+    return _differ(first, second)
+
+
+def _differ(first: Sequence[str], second: Sequence[str]) -> bool:
     return bool(first and second) and not any(_same_word(a, b) for a in first for b in second)
-
-
-def _all_words(place: Place) -> Name:
-    return Name((*(word for street in place.streets for word in street.words), *place.others.words))
 
 
 def _alike(one: Name, other: Name) -> bool:
@@ -162,10 +167,13 @@ def _alike(one: Name, other: Name) -> bool:
         return True
     if (one.ending or other.ending) and listed("qualifiers") & ({*shorter} ^ {*longer}):
         return False
+    if not any(_same_word(shorter[-1], rival) for rival in longer):
+        return False
     # "Fr.-Ebert-Straße": a first name may be cut short.
-    first_names = (word for word in shorter[:-1] if not any(map(word.startswith, longer[:-1])))
-    rest = [word for word in first_names if not any(rival.startswith(word) for rival in longer[:-1])]
-    return all(any(_same_word(word, rival) for rival in longer) for word in (*rest, shorter[-1]))
+    return all(
+        any(_same_word(word, rival) or rival.startswith(word) or word.startswith(rival) for rival in longer)
+        for word in shorter[:-1]
+    )
 
 
 @lru_cache(maxsize=16384)

@@ -1,8 +1,10 @@
 """The right pane: every vehicle with its FMS status."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import partial
+from itertools import compress, count
+from operator import is_not
 
 from PySide6.QtCore import Signal
 
@@ -63,7 +65,7 @@ class BoardPane(Pane):
         self._desk = desk
         self._fleet: Fleet | None = None
         self._width = 0
-        self._made: dict[int, tuple[Vehicle, tuple[str, ...], tuple[str]]] = {}  # its cells and tones
+        self._shown: Sequence[Vehicle] = ()
         self.line = Line("Status eingeben", 200, "Fahrzeug und Status: 1/46 4")
         self.line.setToolTip(tooltip("\n".join(f"{key} {name}" for key, name in STATUS_NAMES.items())))
         self.fault, self.signals = Notices("Fehler der Statuseingabe"), Notices("Sprechwünsche")
@@ -158,15 +160,19 @@ class BoardPane(Pane):
         return Notice(text[0].upper() + text[1:], status_tone(vehicle), [answer])
 
     def _list(self) -> None:
-        shown = matching_line(self._desk.fleet, self.line.text().strip())
-        made = []
-        for one in shown:
-            known = self._made.get(one.id)
-            if known is None or known[0] is not one:
-                cells = (status_text(one), one.call_sign, one.type, _where(one))
-                known = self._made[one.id] = one, cells, (status_tone(one),)
-            made.append(known)
-        self.rows.show_rows([row[1] for row in made], [one.id for one in shown], [row[2] for row in made])
+        """A status makes only its own row anew."""
+        before, shown = self._shown, matching_line(self._desk.fleet, self.line.text().strip())
+        self._shown, rows, tones = shown, list(self.rows.table.rows), list(self.rows.tones)
+        if len(shown) != len(before):
+            rows, tones = list(map(_cells, shown)), [(status_tone(one),) for one in shown]
+        else:
+            for at in compress(count(), map(is_not, shown, before)):
+                rows[at], tones[at] = _cells(shown[at]), (status_tone(shown[at]),)
+        self.rows.show_rows(rows, [one.id for one in shown], tones)
+
+
+def _cells(vehicle: Vehicle) -> tuple[str, ...]:
+    return status_text(vehicle), vehicle.call_sign, vehicle.type, _where(vehicle)
 
 
 def _where(vehicle: Vehicle) -> str:

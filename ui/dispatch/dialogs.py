@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -39,6 +39,11 @@ class Field:
     hint: str = ""
     choices: Sequence[str] = ()
     lines: bool = False
+
+
+def size_to(dialog: QWidget, width: int, height: int) -> None:
+    """As far as the screen allows, or its buttons would be out of reach at 150%."""
+    dialog.resize(QSize(width, height).boundedTo(dialog.screen().availableSize() * 0.92))
 
 
 class Dialog(QuickDialog):
@@ -147,7 +152,7 @@ class ImportDialog(Dialog):
         for widget in (self.summary, self.rows, self.replacing):
             self.body.addWidget(widget)
         self.replacing.toggled.connect(self._show)
-        self.resize(900, 540)
+        size_to(self, 900, 540)
         self._show()
         self.ok.setFocus()  # Abbrechen would get it, and Enter would drop the import.
 

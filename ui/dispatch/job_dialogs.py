@@ -24,7 +24,7 @@ from core.incidents.texts import gist
 from core.seats import kinds
 from core.seats.context import Kind
 from ui.dispatch.desk import Desk
-from ui.dispatch.dialogs import Dialog
+from ui.dispatch.dialogs import Dialog, size_to
 from ui.dispatch.lists import DELETE, Line, TonedRows
 from ui.shell.widgets import button, button_box, label
 
@@ -59,7 +59,7 @@ class JobListsDialog(QDialog):
             column.addWidget(widget)
         column.addLayout(row)
         desk.changed.connect(self._show)
-        self.resize(1000, 520)
+        size_to(self, 1000, 520)
         self._show()
         own = (key for key in self.rows.keys if desk.current and key[1] == desk.current.ref)
         self.rows.select(next(own, None))
@@ -121,7 +121,7 @@ class BatchDialog(Dialog):
         self.rows.doubleClicked.connect(self._toggle)
         for before, after in ((self.post, self.query), (self.query, self.rows), (self.rows, self.ok)):
             self.setTabOrder(before, after)
-        self.resize(1000, 600)
+        size_to(self, 1000, 600)
         self._show()
         self.post.setFocus()
 

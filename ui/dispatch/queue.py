@@ -43,6 +43,7 @@ class QueuePane(Pane):
         self._desk, self._roster = desk, Roster()
         self._selected: int | None = None
         self._grounds: object = None  # what is shown follows from
+        self._inputs: object = None  # of the rows
         choice = listing.choice_from(desk.session.setting(_SETTING, {}))
         prompt = f"Suchen: Ort, Meldung, Nummer, Fahrzeug ({_SEARCH.hint})"
         self.filters = Filters(choice, lambda: self._roster.rows.values(), prompt)
@@ -127,8 +128,10 @@ class QueuePane(Pane):
 
     def _update(self) -> None:
         desk, roster = self._desk, self._roster
-        marks, viewers = desk.session.overdue, desk.seat.viewers()
-        roster.update(desk.incidents, desk.shortfalls, marks, viewers, desk.unsaved(), desk.foreign)
+        inputs = desk.incidents, desk.shortfalls, desk.session.overdue, desk.seat.viewers(), desk.unsaved()
+        if inputs != self._inputs:  # Most of what other seats do is a journal entry or a status.
+            self._inputs = inputs
+            roster.update(*inputs, desk.foreign)
         if len(roster.unread) <= _READ_AT_ONCE:
             for ref in list(roster.unread):
                 roster.read(ref, desk.session.own_words)

@@ -117,7 +117,8 @@ class _Box(QComboBox):
         self.initStyleOption(option)
         if not self.currentData():
             option.currentText = self._name
-        with QStylePainter(self) as painter:
+        painter = QStylePainter(self)
+        with painter:
             painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
             painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 

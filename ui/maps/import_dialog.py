@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from core.errors import UserError
-from core.incidents import district_map
+from core.incidents import district, district_map
 from core.maps.cut import Cut, parse_box
 from core.places.model import CREDIT
 from ui.maps.supply import map_supply
@@ -34,7 +34,7 @@ class ImportDialog(QDialog):
             replaced = (
                 f"Sie ersetzt die Karte „{shown.info.name}“. Eigene Straßen, Objekte und Standorte bleiben."
             )
-            lines.append(district_map.DEMO_GOES if shown.info.demo else replaced)
+            lines.append(district.DEMO_GOES if shown.info.demo else replaced)
         buttons = widgets.button_box(
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
         )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -13,7 +13,7 @@ from core.call.state import Call
 from core.fleet.model import Fleet, Vehicle
 from core.fleet.proposal import Pick
 from core.fleet.storage import load_fleet, save_vehicle
-from core.incidents import actions, overdue, status, units
+from core.incidents import actions, journal, overdue, status, units
 from core.incidents.intake import incident_from
 from core.seats import presence
 from core.store import Store
@@ -219,3 +219,32 @@ def test_the_list_of_units_takes_the_room_of_a_recorded_radio_text(keys, space, 
     assert (radio.isVisible(), radio.height() < whole / 2) == (True, True)
     keys.press("F5")
     assert radio.height() == whole
+
+
+def test_another_seats_change_paints_only_its_row(keys, space, report, other, session):
+    report(TREE, CELLAR, TREE)
+    keys.press("Alt+J", "Alt+E")
+    painted = []
+
+    class Spy(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint and space.isAncestorOf(watched):
+                painted.append((watched.parent().accessibleName(), event.rect().height()))
+            return False
+
+    def paints(change):
+        session.settle()
+        QApplication.processEvents()
+        painted.clear()
+        QApplication.instance().installEventFilter(spy := Spy())
+        change()
+        session.settle()
+        QApplication.processEvents()
+        QApplication.instance().removeEventFilter(spy)
+        return painted
+
+    assert paints(lambda: journal.note(other, 3, "Lage", session.now())) == []
+    vehicle, board = space.desk.fleet.vehicles[0], space.board.rows
+    assert paints(lambda: status.set_status(other, vehicle.id, 1, session.now())) == [
+        ("Statustafel", board.rowHeight(0))
+    ]
