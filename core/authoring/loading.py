@@ -12,7 +12,8 @@ from core.authoring.chains.named_vehicles import KnownNames
 from core.authoring.chains.reader import ChainReader
 from core.authoring.chains.unit_names import UnitNames
 from core.authoring.deriving.derive import Derivation, with_rules_for
-from core.authoring.editing.changes import check_id, checked, without_dangling_rules
+from core.authoring.editing.changes import check_id, checked
+from core.authoring.editing.rules import without_dangling_rules
 from core.authoring.exporting.files import FORMAT, KIND
 from core.authoring.exporting.planner_table import is_planner_table, read_planner_table
 from core.authoring.importing.from_list import Reading, catalog_from_list

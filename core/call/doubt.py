@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.call.floor import keyword_for, may_replace
 from core.call.understanding import Rival, Understanding
-from core.catalog.model import PROPOSED
+from core.catalog.rules import PROPOSED
 from core.decision.table import Table
 from core.reading.arbiter import Guess
 from core.situation.model import Finding, Situation, situation_from

@@ -9,7 +9,8 @@ from typing import Literal, NamedTuple
 from core.call import floor
 from core.call.doubt import Doubts
 from core.call.precedent import Precedents
-from core.catalog.model import PROPOSED, Catalog, Entry
+from core.catalog.model import Catalog, Entry
+from core.catalog.rules import PROPOSED
 from core.decision.gaps import further_events
 from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from core.catalog.names import entry_key, name_key
+from core.catalog.rules import PROPOSED, Condition, Remedy, Rule, Scale, Setting
 from core.errors import not_found
 
 if TYPE_CHECKING:
@@ -17,7 +18,6 @@ NO_AMBULANCE = "--"
 ANY_VEHICLE = "Fahrzeug"  # the resource of an item that names only a station
 MAX_PLAN_ITEMS, MAX_PLAN_REFERENCES = 200, 8
 UNREAD = "Nicht verstanden: "  # in a plan's note, before the words that no item came of
-PROPOSED = "proposed"  # the origin of a rule that an import derived and nobody has confirmed
 CONTEXT_MARK = " · "  # in an example term, what follows is its category: "Keller · im Gebäude"
 
 
@@ -116,49 +116,6 @@ class Plan:
     def scope(self) -> tuple[Hashable, ...]:
         """Equal for plans that are for the same case."""
         return self.keyword, name_key(self.zone), name_key(self.object), self.time and self.times
-
-
-@dataclass(frozen=True)
-class Condition:
-    text: str
-    when: str = ""  # alternatives are separated by ";"
-
-
-@dataclass(frozen=True)
-class Setting:
-    text: str
-    default: int
-    min: int
-    max: int
-
-
-@dataclass(frozen=True)
-class Scale:
-    fact: str
-    steps: Mapping[int, str]
-
-
-@dataclass(frozen=True)
-class Rule:
-    """One row of the decision table. The first row that holds gives the keyword."""
-
-    when: str
-    then: str  # empty where a planner has said that the case has no keyword
-    gap: str = ""  # what the keyword does not cover
-    covers: tuple[str, ...] = ()  # dangers that it provides for although `when` does not test them
-    lacks: tuple[str, ...] = ()  # dangers that `when` tests, and that it does not provide for
-    add: tuple[str, ...] = ()  # entries or units to offer with it
-    origin: str = ""  # "composed" from suffixes, or "proposed" by an import and not yet confirmed
-
-
-@dataclass(frozen=True)
-class Remedy:
-    """What to offer when a keyword does not provide for a danger."""
-
-    danger: str
-    add: str
-    unit: str  # a chain with as many of this unit as `add` has needs no remedy
-    when: str = ""
 
 
 @dataclass(frozen=True, eq=False)

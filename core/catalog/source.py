@@ -10,19 +10,8 @@ from typing import Any
 
 from core import compiled
 from core.catalog.items import parse_item, write_item
-from core.catalog.model import (
-    Catalog,
-    Condition,
-    Entry,
-    Item,
-    Plan,
-    Remedy,
-    Rule,
-    Scale,
-    Setting,
-    Status,
-    Unit,
-)
+from core.catalog.model import Catalog, Entry, Item, Plan, Status, Unit
+from core.catalog.rules import Condition, Remedy, Rule, Scale, Setting
 
 Source = Mapping[str, Any]
 _STATUSES: tuple[Status, ...] = ("alarm", "optional", "inform")

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from core.catalog.model import Catalog, Remedy, Rule
+from core.catalog.model import Catalog
+from core.catalog.rules import Remedy, Rule
 from core.chain.model import Chain
 from core.chain.resolve import resolve
 from core.decision.table import Table

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property, lru_cache
 from itertools import islice, product
 
-from core.catalog.model import Catalog, Rule
+from core.catalog.model import Catalog
+from core.catalog.rules import Rule
 from core.situation.clauses import Clause, Clauses, Value, holds, parse_clauses, parse_ways
 from core.situation.facts import vocabulary
 from core.situation.model import Finding, situation_from

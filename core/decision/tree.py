@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
-from core.catalog.model import Catalog, Rule
+from core.catalog.model import Catalog
+from core.catalog.rules import Rule
 from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding, next_question
 from core.situation.clauses import UNKNOWN, Value

@@ -6,8 +6,9 @@ from core.places.kinds import usual_kind
 from core.places.model import Match
 from core.places.numbers import ranges_of
 from core.places.positions import site_match
-from core.places.register import Register, Street
+from core.places.register import Register
 from core.places.resolving import street_matches
+from core.places.streets import Street
 
 _TRIES, _HIGHEST = 50, 40
 

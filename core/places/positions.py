@@ -7,9 +7,10 @@ from core.places.geometry import between, metres
 from core.places.map_records import Point
 from core.places.model import Match, Site
 from core.places.numbers import house_of, number_key
-from core.places.register import Register, Street
+from core.places.register import Register
 from core.places.resolving import match_at, street_matches, town_match
 from core.places.spelling import name_key
+from core.places.streets import Street
 
 _REACH = 2000  # metres within which a point has a town and a zone
 _HEAD_START = 40  # metres by which a house may be further from a point than the street

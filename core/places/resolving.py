@@ -6,8 +6,9 @@ from dataclasses import replace
 from core.places.localities import Locality
 from core.places.model import Match, Site, StreetRow
 from core.places.numbers import House, covered, house_of
-from core.places.register import Register, Street, Town
+from core.places.register import Register
 from core.places.spelling import name_key
+from core.places.streets import Street, Town
 
 _OTHER_SIDE = 6  # A house across the street counts as so many numbers further off.
 _NAMED = 4

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from time import process_time
 
 from core.authoring.deriving.derive import Derivation
-from core.authoring.editing.changes import with_entry
+from core.authoring.editing.entries import with_entry
 from core.authoring.editing.rechecking import rechecked
 from core.authoring.loading import import_file
 from core.authoring.reviewing.self_test import choices, probes, results

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from core.authoring.editing.changes import with_rules_confirmed
 from core.authoring.editing.check import review
+from core.authoring.editing.rules import with_rules_confirmed
 from core.call.requests import assess_report
 from core.decision.tree import shortest_ways
 

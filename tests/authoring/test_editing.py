@@ -2,11 +2,15 @@ from dataclasses import replace
 
 import pytest
 
-from core.authoring.editing import changes as editing
+from core.authoring.editing.changes import checked
+from core.authoring.editing.entries import with_chain_text, without_entry
 from core.authoring.editing.entry_fields import with_field
+from core.authoring.editing.parts import with_unit, without_condition
 from core.authoring.editing.rule_text import when_text, with_clause
+from core.authoring.editing.rules import with_new_rule
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
-from core.catalog.model import Rule, Unit
+from core.catalog.model import Unit
+from core.catalog.rules import Rule
 from core.chain.resolve import resolve
 from core.errors import UserError
 from core.situation.clauses import Clause
@@ -17,8 +21,8 @@ def test_renaming_changes_no_chain(catalog_id):
     old = new = builtin_catalog(catalog_id)
     renamed = list(old.entries)[:: len(old.entries) // 12]
     for key in renamed:
-        new = editing.renamed(new, key, f"neu {key}")
-    editing.checked(new)
+        new = renamed(new, key, f"neu {key}")
+    checked(new)
     for before, after in zip(old.entries, new.entries, strict=True):
         units = [
             [(it.resource, it.min, it.status) for it in resolve(*at).items]
@@ -29,10 +33,10 @@ def test_renaming_changes_no_chain(catalog_id):
 
 def test_what_a_chain_needs_cannot_be_deleted():
     with pytest.raises(UserError, match=r"B1\.01"):
-        editing.without_entry(builtin_catalog("rlp"), "B1")
+        without_entry(builtin_catalog("rlp"), "B1")
     with pytest.raises(UserError, match="gebraucht"):
-        editing.without_condition(builtin_catalog("he"), "outside")
-    assert "B1.01" not in {rule.then for rule in editing.without_entry(builtin_catalog("rlp"), "B1.01").rules}
+        without_condition(builtin_catalog("he"), "outside")
+    assert "B1.01" not in {rule.then for rule in without_entry(builtin_catalog("rlp"), "B1.01").rules}
 
 
 @pytest.mark.parametrize(
@@ -46,18 +50,18 @@ def test_what_a_chain_needs_cannot_be_deleted():
 )
 def test_bad_fields_are_refused(key, text, cause):
     with pytest.raises(UserError, match=cause):
-        editing.checked(with_field(builtin_catalog("rlp"), "B1", key, text))
+        checked(with_field(builtin_catalog("rlp"), "B1", key, text))
 
 
 def test_a_unit_name_must_not_read_as_a_count():
     with pytest.raises(UserError):
-        editing.with_unit(builtin_catalog("rlp"), "2 Boote", Unit("Boote"))
+        with_unit(builtin_catalog("rlp"), "2 Boote", Unit("Boote"))
 
 
 def test_a_new_rule_goes_where_it_decides(read):
     catalog = read("Stichwort;Titel\nF 1;Brand\nF 2;Sonderfall 17\n").catalog
     catalog = replace(catalog, rules=(Rule("kind=fire", "F 1"),))
-    changed, position = editing.with_new_rule(catalog, Rule("kind=fire room=cellar", "F 2"))
+    changed, position = with_new_rule(catalog, Rule("kind=fire room=cellar", "F 2"))
     assert (position, changed.rules[0].then) == (0, "F 2")
 
 
@@ -68,8 +72,8 @@ def test_a_form_changes_one_fact_and_keeps_settings():
 
 
 def test_what_a_level_sends_if_needed_reaches_its_keywords():
-    catalog, _ = editing.with_chain_text(builtin_catalog("rlp"), "B2", "HLF, ggf. DLK, TLF außerorts")
+    catalog, _ = with_chain_text(builtin_catalog("rlp"), "B2", "HLF, ggf. DLK, TLF außerorts")
     for keyword in (entry.id for entry in catalog.entries.values() if entry.like == "B2"):
-        chain = resolve(editing.checked(catalog), keyword, when=catalog.conditions)
+        chain = resolve(checked(catalog), keyword, when=catalog.conditions)
         assert (chain.count("HLF"), chain.count("TLF")) == (1, 1)
         assert ("DLK", "optional") in [(item.resource, item.status) for item in chain.items]

@@ -3,32 +3,36 @@ from dataclasses import replace
 
 import pytest
 
-from core.authoring.editing import changes
+from core.authoring.editing.changes import copy_of, with_heading
+from core.authoring.editing.entries import renamed, with_chain_text, with_entry, with_new_entry
+from core.authoring.editing.parts import with_abbreviation
 from core.authoring.editing.rechecking import rechecked
+from core.authoring.editing.rules import with_rule, with_rule_moved
 from core.catalog import storage
 from core.catalog.builtin import builtin_catalog
-from core.catalog.model import Entry, Item, Plan, Rule
+from core.catalog.model import Entry, Item, Plan
+from core.catalog.rules import Rule
 from core.catalog.source import catalog_to_source
 from core.errors import UserError
 from core.library import Library
 from core.search.index import Index
 
 EDITS = (
-    lambda it, key: changes.with_entry(it, replace(it.entries[key], title="Neuer Titel")),
-    lambda it, key: changes.with_chain_text(it, key, "2 LF, Bauhof")[0],
-    lambda it, key: changes.with_new_entry(it, Entry(f"N {len(it.entries)}", "N", "Neu"), key),
-    lambda it, key: changes.renamed(it, key, f"{key} neu"),
-    lambda it, key: changes.with_rule(it, 3, None, True),
-    lambda it, key: changes.with_rule_moved(it, 2, 9),
-    lambda it, key: changes.with_abbreviation(it, None, f"A{len(it.abbreviations)}", key),
+    lambda it, key: with_entry(it, replace(it.entries[key], title="Neuer Titel")),
+    lambda it, key: with_chain_text(it, key, "2 LF, Bauhof")[0],
+    lambda it, key: with_new_entry(it, Entry(f"N {len(it.entries)}", "N", "Neu"), key),
+    lambda it, key: renamed(it, key, f"{key} neu"),
+    lambda it, key: with_rule(it, 3, None, True),
+    lambda it, key: with_rule_moved(it, 2, 9),
+    lambda it, key: with_abbreviation(it, None, f"A{len(it.abbreviations)}", key),
     lambda it, key: replace(it, plans=(*it.plans, Plan(key, "Süd", items=(Item("LF"),)))),
-    lambda it, key: changes.with_heading(it, key),
+    lambda it, key: with_heading(it, key),
 )
 
 
 @pytest.fixture
 def own():
-    return changes.copy_of(builtin_catalog("he"), "eigen", "Eigen")
+    return copy_of(builtin_catalog("he"), "eigen", "Eigen")
 
 
 def test_another_seat_reads_what_was_saved_after_each_edit(shared, own, monkeypatch):
@@ -68,10 +72,10 @@ def test_a_seat_that_has_missed_an_edit_saves_its_catalog_whole(shared, own):
 @pytest.mark.parametrize(
     "fault",
     [
-        lambda it: changes.with_entry(it, replace(it.entries["F 4"], raises_to="F 1")),
-        lambda it: changes.with_entry(it, replace(it.entries["F 1"], items=(Item("Unbekannt"),))),
-        lambda it: changes.with_entry(it, replace(it.entries["F 1"], like="F 99")),
-        lambda it: changes.with_rule(it, 0, Rule("room=attic", "F 1"), False),
+        lambda it: with_entry(it, replace(it.entries["F 4"], raises_to="F 1")),
+        lambda it: with_entry(it, replace(it.entries["F 1"], items=(Item("Unbekannt"),))),
+        lambda it: with_entry(it, replace(it.entries["F 1"], like="F 99")),
+        lambda it: with_rule(it, 0, Rule("room=attic", "F 1"), False),
         lambda it: replace(it, entries={**it.entries, "F 1": replace(it.entries["F 1"], initial=False)}),
         lambda it: replace(it, entries={key: one for key, one in it.entries.items() if key != "F 2"}),
     ],
@@ -84,7 +88,7 @@ def test_the_short_check_finds_what_an_edit_breaks(own, fault):
 def test_the_search_follows_an_edit_as_a_new_index_would(own):
     old = Index(own)
     entry = replace(own.entries["F 1"], title="Zitronenfalter", examples=("Kellerbrand", "Ölspur"))
-    changed = changes.with_entry(own, entry)
+    changed = with_entry(own, entry)
     for index, catalog in ((old.edited(changed), changed), (old, own)):
         fresh = Index(catalog)
         for text in ("Zitronenfalter", "Zitronenfaltr", "Kellerbrand", "Gerümpel", "Nachschau", "f1", "Öl"):

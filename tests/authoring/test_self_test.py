@@ -9,7 +9,7 @@ from core.authoring.loading import import_file
 from core.authoring.reviewing.self_test import everyday, probes, results
 from core.authoring.reviewing.settling import settled, without_keyword
 from core.call.requests import assess_report
-from core.catalog.model import Rule
+from core.catalog.rules import Rule
 
 LIST = """Stichwort;Titel;Beispiele;Kette
 F 1;Kleinbrand;Mülltonne, Pkw, Zitronenfalter;LF

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from core.authoring.editing import changes as editing
+from core.authoring.editing.parts import with_abbreviation, without_abbreviation
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import FormDialog, Line, row_of
 from ui.shell.table import RowsView
@@ -40,9 +40,7 @@ class Abbreviations(QWidget):
 
     def delete(self) -> None:
         if short := self.rows.current_key():
-            self.editor.change(
-                f"Löschen von {short}", editing.without_abbreviation(self.editor.catalog, short)
-            )
+            self.editor.change(f"Löschen von {short}", without_abbreviation(self.editor.catalog, short))
 
     def _ask(self, old: str | None) -> None:
         self.editor.require_own()
@@ -52,7 +50,7 @@ class Abbreviations(QWidget):
 
         def take() -> None:
             typed = short.text().strip()
-            changed = editing.with_abbreviation(self.editor.catalog, old, typed, meaning.text())
+            changed = with_abbreviation(self.editor.catalog, old, typed, meaning.text())
             self.editor.change(f"Abkürzung {typed}", changed)
             self.rows.select(typed)
 

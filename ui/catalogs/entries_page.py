@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from core.authoring.deriving.derive import with_rules_for
-from core.authoring.editing import changes as editing
 from core.authoring.editing.compare import ENTRY_KINDS
+from core.authoring.editing.entries import with_new_entry, without_entry
 from core.catalog.model import Entry
 from ui.call.chain_view import ChainView
 from ui.catalogs.editor import Editor
@@ -81,7 +81,7 @@ class EntriesPage(Page):
     def _delete(self) -> None:
         self.editor.require_own()
         if entry := self.form.entry:
-            self.editor.change(f"Löschen von {entry.id}", editing.without_entry(self.catalog, entry.id))
+            self.editor.change(f"Löschen von {entry.id}", without_entry(self.catalog, entry.id))
 
     def _ask_for_entry(self, model: Entry) -> None:
         dialog = FormDialog(self, "Neuer Eintrag", "Anlegen")
@@ -93,7 +93,7 @@ class EntriesPage(Page):
             name, chosen = code.text().strip(), kind.currentData()
             entry = replace(model, id=name, code=name, title=title.text().strip() or name, kind=chosen)
             entry = replace(entry, initial=chosen == "keyword")
-            changed = editing.with_new_entry(self.catalog, entry, self.rows.current_key())
+            changed = with_new_entry(self.catalog, entry, self.rows.current_key())
             self.editor.change(f"Anlegen von {name}", with_rules_for(changed, [name]))
             self.go_to(name)
             self.form.adding.setFocus()

@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QScrollArea, QWidget
 
-from core.authoring.editing import changes as editing
 from core.authoring.editing.compare import ENTRY_KINDS
+from core.authoring.editing.entries import with_chain_text, with_entry
 from core.authoring.editing.entry_fields import REFERENCES, TOTALS, field_text, with_field
 from core.authoring.editing.rule_text import when_text
 from core.catalog.items import write_item
@@ -157,7 +157,7 @@ class EntryForm(QScrollArea):
         if self.entry is None or not self.adding.text().strip():
             return
         try:
-            changed, notes = editing.with_chain_text(self.editor.catalog, self.entry.id, self.adding.text())
+            changed, notes = with_chain_text(self.editor.catalog, self.entry.id, self.adding.text())
             self.editor.change(f"Kette von {self.entry.id}", changed)
         except UserError as error:
             self.reported.emit(f"Nicht gespeichert: {error}")
@@ -175,5 +175,5 @@ class EntryForm(QScrollArea):
 
     def _change(self, what: str, **fields: Any) -> None:
         if self.entry is not None:
-            changed = editing.with_entry(self.editor.catalog, replace(self.entry, **fields))
+            changed = with_entry(self.editor.catalog, replace(self.entry, **fields))
             self.editor.change(f"{what} von {self.entry.id}", changed)

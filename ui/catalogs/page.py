@@ -35,6 +35,11 @@ class Page(QWidget):
     def fill(self) -> None:
         raise NotImplementedError
 
+    def outdate(self) -> None:
+        """For a page that also shows the fleet or the objects, which change elsewhere."""
+        if not self.isVisible():
+            self.shown = None
+
     def lay_out(self, *panes: tuple[Sequence[QWidget | QLayout], int]) -> None:
         """Panes side by side, each a column of parts with its share of the width."""
         splitter = QSplitter(childrenCollapsible=False)

@@ -1,8 +1,9 @@
 """What the chains of a catalog are built from: conditions and units. Also its abbreviations."""
 
-from core.authoring.editing import changes as editing
+from core.authoring.editing.parts import with_condition, with_unit, without_condition, without_unit
 from core.authoring.editing.rule_text import when_text
-from core.catalog.model import Condition, Unit
+from core.catalog.model import Unit
+from core.catalog.rules import Condition
 from core.chain.text import SERVICE_NAMES
 from core.errors import UserError
 from ui.call.chain_view import ChainView
@@ -12,7 +13,7 @@ from ui.catalogs.forms import FormDialog, Line, choice, number, row_of, tick
 from ui.catalogs.page import Filter, Page
 from ui.catalogs.when_editor import WhenEditor
 from ui.shell.table import RowsView
-from ui.shell.widgets import button, label
+from ui.shell.widgets import button, label, size_to
 
 _SHAPES = {
     "vehicle": "Fahrzeug",
@@ -131,11 +132,11 @@ class PartsPage(Page):
 
     def _delete_condition(self) -> None:
         if key := self.conditions.current_key():
-            self.editor.change("Löschen einer Bedingung", editing.without_condition(self.catalog, key))
+            self.editor.change("Löschen einer Bedingung", without_condition(self.catalog, key))
 
     def _delete_unit(self) -> None:
         if name := self.units.current_key():
-            self.editor.change(f"Löschen von {name}", editing.without_unit(self.catalog, name))
+            self.editor.change(f"Löschen von {name}", without_unit(self.catalog, name))
 
     def _ask_condition(self, key: str | None) -> None:
         self.editor.require_own()
@@ -157,12 +158,10 @@ class PartsPage(Page):
         def take() -> None:
             switch(shown[0])
             condition = Condition(text.text().strip(), "; ".join(filter(None, ways)))
-            self.editor.change(
-                f"Bedingung „{condition.text}“", editing.with_condition(self.catalog, key, condition)
-            )
+            self.editor.change(f"Bedingung „{condition.text}“", with_condition(self.catalog, key, condition))
 
         case.currentIndexChanged.connect(switch)
-        dialog.resize(900, 540)
+        size_to(dialog, 900, 540)
         dialog.ask(take)
 
     def _ask_unit(self, known: str | None) -> None:
@@ -185,7 +184,7 @@ class PartsPage(Page):
                 raise UserError(f"„{typed}“ gibt es schon.")
             kind = (service.currentData(), shape.currentData(), int(size.currentData()))
             unit = Unit(title.text().strip() or typed, *kind, crew.value(), single.isChecked())
-            self.editor.change(f"Einsatzmittel {typed}", editing.with_unit(self.catalog, typed, unit))
+            self.editor.change(f"Einsatzmittel {typed}", with_unit(self.catalog, typed, unit))
             self.units.select(typed)
 
         dialog.ask(take)

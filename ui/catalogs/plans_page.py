@@ -5,23 +5,20 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker
-
 from core.authoring.plans.centre import Centre, load_centre
 from core.authoring.plans.check import Finding, all_plans, findings, plan_name
 from core.authoring.plans.rows import PlanRows
-from core.authoring.plans.table import checked_count, export_plans, plan_table, read_plans, store_import
+from core.authoring.plans.table import checked_count, export_plans, plan_table
 from core.catalog.model import UNREAD, Plan
-from core.catalog.time_text import states
 from core.plans.storage import delete_plans, save_plans
-from core.tables import Source
 from core.text import german_number
 from ui.catalogs.editor import Editor
-from ui.catalogs.forms import FormDialog, Lines, choice, row_of
+from ui.catalogs.forms import row_of
 from ui.catalogs.page import Filter, Page
 from ui.catalogs.plan_dialog import PlanDialog
+from ui.catalogs.plan_import import ask_to_import
 from ui.catalogs.plan_trial import PlanTrial
-from ui.catalogs.storing import write_in_thread
+from ui.catalogs.state_choice import StateChoice
 from ui.shell import widgets
 from ui.shell.mapping import READABLE, map_table
 from ui.shell.table import RowsView
@@ -47,9 +44,7 @@ class PlansPage(Page):
         self.detail.setMinimumHeight(self.fontMetrics().lineSpacing() * 3)
         self.rows = RowsView("Pläne", ["Stichwort", "Bereich, Objekt", "Zeit", "Befund", "Plan"])
         self.filter = Filter(self.rows, "Pläne suchen")
-        self.state = choice({})
-        self.state.setMinimumContentsLength(22)
-        self.state.setAccessibleName("Bundesland, dessen Feiertage gelten")
+        self.state = StateChoice(editor.session)
         top = row_of(self.filter, widgets.label("Feiertage:"), self.state, stretch=False)
         top.setStretch(0, 1)
         self._for_one = [
@@ -69,8 +64,7 @@ class PlansPage(Page):
         self.filter.textChanged.connect(self._list)
         self.rows.activated.connect(self.edit)
         self.rows.selectionModel().currentRowChanged.connect(self._chosen)
-        self.state.activated.connect(self._set_state)
-        editor.session.store_changed.connect(self._outdated)
+        editor.session.store_changed.connect(self.outdate)
 
     @property
     def plan(self) -> Plan | None:
@@ -104,7 +98,7 @@ class PlansPage(Page):
         for finding in found:
             self._findings.setdefault(id(finding.plan), []).append(finding)
         self._plans, self._cells = plans, list(map(self._row, plans, texts))
-        self._show_state()
+        self.state.fill()
         self.trial.use(reader.centre)
         self._list()
         if before:
@@ -140,34 +134,13 @@ class PlansPage(Page):
             self.import_file(path)
 
     def import_file(self, path: Path) -> None:
-        map_table(self, path, plan_table(), self._ask_to_import)
+        map_table(self, path, plan_table(), partial(ask_to_import, self, self.editor, self._reader.centre))
 
     def export_plans(self) -> None:
         catalog, filters = self.catalog, "Excel-Tabelle (*.xlsx);;CSV-Tabelle (*.csv)"
         if path := widgets.file_to_save(self, "Pläne speichern", f"Pläne {catalog.name}", filters):
             count = export_plans(catalog, self._reader.centre, path)
             self.editor.session.notify(f"Gespeichert: {path.name}. Pläne: {german_number(count)}.")
-
-    def _ask_to_import(self, source: Source) -> None:
-        catalog, centre, session = self.catalog, self._reader.centre, self.editor.session
-        read = run_with_progress(
-            self, "Die Pläne werden geprüft …", lambda _: read_plans(source, catalog, centre)
-        )
-        if read is None:
-            return
-        dialog = FormDialog(self, f"Pläne einlesen: {source.name}")
-        dialog.setMinimumWidth(760)
-        dialog.add("Gelesene Pläne", widgets.label(german_number(len(read.plans))))
-        notes = dialog.add("Hinweise", Lines(14))
-        notes.setText("\n".join(read.warnings) or "Keine.")
-        notes.setReadOnly(True)
-
-        def take() -> None:
-            write = partial(store_import, catalog_id=catalog.id, read=read)
-            write_in_thread(self, session, "Die Pläne werden gespeichert …", write)
-            session.notify(f"Pläne eingelesen: {german_number(len(read.plans))}.")
-
-        dialog.ask(take)
 
     def _save(self, old: Plan | None, plans: list[Plan]) -> None:
         session, catalog = self.editor.session, self._reader.catalog
@@ -229,37 +202,11 @@ class PlansPage(Page):
         plan, lines = self.plan, list[str]()
         if plan:
             origin = "Demo" if plan.demo else "" if plan.id else "Mit dem Katalog eingelesen"
-            lines = [
-                ". ".join(
-                    filter(
-                        None,
-                        (self._cells[self.rows.current_key()][-1], origin, plan.note.partition(UNREAD)[0]),
-                    )
-                )
-            ]
+            said = (self._cells[self.rows.current_key()][-1], origin, plan.note.partition(UNREAD)[0])
+            lines = [". ".join(filter(None, said))]
             lines += [f"⚠ {finding.text}" for finding in self._findings.get(id(plan), ())[:3]]
             if not (keep_trial or self._listing):
                 self.trial.show_case(plan)
         self.detail.setText("\n".join(lines))
         for button in self._for_one:
             button.setEnabled(plan is not None)
-
-    def _show_state(self) -> None:
-        names = states()
-        usual = names.get(self.catalog.bare.state, "nur bundesweite")
-        with QSignalBlocker(self.state):
-            self.state.clear()
-            for code, name in {"": f"{usual} (Vorgabe)", **names}.items():
-                self.state.addItem(name, code)
-            self.state.setCurrentIndex(max(self.state.findData(self.editor.session.library.state()), 0))
-
-    def _set_state(self) -> None:
-        session = self.editor.session
-        session.library.set_state(self.state.currentData())
-        session.announce_change()
-        session.notify(f"Feiertage für alle Kataloge und Plätze: {self.state.currentText()}")
-
-    def _outdated(self) -> None:
-        """The fleet or the objects may have changed."""
-        if not self.isVisible():
-            self.shown = None

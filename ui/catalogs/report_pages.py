@@ -38,7 +38,7 @@ class CheckPage(Page):
         self.filter.textChanged.connect(self._list)
         self.rows.activated.connect(self.edit)
         self.rows.selectionModel().currentRowChanged.connect(self._show_selected)
-        editor.session.store_changed.connect(self._outdated)
+        editor.session.store_changed.connect(self.outdate)
 
     def fill(self) -> None:
         catalog, centre = self.catalog, load_centre(self.editor.session.store)
@@ -59,11 +59,6 @@ class CheckPage(Page):
     def edit(self) -> None:
         if problem := self.rows.current_key():
             self.chosen.emit(problem)
-
-    def _outdated(self) -> None:
-        """The fleet may have changed."""
-        if not self.isVisible():
-            self.shown = None
 
     def _list(self) -> None:
         rows = {

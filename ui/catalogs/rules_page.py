@@ -6,9 +6,10 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.authoring.deriving.derive import derived_rules, with_rules_for
-from core.authoring.editing import changes as editing
 from core.authoring.editing.rule_text import NO_KEYWORD, outcome_text, warning_text, when_text
-from core.catalog.model import PROPOSED, Catalog, Rule
+from core.authoring.editing.rules import with_new_rule, with_rule, with_rule_moved, with_rules_confirmed
+from core.catalog.model import Catalog
+from core.catalog.rules import PROPOSED, Rule
 from core.errors import UserError
 from core.situation.facts import vocabulary
 from ui.call.chain_view import ChainView
@@ -18,7 +19,7 @@ from ui.catalogs.page import Filter, Page
 from ui.catalogs.when_editor import WhenEditor
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
-from ui.shell.widgets import button, label
+from ui.shell.widgets import button, label, size_to
 
 _COVERAGE = {"": "wie die Merkmale", "covers": "abgedeckt", "lacks": "nicht abgedeckt"}
 
@@ -44,7 +45,7 @@ class RuleDialog(FormDialog):
             box.setAccessibleName(danger.text)
             parts += [label(danger.text), box]
         self.form.addRow(row_of(*parts))
-        self.resize(980, 580)
+        size_to(self, 980, 580)
         self.ask(lambda: take(self._entered()))
         self.when.setFocus()
 
@@ -138,28 +139,24 @@ class RulesPage(Page):
             return
 
         def take(rule: Rule) -> None:
-            self.editor.change(f"Regel {at + 1}", editing.with_rule(self.catalog, at, rule, replacing=True))
+            self.editor.change(f"Regel {at + 1}", with_rule(self.catalog, at, rule, replacing=True))
 
         rule = self.catalog.rules[at]
         RuleDialog(self, self.catalog, replace(rule, then=rule.then or NO_KEYWORD), take)
 
     def delete(self) -> None:
         if (at := self._selected()) is not None:
-            self.editor.change(f"Löschen von Regel {at + 1}", editing.with_rule(self.catalog, at, None, True))
+            self.editor.change(f"Löschen von Regel {at + 1}", with_rule(self.catalog, at, None, True))
 
     def confirm(self) -> None:
         if (at := self._selected()) is not None:
             if self.catalog.rules[at].origin == PROPOSED:
-                self.editor.change(
-                    f"Bestätigen von Regel {at + 1}", editing.with_rules_confirmed(self.catalog, [at])
-                )
+                self.editor.change(f"Bestätigen von Regel {at + 1}", with_rules_confirmed(self.catalog, [at]))
             self.rows.select(next((key for key in self.rows.keys if key > at), None))
 
     def confirm_all(self) -> None:
         """Those that the list shows."""
-        self.editor.change(
-            "Bestätigen der Regeln", editing.with_rules_confirmed(self.catalog, set(self.rows.keys))
-        )
+        self.editor.change("Bestätigen der Regeln", with_rules_confirmed(self.catalog, set(self.rows.keys)))
 
     def move_up(self) -> None:
         self._move(-1)
@@ -191,7 +188,7 @@ class RulesPage(Page):
         self.editor.require_own()
 
         def take(rule: Rule) -> None:
-            changed, position = editing.with_new_rule(self.catalog, rule)
+            changed, position = with_new_rule(self.catalog, rule)
             self.editor.change(f"Neue Regel für {rule.then or NO_KEYWORD}", changed)
             self.go_to(position)
 
@@ -200,9 +197,7 @@ class RulesPage(Page):
     def _move(self, by: int) -> None:
         at = self._selected()
         if at is not None and 0 <= at + by < len(self.catalog.rules):
-            self.editor.change(
-                f"Verschieben von Regel {at + 1}", editing.with_rule_moved(self.catalog, at, at + by)
-            )
+            self.editor.change(f"Verschieben von Regel {at + 1}", with_rule_moved(self.catalog, at, at + by))
             self.go_to(at + by)
 
     def _selected(self) -> int | None:

@@ -1,4 +1,4 @@
-"""Writing many examples without freezing the window."""
+"""Writing many rows without freezing the window."""
 
 from collections.abc import Callable
 from typing import TypeVar

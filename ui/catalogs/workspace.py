@@ -1,6 +1,5 @@
 """The Kataloge workspace: import, edit, check, compare and pass on the catalog that is chosen."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,7 +7,6 @@ from PySide6.QtWidgets import QPushButton, QTabWidget, QVBoxLayout
 
 from core import files
 from core.authoring.chains.named_vehicles import known_names
-from core.authoring.editing import changes as editing
 from core.authoring.editing.check import Problem
 from core.authoring.exporting.files import ENDINGS, export_data
 from core.authoring.loading import Imported
@@ -19,9 +17,10 @@ from ui.catalogs.commands import COMMANDS, ON_PAGE, PAGES
 from ui.catalogs.editor import Editor
 from ui.catalogs.entries_page import EntriesPage
 from ui.catalogs.examples_page import ExamplesPage
-from ui.catalogs.forms import FormDialog, Line, Lines, choice, row_of
+from ui.catalogs.forms import row_of
 from ui.catalogs.import_dialog import ImportDialog
 from ui.catalogs.measure_page import MeasurePage
+from ui.catalogs.naming import ask_for_heading, ask_for_new, placed
 from ui.catalogs.page import Page
 from ui.catalogs.paper import paper_fallback
 from ui.catalogs.parts_page import PartsPage
@@ -38,7 +37,6 @@ _READABLE = (
     "Listen und Kataloge (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.docx *.odt *.pdf *.json *.meldebild)"
     ";;Alle Dateien (*)"
 )
-_COMBINE = {"sum": "Module kommen hinzu", "max": "Was schon in der Kette ist, zählt mit"}
 
 
 class CatalogsWorkspace(Workspace):
@@ -115,34 +113,13 @@ class CatalogsWorkspace(Workspace):
 
     def copy_catalog(self) -> None:
         self._commit()
-        self._ask_name("Kopie anlegen", f"{self.session.catalog.name} (Kopie)", copying=True)
+        ask_for_new(self, self.editor, self.session.catalog, partial(self.show_page, self.entries))
 
     def new_catalog(self) -> None:
-        self._ask_name("Leerer Katalog", "", copying=False)
+        ask_for_new(self, self.editor, None, partial(self.show_page, self.entries))
 
     def edit_heading(self) -> None:
-        self.editor.require_own()
-        old = self.session.catalog
-        dialog = FormDialog(self, "Name und Stand")
-        name, edition = dialog.add("Name", Line(old.name)), dialog.add("Stand", Line(old.edition))
-        title, status = dialog.add("Titel", Line(old.title)), dialog.add("Gültigkeit", Line(old.status))
-        combine = dialog.add("Ergänzungen", choice(_COMBINE, old.combine))
-        remarks = dialog.add("Hinweise", Lines(4, "einer je Zeile"))
-        remarks.setText("\n".join(old.remarks))
-
-        def take() -> None:
-            changed = replace(
-                editing.with_heading(self.session.catalog, name.text()),
-                edition=edition.text().strip(),
-                title=title.text().strip(),
-                status=status.text().strip(),
-                superseded=old.superseded and status.text() == old.status,
-                combine=combine.currentData(),
-                remarks=tuple(filter(None, map(str.strip, remarks.text().split("\n")))),
-            )
-            self.editor.change("Name und Stand", changed)
-
-        dialog.ask(take)
+        ask_for_heading(self, self.editor)
 
     def delete_catalog(self) -> None:
         self.editor.require_own()
@@ -206,41 +183,11 @@ class CatalogsWorkspace(Workspace):
             self.commands[command.method].setEnabled(hasattr(self.page, command.method))
         self.page.refresh()
 
-    def _free_id(self, name: str) -> str:
-        return editing.free_id(name, [info.id for info in self.session.library.catalogs()])
-
-    def _ask_name(self, title: str, suggested: str, copying: bool) -> None:
-        dialog = FormDialog(self, title, "Anlegen")
-        field = dialog.add("Name", Line(suggested, "etwa Leitstelle Nord"))
-        field.selectAll()
-
-        def take() -> None:
-            make = partial(editing.copy_of, self.session.catalog) if copying else editing.empty_catalog
-            self.editor.add(
-                editing.with_heading(make(self._free_id(field.text()), field.text()), field.text())
-            )
-            self.show_page(self.entries)
-
-        dialog.ask(take)
-
     def _take_import(self, imported: Imported) -> bool:
-        name = imported.catalog.name
-        catalog_id = self._free_id(name)
-        same = next(
-            (it for it in self.session.library.catalogs() if it.name == name and not it.built_in), None
-        )
-        answer = (
-            widgets.choose(self, f"„{name}“ gibt es schon.", ["Beide behalten", "Ersetzen"]) if same else 0
-        )
-        if answer is None:
+        if (catalog := placed(self, self.session, imported.catalog)) is None:
             return False
-        if same and answer:
-            backups.make(self.session.local.folder, self.session.now())
-            catalog_id = same.id
-        elif same or any(info.name == name for info in self.session.library.catalogs()):
-            name = f"{name} ({self.session.now().astimezone():%d.%m.%Y %H:%M})"
-        self.check.import_notes[catalog_id] = imported.warnings
-        self.editor.add(replace(imported.catalog, id=catalog_id, name=name))
+        self.check.import_notes[catalog.id] = imported.warnings
+        self.editor.add(catalog)
         self.show_page(self.review if imported.catalog.has_unconfirmed_rules else self.rules)
         hints = f" Hinweise dazu stehen unter „Prüfung“: {len(imported.warnings)}." * bool(imported.warnings)
         self.session.notify(f"Einträge eingelesen: {len(imported.catalog.entries)}.{hints}")

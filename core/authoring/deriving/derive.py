@@ -14,7 +14,8 @@ from core.authoring.deriving.meanings import Meaning
 from core.authoring.deriving.ranges import with_fitted_ranges
 from core.authoring.deriving.rows import rows_for
 from core.authoring.deriving.scenes import Scene, is_vague, least_values, scenes, when_of
-from core.catalog.model import PROPOSED, Catalog, Rule
+from core.catalog.model import Catalog
+from core.catalog.rules import PROPOSED, Rule
 from core.decision.table import Table
 from core.decision.witnesses import winners
 from core.progress import Progress, silent

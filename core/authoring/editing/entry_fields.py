@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from core.authoring.editing.changes import renamed, with_entry
+from core.authoring.editing.entries import renamed, with_entry
 from core.catalog.model import NO_AMBULANCE, Catalog, Entry
 from core.errors import UserError
 

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from core.authoring.editing.changes import checked, references
+from core.authoring.editing.changes import checked
+from core.authoring.editing.entries import references
 from core.catalog.model import Catalog, Entry
 from core.catalog.storage import differing
 

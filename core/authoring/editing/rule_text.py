@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 
 from core.authoring.deriving.scenes import written
-from core.catalog.model import Catalog, Rule
+from core.catalog.model import Catalog
+from core.catalog.rules import Rule
 from core.situation.clauses import Clause, parse_clauses
 from core.situation.facts import vocabulary
 

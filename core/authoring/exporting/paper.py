@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from core.authoring.editing.rule_text import by_fact, clauses_text, outcome_text, warning_text
-from core.catalog.model import PROPOSED, Catalog
+from core.catalog.model import Catalog
+from core.catalog.rules import PROPOSED
 from core.decision.table import Table, table_of
 from core.situation.clauses import UNKNOWN, Clause, Value, holds
 from core.situation.facts import Fact, vocabulary

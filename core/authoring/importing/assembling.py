@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from core.authoring.chains.reader import ChainReader
-from core.catalog.model import Catalog, Condition, Entry, Item, Plan
+from core.catalog.model import Catalog, Entry, Item, Plan
+from core.catalog.rules import Condition
 from core.tables.model import quoted
 from core.tables.words import word_pattern
 from core.text import words

@@ -13,7 +13,8 @@ from core.authoring.deriving.scenes import Values, is_wide, scenes
 from core.authoring.editing.rule_text import clauses_text
 from core.call.state import Call
 from core.call.understanding import understand
-from core.catalog.model import PROPOSED, Catalog, Rule
+from core.catalog.model import Catalog
+from core.catalog.rules import PROPOSED, Rule
 from core.decision.table import Table, table_of
 from core.tables.model import listed
 

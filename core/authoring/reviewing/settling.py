@@ -9,7 +9,8 @@ from core.authoring.deriving.claims import Claim
 from core.authoring.deriving.derive import Derivation, rule_for, without_dead_proposals
 from core.authoring.deriving.scenes import Scene, least_values, of_kind, wider
 from core.authoring.reviewing.self_test import Probe, everyday
-from core.catalog.model import PROPOSED, Catalog, Rule
+from core.catalog.model import Catalog
+from core.catalog.rules import PROPOSED, Rule
 from core.decision.table import Table, table_of
 from core.errors import UserError
 from core.situation.clauses import Clause, Clauses, holds

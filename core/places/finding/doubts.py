@@ -10,9 +10,9 @@ from core.places.finding.text import Text
 from core.places.finding.whereabouts import DOUBTS, Role, is_elsewhere, is_only_beside
 from core.places.model import Match
 from core.places.numbers import ranges_of
-from core.places.register import Street
 from core.places.resolving import listing
 from core.places.spelling import listed, name_key, split_ending
+from core.places.streets import Street
 from core.reading.names import is_town_name
 
 _CLOSE = 0.65  # a rival whose gain is less far behind is as likely

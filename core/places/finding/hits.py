@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from core.places.finding.index import Entry, Form, NameIndex, Target
 from core.places.finding.text import Text
-from core.places.register import Street
 from core.places.spelling import joined, listed, split_ending
+from core.places.streets import Street
 
 _LONGEST, _LONGEST_ALIKE = 12, 5  # words
 _REPEATS = 3  # More of the same words say nothing new, and a pasted list would stall the window.

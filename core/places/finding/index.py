@@ -12,7 +12,7 @@ from rapidfuzz.distance import OSA
 
 from core.places.kinds import kind_words, usual_kind
 from core.places.model import Site
-from core.places.register import Register, Street
+from core.places.register import Register
 from core.places.spelling import (
     joined,
     keys_of,
@@ -24,6 +24,7 @@ from core.places.spelling import (
     sound,
     split_ending,
 )
+from core.places.streets import Street
 
 Target = Street | Site | str  # a town goes by its key
 # "short" leaves out what callers leave out; "part" is only a piece of the name; "kind" is an object's kind.

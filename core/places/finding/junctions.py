@@ -12,9 +12,9 @@ from core.places.finding.readings import Reading, with_towns
 from core.places.finding.text import Text
 from core.places.model import Match
 from core.places.positions import spot_match
-from core.places.register import Street
 from core.places.resolving import street_matches
 from core.places.spelling import name_key
+from core.places.streets import Street
 
 _ON_IT = 100  # metres
 _BETWEEN = 3  # words

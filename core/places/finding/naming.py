@@ -4,8 +4,8 @@ from core.places.finding.hits import Hit
 from core.places.finding.text import Text, is_ordinary
 from core.places.kinds import usual_kind
 from core.places.model import Site
-from core.places.register import Street
 from core.places.spelling import joined, split_ending
+from core.places.streets import Street
 from core.reading.names import is_town_name
 
 _SURE_FROM = 5  # letters of a name in which one slip is put right without a doubt

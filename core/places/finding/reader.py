@@ -21,9 +21,10 @@ from core.places.localities import REACH
 from core.places.model import Match, Site
 from core.places.numbers import covered
 from core.places.positions import road_match, road_match_near, site_match
-from core.places.register import Register, Street, Town
+from core.places.register import Register
 from core.places.resolving import street_matches, town_match, unknown_number
 from core.places.spelling import name_key
+from core.places.streets import Street, Town
 from core.reading.small_words import small_words
 
 # A reading gains the weight of its words, less the cost of its name, and these.

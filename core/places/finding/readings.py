@@ -11,8 +11,9 @@ from core.places.finding.naming import (
 from core.places.finding.text import Text
 from core.places.geometry import metres
 from core.places.model import Match, Site
-from core.places.register import Register, Street
+from core.places.register import Register
 from core.places.spelling import name_key
+from core.places.streets import Street
 
 # What a town takes off a reading's gain.
 _NEARBY, WRONG_TOWN, _OTHER_PART = 1.2, 3.2, 0.2

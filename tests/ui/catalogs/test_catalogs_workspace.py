@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QPlainTextEdit, QSpinBox, QTableView
 
-from core.authoring.editing.changes import with_rules_confirmed
+from core.authoring.editing.rules import with_rules_confirmed
 from core.authoring.loading import import_file
 from core.catalog.builtin import builtin_catalog
 from core.errors import UserError

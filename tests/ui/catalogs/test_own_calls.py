@@ -4,7 +4,8 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from core.authoring.editing.changes import copy_of, renamed
+from core.authoring.editing.changes import copy_of
+from core.authoring.editing.entries import renamed
 from core.call.requests import assess_report
 from core.examples import storage
 from core.tables import read_table
