@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -29,7 +29,7 @@ from ui.dispatch.desk import Desk
 from ui.dispatch.lists import Line, TonedRows
 from ui.dispatch.notices import Notice, Notices
 from ui.shell.dialog import QuickDialog
-from ui.shell.widgets import button_box, label
+from ui.shell.widgets import button_box, label, size_to
 
 
 @dataclass(frozen=True)
@@ -39,11 +39,6 @@ class Field:
     hint: str = ""
     choices: Sequence[str] = ()
     lines: bool = False
-
-
-def size_to(dialog: QWidget, width: int, height: int) -> None:
-    """As far as the screen allows, or its buttons would be out of reach at 150%."""
-    dialog.resize(QSize(width, height).boundedTo(dialog.screen().availableSize() * 0.92))
 
 
 class Dialog(QuickDialog):

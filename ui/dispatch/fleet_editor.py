@@ -14,7 +14,7 @@ from core.fleet.tables import FLEET_TABLE, ZONE_TABLE
 from core.incidents.district import Planner
 from core.tables import TableKind
 from ui.dispatch.desk import Desk
-from ui.dispatch.dialogs import FormDialog, ImportDialog, size_to
+from ui.dispatch.dialogs import FormDialog, ImportDialog
 from ui.dispatch.fleet_pages import Cells, pages
 from ui.dispatch.lists import DELETE, TonedRows
 from ui.shell import widgets
@@ -71,7 +71,7 @@ class FleetEditor(QDialog):
             )
         )
         column.addLayout(row)
-        size_to(self, 1100, 600)
+        widgets.size_to(self, 1100, 600)
         QShortcut(QKeySequence("Ins"), self).activated.connect(lambda: self._edit(None))
         desk.changed.connect(self._show)
         self._show()

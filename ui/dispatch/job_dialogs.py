@@ -24,9 +24,9 @@ from core.incidents.texts import gist
 from core.seats import kinds
 from core.seats.context import Kind
 from ui.dispatch.desk import Desk
-from ui.dispatch.dialogs import Dialog, size_to
+from ui.dispatch.dialogs import Dialog
 from ui.dispatch.lists import DELETE, Line, TonedRows
-from ui.shell.widgets import button, button_box, label
+from ui.shell.widgets import button, button_box, label, size_to
 
 
 class JobListsDialog(QDialog):

@@ -1,5 +1,6 @@
 """The drawn parts of the incident and the board: keyword, callouts, buttons and radio text."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ui.call.sheet import Sheet, Spot, Style
 from ui.call.sheet_view import MARGIN
 
 ANY_HEIGHT = 2**24 - 1
+_ASIDE = re.compile(r" \([^()]*\)")
 _SIGNS = {"danger": "!!", "warning": "!"}
 
 
@@ -102,7 +104,9 @@ class Notices(_Readout):
                 sheet.spots.append(
                     Spot(pill.key, QRect(right, top, width + sheet.gap, face.height), name, pill.act)
                 )
-            shown = face.cut(text, right - left) if place >= len(lines) - cut and not whole else text
+            shown = text
+            if place >= len(lines) - cut and not whole and face.width(text) > right - left:
+                shown = face.cut(_ASIDE.sub("", text) + " …", right - left)
             sheet.line(sheet.gap, top + 1, _SIGNS.get(tone, "i"), "caption", tone)
             sheet.y += sheet.text(left, top, shown, "small", room=right - left) + 1
             sheet.box(QRect(0, top, sheet.width, sheet.y - top), f"{tone}_surface", radius=2, under=under)

@@ -16,7 +16,6 @@ from core.places.model import CREDIT
 from core.store import Store
 from core.tables import Source
 from core.text import fold, german_number
-from ui.dispatch.dialogs import size_to
 from ui.dispatch.places_form import RecordForm
 from ui.dispatch.places_pages import PAGES, PROPOSALS, Page
 from ui.places.source import places_of
@@ -60,7 +59,7 @@ class PlacesEditor(QDialog):
         for widget in (self.search, self.tabs, self.state):
             column.addWidget(widget)
         column.addLayout(row)
-        size_to(self, 1100, 600)
+        widgets.size_to(self, 1100, 600)
         QShortcut(QKeySequence("Ins"), self).activated.connect(self.add)
         QShortcut(QKeySequence.StandardKey.Find, self).activated.connect(self.search.setFocus)
         self.search.textChanged.connect(self._show)

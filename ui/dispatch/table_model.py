@@ -14,6 +14,7 @@ from ui.shell.table import Index
 from ui.shell.widgets import tooltip
 
 _ROOT = QModelIndex()
+_NAMED = 2  # units
 _URGENCY_SIGNS = {1: "!!", 2: "!", 3: ""}
 _NEWS_SIGNS = {NEW: "+", CHANGED: "•", "": ""}
 
@@ -44,7 +45,7 @@ COLUMNS = (
 
 
 def cells(row: Row, now: datetime) -> tuple[str, ...]:
-    one = row.incident
+    one, more = row.incident, len(row.units) - _NAMED
     return (
         ("" if one.closed_at else _URGENCY_SIGNS[one.urgency]) + _NEWS_SIGNS[row.news],
         number_text(one.id) if one.saved else "V",
@@ -55,7 +56,7 @@ def cells(row: Row, now: datetime) -> tuple[str, ...]:
         _initials(row.viewers[0]) + "+" * (len(row.viewers) > 1) if row.viewers else "",
         one.chain.code,
         one.zone,
-        ", ".join(name.rpartition(" ")[2] for name in row.units),
+        ", ".join(name.rpartition(" ")[2] for name in row.units[:_NAMED]) + f" +{more}" * (more > 0),
     )
 
 
