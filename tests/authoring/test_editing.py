@@ -3,13 +3,13 @@ from dataclasses import replace
 import pytest
 
 from core.authoring.editing.changes import checked
-from core.authoring.editing.entries import with_chain_text, without_entry
+from core.authoring.editing.entries import renamed, with_chain_text, without_entry
 from core.authoring.editing.entry_fields import with_field
-from core.authoring.editing.parts import with_unit, without_condition
+from core.authoring.editing.parts import with_unit, without_condition, without_unit
 from core.authoring.editing.rule_text import when_text, with_clause
 from core.authoring.editing.rules import with_new_rule
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
-from core.catalog.model import Unit
+from core.catalog.model import Item, Plan, Unit
 from core.catalog.rules import Rule
 from core.chain.resolve import resolve
 from core.errors import UserError
@@ -19,8 +19,7 @@ from core.situation.clauses import Clause
 @pytest.mark.parametrize("catalog_id", [info.id for info in builtin_catalogs()])
 def test_renaming_changes_no_chain(catalog_id):
     old = new = builtin_catalog(catalog_id)
-    renamed = list(old.entries)[:: len(old.entries) // 12]
-    for key in renamed:
+    for key in list(old.entries)[:: len(old.entries) // 12]:
         new = renamed(new, key, f"neu {key}")
     checked(new)
     for before, after in zip(old.entries, new.entries, strict=True):
@@ -77,3 +76,10 @@ def test_what_a_level_sends_if_needed_reaches_its_keywords():
         chain = resolve(checked(catalog), keyword, when=catalog.conditions)
         assert (chain.count("HLF"), chain.count("TLF")) == (1, 1)
         assert ("DLK", "optional") in [(item.resource, item.status) for item in chain.items]
+
+
+def test_a_unit_that_only_a_plan_needs_cannot_be_deleted():
+    catalog = with_unit(builtin_catalog("he"), "Quad", Unit("Quad", "fire"))
+    assert "Quad" not in without_unit(catalog, "Quad").units
+    with pytest.raises(UserError, match="Plan für F 1"):
+        without_unit(catalog.with_own_plans((Plan("F 1", items=(Item("Quad"),)),)), "Quad")

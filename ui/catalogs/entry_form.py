@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QScrollArea, QWidget
 
+from core.authoring.chains.named_vehicles import known_names
 from core.authoring.editing.compare import ENTRY_KINDS
 from core.authoring.editing.entries import with_chain_text, with_entry
 from core.authoring.editing.entry_fields import REFERENCES, TOTALS, field_text, with_field
@@ -14,6 +15,7 @@ from core.authoring.editing.rule_text import when_text
 from core.catalog.items import write_item
 from core.catalog.model import Entry, Item
 from core.errors import UserError
+from core.fleet.storage import load_fleet
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import Line, Lines, add_row, choice
 from ui.catalogs.item_dialog import ItemDialog, use_of
@@ -156,8 +158,9 @@ class EntryForm(QScrollArea):
     def _add_text(self) -> None:
         if self.entry is None or not self.adding.text().strip():
             return
+        known = known_names(load_fleet(self.editor.session.store))
         try:
-            changed, notes = with_chain_text(self.editor.catalog, self.entry.id, self.adding.text())
+            changed, notes = with_chain_text(self.editor.catalog, self.entry.id, self.adding.text(), known)
             self.editor.change(f"Kette von {self.entry.id}", changed)
         except UserError as error:
             self.reported.emit(f"Nicht gespeichert: {error}")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from core.authoring.chains.named_vehicles import KnownNames
 from core.authoring.chains.reader import ChainReader, code_key
 from core.authoring.chains.unit_names import UnitNames
 from core.authoring.editing.rules import without_dangling_rules
@@ -30,10 +31,12 @@ def with_new_entry(catalog: Catalog, entry: Entry, after: str | None = None) -> 
     return replace(catalog, entries={one.id: one for one in entries})
 
 
-def with_chain_text(catalog: Catalog, entry_id: str, text: str) -> tuple[Catalog, list[str]]:
+def with_chain_text(
+    catalog: Catalog, entry_id: str, text: str, known: KnownNames | None = None
+) -> tuple[Catalog, list[str]]:
     """Adds what a text like "2x LF, ggf. RW" names. Also returns what the user should know."""
     codes = {code_key(key): key for key in (*catalog.scales, *catalog.entries)}
-    reader = ChainReader(UnitNames(catalog.units), codes)
+    reader = ChainReader(UnitNames(catalog.units), codes, known)
     needs, entry = reader.read(text), catalog.entries[entry_id]
     entry = replace(
         entry,

@@ -205,3 +205,21 @@ def test_the_paper_marks_unconfirmed_rules_and_keeps_unread_text_with_each_chain
     html = paper_fallback(catalog).html
     assert ("unbestätigt" in html, html.count("50 kg Pulver")) == (True, 2)
     assert "unbestätigt" not in paper_fallback(with_rules_confirmed(catalog, range(len(catalog.rules)))).html
+
+
+def test_a_call_sign_and_a_station_survive_the_item_s_form(own):
+    form = own.entries.form
+    form.adding.setText("Florian Muster 1/46, LF 10 von FF Oberdorf, FF Unterdorf")
+    form.adding.returnPressed.emit()
+    before = form.entry.items
+    assert [(it.call_sign, it.station) for it in before[-3:]] == [
+        (True, ""),
+        (False, "FF Oberdorf"),
+        (False, "FF Unterdorf"),
+    ]
+    for row in range(len(before)):
+        form.items.selectRow(row)
+        form.edit_item()
+        press("Return")
+        assert QApplication.activeModalWidget() is None
+    assert form.entry.items == before
