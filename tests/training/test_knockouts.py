@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from random import Random
 
@@ -19,6 +20,7 @@ from core.training.grading.hints import hint
 from core.training.grading.play import play_script
 from core.training.learning import results, runs
 from core.training.learning.progress import progress
+from core.training.scenarios.address import address_of
 from core.training.scenarios.model import shipped_scenarios
 
 SAMPLES = Path(__file__).parents[1] / "data"
@@ -178,3 +180,50 @@ def test_files_of_format_2_open_whole(store, tmp_path):
     graded = results.load_debrief(store, result.run.id, 0)
     assert (result.run.allowed_failures, result.failed, ids(graded)) == (1, 1, ["no_address"])
     assert graded.arrest == Arrest(15, 15)
+
+
+def played(he, key, *lines):
+    scenario = shipped_scenarios()[key]
+    return play_script(he, scenario, ["Wo genau ist das?", f"/ort {address_of(scenario)}", *lines])
+
+
+def test_hanging_up_on_someone_who_chokes_fails(he):
+    assert [one.id for one in played(he, "roulade-im-ratskeller", "/alarm R 2").knockouts] == ["no_first_aid"]
+    assert played(he, "roulade-im-ratskeller", "/alarm R 2", "Klopfen Sie ihm fest auf den Rücken.").passed
+
+
+def test_sending_everything_to_a_burning_bin_does_not_pass(he):
+    one_step, everything = (played(he, "altpapier-am-wendehammer", f"/alarm {key}") for key in ("F 2", "F 4"))
+    assert (points(one_step.graded, "Stichwort"), points(everything.graded, "Stichwort")) == (
+        24,
+        8,
+    )
+    assert not everything.passed
+
+
+def test_reciting_every_instruction_earns_nothing(he):
+    needed = "Bleiben Sie draußen."
+    others = [
+        "Drücken Sie fest auf die Wunde.",
+        "Fünf Rückenschläge.",
+        "Beatmen Sie zweimal.",
+        "Stabile Seitenlage.",
+        "Benutzen Sie den Epipen.",
+    ]
+    calls = [
+        played(he, "qualm-im-treppenhaus", "/alarm F 2 Y", needed, *others[:count]) for count in (2, 3, 5)
+    ]
+    assert [points(call.graded, "Anweisungen") for call in calls] == [15, 10, 0]
+
+
+def test_the_time_counts_for_the_alarm_that_was_kept_and_not_before_the_place(he, cellar):
+    tried = played(he, cellar.id, "/alarm F 2 Y", "/alarm F 2", "/warten 100", "/alarm F 2 Y")
+    blind = play_script(he, cellar, ["/alarm F 2 Y", "/warten 67", "Ruhig bleiben. Wo ist das?"])
+    assert (tried.graded.seconds, blind.graded.seconds) == (103, 70)
+
+
+def test_the_debrief_marks_what_did_harm_and_what_nobody_judged(he):
+    lines = ("Geh durch den Rauch.", "Kalibrieren Sie den Fluxkompensator.", "Mach die Tür zu.")
+    shown = played(he, "mia-im-kinderzimmer", *lines, "/alarm F 2 Y").graded.lines
+    marks = {before.text: line.text[0] for before, line in pairwise(shown) if line.who == "entry"}
+    assert marks == {lines[0]: "✕", lines[1]: "?"}

@@ -19,7 +19,7 @@ from core.training.caller.phrases import plain_data
 from core.training.caller.questions import CONTACT, meanings
 from core.training.caller.scene import guidance_of, scene_of
 from core.training.caller.understanding import understand_line
-from core.training.grading.conduct import needs_of, share_met
+from core.training.grading.conduct import misplaced, needs_of, share_met
 from core.training.scenarios.data import details, training_data
 from core.training.scenarios.model import NO_GUIDANCE, shipped_scenarios
 
@@ -54,6 +54,7 @@ def test_the_guidance_that_fits_gives_every_needed_instruction(key):
     for _, step in course(templates(), key):
         call = call.guiding(step.say, step.tags, 1)
     assert [need.name for need in needs_of(call) if not share_met(call, need)] == []
+    assert len(misplaced(call)) <= 2
 
 
 def test_the_advice_on_screen_is_understood_and_harmless(he):

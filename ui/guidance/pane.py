@@ -12,7 +12,7 @@ from core.guidance.check import MAX_BRANCHES
 from core.guidance.choice import Choice as Chosen
 from core.guidance.run import BEATS_PER_MINUTE, Run
 from ui.guidance.metronome import Metronome
-from ui.guidance.parts import Choice, LargeText, key_button
+from ui.guidance.parts import Choice, LargeText, Standing, key_button
 from ui.guidance.shelf import book_of
 from ui.shell.session import Session
 from ui.shell.theme import colours, scaled_font
@@ -42,7 +42,7 @@ class GuidancePane(QWidget):
         self._news = self._reminder = ""
         self.setAccessibleName("Anleitung")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.title, self.standing, self.alert = label(size=1.1, bold=True), label(size=0.9), label(bold=True)
+        self.title, self.standing, self.alert = label(size=1.1, bold=True), Standing(), label(bold=True)
         self.say, self.note = LargeText(), label(wrap=True, size=0.95)
         self.metronome, self.elapsed, self.rate = Metronome(), label(size=1.4, bold=True), label(size=0.85)
         self.onward = Choice(self.advance)
@@ -153,7 +153,7 @@ class GuidancePane(QWidget):
             return
         guidance, step = self.book[self.run.path[-1].guidance], self.run.step(self.book)
         self.title.setText(guidance.title)
-        self.standing.setText(guidance.standing)
+        self.standing.show_text(guidance.standing)
         self.say.show_text(step.say)
         last = "" if step.targets else "Das war der letzte Schritt."
         self.note.setText(" ".join(filter(None, (step.note, last))))
@@ -176,8 +176,7 @@ class GuidancePane(QWidget):
     def _lay_out(self) -> None:
         for faint in (self.standing, self.note, self.rate):
             faint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-        for yielding in (self.standing, self.note):
-            yielding.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.alert.setAutoFillBackground(True)
         head = QHBoxLayout()
         head.addWidget(self.title)
@@ -213,7 +212,8 @@ class GuidancePane(QWidget):
 
     def _restyle(self) -> None:
         line = QFontMetrics(scaled_font()).height()  # The widget's own font follows only later.
-        self.standing.setMinimumWidth(3 * line)
+        self.standing.setMinimumWidth(5 * line)
+        self.standing.setFont(scaled_font(0.9))
         self.setFixedHeight(_LINES * line)
         self.setMinimumWidth(1)  # Large text must not widen the window.
         self._beat.setFixedWidth(7 * line)

@@ -38,6 +38,25 @@ class LargeText(QLabel):
         self.setFont(font)
 
 
+class Standing(QLabel):
+    """Whether a guidance is a template or approved. Short of room, it shows its first word alone."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._whole = ""
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def show_text(self, text: str) -> None:
+        self._whole = text
+        self.setToolTip(tooltip(text))
+        fits = self.fontMetrics().horizontalAdvance(text) <= self.width()
+        self.setText(text if fits else text.partition(" ")[0])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.show_text(self._whole)
+
+
 def key_button(text: str, pressed: Callable[[], object]) -> QPushButton:
     """The pane keeps the focus, since it has a key for each button."""
     made = button(text, pressed)

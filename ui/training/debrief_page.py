@@ -135,16 +135,14 @@ class DebriefPage(Page):
             sheet.paragraph(judgement.reason)
             if stage.accepted[1:]:
                 sheet.paragraph(f"Als richtig gelten: {', '.join(stage.accepted)}", "small", "muted")
-        if graded.life_missed:
-            controls.callout(
-                sheet, "Menschenleben übersehen: Der Anruf zählt 0 Punkte.", "danger", style="strong"
-            )
         if turning := graded.turning_point:
             sheet.heading("Diese Frage entscheidet")
             sheet.paragraph(turning.question, "strong")
             sheet.paragraph(f"„{turning.answer}“")
             sheet.paragraph(turning.remark, "small", "muted")
         sheet.heading(f"{graded.score} von 100 Punkten", "text")
+        if graded.life_missed:
+            sheet.paragraph("Ein übersehenes Menschenleben setzt den Anruf auf 0 Punkte.", ink="danger")
         for part in graded.points:
             earned = f"{part.earned} / {part.possible}"
             sheet.line(sheet.width - sheet.face("strong").width(earned), sheet.y, earned, "strong")

@@ -4,7 +4,7 @@ from core.call.assessment import Assessment
 from core.chain.model import Chain
 from core.errors import UserError
 from core.training.caller.state import CallState
-from ui.call import pills
+from ui.call.controls import Pill
 from ui.call.view import CallView
 
 
@@ -37,11 +37,10 @@ class DrillView(CallView):
             return None
         return typed if typed != call.chosen else None
 
-    def _show(self, assessment: Assessment | None) -> None:
+    def _buttons(self, assessment: Assessment | None) -> list[Pill]:
         """A drill has its own "Alarmieren", which an exam shows before any chain, and no alarm to note."""
-        super()._show(assessment)
-        others = pills.buttons(self.do, assessment) if assessment and assessment.chain else ()
-        self.buttons.show_pills([*self._main_action, *(one for one in others if one.key != "mark_alarmed")])
+        buttons = super()._buttons(assessment) or self._main_action
+        return [one for one in buttons if one.key != "mark_alarmed"]
 
 
 def _sent(chain: Chain) -> object:

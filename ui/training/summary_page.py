@@ -8,6 +8,8 @@ from ui.shell.table import RowsView
 from ui.training.debrief_page import DebriefPage
 from ui.training.page import Drawing, Host, Page, pane
 
+_COLUMNS = ("Nr.", "Szenario", "Stichwort", "Gegeben", "Erwartet", "Punkte", "Zeit", "Nicht bestanden wegen")
+
 
 class SummaryPage(Page):
     def __init__(self, host: Host, learner: str, run_id: str) -> None:
@@ -16,30 +18,18 @@ class SummaryPage(Page):
         self.result = next(
             (each for each in results.run_results(self.store, learner) if each.run.id == run_id), None
         )
-        self.calls = RowsView(
-            "Anrufe",
-            (
-                "Nr.",
-                "Szenario",
-                "Urteil",
-                "Nicht bestanden wegen",
-                "Punkte",
-                "Zeit",
-                "Ihr Stichwort",
-                "Erwartet",
-            ),
-        )
+        self.calls = RowsView("Anrufe", _COLUMNS)
         attempts = results.attempts_of(self.store, run_id)
         rows = [
             (
                 str(attempt.position + 1),
                 attempt.title,
                 f"{VERDICT_SIGNS[attempt.verdict]} {VERDICT_NAMES[attempt.verdict]}",
-                results.knockouts_text(attempt.knockouts or "life_missed" * attempt.life_missed),
-                str(attempt.score),
-                f"{attempt.seconds:.0f} s",
                 attempt.given,
                 attempt.expected,
+                str(attempt.score),
+                f"{attempt.seconds:.0f} s",
+                results.knockouts_text(attempt.knockouts or "life_missed" * attempt.life_missed),
             )
             for attempt in attempts
         ]

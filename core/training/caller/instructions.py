@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
-from core.training.caller.scene import Scene, applies
+from core.training.caller.scene import Scene, applies, passes
 from core.training.scenarios.data import training_data
 
 NOT = "not:"
@@ -26,6 +26,7 @@ class Need:
     name: str
     acts: tuple[str, ...]
     say: str
+    vital: bool  # the call fails without it
 
 
 def acts() -> Mapping[str, Mapping[str, str]]:
@@ -47,7 +48,19 @@ def needs(scene: Scene) -> list[Need]:
     """Someone who is not on the scene can do none of it, unless it is to pass a resuscitation on."""
     if scene.get("caller") == "remote" and scene.get("condition") != "cpr":
         return []
-    return [Need(row["name"], tuple(row["acts"].split()), row["say"]) for row in _rules("needed", scene)]
+    return [
+        Need(
+            row["name"],
+            tuple(row["acts"].split()),
+            row["say"],
+            "vital" in row and passes(row["vital"], scene),
+        )
+        for row in _rules("needed", scene)
+    ]
+
+
+def is_usual(act: str, scene: Scene) -> bool:
+    return passes(acts()[act].get("usual", ""), scene)
 
 
 def harmful_acts(scene: Scene) -> dict[str, Mapping[str, Any]]:

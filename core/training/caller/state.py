@@ -117,7 +117,11 @@ class CallState:
         return next((one.at for one in self.told if one.act in acts and one.at >= since), None)
 
     def noting(self, who: Speaker, text: str, at: float) -> Self:
-        return replace(self, lines=(*self.lines, Line(at, who, text)))
+        """Two questions in one line that have the same answer get it once."""
+        line = Line(at, who, text)
+        return (
+            self if who == "caller" and self.lines[-1] == line else replace(self, lines=(*self.lines, line))
+        )
 
     def stressed(self, by: int) -> Self:
         return replace(self, stress=min(max(self.stress + by, 0), PANIC))

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from core.training.caller import own_lines
 from core.training.caller.clauses import Clause, clauses, sentences, whole
-from core.training.caller.instructions import COMPRESS, Deed, acts, acts_of_tags, harmful_acts
+from core.training.caller.instructions import COMPRESS, Deed, acts, acts_of_tags, harmful_acts, is_usual
 from core.training.caller.matcher import mended, scores_of
 from core.training.caller.plain import plain_deed
 from core.training.caller.questions import MAX_QUESTION, Ask, ask_for
-from core.training.caller.scene import Scene, passes
+from core.training.caller.scene import Scene
 from core.training.caller.strays import is_medical, is_stray
 from core.training.caller.terms import pattern, word_list
 from core.training.caller.weighing import Match, best_match, deed_of
@@ -166,8 +166,9 @@ def _part(match: Match, scene: Scene) -> Part | None:
         deed = deed_of(meaning, match.clause)
         instead = training_data("acts")["negated"].get(meaning) if deed.act != meaning else None
         # A likeness is too little for a knock-out, and a faint one for an act that is out of place.
-        is_usual = passes(acts()[meaning].get("usual", ""), scene)
-        if deed.act in harmful_acts(scene) or match.score < (_UNDERSTOOD if is_usual else _UNUSUAL):
+        if deed.act in harmful_acts(scene) or match.score < (
+            _UNDERSTOOD if is_usual(meaning, scene) else _UNUSUAL
+        ):
             return Deed("")
         if instead != "soothe":
             return Deed(instead) if instead else deed

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from core.situation.clauses import holds
 from core.situation.facts import branch_of, fits, vocabulary
 from core.training.caller.clauses import Clause, Mood
-from core.training.caller.instructions import COMPRESS, NOT, Deed, acts, harmful_acts
+from core.training.caller.instructions import COMPRESS, NOT, Deed, acts, harmful_acts, is_usual
 from core.training.caller.matcher import scores_of
 from core.training.caller.questions import meaning_of, meanings
 from core.training.caller.scene import Scene, passes
@@ -60,7 +60,7 @@ def _weighed(scores: Iterable[tuple[str, float]], clause: Clause, scene: Scene) 
             row = acts()[meaning]
             if "never" in row and re.search(row["never"], clause.text):
                 continue
-            factor = instruction * (1 if passes(row.get("usual", ""), scene) else _UNUSUAL_ACT)
+            factor = instruction * (1 if is_usual(meaning, scene) else _UNUSUAL_ACT)
             factor *= _UNNAMED_HARM if deed_of(meaning, clause).act in risky else 1
         elif meaning == "soothe":
             factor = comfort

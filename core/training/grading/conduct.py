@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 
 from core.call.understanding import understand
 from core.situation.facts import vocabulary
 from core.situation.model import Finding
-from core.training.caller.instructions import COMPRESS, Need, needs
+from core.training.caller.conversation import Conversation
+from core.training.caller.instructions import COMPRESS, NOT, Deed, Need, act_name, is_usual, needs
 from core.training.caller.scene import scene_of
-from core.training.caller.state import CallState
+from core.training.caller.state import CallState, Line
 from core.training.scenarios.address import AddressCheck, address_of, check_address
 
 # The Resuscitation Academy's goals, in seconds.
@@ -19,6 +21,7 @@ KNOCKOUT_NAMES = {
     "life_missed": "Leben übersehen",
     "harmful_instruction": "Schädliche Anweisung",
     "no_compressions": "Keine Herzdruckmassage",
+    "no_first_aid": "Keine rettende Anweisung",
     "no_alarm": "Nicht alarmiert",
 }
 _LATE_SHARE = 0.5
@@ -55,6 +58,28 @@ def written_address(state: CallState) -> AddressCheck:
     return check_address(state.scenario, state.address)
 
 
+def alarm_seconds(state: CallState) -> int:
+    """Until the keyword went out that the trainee stayed with. Nobody turns out before the place is known."""
+    *earlier, last = state.first_alarms
+    kept = [last, *takewhile(lambda one: one.chain.id == last.chain.id, reversed(earlier))]
+    placed = (
+        line.at for line in state.lines if line.who == "caller" and state.scenario.location in line.text
+    )
+    return int(max(kept[-1].at, 0 if "location" in state.scenario.told else next(placed, 0)))
+
+
+def marked_lines(call: Conversation) -> tuple[Line, ...]:
+    """With a note after each instruction that did harm, and each that nobody has judged."""
+    harmful, lines = {(one.at, one.said) for one in call.told if one.harm}, list[Line]()
+    for line in call.lines:
+        lines.append(line)
+        if (line.at, line.text) in harmful:
+            lines.append(Line(line.at, "entry", f"✕ {KNOCKOUT_NAMES['harmful_instruction']}"))
+        elif line.who == "trainee" and _is_unjudged(call, line):
+            lines.append(Line(line.at, "entry", "? Nicht verstanden, daher nicht bewertet"))
+    return tuple(lines)
+
+
 def arrest_times(state: CallState) -> Arrest | None:
     since = state.arrest_since
     if since is None:
@@ -79,6 +104,16 @@ def share_met(state: CallState, need: Need) -> float:
             return 0
         return 1 if int(arrest.compressed) <= COMPRESS_SECONDS else _LATE_SHARE
     return float(state.first_told(*need.acts) is not None)
+
+
+def misplaced(state: CallState) -> list[str]:
+    """The names of the instructions that nothing in this call gave cause for."""
+    scenes = (scene_of(state.scenario), scene_of(state.scenario, state.developed))
+    wanted = {act for need in needs_of(state) for act in need.acts}
+    told = dict.fromkeys(
+        one.act for one in state.told if not one.act.startswith(NOT) and one.act not in wanted
+    )
+    return [act_name(act) for act in told if not any(is_usual(act, scene) for scene in scenes)]
 
 
 def misheard(state: CallState) -> list[str]:
@@ -114,6 +149,14 @@ def _knockouts(state: CallState, life_missed: bool) -> Iterator[Knockout]:
         yield Knockout(
             "no_compressions", "Ein Kreislaufstillstand blieb ohne Anleitung zur Herzdruckmassage."
         )
+    for need in needs_of(state):
+        if need.vital and not share_met(state, need):
+            yield Knockout("no_first_aid", f"Bis Hilfe kommt, ist es zu spät. Nötig war: „{need.say}“")
+
+
+def _is_unjudged(call: Conversation, line: Line) -> bool:
+    is_told = any((one.at, one.said) == (line.at, line.text) for one in call.told)
+    return not is_told and call.understanding(line.text).deeds == [Deed("")]
 
 
 def _is_entered(found: Finding) -> bool:

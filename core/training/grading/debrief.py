@@ -11,7 +11,7 @@ from core.training.caller.questions import question_text
 from core.training.caller.state import Line
 from core.training.grading import conduct
 from core.training.grading.conduct import COMPRESS_SECONDS, RECOGNISE_SECONDS, Arrest, Knockout
-from core.training.grading.strength import lacking
+from core.training.grading.strength import is_far_above, lacking
 from core.training.grading.turning_point import TurningPoint, turning_point
 from core.training.grading.verdict import VERDICT_NAMES, Judgement, judge, judge_update
 from core.training.scenarios.solution import Solution, first_solution, solve, update_solution
@@ -21,27 +21,31 @@ TARGET_SECONDS, LIMIT_SECONDS = 60, 90
 PASS_MARK = 70
 _KEYWORD, _QUESTIONS, _INSTRUCTIONS, _ENTRIES, _EXTRAS, _TIME = 40, 15, 15, 10, 10, 10
 _A_SLIP = 5
+_FREE_MISPLACED = 2  # the caller may have misunderstood
 _SHARES = {"correct": 1.0, "over": 0.6, "under": 0.2, "wrong": 0.0}
-_ALIKE_SHARE = 0.6
+_ALIKE_SHARE, _FAR_OVER_SHARE = 0.6, 0.2
 
 SCORING = (
-    f"Stichwort, {_KEYWORD} Punkte: richtig zählt ganz, überalarmiert {_SHARES['over']:.0%}, unteralarmiert "
-    f"{_SHARES['under']:.0%}, die falsche Art nichts. Ein anderes Stichwort mit gleich starker Kette zählt "
-    f"{_ALIKE_SHARE:.0%}.",
+    f"Stichwort, {_KEYWORD} Punkte: richtig zählt ganz, überalarmiert {_SHARES['over']:.0%}, mit weit mehr "
+    f"als den doppelten Kräften {_FAR_OVER_SHARE:.0%}, unteralarmiert {_SHARES['under']:.0%}, die falsche "
+    f"Art nichts. Ein anderes Stichwort mit gleich starker Kette zählt {_ALIKE_SHARE:.0%}.",
     f"Fragen, {_QUESTIONS} Punkte: zu gleichen Teilen für Einsatzort, Rückrufnummer, die Fragen nach "
     "Menschen und jede Frage, die die Kette entscheidet. Was der Anrufer von selbst sagt, "
     "gilt als erfragt.",
     f"Anweisungen, {_INSTRUCTIONS} Punkte: zu gleichen Teilen für jede, die die Lage verlangt. Eine "
-    f"Herzdruckmassage nach mehr als {COMPRESS_SECONDS} s zählt zur Hälfte.",
+    f"Herzdruckmassage nach mehr als {COMPRESS_SECONDS} s zählt zur Hälfte. Passen mehr als "
+    f"{_FREE_MISPLACED} nicht zur Lage, kostet jede weitere {_A_SLIP} Punkte.",
     f"Richtig notiert, {_ENTRIES} Punkte: Jede falsch eingetragene Angabe und eine Adresse ohne Ort kostet "
     f"{_A_SLIP} Punkte.",
     f"Module und Bedingungen, {_EXTRAS} Punkte: Jede fehlende oder überflüssige Ergänzung und jede falsch "
     "gesetzte Bedingung kostet ihren Anteil.",
-    f"Zeit bis zum Alarm, {_TIME} Punkte: bis {TARGET_SECONDS} s ganz, bis {LIMIT_SECONDS} s zur Hälfte.",
+    f"Zeit bis zum Alarm, {_TIME} Punkte: bis {TARGET_SECONDS} s ganz, bis {LIMIT_SECONDS} s zur Hälfte. "
+    "Es zählt der Alarm, bei dem Sie geblieben sind, und frühestens, wenn der Ort genannt war.",
     "Module und Zeit zählen nur so weit wie das Stichwort. Mit einer Lagemeldung zählen beide Alarme "
     "je zur Hälfte.",
     "Ein Anruf ist nicht bestanden, gleich wie viele Punkte er hat: ohne oder mit falscher Adresse, mit "
-    "einer schädlichen Anweisung, bei einem Kreislaufstillstand ohne Herzdruckmassage, oder wenn ein "
+    "einer schädlichen Anweisung, bei einem Kreislaufstillstand ohne Herzdruckmassage, ohne "
+    "Anleitung bei Ersticken, starker Blutung oder im sinkenden Auto, oder wenn ein "
     "Menschenleben in Gefahr übersehen wird. Das übersehene Leben setzt ihn außerdem auf 0 Punkte.",
     f"Bei einem Kreislaufstillstand sind die Ziele: erkannt in {RECOGNISE_SECONDS} s, erste Kompression in "
     f"{COMPRESS_SECONDS} s.",
@@ -93,7 +97,7 @@ class Debrief:
 
     @property
     def worst(self) -> Stage:
-        return min(self.stages, key=lambda stage: (not stage.judgement.life_missed, _share(stage.judgement)))
+        return min(self.stages, key=lambda stage: (not stage.judgement.life_missed, _share(stage)))
 
 
 def debrief(catalog: Catalog, conversation: Conversation) -> Debrief:
@@ -101,8 +105,7 @@ def debrief(catalog: Catalog, conversation: Conversation) -> Debrief:
     scenario = conversation.scenario
     graded = _stages(catalog, conversation)
     stages = tuple(stage for stage, _ in graded)
-    # An alarm that was put right during the call counts from then.
-    seconds = int(next(one.at for one in conversation.alarms if one.chain.id == stages[0].given.id))
+    seconds = conduct.alarm_seconds(conversation)
     vital, heard = vital_topics(catalog, scenario), conversation.heard()
     unasked = tuple(question_text(topic, scenario.situation.values) for topic in vital if topic not in heard)
     asked = len(vital) - len(unasked)
@@ -113,17 +116,17 @@ def debrief(catalog: Catalog, conversation: Conversation) -> Debrief:
         Points(
             "Fragen", round(_QUESTIONS * asked / len(vital)), _QUESTIONS, f"{asked} von {len(vital)} geklärt."
         ),
-        _instruction_points(list(needs.values())),
+        _instruction_points(list(needs.values()), conduct.misplaced(conversation)),
         _entry_points(conversation),
         extras,
         time,
     )
-    is_right = _share(stages[0].judgement) == 1
+    is_right = _share(stages[0]) == 1
     return Debrief(
         scenario.id,
         scenario.title,
         scenario.lesson,
-        conversation.lines,
+        conduct.marked_lines(conversation),
         stages,
         seconds,
         unasked,
@@ -143,7 +146,7 @@ def _stages(catalog: Catalog, conversation: Conversation) -> list[tuple[Stage, f
     # Where the scene has changed during the call, the keyword for either state is right.
     options = [first, solve(catalog, conversation.developed) or first] if conversation.happened else [first]
     judged = [_stage(catalog, one, given, judge(catalog, one, given), strict=True) for one in options]
-    graded = [max(judged, key=lambda pair: (_share(pair[0].judgement), pair[1]))]
+    graded = [max(judged, key=lambda pair: (_share(pair[0]), pair[1]))]
     if conversation.briefed and (second := update_solution(catalog, scenario)):
         last = conversation.alarms[-1].chain
         graded.append(_stage(catalog, second, last, judge_update(catalog, second, last), strict=False))
@@ -152,10 +155,10 @@ def _stages(catalog: Catalog, conversation: Conversation) -> list[tuple[Stage, f
 
 def _alarm_points(graded: list[tuple[Stage, float]], seconds: int) -> tuple[Points, Points, Points]:
     """For the keyword, its modules and conditions, and the time."""
-    shares = [_share(stage.judgement) for stage, _ in graded]
+    shares = [_share(stage) for stage, _ in graded]
     extras = sum(share * right for share, (_, right) in zip(shares, graded, strict=True)) / len(graded)
     speed = 1 if seconds <= TARGET_SECONDS else 0.5 if seconds <= LIMIT_SECONDS else 0
-    verdicts = ", dann ".join(VERDICT_NAMES[stage.judgement.verdict] for stage, _ in graded)
+    verdicts = ", dann ".join(_verdict_name(stage) for stage, _ in graded)
     faults = " ".join(dict.fromkeys(fault for stage, _ in graded for fault in stage.faults))
     scaled = "" if min(shares) == 1 else " Zählt nur so weit wie das Stichwort."
     return (
@@ -170,12 +173,19 @@ def _alarm_points(graded: list[tuple[Stage, float]], seconds: int) -> tuple[Poin
     )
 
 
-def _instruction_points(shares: list[float]) -> Points:
-    if not shares:
-        return Points("Anweisungen", _INSTRUCTIONS, _INSTRUCTIONS, "Keine war nötig.")
+def _verdict_name(stage: Stage) -> str:
+    is_far = stage.judgement.verdict == "over" and _share(stage) == _FAR_OVER_SHARE
+    return "Weit überalarmiert" if is_far else VERDICT_NAMES[stage.judgement.verdict]
+
+
+def _instruction_points(shares: list[float], misplaced: list[str]) -> Points:
+    """Whoever recites every instruction in every call earns nothing by it."""
     late = " Die Herzdruckmassage begann zu spät." * any(0 < share < 1 for share in shares)
-    remark = f"{sum(map(bool, shares))} von {len(shares)} gegeben.{late}"
-    return Points("Anweisungen", round(_INSTRUCTIONS * sum(shares) / len(shares)), _INSTRUCTIONS, remark)
+    remark = f"{sum(map(bool, shares))} von {len(shares)} gegeben.{late}" if shares else "Keine war nötig."
+    earned = round(_INSTRUCTIONS * (sum(shares) / len(shares) if shares else 1))
+    if (excess := len(misplaced) - _FREE_MISPLACED) > 0:
+        earned, remark = earned - _A_SLIP * excess, f"{remark} Passt nicht zur Lage: {'; '.join(misplaced)}."
+    return Points("Anweisungen", max(earned, 0), _INSTRUCTIONS, remark)
 
 
 def _entry_points(conversation: Conversation) -> Points:
@@ -185,7 +195,11 @@ def _entry_points(conversation: Conversation) -> Points:
     return Points("Richtig notiert", earned, _ENTRIES, " ".join(slips) or "Adresse und Angaben stimmen.")
 
 
-def _share(judgement: Judgement) -> float:
+def _share(stage: Stage) -> float:
+    """Whoever sends everything to every call must not pass."""
+    judgement = stage.judgement
+    if judgement.verdict == "over" and is_far_above(stage.given, stage.expected):
+        return _FAR_OVER_SHARE
     return _ALIKE_SHARE if judgement.alike else _SHARES[judgement.verdict]
 
 

@@ -40,6 +40,11 @@ def crew_order(catalog: Catalog, given: Chain, expected: Chain) -> int:
     return by_level or _order(_crew(given), _crew(expected))
 
 
+def is_far_above(given: Chain, expected: Chain) -> bool:
+    """More than twice the people, or the ambulances, with room for one step up from a small chain."""
+    return _crew(given) > 2 * _crew(expected) + 12 or care(given) > 2 * care(expected) + 4
+
+
 def code_order(given: Chain, expected: Chain) -> int:
     """For chains that are alike: "U3.01" stands above "U1.01", and "R 1" above "R 0"."""
     one, other = _LEVEL_IN_CODE.match(given.code), _LEVEL_IN_CODE.match(expected.code)

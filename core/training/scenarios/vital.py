@@ -33,7 +33,10 @@ def deciding_facts(catalog: Catalog, truth: Situation) -> dict[str, str | None]:
 def vital_topics(catalog: Catalog, scenario: Scenario) -> list[str]:
     truth = scenario.situation
     deciding = deciding_facts(catalog, truth)
-    facts = [fact for fact in wizard_path(catalog, truth) if fact in deciding or fact in ABOUT_LIVES]
+    # No instructor has a relative asked how many are ill.
+    is_one_patient = truth.values["kind"] == "medical" and truth.values.get("injured", 1) == 1
+    lives = set(ABOUT_LIVES) - ({"injured"} if is_one_patient else set())
+    facts = [fact for fact in wizard_path(catalog, truth) if fact in deciding or fact in lives]
     facts += adding_facts(catalog, truth)
     return ["location", "phone", *(fact for fact in dict.fromkeys(facts) if fact not in scenario.told)]
 

@@ -51,7 +51,7 @@ def test_in_an_exam_a_typed_code_is_alarmed_and_no_address_fails(desk):
     desk.press("F9")
     assert [alarm.chain.id for alarm in desk.page.run.conversation.alarms] == ["F 2", "F 2 Y"]
     desk.press("F9")
-    assert (desk.page.result.outcome, desk.page.calls.table.rows[0][3]) == (
+    assert (desk.page.result.outcome, desk.page.calls.table.rows[0][-1]) == (
         "nicht bestanden",
         "Kein Einsatzort",
     )
