@@ -1,10 +1,11 @@
-"""Tells a question that only has the form of a known one: "Wo ist der Hydrant?" asks for no address."""
+"""Tells a line that only has the form of a known one: "Wo ist der Hydrant?" asks for no address."""
 
 from collections.abc import Set
 from functools import cache, lru_cache
 
 from core.reading.lexicon.words import analyse
 from core.training.caller.clauses import Clause
+from core.training.caller.instructions import acts
 from core.training.caller.matcher import matcher, scores_of, small_words
 from core.training.caller.questions import meanings
 from core.training.caller.terms import group_of, roots_of, standard_words, stem, word_list
@@ -22,20 +23,21 @@ _CLEAR = 0.7
 def is_stray(match: Match, story: str) -> bool:
     """Whether the thing asked about is foreign to the meaning's examples and to the caller's `story`."""
     words = match.clause.text.split()
-    if match.clause.mood not in ("ask", "offer"):
+    if match.clause.mood not in (("tell", "order") if match.meaning in acts() else ("ask", "offer")):
         return False
     usual = _usual(match.meaning)
-    if any(_is_small_talk(word) and stem(word) not in usual for word in words):
+    is_question = match.meaning not in acts()
+    if is_question and any(_is_small_talk(word) and stem(word) not in usual for word in words):
         return True
     content = tuple(word for word in words if word not in small_words() and group_of(word) not in _ANYWHERE)
     unusual = [word for word in content if usual.isdisjoint(roots_of(word))]
-    if match.meaning not in _PERSONAL:
+    if is_question and match.meaning not in _PERSONAL:
         unusual = [word for word in unusual if _told(story).isdisjoint(roots_of(word))]
     if not unusual:
         return False
     backing = scores_of(content).get(match.meaning, 0)
     if any(map(_is_foreign, unusual)):
-        return backing < _FIRM
+        return backing < (_FIRM if is_question else _FAINT)
     is_clear = match.meaning in _OPEN or (match.meaning not in _FRAMED and match.score >= _CLEAR)
     return backing < _FAINT and not is_clear
 

@@ -107,7 +107,7 @@ def _is_beside(match: Match, story: str) -> bool:
     """A question is no instruction: "Können Sie reanimieren?" starts no compressions."""
     if match.meaning in acts():
         is_idle = match.clause.mood == "ask" and (match.meaning == COMPRESS or match.score < _CLEAR)
-        return is_idle or bool(pattern("ability").search(match.clause.text))
+        return is_idle or bool(pattern("ability").search(match.clause.text)) or is_stray(match, story)
     return is_stray(match, story) or (
         match.meaning == "soothe" and match.clause.mood == "ask" and match.score < _CLEAR
     )
