@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from core.fleet.model import Abilities
+from core.fleet.abilities import Abilities
 from core.fleet.needs import Need, Needs
 from core.fleet.strength import Strength, strength_of, total
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from core.catalog.names import name_key
 from core.errors import not_found
+from core.fleet.abilities import Abilities, abilities_of, with_crew
 from core.fleet.names import brief_forms, ending_of, role_key, sort_key
-from core.fleet.types import Types, VehicleType, standards
+from core.fleet.types import Types, standards
 
 STATUS_NAMES = {
     1: "frei über Funk",
@@ -33,7 +34,6 @@ FIGURES = {
     "foam_l": "Schaummittel",
     "breathing_teams": "Atemschutztrupps",
 }
-WITHOUT = "ohne "
 _LASTING = (
     "demo",
     "brief",
@@ -82,24 +82,6 @@ class Vehicle:
             return f"Status {self.status}, {STATUS_NAMES[self.status]}"
         doing = "alarmiert" if self.status in FREE else f"Status {self.status}"
         return f"in Einsatz {number_text(self.incident)}, {doing}"
-
-
-@dataclass(frozen=True)
-class Abilities:
-    roles: frozenset[str]  # the role keys of all that it is, stands for or carries
-    crew: int
-    water_l: int
-    foam_l: int
-    breathing_teams: int
-    crew_time: str = ""  # the time condition that this crew is for
-
-    @property
-    def staffed(self) -> bool:
-        return bool(self.crew or not self.crew_time)
-
-    @property
-    def breathing_sets(self) -> int:
-        return 2 * self.breathing_teams
 
 
 @dataclass(frozen=True)
@@ -196,9 +178,7 @@ class Fleet:
             abilities = dict(self.abilities)
             for one in self.vehicles:
                 for time, crew in [pair for pair in one.crew_times if pair[0] in holding][:1]:
-                    then = abilities_of(replace(self._as_meant(one), crew=crew), self.types)
-                    teams = min(then.breathing_teams, max(crew - 1, 0) // 2)
-                    abilities[one.id] = replace(then, crew_time=time, breathing_teams=teams)
+                    abilities[one.id] = with_crew(self._as_meant(one), self.types, crew, time)
             self._by_time[holding] = made = replace(self)
             vars(made).update(abilities=abilities, roles=self.roles, by_id=self.by_id, named=self.named)
         return self._by_time[holding]
@@ -247,25 +227,6 @@ class Fleet:
 
     def office(self, name: str) -> Office | None:
         return next((office for office in self.offices if name_key(office.name) == name_key(name)), None)
-
-
-def abilities_of(vehicle: Vehicle, types: Types) -> Abilities:
-    kind = types.family(vehicle.type) or VehicleType(vehicle.type)
-    crew = kind.crew if vehicle.crew is None else vehicle.crew
-    foam = kind.foam_l if vehicle.foam_l is None else vehicle.foam_l
-    names = [vehicle.type, kind.name, *kind.stands_for, *kind.equipment, *vehicle.equipment]
-    # Two generic units of the catalogs follow from the figures.
-    names += ["Schaum"] * bool(foam) + ["Fahrzeug"] * bool(kind.crew and "Boot" not in kind.stands_for)
-    lacking = [name[len(WITHOUT) :] for name in vehicle.equipment if name.lower().startswith(WITHOUT)]
-    # The driver works the pump, so a thin crew fields fewer teams than the type's.
-    teams = min(kind.breathing_teams, max(crew - 1, 0) // 2)
-    return Abilities(
-        frozenset(map(role_key, names)) - frozenset(map(role_key, lacking)),
-        crew,
-        kind.water_l if vehicle.water_l is None else vehicle.water_l,
-        foam,
-        teams if vehicle.breathing_teams is None else vehicle.breathing_teams,
-    )
 
 
 def board_order(vehicle: Vehicle) -> tuple[str, str]:

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 from core.catalog.model import ANY_VEHICLE, Unit
 from core.chain.additions import REQUESTED
 from core.chain.model import Chain, ChainItem
+from core.fleet.abilities import Abilities
 from core.fleet.equipment import with_equipment
-from core.fleet.model import Abilities
 from core.fleet.names import role_key
 from core.fleet.strength import (
     PEOPLE,

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from core.fleet.abilities import Abilities
 from core.fleet.cover import Offer, Seating
-from core.fleet.model import Abilities
 from core.fleet.needs import Need, Needs
 from core.fleet.strength import PEOPLE, Strength
 from core.fleet.types import standards

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.chain.model import Chain, ChainItem
-from core.fleet.model import Abilities
+from core.fleet.abilities import Abilities
 
 
 class Strength(NamedTuple):

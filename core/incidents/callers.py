@@ -54,12 +54,17 @@ def without_numbers(text: str, phone: str) -> str:
     numbers = "|".join((*(rf"{_number(digits)}(?!\d)" for digits in numbers_of(phone)), _ANY_NUMBER))
     cue, lead_in = (german().patterns[name] for name in ("phone_cue", "phone_lead_in"))
     local = rf"{cue}\d(?:[ /-]?\d){{4,}}(?<! \d)(?![\d:])"
-    marked = re.sub(rf"(?:{cue}|{lead_in})?(?:{numbers})|{local}", _MARK, text, flags=re.IGNORECASE)
+    marked = re.sub(rf"(?:{cue}|{lead_in})?(?:{numbers})|{local}", _mark, text, flags=re.IGNORECASE)
     if marked == text:
         return text
     marked = re.sub(rf"\(\s*{_MARK}\s*\)", _MARK, marked)
     marked = re.sub(rf"(^|[.!?])\s*{_MARK}[\s,;.{_MARK}]*", r"\1 ", marked)
     return " ".join(re.sub(rf"[\s,;:]*{_MARK}", "", marked).split())
+
+
+def _mark(number: re.Match[str]) -> str:
+    """A bracket that closes only after the number is none of an area code."""
+    return "(" * (number[0].count("(") > number[0].count(")")) + _MARK
 
 
 def _number(digits: str) -> str:

@@ -52,7 +52,9 @@ def joint_call(catalog: Catalog, first: Call, second: Call, own_words: tuple[Own
     if together.keyword and together.keyword != assessed(first.for_other_catalog()).keyword:
         call = _with_keyword(assessed(call), together.keyword, may_lead=True)
     if second.chosen:
-        call = _with_keyword(assessed(call), steps.chain_of(assessed(second)).id, may_lead=False)
+        chosen = steps.chain_of(assessed(second)).id
+        spreads = not _kinds(catalog, chosen).isdisjoint(_SPREADING)  # A fire goes before a fallen tree.
+        call = _with_keyword(assessed(call), chosen, may_lead=spreads)
     # Read together, the louder event can hide the other.
     kind = alone.situation.values.get("kind")
     unmet = kind in _SPREADING and kind not in _kinds(catalog, steps.chain_of(assessed(call)).id)
@@ -108,7 +110,8 @@ def _with_keyword(found: Assessment, keyword: str, may_lead: bool) -> Call:
         return call
     own, other = (resolve(catalog, one, facts=found.situation.values) for one in (chain.id, keyword))
     kinds = [_kinds(catalog, one) for one in (chain.id, keyword)]
-    yields = may_lead and kinds[0].isdisjoint(_SPREADING)  # A fire stays a fire.
+    # A fire stays a fire. A keyword for any damage is no hazard's, though an oil spill gets it too.
+    yields = may_lead and kinds[0].isdisjoint(("fire",) if "damage" in kinds[0] else _SPREADING)
     related = yields or not all(kinds) or not kinds[0].isdisjoint(kinds[1])
     provided = [table_of(catalog).provided_for(one) for one in (chain.id, keyword)]
     # Some catalogs send the same for a keyword with "Person", or name no units at all.

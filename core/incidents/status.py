@@ -49,7 +49,8 @@ def set_status(
         time = now if at is None else _within_the_minute(store, vehicle, at)
         job = _assignment_at(store, vehicle, time if late or at else None, bool(at) and status in _TIMES)
         text = name = _name(vehicle, status)
-        text += f"; nachgetragen um {clock(now)} für {clock(time)}" * bool(at)
+        then = clock(time) if now - time < timedelta(days=1) else clock(time, "%d.%m.%Y %H:%M")
+        text += f"; nachgetragen um {clock(now)} für {then}" * bool(at)
         if at and (alarmed := later_alarm(store, vehicle, at)):
             text += f", vor der Alarmierung um {clock(alarmed)}"
         released = False

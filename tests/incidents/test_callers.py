@@ -38,6 +38,7 @@ def test_a_number_is_found_in_each_of_its_spellings():
     [
         ("Baum auf Straße, Rückruf 0171 555123", "Baum auf Straße"),
         ("Keller voll (Tel. +49 661/12345), 30 cm", "Keller voll, 30 cm"),
+        ("Anruferin (+49 (0)6151 123456) wartet", "Anruferin wartet"),
         ("Brennt. Rückrufnummer: 0661 12345. Kind drin", "Brennt. Kind drin"),
         ("Sturz, erreichbar unter 0160-99887766, blutet", "Sturz, blutet"),
         ("Sturz 0661 12345 2 Verletzte", "Sturz 2 Verletzte"),

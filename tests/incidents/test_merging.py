@@ -115,6 +115,10 @@ def test_another_kind_of_event_is_added_and_a_smaller_keyword_changes_nothing(sh
     assert (merged.chain.id, merged.chain.added) == ("F 2 Y", ("H GAS 2",))
 
 
+def test_a_fire_that_was_chosen_by_hand_leads_over_a_fallen_tree(shift):
+    assert merge(shift, shift.open("F 2"), shift.open("H 1")).chain.id == "F 2"
+
+
 def test_the_radio_text_tells_all_units_what_they_do_not_know_yet(shift):
     first = shift.open("F 2", report="Keller brennt", location="Markt 1")
     shift.alarm(first)

@@ -19,7 +19,8 @@ from ui.call.pane import Pane
 from ui.call.sheet_view import MARGIN
 from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
-from ui.dispatch.lists import Line, TonedRows
+from ui.dispatch.line import Line
+from ui.dispatch.lists import TonedRows
 from ui.dispatch.notices import ANY_HEIGHT, Notice, Notices, inset
 from ui.shell.theme import scaled_font
 from ui.shell.widgets import confirm, tooltip

@@ -121,9 +121,6 @@ class Desk(QObject):
             shown = self.current.conflicts[0]
             self.do(kinds.settle_conflict, self.current, subject=shown.subject, shown=shown.text)
 
-    def select(self, number: int) -> None:
-        self.select_ref(next((one.ref for one in self.incidents if one.id == number), self.ref))
-
     def select_ref(self, ref: int | None) -> None:
         """None takes the first of the queue."""
         if ref != self.ref:

@@ -12,7 +12,8 @@ from ui.call.chain_view import ChainView
 from ui.dispatch.board import status_text, status_tone
 from ui.dispatch.commands import keys_of
 from ui.dispatch.desk import Desk
-from ui.dispatch.lists import Line, TonedRows
+from ui.dispatch.line import Line
+from ui.dispatch.lists import TonedRows
 from ui.shell.tabs import Tabs
 from ui.shell.theme import scaled_font
 from ui.shell.widgets import label, tooltip

@@ -26,7 +26,8 @@ from core.incidents.journal import MAX_ENTRY
 from core.tables import Source
 from ui.call.picker import Picker
 from ui.dispatch.desk import Desk
-from ui.dispatch.lists import Line, TonedRows
+from ui.dispatch.line import Line
+from ui.dispatch.lists import TonedRows
 from ui.dispatch.notices import Notice, Notices
 from ui.shell.dialog import QuickDialog
 from ui.shell.widgets import button_box, label, size_to

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QSizePolicy, QWidg
 from core.incidents.model import FIELD_LIMITS, FIELDS, URGENCIES
 from core.seats import kinds
 from ui.dispatch.desk import Desk
-from ui.dispatch.lists import Line
+from ui.dispatch.line import Line
 from ui.places.field import LocationField
 from ui.shell.widgets import label
 

@@ -25,7 +25,8 @@ from core.seats import kinds
 from core.seats.context import Kind
 from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import Dialog
-from ui.dispatch.lists import DELETE, Line, TonedRows
+from ui.dispatch.line import Line
+from ui.dispatch.lists import DELETE, TonedRows
 from ui.shell.widgets import button, button_box, label, size_to
 
 

@@ -1,4 +1,4 @@
-"""The tables and text fields of the workspace, in the look of the call panes."""
+"""The tables of the workspace, in the look of the call panes."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
@@ -9,7 +9,6 @@ from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent, QPen, QResiz
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
-    QLineEdit,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -238,18 +237,3 @@ class _Cells(QStyledItemDelegate):
             forms = view.shorter(text) if is_last else [view.shown(text)]
             view.narrowing.draw(painter, inside, forms)
         painter.restore()
-
-
-class Line(QLineEdit):
-    """A text field whose edge shows on a dark pane too."""
-
-    def __init__(self, name: str, limit: int, prompt: str = "") -> None:
-        super().__init__(maxLength=limit, placeholderText=prompt)
-        self.setAccessibleName(name)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            edge = QColor(colours().accent if self.hasFocus() else colours().line)
-            draw_box(self.rect(), None, QPen(edge, 1), 3, painter)

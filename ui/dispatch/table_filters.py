@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from core.fleet.names import sort_key
 from core.incidents.listing import NO_ZONE, STATES, Choice, Row
 from core.incidents.subject import kind_names
-from ui.dispatch.lists import Line
+from ui.dispatch.line import Line
 
 _NAMES = {"zone": "Bereich", "kind": "Art", "state": "Stand", "unit": "Einheit"}
 

@@ -116,8 +116,9 @@ class DispatchWorkspace(Workspace):
 
     def focus_location(self) -> None:
         line = self.pane.form.lines["location"]
-        line.setFocus()
-        if line.hasSelectedText():  # Tab's doing, and the next key would wipe the address out.
+        # Tab may have selected the address, and the next key would wipe it out.
+        if line.hasSelectedText() or not line.hasFocus():
+            line.setFocus()
             line.end(False)
 
     def next_incident(self) -> None:

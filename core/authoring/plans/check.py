@@ -18,9 +18,10 @@ from core.chain.parts import Unfolding
 from core.chain.planned import lost_ambulances, lost_references
 from core.chain.resolve import resolve
 from core.chain.text import scope_text
+from core.fleet.abilities import abilities_of
 from core.fleet.equipment import equipment_in, with_equipment
 from core.fleet.lookup import by_call_sign
-from core.fleet.model import Fleet, Vehicle, abilities_of
+from core.fleet.model import Fleet, Vehicle
 from core.fleet.named import problem_with
 from core.fleet.names import role_key
 from core.fleet.needs import Need

@@ -35,6 +35,10 @@ class Keyboard:
             QApplication.sendEvent(self.focus(), event)
         self.press(*then)
 
+    def select(self, number):
+        self.press("Alt+N")
+        self.type(str(number), "Return", "Alt+O")
+
     def answer_next_box(self, button):
         """Returns a list that gets the box's text."""
         seen = []

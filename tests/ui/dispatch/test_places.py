@@ -85,7 +85,7 @@ def test_guidance_opens_from_an_incident_and_writes_into_it(keys, space):
     space.take_call(Call(chosen="H 1"), "Altstadt")
     keys.press("Return", "Escape")
     assert not any("Anleitung" in entry.text for entry in space.desk.entries)
-    space.desk.select(1)
+    space.desk.select_ref(next(one.ref for one in space.desk.incidents if one.id == 1))
     assert any(entry.text.startswith("Anleitung: Reanimation") for entry in space.desk.entries)
 
 
