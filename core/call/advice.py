@@ -12,6 +12,7 @@ from core.situation.clauses import Clauses, holds, parse_clauses
 from core.situation.model import Situation
 
 _MOST_LINES = 4
+_SAFE = (None, "service")  # kinds of event
 
 
 def advice(assessment: Assessment, book: Book) -> tuple[str, ...]:
@@ -26,7 +27,9 @@ def template_for(
 ) -> tuple[str, ...]:
     """The first template that fits. Where a rival reading calls for other words, what is right under all."""
     own, *others = (choose(one.values, signs) or _first("advice", [one]) for one in (situation, *rivals))
-    if own and any(other not in (own, ()) for other in others):
+    # An event without words of its own, such as a strange smell, is no safe place to stay for that.
+    is_unsafe = any(one.values.get("kind") not in (situation.values.get("kind"), *_SAFE) for one in rivals)
+    if own and (is_unsafe or any(other not in (own, ()) for other in others)):
         return _first("in_doubt", [situation, *rivals])
     return _first("advice", [situation])
 

@@ -64,7 +64,7 @@ def _floor_lines(understanding: Understanding) -> Iterator[str]:
     answered = {answer.question for answer in understanding.answers}
     for fact in understanding.verdict.given.keys() - answered:
         if finding := understanding.verdict.findings.get(fact):
-            yield f"Sicherheitsregel: „{finding.chip}“ geht der harmloseren Lesart vor."
+            yield f"Sicherheitsregel: „{finding.chip}“ geht im Zweifel vor."
 
 
 def _likeliest(opinion: Opinion) -> Iterator[str]:
@@ -75,10 +75,10 @@ def _likeliest(opinion: Opinion) -> Iterator[str]:
         if name != UNSTATED and (odds[name] >= _SHOWN_FROM or fact.id == "kind"):
             value = value_of(name)
             branches.add(branch_of(fact.id, value))
-            yield f"{fact.chip(value)} ({min(odds[name], 0.99) * 100:.0f} %)"
+            yield f"{fact.chip(value)} ({min(odds[name], 0.99) * 100:.0f}\u00a0%)"
         elif fact.id == "kind":
             return
 
 
 def _listed(items: Iterable[str]) -> str:
-    return ", ".join(items) or "nichts"
+    return " · ".join(items) or "nichts"

@@ -54,6 +54,8 @@ def test_not_knowing_keeps_the_doubt_and_goes_on():
     [
         ("hazard=radioactive", "kind=medical condition=critical", "Abstand"),
         ("kind=medical condition=critical", "hazard=co", "bei der Person"),
+        ("kind=medical condition=critical", "hazard=odour", "bei der Person"),
+        ("kind=medical condition=urgent", "kind=police", "bei der Person"),
         ("kind=medical condition=urgent", "fire=building", "bei der Person"),
         ("blaze=out", "fire=building blaze=flames", "Lüften"),
         ("kind=medical condition=transport", "kind=medical condition=cpr", "Unterlagen"),
@@ -78,7 +80,7 @@ def test_why_tells_what_was_set_aside_and_what_each_reader_saw():
     lines = dict(background(assess(HE, Call(report=report))))["Wie die Meldung gelesen wurde"]
     assert lines[0] == "Namen und Adressen: „Lindenweg 12“."
     assert lines[1].startswith("Beiseitegelassen") and "Chemielabor" in lines[1]
-    assert lines[2].startswith("Die Wortliste las: Brand, im Freien, Mülltonne")
+    assert lines[2].startswith("Die Wortliste las: Brand · im Freien · Mülltonne")
     assert lines[3].startswith("Das gelernte Modell las: Brand (")
 
 
