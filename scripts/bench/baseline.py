@@ -6,8 +6,9 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
 
+from scripts.bench.figures import p95
 from scripts.bench.startup import ROOT
 from scripts.evaluate import REPORTS, rows_of
 
@@ -29,17 +30,13 @@ def measure() -> list[tuple[str, float, str]]:
     for case, name in _NAMES.items():
         # The same key is pressed in each round; its quickest time is the one that nothing disturbed.
         before, now = ([*map(min, *(pair[side][case] for pair in runs))] for side in (0, 1))
-        for figure, of in (("median", median), ("95th percentile", _high)):
+        for figure, of in (("median", median), ("95th percentile", p95)):
             rows += [
                 (f"{name}, {figure}: {BASELINE}", of(before), "ms"),
                 (f"{name}, {figure}: now", of(now), "ms"),
                 (f"{name}, {figure}: ratio", of(now) / of(before), "x"),
             ]
     return rows
-
-
-def _high(times: list[float]) -> float:
-    return quantiles(times, n=20)[-1]
 
 
 def _typed(checkout: Path, texts: str) -> dict[str, list[float]]:

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
 
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QPlainTextEdit, QWidget
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QPlainTextEdit, QWidget
 from core import paths
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.catalog.model import Catalog
+from scripts.bench.figures import p95
 from scripts.bench.typist import press
 from scripts.evaluate import REPORTS, rows_of
 from ui.shell.session import Session
@@ -84,7 +85,7 @@ def _type(app: QApplication, field: QWidget, text: Iterable[str]) -> list[float]
 def _summary(name: str, times: list[float]) -> list[tuple[str, float, str]]:
     return [
         (f"key press, {name}: median", median(times), "ms"),
-        (f"key press, {name}: 95th percentile", quantiles(times, n=20)[-1], "ms"),
+        (f"key press, {name}: 95th percentile", p95(times), "ms"),
     ]
 
 
