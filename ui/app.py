@@ -53,7 +53,7 @@ def run(
             show_message(None, str(error), warning=True)
             return 2
         raise
-    window.show()
+    window.appear()
     # What exists now lives as long as the program, so no collection needs to look at it again.
     gc.freeze()
     gc.enable()

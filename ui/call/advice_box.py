@@ -38,5 +38,5 @@ class AdviceBox(Canvas):
             controls.pills(sheet, [begin])
         for line in self._lines:
             sheet.line(0, sheet.y, "•", ink="accent")
-            sheet.y += sheet.text(3 * sheet.gap, sheet.y, line) + 2
+            sheet.y += sheet.text(3 * sheet.gap, sheet.y, line, "small" if sheet.is_narrow else "body") + 2
         sheet.paragraph(self._standing, "key", "muted")

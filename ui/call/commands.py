@@ -5,20 +5,21 @@ from functools import cache
 
 from ui.shell.workspace import Command
 
+GO_TO, _CHAIN = "Springen", "Kette ändern"
 COMMANDS = (
-    Command("Zur Meldung", "F2", "focus_report"),
-    Command("Zur Abfrage", "F3", "focus_wizard"),
-    Command("Zur Kette", "F4", "focus_chain"),
+    Command("Zur Meldung", "F2", "focus_report", GO_TO),
+    Command("Zur Abfrage", "F3", "focus_wizard", GO_TO),
+    Command("Zur Kette", "F4", "focus_chain", GO_TO),
     Command("Anrufer anleiten", "F12", "guide"),
     Command("Andere Anleitung wählen …", "Shift+F12", "pick_guidance"),
     Command("Lage ergänzen …", "Ctrl+L", "pick_fact"),
     Command("Stichwort wählen …", "Ctrl+F", "pick_keyword"),
     Command("Zurück zum Vorschlag", "Ctrl+R", "back_to_proposal"),
-    Command("Modul oder Fahrzeug ergänzen …", "Ctrl+M", "pick_addition"),
-    Command("Empfohlene Ergänzung übernehmen", "F6", "add_recommended"),
-    Command("Letzte Ergänzung entfernen", "Shift+F6", "remove_addition"),
-    Command("Stufe erhöhen", "Ctrl+Up", "raise_level"),
-    Command("Stufe senken", "Ctrl+Down", "lower_level"),
+    Command("Modul oder Fahrzeug ergänzen …", "Ctrl+M", "pick_addition", _CHAIN),
+    Command("Empfohlene Ergänzung übernehmen", "F6", "add_recommended", _CHAIN),
+    Command("Letzte Ergänzung entfernen", "Shift+F6", "remove_addition", _CHAIN),
+    Command("Stufe erhöhen", "Ctrl+Up", "raise_level", _CHAIN),
+    Command("Stufe senken", "Ctrl+Down", "lower_level", _CHAIN),
     Command("Warum?", "F7", "explain"),
     Command("Als alarmiert vermerken", "F8", "mark_alarmed"),
     Command("Vermerk „alarmiert“ aufheben", "Shift+F8", "unmark_alarmed"),

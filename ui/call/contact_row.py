@@ -150,9 +150,9 @@ class ContactRow(QWidget):
         row.addWidget(hint)
         for part, share in (
             (self.location, 27),
-            (self.location.note, 50),
-            (self.caller, 12),
-            (self.phone, 11),
+            (self.location.note, 46),
+            (self.caller, 13),
+            (self.phone, 14),
         ):
             row.addWidget(part, share)
 

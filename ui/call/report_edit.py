@@ -12,9 +12,10 @@ from core.call.listing import is_danger
 from core.call.state import MAX_REPORT
 from core.situation.model import Finding, Span
 from ui.call.canvas import ENTER
+from ui.call.slim_bar import SlimBar
 from ui.shell.theme import Colours, colours, scaled_font
 
-_LINES = 3
+_FEWEST_LINES, _MOST_LINES = 2, 8
 _STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
 
@@ -38,15 +39,18 @@ class ReportEdit(QPlainTextEdit):
         self.setPlaceholderText("Was meldet der Anrufer? Oder ein Kürzel.")
         self.setTabChangesFocus(True)
         self.document().setDocumentMargin(6)
-        self.rescale()
+        self.setVerticalScrollBar(SlimBar(self))
+        self.rescale(0)
         self._marks: dict[tuple[Span, int], _Mark] = {}  # by place and format
         self._marked: object = None  # what they were made of
         self._report = ""
         self.textChanged.connect(self._changed)
 
-    def rescale(self) -> None:
+    def rescale(self, room: int) -> None:
+        """It takes a sixth of the `room` that the panes have. Growing with the text would move the rest."""
         self.setFont(scaled_font(1.25))
-        self.setFixedHeight(_LINES * self.fontMetrics().lineSpacing() + 17)
+        line = self.fontMetrics().lineSpacing()
+        self.setFixedHeight(min(max(room // 6 // line, _FEWEST_LINES), _MOST_LINES) * line + 17)
 
     def show_report(self, report: str) -> None:
         if report != self._report:

@@ -18,6 +18,7 @@ Style = Literal[
 # Top, bottom, a function, and what that gets after the painter. Plain values, so that pages can be compared.
 Stroke = tuple[int, int, Callable[..., None], tuple[object, ...]]
 _Place = tuple[int, int, int, int]
+_NARROW = 19  # em, as a pane of Notruf is on a small screen at 150%
 
 # Size relative to the window's font, and whether it is bold.
 _STYLES: dict[Style, tuple[float, bool]] = {
@@ -67,6 +68,16 @@ class Face:
             return text
         return self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - 1)
 
+    def shortened(self, text: str, width: int) -> str:
+        """In its middle, since titles differ at their ends; between words where that keeps most of it."""
+        if self.width(text) <= width:
+            return text
+        short = self._metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width)
+        head, _, tail = short.partition("…")
+        worded = f"{head.rpartition(' ')[0]} … {tail.partition(' ')[2]}"
+        is_fair = " " in head and " " in tail and 3 * len(worded) > 2 * len(short)
+        return worded if is_fair and self.width(worded) <= width else short
+
     def _width(self, text: str) -> int:
         """Caching Qt's method itself would have PySide parse the signatures of its class."""
         return self._metrics.horizontalAdvance(text)
@@ -82,9 +93,7 @@ class Face:
         return static, ceil(static.size().height())
 
     def _line(self, text: str, width: int) -> QStaticText:
-        if self.width(text) > width:
-            text = self._metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width)
-        static = QStaticText(text)
+        static = QStaticText(self.shortened(text, width))
         static.setTextFormat(Qt.TextFormat.PlainText)
         return static
 
@@ -106,6 +115,7 @@ class Sheet:
         self.em = self.face("body").height
         self.gap = round(self.em / 4)
         self.width = max(width, 6 * self.em)
+        self.is_narrow = self.width < _NARROW * self.em
         self.y = 0
         self.strokes: list[Stroke] = []
         self.spots: list[Spot] = []

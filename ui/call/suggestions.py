@@ -120,7 +120,8 @@ class SuggestionList(Canvas):
             x, y, room = place * (width + pad) + pad, top + sheet.gap + 1, width - 2 * pad
             y += sheet.text(x, y, f"{'oder ' * place}{side}?", "guess", "warning", room)
             y += sheet.text(x, y, entry.code, "strong", room=room)
-            y += sheet.text(x, y, "" if entry.title == entry.code else entry.title, "small", room=room)
+            title = sheet.face("small").shortened(entry.title, 4 * room) * (entry.title != entry.code)
+            y += sheet.text(x, y, title, "small", room=room)
             bottom = max(bottom, y + sheet.gap + 1)
         for place, (entry, side) in enumerate(readings):
             rect = QRect(place * (width + pad), top, width, bottom - top)

@@ -45,14 +45,19 @@ class CallTimer(Canvas):
         right = sheet.width - face.width(time)
         sheet.line(right, 0, time, "unit", tone if passed else "text" if self.started else "muted")
         right -= 2 * sheet.gap
-        track = QRect(right - 4 * sheet.em, face.height // 2 - 2, 4 * sheet.em, 4)
+        width, noted = 4 * sheet.em, sheet.face("caption").width(note)
+        if right - width >= noted + 2 * sheet.gap * bool(note):  # In a narrow pane the bar gives way.
+            self._draw_track(sheet, QRect(right - width, face.height // 2 - 2, width, 4), tone)
+            right -= width + 2 * sheet.gap
+        left = right - noted
+        sheet.line(max(left, 0), (face.height - sheet.face("caption").height) // 2, note, "caption", tone)
+        sheet.y = face.height
+
+    def _draw_track(self, sheet: Sheet, track: QRect, tone: str) -> None:
         sheet.fill(track, "window")
         sheet.fill(track.adjusted(0, 0, -track.width() * max(_SCALE - self._seconds, 0) // _SCALE, 0), tone)
         for mark in MARKS:
             sheet.fill(QRect(track.left() + track.width() * mark // _SCALE, track.top() - 3, 1, 10), "muted")
-        left = track.left() - 2 * sheet.gap - sheet.face("caption").width(note)
-        sheet.line(max(left, 0), (face.height - sheet.face("caption").height) // 2, note, "caption", tone)
-        sheet.y = face.height
 
     def _texts(self) -> tuple[str, str]:
         minutes, seconds = divmod(self._seconds, 60)

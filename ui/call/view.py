@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from core.call import listing, steps
@@ -17,10 +17,12 @@ from core.guidance.run import Given
 from core.situation.model import Span
 from ui.call import layout, pills
 from ui.call.advice_box import AdviceBox
+from ui.call.alt_digits import AltDigits
 from ui.call.bar import Bar
 from ui.call.chain_panel import ChainPanel
 from ui.call.controls import Pill
 from ui.call.guiding import Guiding
+from ui.call.host import Caller
 from ui.call.operations import Operations
 from ui.call.report_edit import ReportEdit, is_typing
 from ui.call.suggestions import SuggestionList
@@ -28,9 +30,6 @@ from ui.call.wiring import connect_panes
 from ui.call.wizard import Wizard
 from ui.guidance.shelf import book_of
 from ui.shell.session import Session
-
-# Returns the id of the option that the caller gives, or None to leave the answer to the user.
-Caller = Callable[[Question], str | None]
 
 
 class CallView(QWidget):
@@ -140,6 +139,9 @@ class CallView(QWidget):
         else:
             event.ignore()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.report.rescale(self.height())
+
     def _show(self, assessment: Assessment | None) -> None:
         self.assessment = assessment
         self.chain.show_assessment(assessment, self.hints)
@@ -201,7 +203,8 @@ class CallView(QWidget):
         return pane
 
     def _connect(self) -> None:
-        connect_panes(self)
+        connect_panes(self, self.do)
+        AltDigits(self, self.wizard.press)
         self.guiding.given.connect(self._guided)
         self.guiding.changed.connect(self._show_advice)
         self.guiding.unwanted_key.connect(self.keyPressEvent)
@@ -233,7 +236,7 @@ class CallView(QWidget):
         self._show_advice()
 
     def _restyle(self) -> None:
-        self.report.rescale()
+        self.report.rescale(self.height())
         self._show(self.assessment)
 
     def _fail(self) -> None:

@@ -1,55 +1,51 @@
 """What the keys and clicks in the panes of a CallView do to its call."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from core.call.state import Call
 from core.decision.wizard import Question
-from ui.call.alt_digits import AltDigits
-
-if TYPE_CHECKING:
-    from ui.call.view import CallView
+from ui.call.host import Host
+from ui.call.operations import Operations
 
 
-def connect_panes(view: "CallView") -> None:
+def connect_panes(view: Host, do: Operations) -> None:
     report, suggestions, wizard, chain = view.report, view.suggestions, view.wizard, view.chain
     report.typed.connect(partial(_typed, view))
     report.stepped.connect(suggestions.step)
-    report.entered.connect(partial(_entered, view))
+    report.entered.connect(partial(_entered, view, do))
     report.escaped.connect(suggestions.rest)
-    suggestions.chosen.connect(view.do.choose)
+    suggestions.chosen.connect(do.choose)
     wizard.answered.connect(view.answer)
     wizard.withdrawn.connect(lambda fact: view.change(view.call.withdrawn(fact)))
     wizard.number_meant.connect(partial(_retype, view))
     wizard.caller_asked.connect(partial(_ask_caller, view))
-    chain.requested.connect(lambda method: getattr(view.do, method)())
-    chain.addition_wanted.connect(view.do.add)
+    chain.requested.connect(lambda method: getattr(do, method)())
+    chain.addition_wanted.connect(do.add)
     chain.addition_removed.connect(lambda place: view.change(view.call.removing(place)))
     chain.switched.connect(lambda key, active: view.change(view.call.switching(key, active)))
     view.advice.guidance_wanted.connect(view.guiding.lead_to)
-    AltDigits(view, wizard.press)
 
 
-def _typed(view: "CallView", report: str) -> None:
+def _typed(view: Host, report: str) -> None:
     view.suggestions.rest()
     view.change(view.call.typed(report))
 
 
-def _entered(view: "CallView", adding: bool) -> None:
+def _entered(view: Host, do: Operations, adding: bool) -> None:
     current, entry = view.suggestions.current(), view.suggestions.current_entry()
     if adding and entry:
-        view.do.add(entry)
+        do.add(entry)
     elif current and current.act:
         current.act()
     else:
         view.wizard.setFocus()
 
 
-def _retype(view: "CallView", before: Call, number: str) -> None:
+def _retype(view: Host, before: Call, number: str) -> None:
     view.change(before)
     view.report.go_on_with(number)
 
 
-def _ask_caller(view: "CallView", question: Question) -> None:
+def _ask_caller(view: Host, question: Question) -> None:
     if view.caller and (option := view.caller(question)) is not None:
         view.answer(question, option)

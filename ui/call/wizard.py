@@ -23,6 +23,11 @@ from ui.call.sheet import Sheet, Spot, Style
 
 _ONE_WORD = timedelta(milliseconds=700)
 _LONGEST_NUMBER = 3
+_HINTS = {
+    "aside": ("Alt+Ziffer antwortet", "Enter wechselt hierher"),
+    "focused": ("Ziffer antwortet", "Buchstaben gehen in die Meldung"),
+    "revising": ("Korrektur", "Esc lässt alles, wie es ist"),
+}
 
 
 class _DigitRun(NamedTuple):
@@ -153,15 +158,13 @@ class Wizard(Canvas):
         return self._hints and proposed and assessment.suggestions[0].source != "code"
 
     def _draw_question(self, sheet: Sheet, assessment: Assessment, question: Question) -> None:
-        sheet.paragraph(question.text, "question")
-        hint = (
-            "Ziffer antwortet · Buchstaben gehen in die Meldung"
-            if self.hasFocus()
-            else "Alt+Ziffer antwortet · Enter wechselt hierher"
+        sheet.paragraph(question.text, "unit" if sheet.is_narrow else "question")
+        hint = _HINTS["revising" if self._revising else "focused" if self.hasFocus() else "aside"]
+        sheet.paragraph(
+            hint[0] if sheet.is_narrow else " · ".join(hint),
+            "small",
+            "accent" if self.hasFocus() else "muted",
         )
-        if self._revising:
-            hint = "Korrektur · Esc lässt alles, wie es ist"
-        sheet.paragraph(hint, "small", "accent" if self.hasFocus() else "muted")
         if self.has_caller:
             ask = partial(self.caller_asked.emit, question)
             controls.pills(sheet, [Pill("ask", "Anrufer fragen", ask, look="primary", keys="Enter")])
@@ -172,7 +175,7 @@ class Wizard(Canvas):
         is_down = question.id == vitals.FACT and "unresponsive" in assessment.understanding.signs
         if known and known.value != UNKNOWN and not (is_down and known.value == vitals.UNRESPONSIVE_MEANS):
             notes[str(known.value)] = "vermutet" if known.provisional else "bisher"
-        style: Style = "title" if len(question.options) <= 5 else "option"
+        style: Style = "body" if sheet.is_narrow else "title" if len(question.options) <= 5 else "option"
         sheet.y += sheet.gap
         for place, option in enumerate(question.options, 1):
             digit = place % len(question.options)
@@ -184,7 +187,7 @@ class Wizard(Canvas):
 
     def _draw_option(self, sheet: Sheet, digit: int, text: str, note: str, style: Style) -> None:
         top, gap, focused = sheet.y, sheet.gap, self.hasFocus()
-        pad = gap + 2 if style == "title" else gap - 1
+        pad = {"title": gap + 2, "option": gap - 1}.get(style, 1)
         cap = QRect(2, top + pad, sheet.em + 2 * gap, sheet.em + 2 * gap)
         sheet.box(cap, "accent" if focused else "raised", "" if focused else "line")
         left = cap.left() + (cap.width() - sheet.face("strong").width(str(digit))) // 2

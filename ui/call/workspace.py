@@ -12,7 +12,7 @@ from core.guidance.run import Given, Run
 from core.speech.transcript import Transcript
 from ui.call import layout
 from ui.call.bar import Bar
-from ui.call.commands import KEEP_EXAMPLE, hosted_commands
+from ui.call.commands import GO_TO, KEEP_EXAMPLE, hosted_commands
 from ui.call.contact_row import ContactRow
 from ui.call.controls import Pill
 from ui.call.dictation import Dictation
@@ -29,7 +29,7 @@ _SAVE_LATEST_MS = 3000
 _NEXT = Command("Neuer Anruf", "Ctrl+N", "next_call")
 _LAST = Command("Letzter Anruf", "Ctrl+Shift+N", "last_call")
 _INCIDENT = Command("Einsatz anlegen", "F9", "open_incident")
-_PLACE = Command("Zum Ort", "F11", "contact.focus_location")
+_PLACE = Command("Zum Ort", "F11", "contact.focus_location", GO_TO)
 _CONFIRM = Command("Diktat bestätigen", "Ctrl+B", "dictation.confirm")
 _COMPARE = Command("Alle Kataloge vergleichen …", "Ctrl+G", "compare")
 _OWN = "Eigene Leitstelle"
@@ -43,7 +43,7 @@ class CallWorkspace(Workspace):
         _LAST,
         _INCIDENT,
         _PLACE,
-        Command("Zu Anrufer und Nummer", "Shift+F11", "contact.caller.setFocus"),
+        Command("Zu Anrufer und Nummer", "Shift+F11", "contact.caller.setFocus", GO_TO),
         Command("Karte", "Ctrl+Shift+O", "contact.show_map"),
         *hosted_commands("view"),
         _CONFIRM,
@@ -169,6 +169,7 @@ class CallWorkspace(Workspace):
 
     def _lay_out(self) -> None:
         pane, contact = self.view.panes[0], self.contact
+        pane.hint.setMinimumWidth(0)  # as wide as its text: here the timer gives way
         pane.header.addWidget(self.timer, 20)
         pane.header.setContentsMargins(pane.header.contentsMargins().left(), 2, 0, 2)
         pane.column.insertWidget(pane.column.indexOf(self.view.chips), self.dictation)

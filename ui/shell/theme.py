@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QApplication
 
 TEXT_SIZES = range(8, 17)
 DEFAULT_TEXT_SIZE = 10
+_FIELDS = ("QLineEdit", "QPlainTextEdit", "QAbstractSpinBox")
+_TICKED = ("QCheckBox", "QRadioButton", "QListWidget")
 
 
 class Colours(NamedTuple):
@@ -83,10 +85,11 @@ def apply_theme(dark: bool, text_size: int) -> None:
     _in_force = DARK if dark else LIGHT
     palette = _palette(_in_force)
     QApplication.setPalette(palette)
-    if dark:  # Fusion draws an outline darker than the window, so an empty box would not show.
-        palette.setColor(QPalette.ColorRole.Window, QColor(DARK.muted))
-    for kind in ("QCheckBox", "QRadioButton"):
-        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]  # the stub asks for bytes
+    for kinds, edge in ((_FIELDS, QColor(DARK.line).lighter(160)), (_TICKED, QColor(DARK.muted))):
+        if dark:  # Fusion draws an outline darker than the window, so a field or an empty box would not show.
+            palette.setColor(QPalette.ColorRole.Window, edge)
+        for kind in kinds:
+            QApplication.setPalette(palette, kind)  # type: ignore[arg-type]  # the stub asks for bytes
     font = QApplication.font()
     font.setPointSize(text_size)
     QApplication.setFont(font)

@@ -6,9 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import (
-    QComboBox,
-)
+from PySide6.QtWidgets import QComboBox
 
 from core.version import __version__
 from ui.shell import theme, widgets
@@ -22,6 +20,7 @@ if TYPE_CHECKING:
 
 # New objects between collections. A key press makes thousands that die with the next, and hardly a cycle.
 _COLLECT_AFTER = 20_000
+_FIRST_SIZE, _FRAME = QSize(1600, 900), QSize(20, 50)
 TABS = {name: text for name, (text, _) in WORKSPACES.items()}
 MENUS = {
     "&Datei": (
@@ -32,7 +31,7 @@ MENUS = {
         Command("Sicherung speichern …", "Ctrl+Alt+S", "safekeeping.save_copy"),
         Command("Sicherung wiederherstellen …", "Ctrl+Alt+W", "safekeeping.restore"),
         TALK,
-        Command("Sprache einrichten …", "Ctrl+Alt+M", "set_up_speech"),
+        Command("Sprache einrichten …", "Ctrl+Alt+D", "set_up_speech"),
         Command("Beenden", "Ctrl+Q", "close"),
     ),
     "Ansich&t": (
@@ -68,10 +67,20 @@ class MainWindow(Frame):
         self.catalogs.activated.connect(self._catalog_chosen)
         session.catalog_changed.connect(self._list_catalogs)
         session.store_changed.connect(self._list_catalogs)
+        self._is_cramped = False
         if not self.restoreGeometry(QByteArray.fromBase64(session.setting("window", "").encode())):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1600, 900)))
+            room = self.screen().availableSize()
+            self._is_cramped = room.boundedTo(_FIRST_SIZE + _FRAME) != _FIRST_SIZE + _FRAME
+            self.resize(room.boundedTo(_FIRST_SIZE))
         self.show_workspace("call")
         QTimer.singleShot(AFTER_START_MS, self, session.resume)
+
+    def appear(self) -> None:
+        """On a small screen the title bar would push the lowest row out of sight, unless maximized."""
+        if self._is_cramped:
+            self.showMaximized()
+        else:
+            self.show()
 
     def show_exercises(self) -> None:
         """Back to the open exercise, or to the list."""

@@ -29,6 +29,13 @@ def test_one_key_answers_the_separating_question(desk):
     assert desk.view.wizard.question is None or desk.view.wizard.question.id != "kind"
 
 
+def test_a_title_of_short_words_is_shortened_between_them(desk):
+    face, title = desk.view.suggestions.sheet.face("body"), "Brand in Haus und Hof, mit Rauch und Gas im Bau"
+    short = face.shortened(title, face.width(title) - 20)
+    assert short.startswith("Brand in ") and short.endswith(" im Bau")
+    assert set(short.split()) - set(title.split()) == {"…"}
+
+
 def test_a_name_is_greyed_and_gives_no_fact(desk):
     desk.type("Mülltonne brennt Euskirchen")
     assert "Euskirchen" in [one.cursor.selectedText() for one in desk.view.report.extraSelections()]

@@ -1,10 +1,20 @@
 import sys
 from collections import Counter
+from operator import attrgetter
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAccessible, QKeySequence
-from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
+from PySide6.QtCore import QRect, Qt, QTimer
+from PySide6.QtGui import QAccessible, QColor, QKeySequence
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QDialog,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QMessageBox,
+    QWidget,
+)
 
 from core.errors import UserError
 from core.store import backups
@@ -69,8 +79,39 @@ def test_every_command_has_a_key_of_its_own(german_app, name):
     keys = Counter(
         key.toString() for command in commands for key in QKeySequence.listFromString(command.keys)
     )
+    keys.update(QKeySequence.mnemonic(title).toString() for title in MENUS)
+    keys.update(f"Alt+{digit}" for digit in range(10) if name in ("call", "training"))
+    # Windows reports AltGr as Ctrl and Alt, and these type ², ³, brackets, @, € and µ.
+    keys.update(f"Ctrl+Alt+{key}" for key in "237890QEM")
     assert all(command.keys_text for command in commands)
     assert [key for key, count in keys.items() if count > 1] == []
+
+
+def test_every_command_names_a_method_that_exists(window):
+    """No type checker follows these names. Those on "page." apply only where a page has the method."""
+    owners = [(window, command) for menu in MENUS.values() for command in menu]
+    owners += [(space, command) for space in map(window.workspace, WORKSPACES) for command in space.COMMANDS]
+    for owner, command in owners:
+        assert command.method.startswith("page.") or callable(attrgetter(command.method)(owner))
+
+
+def test_the_first_window_fills_a_small_screen(window):
+    assert window.screen().availableSize().width() < 1600
+    window.appear()
+    assert window.isMaximized()
+
+
+@pytest.mark.parametrize("kind", [QListWidget, QCheckBox, QLineEdit])
+def test_an_empty_box_or_field_has_a_visible_edge_in_the_dark(qtbot, window, kind):
+    window.toggle_dark()
+    qtbot.addWidget(shown := kind())
+    if kind is QListWidget:
+        shown.setFrameShape(QListWidget.Shape.NoFrame)
+        QListWidgetItem("", shown).setCheckState(Qt.CheckState.Unchecked)
+    image = shown.grab(QRect(0, 0, 24, 18)).toImage()
+    brightest = max(image.pixelColor(x, y).lightness() for x in range(24) for y in range(18))
+    window.toggle_dark()
+    assert brightest >= QColor(theme.DARK.line).lightness()
 
 
 @pytest.mark.parametrize(("place", "name"), list(enumerate(WORKSPACES, 1)))
