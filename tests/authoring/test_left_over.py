@@ -27,6 +27,14 @@ BASE = CHAIN + "F 1;Müll;LF, DLK\n"
         (HEAD + "Kette;Status\nF 2;Zimmer;TSF;entfällt\nF 2;Zimmer;LF;\nF 2;Zimmer;DLK;optional", "LF"),
         (HEAD + "HLF;DLK\nF 1;Müll;2;1\nF 2;Zimmer;dto.;dto.\nF 3;Hof;1;1\nF 4;Hof;1;1", "2 HLF, DLK"),
         (HEAD + "HLF;DLK\nF 1;Müll;x;x\nF 2;Zimmer;wie F 1;wie F 1\nF 3;Hof;x;\nF 4;Hof;x;x", "HLF, DLK"),
+        (CHAIN + 'F 2;Zimmer;"LF\nNachalarmierung:\nTLF"', "LF"),
+        (CHAIN + 'F 2;Zimmer;"LF\nbei Bedarf\nTLF\nRW"', "LF"),
+        (CHAIN + "F 2;Zimmer;LF, bei Personen RTW und NEF", "LF"),
+        (CHAIN + "F 2;Zimmer;LF, ggf.\n;;TLF\n;;DLK\n;;bei Bedarf:\n;;RW\n;;GW-L", "LF, DLK"),
+        (HEAD + "Typ;Funkrufname\nF 2;Zimmer;HLF 20;1/46\n;;DLK;1/33", "1/46, 1/33"),
+        (HEAD + "bis 2 Patienten;ab 3 Patienten\nF 2;Bus;2 RTW;4 RTW", "2 RTW"),
+        (HEAD + "Kette;Rückt nicht aus;Altes Stichwort\nF 2;Zimmer;LF;RW;B 3", "LF"),
+        ("Stichwort;Zusatz;Kette\nF 2;Y;3 LF\nF 2;;2 LF\nH 1;;RW", "2 LF"),
         (BASE + "F 2;Zimmer;2 x F 1", "2 LF, 2 DLK"),
         (BASE + "F 2;Zimmer;F 1 zzgl. TLF", "TLF, LF, DLK"),
         (BASE + "F 2;Zimmer;wie F 1 mit 2 DLK", "LF, 2 DLK"),
@@ -50,6 +58,9 @@ def test_what_is_read(previewed, text, expected):
         HEAD + "Arbeitszeit (Mo-Fr 7-17 Uhr);Freizeit\nF 2;Zimmer;2 LF, TLF;2 LF",
         HEAD + "Kette;Bemerkung\nF 2;Zimmer;2 LF;werktags 6-18 Uhr zusätzlich TLF",
         HEAD + "Nacht/Wochenende;Mo-Fr 6-18\nF 2;Zimmer;2 LF;wie links + TLF",
+        HEAD + "Tag;Nacht und Wochenende\nF 2;Zimmer;2 LF, TLF;2 LF",
+        CHAIN + 'F 2;Zimmer;"Mo-Fr 6-18 Uhr\n2 LF, TLF\nNacht\n2 LF"',
+        CHAIN + "F 2;Zimmer;2 LF, werktags 6-18 Uhr TLF",
         CHAIN + "F 2;Zimmer;2 LF\nF 2;Zimmer (Mo-Fr 6-18 Uhr);2 LF, TLF",
     ],
 )
@@ -80,6 +91,8 @@ def test_a_keyword_for_two_services_stays_one(previewed):
         (BASE + "F 2;Kamin (entfällt);LF", "aufgehoben"),
         (BASE + "F 2;Bus;RTW pro Patient", "„RTW (pro Patient)“"),
         (BASE + "F 2;Dach;ELW 2 LF", "„ELW 2 LF“ bleibt"),
+        (BASE + "F 2;Bus;RTW 2, NEF 1", "„RTW (RTW 2)“"),
+        (BASE + "F 2;Dach;nachts LF, DLK", "„nachts LF“ bleibt"),
         (BASE + "F 2;Dach;1,5 Züge", "„1,5 Züge“ bleibt"),
         (HEAD + "Kette;Bemerkung\nF 2;Zimmer;LF;RTW immer dabei", "„RTW immer dabei“"),
         (HEAD + "Kette;Gültig\nF 2;Zimmer;LF;ab Mai", "„ab Mai“"),
@@ -100,3 +113,10 @@ def test_a_case_beside_a_keyword_of_one_row_is_its_title(previewed):
     rows = "F 1;ohne Menschenrettung;Kamin\nF 2;mit Menschenrettung;Scheune"
     entry = previewed("Stichwort;Erläuterung;Einsatzbeispiel\n" + rows).catalog.entries["F 2"]
     assert (entry.title, entry.examples) == ("mit Menschenrettung", ("Scheune",))
+
+
+def test_a_family_before_a_colon_is_no_code(previewed):
+    entries = previewed(
+        "Stichwort\nBrand: Hecke\nBrand: Halle\nH 1: Öl\nH 1: Baum\nBMA: Melder"
+    ).catalog.entries
+    assert list(entries) == ["Brand: Hecke", "Brand: Halle", "H 1", "BMA"]

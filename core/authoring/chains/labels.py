@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from core.authoring.chains.items import ItemReader, is_condition
+from core.authoring.chains.named_vehicles import is_time
 from core.authoring.chains.pieces import COUNT, groups, status_in
-from core.authoring.chains.rewording import reworded
+from core.authoring.chains.rewording import reworded, under_leading_condition
 from core.catalog.model import Status
 from core.tables.words import word_pattern
 
 _LABEL = re.compile(r"((?:[^:()\[\]]|(?<=\d):(?=\d\d)){1,60}?)\s*(?:(?<!\d):|:(?!\d\d))\s*(.*)")
+_LONGEST_LABEL = 60
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,16 @@ class Label:
     unread: str = ""  # the words, where they are not understood: then neither is what follows
 
 
+def with_colon(line: str) -> str:
+    """ "Nacht" or "bei Bedarf" alone on a line is a label for the lines below."""
+    text = line.strip()
+    if not text or ":" in text or len(text) > _LONGEST_LABEL:
+        return line
+    status, rest, _ = status_in(text)
+    is_label = (status and not rest) or word_pattern("chains", "later").fullmatch(text) or is_time(text)
+    return f"{text}:" if is_label else line
+
+
 def label_in(piece: str, status: Status, reader: ItemReader) -> tuple[Label | None, str]:
     """What stands before a colon, and the rest. "NEF: 2" has no label."""
     if ":" not in piece:
@@ -33,6 +45,8 @@ def label_in(piece: str, status: Status, reader: ItemReader) -> tuple[Label | No
     match = _LABEL.fullmatch(piece)
     if match is None or COUNT.fullmatch(match[2]):
         return None, piece
+    if word_pattern("chains", "later").fullmatch(match[1]):
+        return Label("optional"), match[2]
     if word_pattern("aao", "service").fullmatch(match[1]):
         return Label(status), match[2]
     if is_condition(match[1].lower()):
@@ -46,9 +60,12 @@ def label_in(piece: str, status: Status, reader: ItemReader) -> tuple[Label | No
 
 def marked_pieces(line: str, reader: ItemReader) -> Iterator[tuple[str, Status | None]]:
     """Each piece, with the status that it shares with those joined to it by "und"."""
-    for written in groups(line):
-        group = reworded(written, reader)
-        if len(written) == 1:
+    found = list(groups(line))
+    for written in found:
+        # Further on in a line, it would be open how far "nachts" reaches.
+        led = under_leading_condition(written, reader) if written is found[-1] else []
+        group = led or reworded(written, reader)
+        if led or len(written) == 1:
             yield from ((piece, None) for piece in group)
         elif word_pattern("chains", "negation").match(group[0]):  # It holds up to "und mit …".
             besides = word_pattern("chains", "besides")

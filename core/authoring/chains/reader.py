@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from core.authoring.chains.changes import swapped, with_commas, with_plain_reference, without_besides
 from core.authoring.chains.items import ItemReader
-from core.authoring.chains.labels import Label, label_in, marked_pieces
+from core.authoring.chains.labels import Label, label_in, marked_pieces, with_colon
 from core.authoring.chains.named_vehicles import NUMBERED, KnownNames, has_station_prefix
 from core.authoring.chains.needs import Needs, total_in
 from core.authoring.chains.pieces import MAX_PIECE, amount_in, as_list, groups, status_in
@@ -69,7 +69,8 @@ class ChainReader:
     def _read_lines(self, needs: Needs, text: str, status: Status) -> None:
         refers = False
         above = plain = Label(status)  # one that stands alone on its line holds for the lines below
-        for line in _BETWEEN_LINES.split(text):
+        *lines, last = _BETWEEN_LINES.split(text)
+        for line in (*map(with_colon, lines), last):
             label = above  # "Info: KBM, Polizei" holds to the end of its line
             for piece, marked in marked_pieces(with_commas(line, self._target), self._reader):
                 before = len(needs.items), len(needs.unread)

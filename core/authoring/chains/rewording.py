@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from core.authoring.chains.items import ItemReader, is_condition
-from core.authoring.chains.pieces import MAX_PIECE, groups, without_brackets
+from core.authoring.chains.pieces import MAX_PIECE, groups, status_in, without_brackets
 from core.catalog.model import Status
 from core.chain.model import FORMATIONS
 from core.tables.words import table_words, word_pattern
@@ -23,6 +23,18 @@ def reworded(group: Sequence[str], reader: ItemReader) -> list[str]:
     return _added_under_condition(group, reader) or [new for piece in group for new in _opened(piece, reader)]
 
 
+def under_leading_condition(group: Sequence[str], reader: ItemReader) -> list[str]:
+    """ "bei Personen RTW und NEF" with the condition behind each unit. Empty for any other wording."""
+    words = group[0][:MAX_PIECE].split()
+    if len(words) < 2 or status_in(group[0])[0] or word_pattern("chains", "then_also").fullmatch(group[0]):
+        return []
+    for at in range(1, len(words)) if ":" not in group[0] else ():
+        head, tail = " ".join(words[:at]), " ".join(words[at:])
+        if _is_whole_condition(head) and (found := _under(head, [tail, *group[1:]], reader)):
+            return [] if reader.item(group[0], declare=False) else found
+    return []
+
+
 def held_back(detail: str) -> Status | None:
     """The status of a unit whose remark says that it does not go at once."""
     return next((status for status, pattern in _HELD_BACK.items() if pattern.fullmatch(detail)), None)
@@ -39,12 +51,24 @@ def is_unheeded(detail: str, reader: ItemReader) -> bool:
 def _added_under_condition(group: Sequence[str], reader: ItemReader) -> list[str]:
     """ "tagsüber zusätzlich TLF" is "TLF (tagsüber)"."""
     match = word_pattern("chains", "then_also").fullmatch(group[0])
-    if match is None or not is_condition(match[1][0].lower() + match[1][1:]):
+    if match is None or not is_condition(_small(match[1])):
         return []
-    units = [match[2], *group[1:]]
+    return _under(match[1], [match[2], *group[1:]], reader)
+
+
+def _under(condition: str, units: Sequence[str], reader: ItemReader) -> list[str]:
     if not all("(" not in unit and reader.item(unit, declare=False) for unit in units):
         return []
-    return [f"{unit} ({match[1][0].lower()}{match[1][1:]})" for unit in units]
+    return [f"{unit} ({_small(condition)})" for unit in units]
+
+
+def _is_whole_condition(text: str) -> bool:
+    """A bare "bei" is none: "bei RTW" asks for no ambulance."""
+    return is_condition(_small(text)) and not word_pattern("chains", "preposition").fullmatch(text)
+
+
+def _small(text: str) -> str:
+    return text[0].lower() + text[1:]
 
 
 def _opened(piece: str, reader: ItemReader) -> list[str]:

@@ -10,7 +10,7 @@ from core.authoring.chains.unit_names import UnitNames
 from core.authoring.importing.assembling import assembled
 from core.authoring.importing.entries import entries_of
 from core.authoring.importing.keyword_rows import keywords_of
-from core.authoring.importing.layout import Layout, tidy
+from core.authoring.importing.layout import MAX_TEXT, Layout, tidy, too_long
 from core.authoring.importing.left_over import left_over
 from core.authoring.importing.marks import is_mark, legend_from
 from core.authoring.importing.meanings import column_meanings
@@ -23,9 +23,6 @@ from core.errors import UserError
 from core.progress import Progress
 from core.tables.model import quoted
 from core.tables.words import word_pattern
-from core.text import german_number
-
-_MAX_TEXT = 10_000  # in one cell
 
 
 @dataclass(frozen=True)
@@ -72,8 +69,8 @@ def _check(layout: Layout) -> None:
     if "code" not in layout.roles:
         raise UserError("Keine Spalte enthält das Stichwort. Ordnen Sie sie zu (--column code=ÜBERSCHRIFT).")
     columns = [at for role in ("chain", "unit", "optional", "inform") for at in layout.columns(role)]
-    if long := next((row for row in layout.rows for at in columns if len(row.cells[at]) > _MAX_TEXT), None):
-        raise UserError(f"{long.place}: Die Kette ist länger als {german_number(_MAX_TEXT)} Zeichen.")
+    if long := next((row for row in layout.rows for at in columns if len(row.cells[at]) > MAX_TEXT), None):
+        raise too_long(long)
 
 
 def _defined(notes: Sequence[str], reader: ChainReader) -> Iterator[str]:

@@ -7,8 +7,10 @@ from functools import cached_property
 
 from core.authoring.importing.marks import is_mark
 from core.authoring.importing.scope_columns import joined_time
+from core.errors import UserError
 from core.tables import Row
 from core.tables.mapping import Columns
+from core.text import german_number
 
 ROLES = {
     "code": "Stichwort (Kürzel)",
@@ -38,6 +40,7 @@ SCOPES = ("zone", "object", "time", "station")
 SINGLE = ("code", "level", "title", "group", "status", "rank", "raises_to", "case", *SCOPES)
 CODE = re.compile(r"[A-ZÄÖÜ][A-Za-zÄÖÜ]{0,5}[ _.-]?\d{1,4}(?:\.\d{1,3})*(?:[ _-]?[A-Z]\b)?")
 SAMPLE = 300
+MAX_TEXT = 10_000  # in a chain's cell
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,10 @@ class Layout(Columns):
         roles = ["details" if old == role and role in SINGLE else old for old in self.roles]
         roles[column] = role
         return replace(self, roles=tuple(roles), doubt="" if role == "code" else self.doubt)
+
+
+def too_long(row: Row) -> UserError:
+    return UserError(f"{row.place}: Die Kette ist länger als {german_number(MAX_TEXT)} Zeichen.")
 
 
 def tidy(text: str) -> str:

@@ -11,7 +11,7 @@ from core.authoring.importing.layout import tidy
 from core.authoring.importing.row_chains import RowReader
 from core.catalog.model import Catalog, Item
 from core.tables.model import listed, quoted
-from core.tables.words import word_pattern
+from core.tables.words import table_words, word_pattern
 
 _WORD = re.compile(r"[^\W\d][\w-]*|\d+/\d+")
 _SHOWN = 60  # characters of a text
@@ -68,7 +68,7 @@ def _details(catalog: Catalog, reader: ChainReader) -> Iterator[str]:
     chains = (*(it.items for it in catalog.entries.values()), *(it.items for it in catalog.plans))
     remarked = {(it.resource, it.detail): it for items in chains for it in items if it.detail and _goes(it)}
     for name, detail in remarked:
-        if not all(_is_harmless(part, reader) for part in detail.split("; ")):
+        if not all(_is_harmless(name, part, reader) for part in detail.split("; ")):
             yield quoted(f"{name} ({detail[:_SHOWN]})")
 
 
@@ -76,7 +76,9 @@ def _goes(item: Item) -> bool:
     return item.status == "alarm" and not item.condition
 
 
-def _is_harmless(detail: str, reader: ChainReader) -> bool:
+def _is_harmless(name: str, detail: str, reader: ChainReader) -> bool:
+    if re.fullmatch(rf"{re.escape(name)} [2-5]", detail):  # "RW 2" is a model, but "RTW 2" may be a count
+        return name in table_words("aao")["rare"]
     if reader.names.standard(detail) or not any(map(str.isalpha, detail)):
         return True
     patterns = (("chains", "fitted"), ("chains", "harmless"), ("aao", "everything"))

@@ -94,7 +94,7 @@ class Legend:
         """Chain text with its footnotes in brackets: "DLK (nur nachts)" for "DLK*"."""
 
         def remark(match: re.Match[str]) -> str:
-            if match[1] == "*" and re.search(r"(?:^|[,;]) ?\d$", text[: match.start()]):
+            if match[1] == "*" and re.search(r"(?:^|[,;+]) ?\d$", text[: match.start()]):
                 return match[0]  # "2* LF"
             (mark,) = self.noted(Mark(), match[1]) or [Mark(status="optional")]
             words = {"alarm": "", "optional": "bei Bedarf", "inform": "Info"}[mark.status]

@@ -90,6 +90,8 @@ def result_remarks(catalog: Catalog, known: KnownNames) -> Iterator[str]:
         yield "Für die Arbeitszeit fehlen die Uhrzeiten. Es gilt Mo-Fr 6 bis 18 Uhr, außer an Feiertagen."
     if any(map(is_bare_shift, times)):
         yield "Für Tag und Nacht fehlen die Uhrzeiten. Als Tag gilt 6 bis 18 Uhr, auch am Wochenende."
+    elif any(word_pattern("aao", "night_and_more").match(time) for time in times):
+        yield "Für die Nacht fehlen die Uhrzeiten. Als Nacht gilt 18 bis 6 Uhr."
     yield from (
         f"{tie.plan.keyword}: {tie.text}" for tie in islice(ties(catalog.plans, catalog.state), _SHOWN_TIES)
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import permutations
 
 from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import (
@@ -46,7 +47,8 @@ def with_header(sheet: Sheet, header: Row | None, reader: ChainReader) -> Layout
         elif not roles[at]:
             roles[at] = _by_content(given, values[at], marks, reader)
     _fill_texts(roles, values, named)
-    _find_level(roles, layout)
+    _find_level(roles, layout, reader)
+    _find_types(roles, values, reader)
     _find_counts(roles, layout, reader)
     _check_scopes(roles, layout, reader)
     for at in time_columns(layout.headings, rows[:SAMPLE]):
@@ -81,7 +83,7 @@ def _names_unit(heading: str, values: Sequence[str], reader: ChainReader) -> boo
     )
 
 
-def _find_level(roles: list[str], layout: Layout) -> None:
+def _find_level(roles: list[str], layout: Layout, reader: ChainReader) -> None:
     """ "Brand" and "2" in two columns are one code, if neither tells the rows apart alone."""
     pattern = word_pattern("aao", "level")
     level = next((at for at, heading in enumerate(layout.headings) if pattern.fullmatch(heading)), None)
@@ -91,11 +93,32 @@ def _find_level(roles: list[str], layout: Layout) -> None:
     pairs, above = set(), ""
     for row in layout.rows[:SAMPLE]:
         above = row.cells[kind] or above
-        pairs |= {(above, row.cells[level])} if row.cells[level] else set()
+        is_plain = row.cells[kind] and len(set(row.cells) - {""}) > 1  # "B 2" above "B 2" and "Y"
+        pairs |= {(above, row.cells[level])} if row.cells[level] or is_plain else set()
     kinds, levels = ({pair[at] for pair in pairs} for at in (0, 1))
-    short = all(len(text) < 8 for text in levels) and not any(map(CODE.match, (*kinds, *levels)))
-    if kind >= 0 and short and max(len(kinds), len(levels) * (roles[level] == "code")) < len(pairs):
+    suffixes = all(len(text) < 2 and not text.isdigit() for text in levels)
+    short = all(len(text) < 8 for text in levels) and (
+        suffixes or not any(map(CODE.match, (*kinds, *levels)))
+    )
+    if (
+        kind >= 0
+        and short
+        and not any(map(reader.knows, levels))
+        and max(len(kinds), len(levels) * (roles[level] == "code")) < len(pairs)
+    ):
         roles[kind], roles[level] = "code", "level"
+
+
+def _find_types(roles: list[str], values: Sequence[Sequence[str]], reader: ChainReader) -> None:
+    """In a list with a row for each vehicle, "HLF" beside "1/46" is that vehicle's type."""
+    chains = [at for at, role in enumerate(roles) if role == "chain"]
+    units = {at: [reader.unit(value) for value in values[at]] for at in chains} if len(chains) == 2 else {}
+    named = {at: {unit and unit.call_sign for unit in own} for at, own in units.items()}
+    for types, call_signs in permutations(named, 2):
+        if (named[types], named[call_signs]) == ({False}, {True}) and len(units[types]) == len(
+            units[call_signs]
+        ):
+            roles[types] = "details"
 
 
 def _find_counts(roles: list[str], layout: Layout, reader: ChainReader) -> None:

@@ -1,6 +1,7 @@
 """Tells the rows that hold a keyword from subheadings, sums, notes and the legend."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
@@ -33,10 +34,13 @@ def sorted_rows(layout: Layout) -> Iterator[Sorted]:
         for code in codes
     ]
     joined = sum(not split[2].isupper() for split in splits if split) > len(rows) / 2
+    heads = Counter(head for head, _ in {split.groups() for split in splits if split})
     whole_title = ""
     for row, code, split, aside in zip(rows, codes, splits, _asides(layout, codes, joined), strict=True):
         if split and (joined or (":" in code and CODE.fullmatch(split[1]))) and not CODE.fullmatch(code):
-            code, title = split.groups()
+            # "Brand: Kleinfeuer" and "Brand: Großbrand" share only their family.
+            is_family = heads[split[1]] > 1 and not any(map(str.isdigit, split[1]))
+            code, title = code if is_family else split[1], split[2]
         else:
             title = layout.cell(row, "title")
         # "… mit Menschenleben in Gefahr" goes on from the title above.

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from string import ascii_uppercase
 
-from core.authoring.importing.layout import CODE, Layout, tidy
+from core.authoring.chains.labels import with_colon
+from core.authoring.chains.pieces import status_in
+from core.authoring.importing.layout import CODE, MAX_TEXT, Layout, tidy, too_long
 from core.authoring.importing.marks import definitions, legend_text
 from core.tables import Row
 from core.tables.model import listed, quoted
@@ -18,7 +20,35 @@ _LONGEST_CODE, _MOST_CODES = 25, 20
 
 def written_out(layout: Layout, notes: Sequence[str]) -> Layout:
     """`notes` is the text around the table, where a legend may stand."""
-    return _with_a_row_for_each_code(_with_numbers(_without_dittos(layout), notes))
+    return _with_a_row_for_each_code(_with_numbers(_without_dittos(_with_whole_cells(layout)), notes))
+
+
+def _with_whole_cells(layout: Layout) -> Layout:
+    """A row with only chain text goes on from a cell with "bei Bedarf:", or if it begins with "oder"."""
+    rows: list[Row] = []
+    for row in layout.rows:
+        at = next(at for at, text in enumerate(row.cells) if text)
+        above = (
+            rows[-1].cells[at]
+            if rows and layout.roles[at] == "chain" and not any(row.cells[at + 1 :])
+            else ""
+        )
+        if above and (joint := _joint(above, row.cells[at])):
+            if len(above) > MAX_TEXT:
+                raise too_long(row)
+            cells = rows[-1].cells
+            rows[-1] = replace(rows[-1], cells=(*cells[:at], above + joint + row.cells[at], *cells[at + 1 :]))
+        else:
+            rows.append(row)
+    return layout.with_rows(rows) if len(rows) < len(layout.rows) else layout
+
+
+def _joint(above: str, text: str) -> str:
+    """Empty where the text stands by itself."""
+    if any(with_colon(line).endswith(":") for line in above.split("\n")):
+        return "\n"
+    status, rest, _ = status_in(above.rpartition(",")[2].strip())
+    return " " * bool((status and not rest) or word_pattern("chains", "or").fullmatch(text.split()[0]))
 
 
 def _without_dittos(layout: Layout) -> Layout:

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from core.authoring.chains.named_vehicles import is_bare_shift
 from core.authoring.chains.needs import Needs
 from core.authoring.importing.row_chains import Part
 from core.catalog.model import Plan
@@ -132,6 +133,9 @@ def _completed(times: tuple[str, ...]) -> dict[str, str]:
         opposed = len(_hours(rest) & _hours(other)) < len(_hours(other)) / 4
         if opposed and len(_hours(rest) | _hours(other)) > 0.7 * 7 * 48:
             found[rest] = _all_but(other) or rest
+        elif _cover_the_week(times) and (bare := [time for time in times if is_bare_shift(time)]):
+            # Beside "Nacht und Wochenende", "Tag" means weekdays.
+            found[bare[0]] = _all_but(times[times.index(bare[0]) - 1]) or bare[0]
     return found
 
 
