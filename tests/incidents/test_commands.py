@@ -70,6 +70,7 @@ def test_merge_and_hand_back(centre, cli):
     for keyword in ("R 1", "R 2"):
         centre("alarm", "he", keyword, "--zone", "Altstadt")
     assert centre("merge", 2, 1)["incident"] == 1
+    assert all(entry["seat"] for entry in centre("journal", 1))
     assert centre("hand-back", 1, "4711") == {"incident": 1, "main_number": "4711", "handed_back": True}
     first, second = centre("incidents")
     assert (first["id"], len(first["units"]), first["handed_back"], second["merged_into"]) == (

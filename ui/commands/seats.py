@@ -13,6 +13,7 @@ from core.incidents.status import set_status
 from core.incidents.texts import missing_text
 from core.incidents.times import date_and_time
 from core.incidents.units import proposal_for
+from core.library import Library
 from core.store import location
 from ui.commands.console import Console, json_option, show
 from ui.commands.times import given_time
@@ -73,7 +74,7 @@ def list_journal(console: Console, incident: str | None, as_json: bool) -> None:
 @click.pass_obj
 def merge(console: Console, incident: str, into: str, as_json: bool) -> None:
     store, number, target = console.store, _known(console, incident), _known(console, into)
-    lines = [merging.merge(console.library, number, target, store.now())]
+    lines = [merging.merge(Library(store), number, target, store.now())]
     fleet, merged = load_fleet(store), storage.load_incident(store, target)
     proposal = proposal_for(fleet, merged)
     proposed = [pick.vehicle.call_sign for pick in proposal.picks]
