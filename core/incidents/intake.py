@@ -19,6 +19,7 @@ from core.incidents.words import german
 from core.reading.own_words import OwnWord
 
 _CAN_WAIT = ("damage", "animal", "service")
+_LIVE = ("power_line", "track")  # Damage there can hurt the next one who comes by.
 
 
 def incident_at(
@@ -87,4 +88,5 @@ def urgency_of(assessment: Assessment) -> int:
     kinds = [values["kind"] for values in facts if "kind" in values]
     hurt = any(values.get("injured") not in (None, 0, "unknown") for values in facts)
     calm = not hurt and not any(item.unit.service == "ambulance" for item in alarmed)
+    calm &= assessment.situation.values.get("target") not in _LIVE
     return 3 if calm and kinds and all(kind in _CAN_WAIT for kind in kinds) else 2

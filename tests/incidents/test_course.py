@@ -139,6 +139,13 @@ def test_likely_duplicates_by_place(shift, one, other, alike):
     assert bool(likely_duplicates(second, storage.open_incidents(shift.store))) == alike
 
 
+@pytest.mark.parametrize(
+    ("on", "urgency"), [("der Fahrbahn", 3), ("der Stromleitung", 2), ("den Gleisen", 2)]
+)
+def test_a_tree_on_a_power_line_or_track_cannot_wait(shift, on, urgency):
+    assert shift.incident(shift.open("H 1", report=f"Baum liegt auf {on}")).urgency == urgency
+
+
 def test_likely_duplicates_by_number(shift):
     shift.open("F 1", location="A-Weg", phone="0171 555123")
     second = shift.incident(shift.open("F 2", location="Markt", phone="+49 171/555123"))
