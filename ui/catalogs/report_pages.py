@@ -167,7 +167,7 @@ class TreePage(Page):
         root = self._item(self.tree.invisibleRootItem(), start, node_at(self.catalog))
         root.setExpanded(True)
         self.tree.setCurrentItem(root)
-        for column, width in enumerate((22, 14)):
+        for column, width in enumerate((25, 12)):
             self.tree.setColumnWidth(column, self.fontMetrics().height() * width)
 
     def _item(self, parent: QTreeWidgetItem, answer: str, node: Node) -> QTreeWidgetItem:

@@ -110,7 +110,9 @@ class RulesPage(Page):
             if self.filter.accepts(*cells) and (rule.origin == PROPOSED or not self.only_open.isChecked()):
                 rows[at] = cells
         self.rows.set_rows(list(rows.values()), list(rows))
-        self.rows.setColumnWidth(3, min(self.rows.columnWidth(3), self.fontMetrics().height() * 15))
+        # The conditions are what is read here; the warning stands in full beside the list.
+        self.rows.setColumnWidth(2, self.fontMetrics().height() * 34)
+        self.rows.setColumnWidth(3, min(self.rows.columnWidth(3), self.fontMetrics().height() * 9))
         if self.rows.current_key() is None:
             self.rows.selectRow(min(max(row, 0), len(rows) - 1))
         waiting = sum(rule.origin == PROPOSED for rule in self.catalog.rules)

@@ -89,7 +89,7 @@ class WhenEditor(QWidget):
         self._values.setCurrentIndex(0 if fact.choices else 1)
         with QSignalBlocker(self.answers), QSignalBlocker(self.low), QSignalBlocker(self.high):
             self.answers.clear()
-            texts = {value: f"{it.chip}: {it.text}" for value, it in fact.choices.items()}
+            texts = {value: ": ".join(dict.fromkeys(it)) for value, it in fact.choices.items()}
             for value, text in (texts | {UNKNOWN: "Unbekannt"}).items():
                 item = QListWidgetItem(text, self.answers)
                 item.setData(_VALUE, value)

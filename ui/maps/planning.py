@@ -1,19 +1,18 @@
 """The planner's dialog: where the stations are, and whether the station orders fit the roads."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QVBoxLayout, QWidget
 
 from core.errors import UserError
 from ui.maps.orders_page import OrdersPage
 from ui.maps.stations_page import StationsPage
 from ui.maps.supply import map_supply
+from ui.shell.list_dialog import ListDialog
 from ui.shell.session import Session
 from ui.shell.tabs import Tabs
 from ui.shell.widgets import button_box
 
 
-class PlanningDialog(QDialog):
+class PlanningDialog(ListDialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Wachen und Bereichsfolgen")
@@ -29,11 +28,6 @@ class PlanningDialog(QDialog):
         column.addWidget(buttons)
         self.resize(parent.screen().availableSize() * 0.88)
         self.stations.rows.setFocus()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter belongs to the lists and the map, and must not close the dialog as well."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
 
     def _page_shown(self) -> None:
         if self.tabs.currentWidget() is self.orders:
