@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 import sqlite3
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Literal
@@ -12,6 +12,7 @@ from typing import Literal
 from core.errors import UserError
 from core.examples.index import EDITION, Index
 from core.examples.model import Label, Loaded
+from core.progress import Progress, silent
 from core.store import Store
 from core.text import german_number, words
 
@@ -125,7 +126,7 @@ def blank_caller(db: sqlite3.Connection, report: str, mentions: re.Pattern[str],
             _restamp(db, catalog)
 
 
-def reindex(store: Store, progress: Callable[[int, int], None] = lambda done, total: None) -> None:
+def reindex(store: Store, progress: Progress = silent) -> None:
     """Stores a new index for each catalog with many examples that its index lacks. It takes seconds."""
     for catalog, stamp in store.query("SELECT catalog, stamp FROM example_sets"):
         lacking = store.query(
@@ -166,12 +167,10 @@ def indexed(labels: dict[int, Label]) -> Loaded:
     return Loaded(labels, Index.build(_shortest_first({key: label[0] for key, label in labels.items()})))
 
 
-def _shortest_first(
-    reports: dict[int, str], progress: Callable[[int, int], None] | None = None
-) -> Iterator[tuple[int, str]]:
+def _shortest_first(reports: dict[int, str], progress: Progress = silent) -> Iterator[tuple[int, str]]:
     """Of two examples with a report's words, the shorter is more about them."""
     for done, pair in enumerate(sorted(reports.items(), key=lambda pair: len(pair[1]))):
-        if progress and done % _STEP == 0:
+        if done % _STEP == 0:
             progress(done, len(reports))
         yield pair
 

@@ -20,6 +20,8 @@ _NONE_YET = (
 
 
 class ExamplesPage(Page):
+    SHOWS_OWN_DATA = True
+
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
         self._cells: dict[int, tuple[str, ...]] = {}
@@ -36,11 +38,6 @@ class ExamplesPage(Page):
         self.lay_out(((self.summary, self.filter, self.rows, self.rows.detail, bottom), 1))
         self.setFocusProxy(self.rows)
         self.filter.textChanged.connect(self._list)
-
-    def refresh(self) -> None:
-        if self.shown is not self.catalog:
-            self.shown = self.catalog
-            self.fill()
 
     def fill(self) -> None:
         examples, entries = storage.listing(self.editor.session.store, self.catalog.id), self.catalog.entries

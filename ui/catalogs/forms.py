@@ -76,6 +76,14 @@ class Lines(QPlainTextEdit):
         return False if _is_undo(event) and not self.document().isUndoAvailable() else super().event(event)
 
 
+def text_box(name: str, rows: int) -> Lines:
+    """For text that is only read, and may be longer than its room."""
+    box = Lines(rows)
+    box.setReadOnly(True)
+    box.setAccessibleName(name)
+    return box
+
+
 def choice(options: Mapping[str, str], current: str = "") -> QComboBox:
     box = QComboBox()
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

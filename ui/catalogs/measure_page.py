@@ -15,14 +15,14 @@ from core.tables import read_table
 from core.text import german_number
 from ui.catalogs.call_columns import Columns, ColumnsDialog
 from ui.catalogs.editor import Editor
-from ui.catalogs.forms import choice, row_of
+from ui.catalogs.forms import choice, row_of, text_box
 from ui.catalogs.page import Filter, Page
-from ui.catalogs.report_rows import ReportRows, text_box
+from ui.catalogs.report_rows import ReportRows
 from ui.catalogs.storing import write_in_thread
 from ui.shell import widgets
+from ui.shell.mapping import READABLE
 from ui.shell.tasks import run_to_the_end, run_with_progress
 
-_READABLE = "Tabellen (*.xlsx *.xls *.ods *.csv *.tsv *.txt *.json);;Alle Dateien (*)"
 _INVITATION = (
     "Wie oft schlägt Meldebild Ihr Stichwort vor? Wählen Sie eine Tabelle mit den Spalten „Meldung“ und "
     "„Stichwort“, etwa aus Ihrem Einsatzleitsystem. Die Messung speichert nichts."
@@ -84,7 +84,7 @@ class MeasurePage(Page):
             self.measure_file(self.result.path, self.result.table.sheet, self.result.columns)
 
     def choose_table(self) -> None:
-        if path := widgets.file_to_open(self, "Tabelle mit Meldungen und Stichworten", _READABLE):
+        if path := widgets.file_to_open(self, "Tabelle mit Meldungen und Stichworten", READABLE):
             self.measure_file(path)
 
     def choose_columns(self) -> None:

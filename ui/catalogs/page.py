@@ -18,6 +18,8 @@ _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown
 
 
 class Page(QWidget):
+    SHOWS_OWN_DATA = False  # whether it changes with the centre's plans and examples
+
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self.editor = editor
@@ -28,8 +30,9 @@ class Page(QWidget):
         return self.editor.catalog
 
     def refresh(self) -> None:
-        if self.shown is not self.catalog.bare:
-            self.shown = self.catalog.bare
+        catalog = self.catalog if self.SHOWS_OWN_DATA else self.catalog.bare
+        if self.shown is not catalog:
+            self.shown = catalog
             self.fill()
 
     def fill(self) -> None:

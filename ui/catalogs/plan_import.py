@@ -9,7 +9,7 @@ from core.authoring.plans.table import read_plans, store_import
 from core.tables import Source
 from core.text import german_number
 from ui.catalogs.editor import Editor
-from ui.catalogs.forms import FormDialog, Lines
+from ui.catalogs.forms import FormDialog, text_box
 from ui.catalogs.storing import write_in_thread
 from ui.shell import widgets
 from ui.shell.tasks import run_with_progress
@@ -25,9 +25,8 @@ def ask_to_import(parent: QWidget, editor: Editor, centre: Centre, source: Sourc
     dialog = FormDialog(parent, f"Pläne einlesen: {source.name}")
     dialog.setMinimumWidth(760)
     dialog.add("Gelesene Pläne", widgets.label(german_number(len(read.plans))))
-    notes = dialog.add("Hinweise", Lines(14))
+    notes = dialog.add("Hinweise", text_box("Hinweise", 14))
     notes.setText("\n".join(read.warnings) or "Keine.")
-    notes.setReadOnly(True)
 
     def take() -> None:
         write = partial(store_import, catalog_id=catalog.id, read=read)

@@ -33,6 +33,8 @@ _QUICK = 300  # plans that are checked without a progress window
 
 
 class PlansPage(Page):
+    SHOWS_OWN_DATA = True
+
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
         self._reader = PlanRows(self.catalog, Centre())
@@ -70,11 +72,6 @@ class PlansPage(Page):
     def plan(self) -> Plan | None:
         at = self.rows.current_key()
         return None if at is None else self._plans[at]
-
-    def refresh(self) -> None:
-        if self.shown is not self.catalog:
-            self.shown = self.catalog
-            self.fill()
 
     def fill(self) -> None:
         catalog, before = self.catalog, self.plan

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QItemSelectionModel, Qt
-from PySide6.QtWidgets import QAbstractItemView, QPlainTextEdit
+from PySide6.QtWidgets import QAbstractItemView
 
 from core.text import fold
+from ui.catalogs.forms import text_box
 from ui.shell.table import RowsView
 
 _WIDEST_LINES = 15
@@ -72,13 +73,6 @@ class ReportRows(RowsView):
         cells = self._cells.get(self.current_key())
         facts = (f"{name}: {cell}" for name, cell in zip(self.table.headers[:-1], cells or (), strict=False))
         self.detail.setPlainText(f"{cells[-1]}\n{'  ·  '.join(facts)}" if cells else "")
-
-
-def text_box(name: str, lines: int) -> QPlainTextEdit:
-    box = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
-    box.setAccessibleName(name)
-    box.setFixedHeight(box.fontMetrics().lineSpacing() * lines + 14)
-    return box
 
 
 def _sortable(value: Any) -> Any:

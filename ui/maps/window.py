@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
-from PySide6.QtGui import QFontMetrics, QGuiApplication, QHideEvent
+from PySide6.QtGui import QFontMetrics, QGuiApplication, QHideEvent, QScreen
 from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from core.maps.geometry import box_of, unproject
@@ -77,6 +77,8 @@ class MapWindow(QMainWindow):
         self._restyle()
         if not self.restoreGeometry(QByteArray.fromBase64(session.setting(_GEOMETRY, "").encode())):
             self.resize((main.screen().availableSize() * 0.9).boundedTo(QSize(1400, 900)))
+            if free := [screen for screen in QGuiApplication.screens() if screen is not main.screen()]:
+                self._move_to(free[0])  # so that it does not cover the main window
 
     def bring_up(self) -> None:
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
@@ -119,15 +121,17 @@ class MapWindow(QMainWindow):
         if len(screens) < 2:
             show_message(self, "Es ist kein zweiter Bildschirm angeschlossen.")
             return
-        screen = screens[(screens.index(self.screen()) + 1) % len(screens)]
         self.showNormal()
-        self.setScreen(screen)
-        self.setGeometry(screen.availableGeometry().adjusted(40, 60, -40, -40))
+        self._move_to(screens[(screens.index(self.screen()) + 1) % len(screens)])
         self.showMaximized()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not self._session.closed and self._session.local.path.exists():  # Looking creates no store.
             self._session.remember(_GEOMETRY, self.saveGeometry().toBase64().toStdString())
+
+    def _move_to(self, screen: QScreen) -> None:
+        self.setScreen(screen)
+        self.setGeometry(screen.availableGeometry().adjusted(40, 60, -40, -40))
 
     def _lay_out(self) -> None:
         column = QVBoxLayout(self._side)
