@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     from core.store.mirror import MirroredStore
 
 _BATCH = 20
-# The view redoes all waiting steps after each fetch, so with more than these it is left as it is.
-_BACKLOG = 100
 _FILE_POLL_SECONDS, _SERVER_POLL_SECONDS = 0.1, 1.0
 _GATHER_SECONDS = 0.01  # One action can be several steps, and each commit makes every seat fetch.
 _CLOSED_AFTER_SECONDS, _CLOCK_SECONDS = 1.0, 5.0
@@ -46,7 +44,6 @@ class Courier:
         self.viewing: tuple[str, int | None] = ("", None)  # the author, and the ref of the incident
         self.round_began: float | None = None
         self.rounds = 0
-        self.backlog = 0  # the steps to hand over before the next fetch, while they are many
         self._closed_due: float | None = None  # while the view lacks the closed incidents
         self._store, self._mirror, self._outbox = store, mirror, outbox
         self._window, self._now, self._changed = window, now, changed
@@ -143,10 +140,7 @@ class Courier:
             new = handover.not_applied(shared, steps)
             later = {step.uid for step in new[_BATCH:]}
             steps = [step for step in steps if step.uid not in later]
-        self.backlog = len(new) * (len(new) > _BACKLOG)
         self._hand_over(new[:_BATCH])
-        if self.backlog:
-            return False
         self._announce()
         if self._mirror:
             try:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from core.store.mirror import MirroredStore
 
 _FIRST_READ_SECONDS = 0.15
+_BACKLOG = 100
 _SILENCE_SECONDS, _LOCKED_SECONDS = 5.0, 2.0
 
 
@@ -60,12 +61,19 @@ class Seat:
 
     def catch_up(self) -> list[str]:
         """Brings what has been fetched into the view. Returns the refusals of this seat's steps."""
+        if self._shown and self.backlog():  # The view would redo them all after each batch.
+            return []
         deltas, waiting, refusals = self.courier.take()
         uids = [step.uid for step in waiting]
         if deltas or uids != self._shown:
             self.view.rebase(deltas, waiting)
             self._shown = uids
         return refusals
+
+    def backlog(self) -> int:
+        """How many steps are being handed over, while they are many. The view stays as it is meanwhile."""
+        waiting = len(self.outbox.waiting())
+        return waiting if waiting > _BACKLOG and self.courier.problem is None else 0
 
     def look_at(self, ref: int | None) -> None:
         if self.courier.viewing != (viewing := (str(self.author), ref)):

@@ -220,21 +220,23 @@ def test_confirmed_steps_outlast_a_long_failover_and_then_expire(cluster, server
     link.close()
 
 
-def test_a_backlog_is_handed_over_before_the_view_is_made_anew(cluster, server_url, start, monkeypatch):
-    monkeypatch.setattr(courier, "_BATCH", 2)
-    monkeypatch.setattr(courier, "_BACKLOG", 4)
-    link, left = kill_test.Link(cluster.port), []
-    link.cut()
-    seat = start(server_url.replace(f":{cluster.port}/", f":{link.port}/"), "A")
-    for number in range(12):
-        seat.do(kinds.note, None, typed=str(number))
-    fetch = seat.courier.fetch
-    seat.courier.fetch = lambda *given: (fetch(*given), left.append(len(seat.outbox.waiting())))[0]
-    link.up = True
-    sync(seat)
-    assert left[:2] == [2, 0]
-    assert [entry.text for entry in journal.latest(seat.view)] == list(map(str, range(12)))
-    link.close()
+def test_a_backlog_is_handed_over_before_the_view_is_made_anew(pair, monkeypatch):
+    monkeypatch.setattr("core.seats.seat._BACKLOG", 2)
+    a, b = pair
+    b.do(kinds.note, None, typed="fremd")
+    assert b.settle(30) and a.settle(30)
+    with monkeypatch.context() as held:
+        held.setattr(a.courier, "_round", lambda: time.sleep(0.01))
+        a.settle(30)  # A round that had begun is over.
+        for number in "123":
+            a.do(kinds.note, None, typed=number)
+        a.catch_up()
+        assert (a.backlog(), [entry.text for entry in journal.latest(a.view)[1:]]) == (3, ["1", "2", "3"])
+    sync(a)
+    assert (a.backlog(), [entry.text for entry in journal.latest(a.view)[1:]]) == (
+        0,
+        ["fremd", "1", "2", "3"],
+    )
 
 
 def test_what_one_centre_has_taken_waits_no_more_and_never_reaches_another(cluster, server_url, start):

@@ -118,7 +118,7 @@ class SeatSession(QObject):
             waiting = len(self.outbox.waiting())
             said = f"{cause} Sie arbeiten allein weiter: Sprechen Sie Fahrzeuge ab."
             return said + f" Wartende Schritte: {waiting}." * bool(waiting)
-        if backlog := self._seat.courier.backlog:
+        if backlog := self._seat.backlog():
             return (
                 f"Noch {backlog} Schritte werden übergeben. Erst danach sehen Sie die anderen Plätze wieder."
             )
