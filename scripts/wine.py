@@ -56,6 +56,9 @@ def install() -> None:
     _run("x86_64-w64-mingw32-as", "-o", "empty.o", os.devnull)
     stand_in = PYTHON / "bcryptprimitives.dll"
     _run("x86_64-w64-mingw32-ld", "--shared", "-e", "0", "-o", stand_in, "empty.o", "random.def")
+    # libpq opens no file, such as the password file, unless it finds this function. It never calls it.
+    for libpq in site.glob("psycopg_binary.libs/libpq*.dll"):
+        libpq.write_bytes(libpq.read_bytes().replace(b"NtFlushBuffersFileEx", b"NtFlushBuffersFile\0\0"))
     stamp.write_text("\n".join(wanted))
 
 
