@@ -109,8 +109,6 @@ def cli(
         context.exit()
     if context.invoked_subcommand is None:
         gc.disable()  # Start-up makes many objects and no garbage. `run` switches it on again.
-        # PySide reads the source of each module that is imported after it, so what needs no Qt goes first.
-        import_module("core.call.draft")
         from ui.app import run
 
         context.exit(run(console.folder, exit_when_ready, server, seat))
