@@ -14,6 +14,7 @@ from core import paths
 from core.call.state import Call
 from core.call.understanding import understand
 from core.places.loading import NO_PLACES
+from core.progress import silent
 from core.speech.dictation import transcribed
 from core.speech.installing import install
 from core.speech.transcript import Transcript
@@ -52,7 +53,7 @@ def _is_marked(said: str, heard: Transcript) -> bool:
 @click.argument("file", default=REPORTS / "evaluation.tsv", type=Path)
 @click.option("--count", default=150, help="How many reports, spread evenly over the file.")
 def main(file: Path, count: int) -> None:
-    model = install(MODEL_HOME, None, lambda done, total: None)
+    model = install(MODEL_HOME, None, silent)
     rows = [row for row in rows_of(file) if not _SHORTHAND.search(row["text"])]
     rows = rows[:: max(len(rows) // count, 1)][:count]
     texts = [row["text"] for row in rows]

@@ -10,11 +10,9 @@ import numpy as np
 from core.errors import UserError
 from core.speech.audio import RATE, Samples, resampled
 
-_NO_MICROPHONE = "Es ist kein Mikrofon bereit. Schließen Sie eines an, und prüfen Sie die Toneinstellungen."
-_NO_LOUDSPEAKER = (
-    "Es ist kein Lautsprecher bereit. Schließen Sie einen an, und prüfen Sie die Toneinstellungen."
-)
 _BLOCKS_A_SECOND = 20
+# A quarter of a second's buffer: with the default, sound breaks up whenever the window is busy.
+_STREAM = {"channels": 1, "dtype": "float32", "latency": 0.25}
 
 
 class Recording:
@@ -22,8 +20,8 @@ class Recording:
 
     def __init__(self) -> None:
         self._blocks: list[Samples] = []
-        with _device(_NO_MICROPHONE) as system:
-            self._stream = system.InputStream(channels=1, dtype="float32", callback=self._keep)
+        with _device("Mikrofon") as system:
+            self._stream = system.InputStream(callback=self._keep, blocksize=1024, **_STREAM)
             self._stream.start()
 
     def level(self) -> float:
@@ -41,7 +39,7 @@ class Recording:
 
 def play(samples: Samples, hushed: Event) -> None:
     """Returns when it has been played, or soon after `hushed` is set."""
-    with _device(_NO_LOUDSPEAKER) as system, system.OutputStream(channels=1, dtype="float32") as stream:
+    with _device("Lautsprecher") as system, system.OutputStream(**_STREAM) as stream:
         rate = round(stream.samplerate)
         sound, step = resampled(samples, RATE, rate), rate // _BLOCKS_A_SECOND
         for start in range(0, len(sound), step):
@@ -52,7 +50,7 @@ def play(samples: Samples, hushed: Event) -> None:
 
 
 @contextmanager
-def _device(missing: str) -> Iterator[Any]:
+def _device(name: str) -> Iterator[Any]:
     try:
         import sounddevice
     except OSError as error:
@@ -63,4 +61,8 @@ def _device(missing: str) -> Iterator[Any]:
     try:
         yield sounddevice
     except sounddevice.PortAudioError as error:
-        raise UserError(missing) from error
+        # PortAudio looks for devices only once.
+        raise UserError(
+            f"Es ist kein {name} bereit. Prüfen Sie Anschluss und Toneinstellungen, und starten Sie "
+            "Meldebild dann neu."
+        ) from error

@@ -44,12 +44,22 @@ def install(data_dir: Path, source: Path | None, progress: Progress) -> Path:
             made = Path(scratch, "made")
             made.mkdir()
             _make(made, source, progress)
-            if target.exists():
-                target.rename(Path(scratch, "former"))
-            made.rename(target)
+            _exchange(made, target, Path(scratch, "former"))
     except OSError as error:
         raise UserError(f"Das Sprachmodell lässt sich nicht einrichten. {files.cause(error)}") from error
     return target
+
+
+def _exchange(made: Path, target: Path, former: Path) -> None:
+    """On Windows, a virus scanner that is still reading the new folder keeps it from being renamed."""
+    if target.exists():
+        target.rename(former)
+    try:
+        made.rename(target)
+    except OSError:
+        if former.exists():
+            former.rename(target)
+        raise
 
 
 def _make(made: Path, source: Path | None, progress: Progress) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import paths
+from core.progress import silent
 from core.speech.audio import RATE
 from core.speech.installing import install
 from core.speech.voices import Voice, spoken
@@ -29,7 +30,7 @@ _MS_A_KEY = 100
 
 def measure() -> list[tuple[str, float, str]]:
     folder = paths.data_dir()
-    install(folder, install(MODEL_HOME, None, lambda done, total: None), lambda done, total: None)
+    install(folder, install(MODEL_HOME, None, silent), silent)
     sound = spoken(_SAID, Voice(speed=0.85))
     soundfile.write(folder / "said.wav", sound, RATE)
     app, session = QApplication([]), Session(folder)

@@ -3,6 +3,7 @@ import subprocess
 import pytest
 import soundfile
 
+from core.progress import silent
 from core.speech import model
 from core.speech.audio import RATE
 from core.speech.installing import install
@@ -19,7 +20,7 @@ def devices():
 
 @pytest.fixture(scope="session")
 def fetched():
-    return install(MODEL_HOME, None, lambda done, total: None)
+    return install(MODEL_HOME, None, silent)
 
 
 @pytest.fixture
@@ -29,18 +30,30 @@ def installed(fetched, data_dir):
 
 
 @pytest.fixture
-def speak(qtbot, tmp_path):
-    """Holds the key in a window, says a text into the microphone, and lets go."""
-    from PySide6.QtCore import Qt
+def keys(qapp, qtbot):
+    """Real keys, which repeat while they are held: `keys("keydown", "ctrl+space")`."""
+    assert qapp.platformName() == "xcb", "Run scripts/test-speech, or the keys go to your own desktop."
 
-    def say(window, text):
+    def send(*arguments):
+        subprocess.run(["xdotool", *arguments], check=True)
+        qtbot.wait(100)
+
+    yield send
+    send("keyup", "ctrl+space")
+
+
+@pytest.fixture
+def speak(qtbot, window, keys, tmp_path):
+    """Holds the key, says a text into the microphone, and lets go."""
+
+    def say(text):
         soundfile.write(tmp_path / "said.wav", spoken(text, Voice()), RATE)
-        qtbot.keyPress(window.focusWidget(), Qt.Key.Key_Space, Qt.KeyboardModifier.ControlModifier)
-        assert "Aufnahme" in window.push_to_talk.state.text()
+        keys("keydown", "ctrl+space")
+        qtbot.waitUntil(lambda: "Aufnahme" in window.push_to_talk.state.text(), timeout=30_000)
         qtbot.wait(500)
         with subprocess.Popen(["paplay", "--device", MOUTH, tmp_path / "said.wav"]) as player:
             qtbot.waitUntil(lambda: player.poll() is not None, timeout=30_000)
         qtbot.wait(300)
-        qtbot.keyRelease(window.focusWidget(), Qt.Key.Key_Space, Qt.KeyboardModifier.ControlModifier)
+        keys("keyup", "ctrl+space")
 
     return say

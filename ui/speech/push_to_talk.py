@@ -1,8 +1,6 @@
 """Records while Ctrl+Space is held, or from one tap to the next, and hands the text to the listener."""
 
-import os
-import sys
-import threading
+from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -31,7 +29,7 @@ _LEVELS = 100
 class PushToTalk(QWidget):
     """For the status bar: what the microphone and the recogniser are doing."""
 
-    _recognised = Signal(object, object)  # from the worker
+    _recognised = Signal(object)  # from the worker
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -44,9 +42,10 @@ class PushToTalk(QWidget):
         row.setContentsMargins(0, 0, 12, 0)
         row.addWidget(self.state)
         row.addWidget(self._level)
-        self._worker = ThreadPoolExecutor(1, initializer=_yield_to_typing)
+        self._worker = ThreadPoolExecutor(1)
         self._running: tuple[Recording, Listener, Path] | None = None
-        self._waiting, self._is_held = 0, False
+        self._waiting: deque[Listener] = deque()  # for the recogniser, which takes them in turn
+        self._is_held = False
         self._since = QElapsedTimer()
         self._tick = QTimer(self, interval=100)
         self._tick.timeout.connect(self._watch)
@@ -78,6 +77,10 @@ class PushToTalk(QWidget):
             if is_press:
                 self._stop()
                 self._session.notify("Die Aufnahme ist verworfen.")
+        elif event.key() == _KEY and is_press and self._ending.isActive():
+            # A busy or remote screen reports a key that repeats as released and pressed again.
+            self._ending.stop()
+            self._is_held = True
         elif event.key() != _KEY or not (self._is_held or has_control):  # After a tap, typing goes on.
             return False
         elif kind == QEvent.Type.KeyRelease and self._is_held and not event.isAutoRepeat():
@@ -107,20 +110,20 @@ class PushToTalk(QWidget):
     def _recognise(self) -> None:
         assert self._running
         _, listener, model = self._running
-        self._waiting += 1
+        self._waiting.append(listener)
         samples = self._stop()
         listener.waiting(True)
         work = self._worker.submit(lambda: dictation.transcribed(model, samples, self._places()))
-        work.add_done_callback(lambda done: self._announce(listener, done))
+        work.add_done_callback(self._announce)
 
-    def _announce(self, listener: Listener, done: Future[Transcript]) -> None:
+    def _announce(self, done: Future[Transcript]) -> None:
         with suppress(RuntimeError):  # The window has gone.
-            self._recognised.emit(listener, done)
+            self._recognised.emit(done)
 
-    def _deliver(self, listener: Listener, done: Future[Transcript]) -> None:
-        self._waiting -= 1
+    def _deliver(self, done: Future[Transcript]) -> None:
+        listener = self._waiting.popleft()
         self._show_state()
-        listener.waiting(False)
+        listener.waiting(any(other.name == listener.name for other in self._waiting))
         try:
             heard = done.result()
         except UserError as error:
@@ -130,7 +133,9 @@ class PushToTalk(QWidget):
             self._session.notify("Es war nichts zu verstehen. Halten Sie Strg+Leertaste beim Sprechen.")
         elif not listener.take(heard):
             QApplication.clipboard().setText(heard.text)
-            self._session.notify(f"Das Diktat kam zu spät und liegt in der Zwischenablage: {heard.text}")
+            self._session.notify(
+                f"Das Diktat passt hier nicht mehr und liegt in der Zwischenablage: {heard.text}"
+            )
 
     def _places(self) -> Gazetteer:
         try:
@@ -146,13 +151,6 @@ class PushToTalk(QWidget):
             self.state.setText("Diktat wird erkannt …")
         self._level.setVisible(bool(self._running))
         self.setVisible(bool(self._running or self._waiting))
-
-
-def _yield_to_typing() -> None:
-    """On Linux a thread has a priority of its own, and passes it on to the model's threads."""
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
 
 
 def _application() -> QObject:
