@@ -123,10 +123,17 @@ class Sheet:
     def colour(self, ink: str) -> QColor:
         return _colour(self._inks[ink])
 
-    def changed_rows(self, before: "Sheet") -> tuple[int, int] | None:
-        """From where to where this page looks different."""
-        changed = set(self.strokes).symmetric_difference(before.strokes)
-        return (min(one[0] for one in changed), max(one[1] for one in changed)) if changed else None
+    def changed_rows(self, before: "Sheet") -> list[list[int]]:
+        """The bands in which this page looks different, each from top to bottom."""
+        bands: list[list[int]] = []
+        for top, bottom in sorted(
+            {one[:2] for one in set(self.strokes).symmetric_difference(before.strokes)}
+        ):
+            if bands and top <= bands[-1][1] + self.em:
+                bands[-1][1] = max(bands[-1][1], bottom)
+            else:
+                bands.append([top, bottom])
+        return bands
 
     def face(self, style: Style) -> Face:
         return _face(self._font, style)

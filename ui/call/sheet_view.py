@@ -33,6 +33,7 @@ class SheetView(QWidget):
         self._bar.valueChanged.connect(self._scrolled_to)
         self.setAccessibleName(name)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAttribute(Qt.WidgetAttribute.WA_StaticContents)  # A new height leaves the rest as it is.
         upright = QSizePolicy.Policy.Fixed if most_lines else QSizePolicy.Policy.Expanding
         self.setSizePolicy(QSizePolicy.Policy.Expanding, upright)
 
@@ -56,14 +57,17 @@ class SheetView(QWidget):
         return QSize(24 * self.sheet.em, self._height if self._most_lines else 20 * self.sheet.em)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        rect, scrolled = event.rect(), self.scrolled
-        top, bottom = rect.top() + scrolled - _OVERHANG, rect.bottom() + scrolled + _OVERHANG
+        scrolled = self.scrolled
+        bands = [
+            (rect.top() + scrolled - _OVERHANG, rect.bottom() + scrolled + _OVERHANG)
+            for rect in event.region()
+        ]
         with QPainter(self) as painter:
-            painter.fillRect(rect, self.sheet.colour(self.ground))
+            painter.fillRect(event.rect(), self.sheet.colour(self.ground))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.translate(MARGIN, -scrolled)
             for start, end, draw, what in self.sheet.strokes:
-                if end >= top and start <= bottom:
+                if any(end >= top and start <= bottom for top, bottom in bands):
                     draw(painter, *what)
             self._paint_over(painter)
 
@@ -94,9 +98,8 @@ class SheetView(QWidget):
         except Exception:
             self.update()
             raise
-        if rows := self.sheet.changed_rows(old):
-            top, bottom = rows[0] - _OVERHANG, rows[1] + _OVERHANG
-            self.update(QRect(0, top - self.scrolled, width, bottom - top + 1))
+        for top, bottom in self.sheet.changed_rows(old):
+            self.update(0, top - _OVERHANG - self.scrolled, width, bottom - top + 2 * _OVERHANG + 1)
         height = min(self.sheet.y, self._most_lines * self.sheet.em)
         if height != self._height:
             self._height = height

@@ -39,6 +39,7 @@ class SuggestionList(Canvas):
             assessment.keyword,
             assessment.standing,
             assessment.notices,
+            [vote.keyword for vote in assessment.precedents.listed],
             self._browses(assessment),
         )
         if self.refresh(assessment.catalog, listed, state, hints, self._open_group):

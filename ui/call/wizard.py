@@ -146,7 +146,9 @@ class Wizard(Canvas):
             self.scroll_to_top()
         facts = (assessment.catalog, assessment.situation.values, assessment.chain, assessment.call.answers)
         modes = (self._revising, self.hasFocus(), self.has_caller, self._tells_effects(assessment))
-        self.refresh(self.question, facts, modes)
+        known, asked = assessment.understanding, self.question and self.question.id
+        rivals = [other.values for doubt, other in known.rivals if doubt.fact == asked]  # for the effects
+        self.refresh(self.question, facts, modes, rivals, "unresponsive" in known.signs)
         if self.question != before:
             self.setAccessibleDescription(_spoken(self.question))
             if self.hasFocus():

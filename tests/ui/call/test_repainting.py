@@ -5,6 +5,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from ui.call.canvas import Canvas
+from ui.call.sheet import Sheet
 
 
 def stale(desk):
@@ -28,6 +29,15 @@ def test_no_old_row_stays_on_the_screen(desk):
     for key in ("Down", "Down", "Backspace", "Return", "Down", "Down", "1", "Down", "Escape", "Backspace"):
         desk.press(key)
         assert stale(desk) == [], key
+
+
+def test_a_page_that_is_kept_is_the_page_that_would_be_made(desk):
+    canvases = desk.view.findChildren(Canvas)
+    for letter in "Da qualmt was hinter der Halle am Auto, mein Mann ist umgekippt und bewusstlos":
+        desk.type(letter)
+        for canvas in canvases:
+            canvas.compose(fresh := Sheet(canvas.font(), canvas.sheet.width))
+            assert fresh.strokes == canvas.sheet.strokes, (canvas.accessibleName(), desk.view.call.report)
 
 
 def test_marks_follow_edits_before_in_and_after_them(desk):
