@@ -89,5 +89,12 @@ def _take(file: int) -> bool:
 
 
 def _remove(path: Path) -> None:
+    """With those that killed windows have left."""
+    assert sys.platform != "win32"
     with suppress(OSError):  # It is another user's.
         path.unlink()
+    for other in path.parent.glob("meldebild-*-platz-*.lock"):
+        with suppress(OSError), ExitStack() as files:
+            files.callback(os.close, file := os.open(other, os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK))
+            if _take(file) and os.fstat(file).st_nlink:
+                other.unlink()

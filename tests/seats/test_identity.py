@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from core.errors import UserError
@@ -20,6 +22,13 @@ def test_a_seat_is_held_before_and_after_its_folder_exists_and_leaves_no_tempora
     first.release()
     assert list(scratch.iterdir()) == []
     third.release()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows removes it when its process dies")
+def test_the_file_of_a_killed_window_goes_with_the_next(scratch, data_dir):
+    (scratch / "meldebild-00000000-platz-00000000.lock").touch()
+    identity.claim(data_dir, "").release()
+    assert list(scratch.iterdir()) == []
 
 
 def test_a_named_seat_is_open_only_once(scratch, data_dir):
