@@ -135,7 +135,7 @@ class Lobby(QDialog):
         column.addWidget(self.rows, 1)
         column.addWidget(self.fault)
         column.addLayout(opening)
-        self.resize(780, 560)
+        widgets.size_to(self, 780, 560)
 
     def _describe(self) -> None:
         script = scripts()[self.script.currentData()]
