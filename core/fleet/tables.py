@@ -59,8 +59,11 @@ def _by_distance(header: Header) -> Iterator[_Ranked]:
     for row in header.rows:
         zone = header.cell(row, "zone") or zone
         found.append((row, zone, header.cell(row, "distance"), header.cell(row, "station")))
-    if all(word_pattern("fleet", "distance").fullmatch(figure) for _, _, figure, _ in found):
-        yield from _ranked(found)
+    distance = word_pattern("fleet", "distance")
+    measured = [one for one in found if distance.fullmatch(one[2])]
+    if len(measured) >= len(found) / 2:
+        yield from _ranked(measured)
+        yield from (one for one in found if not distance.fullmatch(one[2]))  # to be refused: it has no rank
 
 
 def _matrix_columns(sheet: Sheet, header: Header) -> list[int]:
@@ -96,7 +99,7 @@ def _ranked(measured: Sequence[_Ranked]) -> Iterator[_Ranked]:
     """The nearest station of each zone first."""
     by_zone = defaultdict(list)
     for one in measured:
-        by_zone[one[1]].append(one)
+        by_zone[name_key(one[1])].append(one)
     for own in by_zone.values():
         own.sort(key=lambda one: _measure(one[2]))
         yield from ((row, zone, str(rank), station) for rank, (row, zone, _, station) in enumerate(own, 1))

@@ -165,7 +165,7 @@ def _records(columns: Columns, kind: TableKind, lead: str, warnings: list[str]) 
         for role in kind.columns
         if (found := columns.columns(role))
     }
-    ditto = word_pattern("general", "ditto")
+    ditto, error = word_pattern("general", "ditto"), word_pattern("general", "formula_error")
     above: dict[str, str] = {}
     for row in columns.rows:
         cells = {
@@ -183,6 +183,8 @@ def _records(columns: Columns, kind: TableKind, lead: str, warnings: list[str]) 
         above = cells
         dated = tuple(role for role, found in by_role.items() if set(found) & set(row.dates))
         warnings += [f"{lead}{row.place}: {date_note(cells[role])}" for role in dated]
+        if broken := [kind.label(role) for role, text in cells.items() if error.fullmatch(text)]:
+            warnings.append(f"{lead}{row.place}: Unter {listed(broken)} steht ein Formelfehler.")
         yield Record(lead + row.place, cells, dated)
 
 

@@ -294,3 +294,8 @@ def test_orders_by_rank_or_distance(load, content):
 
 def test_a_station_that_a_matrix_loses_is_named(load):
     assert "Nicht gelesene Spalten: Ost." in load("Ortsteil;Nord;Süd;Ost\nMitte;1;2;3*", zones=True).warnings
+
+
+def test_a_station_without_its_distance_is_refused(load):
+    with pytest.raises(UserError, match="Zeile 3: Der Rang fehlt"):
+        load("Bereich;Wache;Fahrzeit\nMitte;Süd;10\nMITTE;Nord;\nmitte;Ost;4", zones=True)

@@ -229,3 +229,7 @@ def test_an_object_over_several_lines(run, found):
     street, number, place, notes = found("BMA 1003", "street", "number", "place", "notes")
     assert (street, number, place) == ("Werkstraße", "5", "Aach")
     assert "Chlor; Ammoniak" in " ".join(notes)
+
+
+def test_a_broken_formula_is_named(run):
+    assert "Formelfehler" in run("import-objects", "Objekt;Straße;Nr.\nHeim;Weg;#NV")["warnings"][0]

@@ -8,6 +8,7 @@ import pytest
 from core.errors import UserError
 from core.tables import read_table
 from core.tables.formats.choose import read_sheets
+from core.tables.formats.document import document_sheets
 
 HEAD = ("Stichwort", "Meldebild", "Fahrzeuge")
 EDGES = (50, 120, 190, 290)
@@ -176,3 +177,13 @@ def test_numbers_on_the_right_belong_to_the_heading_on_their_left():
         for x, it in zip((50, 172, 232, 292), row, strict=True)
     )
     assert cells(pdf(head + body)) == [[("Stichwort", "LF", "DLK", "ELW"), *rows]]
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [("F 1\t\tx", ("F 1", "", "x")), ("F 1\t\t\tx\tx", ("F 1", "x", "x"))],
+)
+def test_tabs_skip_cells_or_only_align(line, expected):
+    (sheet,) = document_sheets(["Stichwort\tHLF\tDLK", line])
+    assert sheet.rows[1].cells == expected
+    assert "Tabulatoren" in sheet.notes[0]

@@ -1,3 +1,4 @@
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from core.fleet.tables import FLEET_TABLE
@@ -42,3 +43,17 @@ def test_a_list_with_two_readings_waits_for_the_answer(qtbot, tmp_path):
     count.click()
     dialog.accept()
     assert [item.min for item in taken[0].catalog.entries["F 2"].items] == [1, 2, 3]
+
+
+def test_enter_goes_on(qtbot, tmp_path):
+    parent, path, taken = opened(qtbot, tmp_path, "Funkrufname;Typ;Wache;Baujahr\n1/46;HLF;Nord;2020\n")
+    map_table(parent, path, FLEET_TABLE, taken.append)
+    qtbot.keyClick(parent.findChild(MappingDialog), Qt.Key.Key_Return)
+    assert len(taken) == 1
+
+
+def test_warnings_show_beside_the_preview(qtbot, tmp_path):
+    parent, path, taken = opened(qtbot, tmp_path, "Stichwort;Titel;Kette\nF 2;Zimmerbrand;LF, alle TLF\n")
+    dialog = ImportDialog(parent, path, taken.append)
+    assert dialog.notes.isVisible()
+    assert "„alle TLF“" in dialog.notes.item(0).text()

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtWidgets import QListWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
 
 from core.authoring.chains.named_vehicles import KnownNames
 from core.authoring.chains.reader import ChainReader
@@ -27,6 +27,7 @@ from ui.catalogs.import_questions import Questions
 from ui.shell.mapping_grid import MappingGrid, without_option
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
+from ui.shell.widgets import label, size_to
 
 _SEPARATORS = {
     "auto": "erkennen",
@@ -53,23 +54,29 @@ class ImportDialog(FormDialog):
         self.grid, self.separator = MappingGrid(ROLES), choice(_SEPARATORS, "auto")
         self.grid.add_option("Trennzeichen", self.separator)
         self.questions = Questions()
-        self.entries = RowsView("So wird gelesen", ["Stichwort", "Titel", "Beispiele", "Kette"])
+        self.entries = RowsView("So wird gelesen", ["Stichwort", "Titel", "Kette", "Beispiele"])
         self.notes = QListWidget()
         self.notes.setWordWrap(True)
+        self.notes.setAlternatingRowColors(True)
         self.notes.setAccessibleName("Hinweise")
-        self.tabs = QTabWidget()
-        self.tabs.setAccessibleName("Ergebnis")
-        self.tabs.addTab(self.entries, "Stichworte")
-        self.tabs.addTab(self.notes, "Hinweise")
-        for widget, stretch in ((self.grid, 1), (self.questions, 0), (self.tabs, 1)):
-            self.column.addWidget(widget, stretch)
+        self._counts = label(bold=True), label(bold=True)
+        # Side by side, since a warning behind a tab would go unread.
+        result = QGridLayout()
+        for column, (view, stretch) in enumerate(((self.entries, 3), (self.notes, 2))):
+            result.addWidget(self._counts[column], 0, column)
+            result.addWidget(view, 1, column)
+            view.setMinimumHeight(self.fontMetrics().height() * 2)  # two questions must fit a small screen
+            result.setColumnStretch(column, stretch)
+        self.column.addWidget(self.grid, 1)
+        self.column.addWidget(self.questions)
+        self.column.addLayout(result, 1)
         self.separator.activated.connect(self._open)
         self.grid.sheet_chosen.connect(lambda at: self.grid.show_columns(self._layouts[at]))
         self.grid.sheets_ticked.connect(self._preview)
         self.grid.header_chosen.connect(self._header_chosen)
         self.grid.role_chosen.connect(self._role_chosen)
         self.questions.answered.connect(self._answered)
-        self.resize(1180, 680)
+        size_to(self, 1180, 680)
         self.ask(self._import)
         self._open()
 
@@ -159,18 +166,15 @@ class ImportDialog(FormDialog):
         if result:
             for entry in list(result.catalog.entries.values())[:_SHOWN_ENTRIES]:
                 chain = "  |  ".join(chain_summary(result.catalog, entry))
-                rows.append((entry.id, entry.title, "; ".join(entry.examples), chain))
+                rows.append((entry.id, entry.title, chain, "; ".join(entry.examples)))
             asked = [question.warning() for question in result.questions]
             warnings = [warning for warning in result.warnings if warning not in asked]
         self.entries.set_rows(rows)
-        for column in (1, 2):
-            self.entries.setColumnWidth(
-                column, min(self.entries.columnWidth(column), self.fontMetrics().height() * 15)
-            )
+        self.entries.setColumnWidth(1, min(self.entries.columnWidth(1), self.fontMetrics().height() * 11))
         self.notes.clear()
         self.notes.addItems(warnings)
-        self.tabs.setTabText(0, f"Stichworte ({len(result.catalog.entries) if result else 0})")
-        self.tabs.setTabText(1, f"Hinweise ({len(warnings)})")
+        self._counts[0].setText(f"Stichworte: {len(result.catalog.entries) if result else 0}")
+        self._counts[1].setText(f"Hinweise: {len(warnings)}")
 
     def _import(self) -> object:
         imported = self._whole

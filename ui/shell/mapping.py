@@ -12,7 +12,7 @@ from core.tables.mapping import IGNORE, Columns, columns_under, with_role
 from core.tables.records import map_sheets, read_together, source_from, unread_headings
 from ui.shell.mapping_grid import MappingGrid, without_option
 from ui.shell.tasks import run_with_progress
-from ui.shell.widgets import button_box, label
+from ui.shell.widgets import button_box, label, size_to
 
 READABLE = "Tabellen (*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.docx *.pdf);;Alle Dateien (*)"
 
@@ -62,11 +62,11 @@ class MappingDialog(QDialog):
         self.notes.setAccessibleName("Hinweise")
         buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self.ok = buttons.addButton("Weiter", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setDefault(True)
         column = QVBoxLayout(self)
         for widget, stretch in ((self.grid, 4), (self.summary, 0), (self.notes, 1), (self.problem, 0)):
             column.addWidget(widget, stretch)
         column.addWidget(buttons)
+        self.ok.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.grid.sheet_chosen.connect(lambda _: self._show())
@@ -75,7 +75,7 @@ class MappingDialog(QDialog):
         self.grid.role_chosen.connect(self._role_chosen)
         read = read_together(found, kind)
         self.grid.set_sheets([one.sheet.label for one in found], [one in read for one in found])
-        self.resize(1000, 580)
+        size_to(self, 1000, 580)
         self._show()
 
     def _header_chosen(self, header: Row | None) -> None:

@@ -109,10 +109,14 @@ class MappingGrid(QWidget):
             self.table.setHorizontalHeaderItem(column, head)
             box = self._role_box(column, heading)
             self.table.setCellWidget(0, column, box)
-            self.table.setColumnWidth(column, self.fontMetrics().height() * 10)
             self.roles.append(box)
             for at, row in enumerate(rows, 1):
                 self.table.setItem(at, column, QTableWidgetItem(row.cells[column][:200].replace("\n", " ⏎ ")))
+            line = self.fontMetrics().height()
+            widest = max(
+                (self.fontMetrics().horizontalAdvance(row.cells[column][:80]) for row in rows), default=0
+            )
+            self.table.setColumnWidth(column, min(max(widest + line, line * 10), line * 24))
         self.show_roles(columns.roles)
         for before, after in pairwise([*self._fields, self.table, *self.roles]):
             self.setTabOrder(before, after)

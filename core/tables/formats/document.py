@@ -1,7 +1,7 @@
 """What Word and PDF have in common: tables, with text between them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from core.tables.formats.grid import Grid, sheets_from
@@ -10,6 +10,7 @@ from core.tables.model import Sheet, cell_text, make_sheets
 Block = Grid | str  # a table or a paragraph
 
 _MAX_NAME = 80
+_BY_TABS = "Die Spalten sind mit Tabulatoren gesetzt und nicht sicher zu erkennen. Prüfen Sie das Ergebnis."
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Symbol fonts keep their signs at the codes of letters, or at those codes plus 0xF000.
 _WINGDINGS = {"l": "●", "m": "○", "n": "■", "o": "☐", "¡": "○", "§": "•", "¨": "☐", "û": "✗", "ü": "✓"}
@@ -43,6 +44,14 @@ def document_sheets(blocks: Iterable[Block]) -> list[Sheet]:
         above = ""
     tabbed = sum("\t" in line for line in lines)
     if not sheets or tabbed > max(3, sum(len(sheet.rows) for sheet in sheets)):
-        sheets += make_sheets("Text", enumerate((re.split(r"\t+", line) for line in lines), 1))
+        sheets += _from_lines(lines)
         lines = []
     return [replace(sheet, beside=tuple(lines)) for sheet in sheets]
+
+
+def _from_lines(lines: Sequence[str]) -> list[Sheet]:
+    """Several tabs skip cells, unless that makes more columns than any line fills. Then they only align."""
+    exact, aligned = ([re.split(gap, line) for line in lines] for gap in (r"\t", r"\t+"))
+    skips = max(map(len, exact), default=0) == max(map(len, aligned), default=0)
+    sheets = make_sheets("Text", enumerate(exact if skips else aligned, 1))
+    return [replace(sheet, notes=(_BY_TABS,)) for sheet in sheets] if exact != aligned else sheets

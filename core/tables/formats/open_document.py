@@ -123,6 +123,8 @@ def _runs(element: Element, styles: _Styles, struck: bool) -> Iterator[Run]:
     for child in element:
         if child.tag in _GAPS:
             yield _GAPS[child.tag], False
+        elif child.tag == "note":  # a footnote, as a remark in brackets
+            yield f" ({' '.join(''.join(line.itertext()) for line in child.iter('p'))})", struck
         elif child.tag not in _NO_TEXT:
             yield from _runs(child, styles, struck)
         if is_text and child.tail:

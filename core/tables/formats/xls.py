@@ -8,6 +8,7 @@ from typing import Any
 import xlrd
 
 from core.tables.formats.archive import PASSWORD
+from core.tables.formats.document import with_symbols
 from core.tables.formats.grid import ERROR_TEXT, Grid, Position, Run, sheets_from
 from core.tables.formats.number_formats import BUILT_IN, shown
 from core.tables.model import Sheet, Unreadable
@@ -58,8 +59,11 @@ def _put(grid: Grid, position: Position, book: Any, sheet: Any) -> None:
     own = book.format_map.get(style.format_key)
     text = shown(value, BUILT_IN.get(style.format_key) or (own and own.format_str) or "")
     fonts = [(0, style.font_index), *sheet.rich_text_runlist_map.get(position, ()), (len(text), 0)]
-    runs: list[Run] = [
-        (text[start:end], font < len(book.font_list) and bool(book.font_list[font].struck_out))
-        for (start, font), (end, _) in pairwise(fonts)
-    ]
+    runs = [_run(text[start:end], book.font_list, font) for (start, font), (end, _) in pairwise(fonts)]
     grid.put(position, runs)
+
+
+def _run(text: str, fonts: Any, at: int) -> Run:
+    if at >= len(fonts):
+        return text, False
+    return with_symbols(text, "", fonts[at].escapement == 1), bool(fonts[at].struck_out)
