@@ -65,6 +65,14 @@ FIRES = "F 1;Mülltonne|F 2;Alarmauslösung|F 3;Gebäude|F 4;Handwerk|F 5;Beherb
         ("FEU;|FEU K;|FEU G;|FEU Y;", "Die Lagerhalle brennt", "FEU G"),
         ("Brandbekämpfung;|BMA / Unechte Alarme;", MAN_INSIDE, "Brandbekämpfung"),
         ("W 1;Wasser / Hochwasser klein|W 2;Wasser / Hochwasser mittel", "Wasser im Keller", "W 1"),
+        (
+            "Brand klein (Müll);|Brand mittel (PKW, Schornstein);",
+            "Mein Auto brennt",
+            "Brand mittel (PKW, Schornstein)",
+        ),
+        ("1;Mittelbrand A|2;Großbrand|3;Mittelbrand A mit Menschenleben in Gefahr", MAN_INSIDE, "3"),
+        ("H 1;Hilfeleistung klein (mit Sondersignal)|H 2;Hilfeleistung mittel", "Ein Baum liegt quer", "H 1"),
+        ("H 1;Person in Notlage|H 2;TUER", "Hilflose Frau hinter der verschlossenen Tür", "H 2"),
     ],
 )
 def test_a_short_form_finds_its_keyword(read, rows, report, keyword):

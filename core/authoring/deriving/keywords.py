@@ -7,22 +7,26 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from core.authoring.deriving.circumstances import circumstance
+from core.authoring.deriving.codes import (
+    casualties,
+    coded_count,
+    coded_dangers,
+    family_of,
+    is_suffix,
+    parted,
+    spoken_words,
+)
 from core.authoring.deriving.meanings import Meaning, family_meanings, meanings_of
 from core.authoring.deriving.scenes import Scene, wider
 from core.authoring.deriving.wording import Family, parts_of, wording
 from core.catalog.model import CONTEXT_MARK, Entry
 from core.progress import Progress, counted
 from core.situation.clauses import Clauses
-from core.text import squash
 
 _LONG_LIST = 2000  # so many keywords name every case outright, so nothing needs to be guessed
 _MOST_PHRASES = 200
-_LONGEST_CODE = 80
 _LONGEST_ABBREVIATION = 4
 _UPPER_RUNGS = ("2", "3", "4")
-_CODE_WORD = re.compile(r"[^\W\d_]+|\d+")
-_LETTERS = re.compile(r"[^\W\d_]{2}")
-_JOINTS = re.compile(r"(?<=\w)-(?=\w)|_|^[\W\d]+")
 _LAST_NAME = re.compile(r" (?:(?:Bad|Sankt) \w+|[A-ZÄÖÜ][a-zäöüß]{5,})$")
 _NUMBERED = re.compile(r"(?:[^\W\d]+ ){1,2}\d")  # "Gefahrgut 2" only spells out the code
 
@@ -52,15 +56,15 @@ def keywords_of(entries: Collection[Entry], progress: Progress) -> list[Keyword]
 
 
 def _keyword(entry: Entry, is_long: bool) -> Keyword:
-    code = _parted(entry.code[:_LONGEST_CODE])
-    own = _family(code[0]) if code else None
-    family = own or next(map(_family, _CODE_WORD.findall(entry.group[:_LONGEST_CODE])), None)
+    code = parted(entry.code)
+    own = family_of(code[0]) if code else None
+    family = own or next(map(family_of, parted(entry.group)), None)
     family = family or _family_in_words(entry, is_long)
     if family and not family.scene:
         return Keyword(entry)
-    title, spoken = _title(entry), _spoken(entry.code, code, own)
+    title, spoken = _title(entry), spoken_words(entry.code, code, own)
     # Under "H 1 P", "Tür" is a person behind it, and "Wasser" a person in it.
-    lead = "P " if code[1:][-1:] == ["P"] and not _is_suffix("P", family) else ""
+    lead = "P " if code[1:][-1:] == ["P"] and not is_suffix("P", family) else ""
     named, read = _titled(title and lead + title, family, is_long), _examples(entry, lead, family, is_long)
     examples = tuple(one for meanings in read.values() for one in meanings)
     phrases = {one: text for text, meanings in reversed(read.items()) for one in meanings}
@@ -69,8 +73,7 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
         named = tuple(one.sized(sizes[0]) for one in named or bare)
     is_cipher = spoken.isupper() and " " in spoken and not all(one.is_general for one in named)
     coded = meanings_of(spoken, family, not is_long) if spoken and not is_cipher else ()
-    homes = {one.special for one in coded if not one.unread} - {None}
-    homes = homes or {one.special for one in named if not (one.is_general and one.clauses)}
+    home = _home(coded, named)
     if title or examples:
         coded = tuple(one for one in coded if _adds(one, (*named, *examples) if title else ()))
     elif coded and code[-1] in _UPPER_RUNGS:  # "Öl 2" is a larger "Öl 1"
@@ -78,8 +81,8 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
     if any(not one.is_general for one in (*named, *examples)):  # the words go before the code
         coded = tuple(one if one.size is not None else one.with_unread(1) for one in coded)
     worded = _worded(entry, (*named, *coded))
-    coded_dangers = (*_coded_count(entry), *_coded_dangers(entry.code, code, family))
-    shared = {clause.fact: clause for clause in (*worded, *coded_dangers)}
+    in_code = (*coded_count(entry), *coded_dangers(entry.code, code, family))
+    shared = {clause.fact: clause for clause in (*worded, *in_code)}
     is_rung = family and len(code) > 1 and code[1].isascii() and code[1].isdigit() and len(code[1]) == 1
     return Keyword(
         entry,
@@ -91,35 +94,26 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
         examples=examples,
         shared=tuple(shared.values()),
         is_worded=bool(worded),
-        home=homes.pop() if len(homes) == 1 else None,
+        home=home,
         phrases=dict.fromkeys(named, title) | phrases,
         unread=tuple(text for text in entry.examples if not read.get(text, True)),
     )
 
 
-def _parted(code: str) -> list[str]:
-    """ "THY" is "TH Y", and "BF2" is "B 2". "TIER" and "BAUM" stay whole."""
-    first, *rest = _CODE_WORD.findall(code) or [""]
-    for cut in range(len(first) - 1, 0, -1) if not _family(first) else ():
-        head, tail = _family(first[:cut]), first[cut:].lower()
-        if head and (tail in wording().suffixes or tail in wording().sizes):
-            return [first[:cut], first[cut:], *rest]
-        if head and head is _family(tail):
-            return [first[:cut], *rest]
-    return [first, *rest] if first else []
+def _home(coded: Sequence[Meaning], named: Sequence[Meaning]) -> Scene | None:
+    """The special scene that the code is all about, or else the title."""
+    homes = {one.special for one in coded if not one.unread}
+    if not any(homes):
+        homes = {one.special for one in named if not (one.is_general and one.clauses)}
+    return homes.pop() if len(homes) == 1 else None
 
 
 def _family_in_words(entry: Entry, is_long: bool) -> Family | None:
     """Under the code 101, "Kleinbrand" and "Hilfeleistung" say which family it is of."""
     title = _LAST_NAME.sub("", entry.title) if is_long else entry.title  # so that it is read only once
     texts = (title, *entry.examples[:1], *entry.details.values())
-    leads = (parts_of(text)[0].text for text in texts)
-    return next(filter(None, (_family(lead) for lead in leads if len(lead) > _LONGEST_ABBREVIATION)), None)
-
-
-@lru_cache(maxsize=1024)
-def _family(word: str) -> Family | None:
-    return wording().families.get(squash(word))
+    leads = (parts_of(text)[0].text.partition(" ")[0] for text in texts)
+    return next(filter(None, (family_of(lead) for lead in leads if len(lead) > _LONGEST_ABBREVIATION)), None)
 
 
 def _title(entry: Entry) -> str:
@@ -170,23 +164,6 @@ def _understood(example: str, family: Family | None, may_guess: bool) -> tuple[M
     )
 
 
-def _spoken(code: str, parts: Sequence[str], family: Family | None) -> str:
-    """The words of a code without its family, number and suffix: "H:VU-Klemm" says "VU Klemm"."""
-    rest = code.partition(parts[0])[2] if family and len(parts[0]) < 6 else code
-    words = _JOINTS.sub(" ", rest).split() if _LETTERS.search(rest) else []
-    while words and (words[-1].isdigit() or _is_suffix(words[-1], family)):
-        words.pop()
-    if len(words) > 2 and len(words[1]) == 1 and words[1].isdigit():
-        del words[1]  # the 2 of "VU 2 P-Klemm" counts nobody
-    return " ".join(words)
-
-
-def _is_suffix(word: str, family: Family | None) -> bool:
-    """Only in a fire does "P" stand for a danger, and not for the case."""
-    is_fire = family is not None and family.kinds == ("fire",)
-    return word.lower() in wording().suffixes and (is_fire or not word.lower().startswith("p"))
-
-
 def _adds(coded: Meaning, worded: Sequence[Meaning]) -> bool:
     """A code abbreviates, so it counts only where it is clear, and says what the words do not."""
     if coded.unread or (coded.is_general and coded.size is None):
@@ -201,23 +178,4 @@ def _worded(entry: Entry, named: Sequence[Meaning]) -> Clauses:
         for clause in (named[0].clauses if named else ())
         if circumstance(clause).is_decisive and all(clause in one.clauses or one.is_general for one in named)
     ]
-    return *found, *_casualties(entry.description)
-
-
-def _coded_count(entry: Entry) -> Clauses:
-    """The 20 of "MANV 20", unless the words give a number themselves."""
-    if not wording().counting_code.search(entry.code):
-        return ()
-    return _casualties(f"{entry.title}, {entry.description}") or _casualties(entry.code.replace("_", " "))
-
-
-def _casualties(text: str) -> Clauses:
-    marks = (mark for part in (parts_of(text) if text else ()) for mark in part.marks)
-    return tuple(mark for mark in marks if mark.fact == "injured" and mark.low > 1)
-
-
-def _coded_dangers(code: str, parts: Sequence[str], family: Family | None) -> Clauses:
-    is_for_both = "/" in code or "(" in code  # "F 2 / F 2 Y" in one row
-    if len(parts) < 2 or is_for_both or not _is_suffix(parts[-1], family):
-        return ()
-    return wording().suffixes[parts[-1].lower()]
+    return *found, *casualties(entry.description)

@@ -51,6 +51,7 @@ class Wording:
         self.empty = _pattern(source["empty"].replace("\n", ""))
         self.refers: re.Pattern[str] = re.compile(source["refers"])
         self.counting_code = _pattern(source["counting_code"])
+        self.haste = _pattern(source["haste"])
         self.suffixes = {word: parse_clauses(when) for word, when in source["suffixes"].items()}
         self.sizes: Mapping[str, int] = source["sizes"]
         self.burns: str = source["burns"]
@@ -80,8 +81,12 @@ def wording() -> Wording:
 
 @lru_cache(maxsize=8192)
 def parts_of(phrase: str, whole: bool = False) -> tuple[Part, ...]:
-    """What a part without a case says holds for all, and so does the last one's "mit" or "ohne"."""
+    """What a part without a case says holds for all, and so does the last one's "mit" or "ohne".
+
+    A phrase that is `whole` is about one patient.
+    """
     text = _rewritten(phrase[:MAX_PHRASE])
+    text = text if whole else wording().haste.sub(" ", text)
     parts: list[Part] = []
     shared = Part("")
     for part in map(
