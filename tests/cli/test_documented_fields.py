@@ -1,8 +1,12 @@
 import json
 import re
+from collections import defaultdict
+
+import pytest
 
 from core import paths
 from ui.cli import COMMANDS
+from ui.cli import cli as program
 
 PAGE = (paths.ROOT / "docs" / "command-line.md").read_text("utf-8")
 KEYED_BY_DATA = {"facts", "details", "expected", "expected_after_update", "totals", "checks"}
@@ -66,9 +70,11 @@ scenarios
 grade he er-schnarcht-so-komisch R_2
 play he er-schnarcht-so-komisch
 reset-pin
+selftest
 move-to-server URL
 --data-dir copy copy-from-server URL"""
-ELSEWHERE = {"selftest", "install-speech", "transcribe"}
+NEED_THE_MODEL = {"install-speech", "transcribe"}  # tests/speech_model checks their fields
+SECTIONS = {part.split("\n")[0].lower().replace(" ", "-"): part for part in PAGE.split("\n## ")}
 
 
 def fields(value):
@@ -79,16 +85,40 @@ def fields(value):
     return set(value).union(*(fields(inner) for key, inner in value.items() if key not in KEYED_BY_DATA))
 
 
-def test_every_field_that_a_command_prints_is_documented(cli, tmp_path, monkeypatch, server_url):
+def row_of(command):
+    """How it is called, and what it prints."""
+    rows = (line.split(" | ", 1) for line in SECTIONS["commands"].splitlines() if line.startswith("| `"))
+    (row,) = [row for row in rows if re.search(f"`{command}[ `]", row[0])]
+    return row
+
+
+def names_in(text):
+    """Those in code type, also in the sections that it links to."""
+    linked = [SECTIONS[anchor] for anchor in set(re.findall(r"\]\(#([\w-]+)\)", text))]
+    return set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", text)))).union(*map(names_in, linked))
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_commands_row_has_its_flags_and_no_others(name):
+    flags = {flag for one in program.get_command(None, name).params for flag in one.opts if flag[:2] == "--"}
+    assert flags == {"--json", *re.findall(r"--[a-z-]+", row_of(name)[0])}
+
+
+def test_a_command_prints_the_fields_of_its_row_and_no_others(cli, tmp_path, monkeypatch, server_url):
     monkeypatch.chdir(tmp_path)
     for name, text in FILES.items():
         (tmp_path / name).write_text(text, "utf-8")
-    documented = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", PAGE))))
-    assert set(COMMANDS) - ELSEWHERE <= set(LINES.split())
-    missing = []
+    printed = defaultdict(set)
     for line in LINES.splitlines():
         words = [server_url if word == "URL" else word.replace("_", " ") for word in line.split()]
         code, output, error = cli(*words, "--json", stdin="Wo sind Sie?\n/alarm R 2\n")
         assert code == 0, error
-        missing += [(line, field) for field in fields(json.loads(output)) - documented]
-    assert not missing, missing
+        printed[next(word for word in words if word in COMMANDS)] |= fields(json.loads(output))
+    assert printed.keys() == COMMANDS.keys() - NEED_THE_MODEL
+    undocumented, absent = [], []
+    for name, found in printed.items():
+        meaning = row_of(name)[1]
+        shape = re.match(r"`[\[{][^`]*`|", meaning)[0]
+        undocumented += [(name, field) for field in found - names_in(meaning)]
+        absent += [(name, field) for field in set(re.findall(r"\b[a-z_]+\b", shape)) - found]
+    assert (undocumented, absent) == ([], []), str(undocumented + absent)

@@ -27,7 +27,10 @@ def transcribe(cli, installed, tmp_path):
         soundfile.write(tmp_path / "a.wav", samples, rate, subtype)
         code, output, error = cli("transcribe", tmp_path / "a.wav", "--json")
         assert (code, error) == (0, "")
-        return json.loads(output)["text"]
+        heard = json.loads(output)
+        assert heard.keys() == {"text", "doubts"}
+        assert all(doubt.keys() == {"word", "other"} for doubt in heard["doubts"])
+        return heard["text"]
 
     return run
 
