@@ -23,6 +23,7 @@ jobs:
         run: |
           $folder = New-Item -ItemType Directory $env:MELDEBILD_LICENCE_TEXTS
           Invoke-WebRequest https://www.gnu.org/licenses/lgpl-3.0.txt -OutFile "$folder\LGPL-3"
+          Invoke-WebRequest https://www.gnu.org/licenses/old-licenses/lgpl-2.1.txt -OutFile "$folder\LGPL-2.1"
           Invoke-WebRequest https://www.gnu.org/licenses/gpl-3.0.txt -OutFile "$folder\GPL-3"
           Invoke-WebRequest https://www.apache.org/licenses/LICENSE-2.0.txt -OutFile "$folder\Apache-2.0"
       - name: Build and check the bundle

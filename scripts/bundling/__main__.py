@@ -40,7 +40,7 @@ def main(portable: bool, with_check: bool, provider: str, speech: bool) -> None:
     shutil.copyfile(paths.ROOT / "LICENSE", bundle / "Lizenzen" / "Meldebild.txt")
     shutil.copyfile(paths.RESOURCES / "icon.png", bundle / "meldebild.png")
     notes = (paths.RESOURCES / "LIESMICH.txt").read_text(encoding="utf-8")
-    notes = notes.format(version=__version__, libraries=licences.under_lgpl(speech), provider=provider)
+    notes = notes.format(version=__version__, libraries=licences.under_lgpl(bundle), provider=provider)
     (bundle / "LIESMICH.txt").write_text(notes, encoding="utf-8")
     if portable:
         (bundle / paths.PORTABLE_FOLDER).mkdir()

@@ -29,6 +29,12 @@ def check_moved_copy(bundle: Path, speech: bool) -> None:
         copy = shutil.copytree(bundle, Path(scratch, "Übungs Leitstelle Süd", "Meldebild"))
         data = copy / paths.PORTABLE_FOLDER
         data.mkdir(exist_ok=True)
+        _expect(
+            (copy / "Lizenzen" / "Standardtexte" / "LGPL-3").is_file()
+            and all(name in (copy / "LIESMICH.txt").read_text("utf-8") for name in ("PySide6", "Psycopg"))
+            and all(any(copy.rglob(f"{name}/__init__.pyc")) for name in ("PySide6", "psycopg")),
+            "the parts under the LGPL are named, and can be replaced",
+        )
         bare = _without_network() if linux else []
         console = [*bare, str(copy / ("meldebild" if linux else "meldebild-cli.exe"))]
         _expect(json.loads(_run([*console, "selftest", "--json"], scratch))["ok"], "selftest")

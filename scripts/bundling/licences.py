@@ -12,7 +12,17 @@ from pathlib import Path
 
 _LICENCE_FILE = re.compile(r"(LICEN[CS]E|COPYING|NOTICE|AUTHORS)[^/]*$|\.spdx$", re.IGNORECASE)
 # Qt's wheels name their licence but do not carry its text.
-_STANDARD_TEXTS = ("LGPL-3", "GPL-3", "Apache-2.0")
+_STANDARD_TEXTS = ("LGPL-3", "LGPL-2.1", "GPL-3", "Apache-2.0")
+# A file that shows it, the wheel that brings it, and its name in the notice.
+_UNDER_LGPL = (
+    ("PySide6", "PySide6-Essentials", "Qt, PySide6 und Shiboken6 (LGPL 3, © The Qt Company Ltd. u. a.)"),
+    ("psycopg", "psycopg", "Psycopg (LGPL 3, © The Psycopg Team)"),
+    ("psycopg_binary", "psycopg-binary", "Psycopgs C-Teil (LGPL 3, © The Psycopg Team)"),
+    ("libkeyutils*", "psycopg-binary", "libkeyutils (LGPL 2.1)"),
+    ("libcrypt-*", "psycopg-binary", "libcrypt (LGPL 2.1)"),
+    ("libsndfile*", "soundfile", "libsndfile mit LAME und mpg123 (LGPL 2.1)"),
+    ("libquadmath*", "numpy", "libquadmath (LGPL 2.1)"),
+)
 
 
 def collect(origins: Iterable[Path], target: Path) -> None:
@@ -29,13 +39,12 @@ def collect(origins: Iterable[Path], target: Path) -> None:
             shutil.copyfile(text, folder / text.name)
 
 
-def under_lgpl(speech: bool) -> str:
-    """For the notice, a line each."""
-    qt, psycopg = metadata.version("PySide6-Essentials"), metadata.version("psycopg")
-    sound = f"\n    libsndfile aus soundfile {metadata.version('soundfile')} (LGPL 2.1)" if speech else ""
-    return (
-        f"    Qt, PySide6 und Shiboken6 {qt}, © The Qt Company Ltd. und Mitwirkende\n"
-        f"    psycopg und psycopg-binary {psycopg}, © The Psycopg Team{sound}"
+def under_lgpl(bundle: Path) -> str:
+    """For the notice, a line for each that the bundle holds."""
+    return "\n".join(
+        f"    {name} aus {package} {metadata.version(package)}"
+        for pattern, package, name in _UNDER_LGPL
+        if any(bundle.rglob(pattern))
     )
 
 
