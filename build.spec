@@ -18,7 +18,6 @@ analysis = Analysis(
     pathex=[str(root)],
     datas=[
         *contents.data_files(root),
-        *copy_metadata("sqlite-utils"),
         *copy_metadata("holidays"),
         *(collect_data_files("py_nanotts", includes=["lang/*"]) if speech else ()),
     ],

@@ -15,12 +15,7 @@ ORIGINS = "origins.json"
 
 UNUSED_MODULES = [
     *("PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtSvg", "PySide6.QtOpenGL"),
-    *(
-        "readline",
-        "curses",
-        "tkinter",
-        "multiprocessing",
-    ),
+    *("readline", "curses", "tkinter", "multiprocessing", "core.build"),
     *("pip", "setuptools", "pkg_resources", "distutils", "pydoc", "unittest", "pytest", "hypothesis"),
     *("mypy", "pydantic.mypy", "rich", "pygments", "pandas", "PIL", "fsrs.optimizer", "torch"),
     *("osmium.replication", "requests", "pypdfium2_cli", "ctranslate2.converters"),
@@ -51,7 +46,7 @@ def own_modules(root: Path) -> list[str]:
 
 def data_files(root: Path) -> list[tuple[str, str]]:
     """What is read from files at run time. All other sources are in catalogs.sqlite."""
-    folders = ("core/store/schema", *(f"resources/{name}" for name in ("help", "fleet", "tables", "towns")))
+    folders = ("core/store/schema", *(f"resources/{name}" for name in ("help", "tables", "towns")))
     files = [
         ("catalogs.sqlite", "."),
         ("resources/icon.png", "resources"),

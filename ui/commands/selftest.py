@@ -82,7 +82,7 @@ def _workspaces(_: Path) -> bool:
         import_module(library)
     for package in (core, ui):
         for module in walk_packages(package.__path__, f"{package.__name__}."):
-            if has_extra() or ".speech." not in module.name:
+            if module.name != "core.build" and (has_extra() or ".speech." not in module.name):
                 import_module(module.name)
     return all(workspace_class(name).COMMANDS for name in WORKSPACES)
 
