@@ -3,6 +3,7 @@
 import subprocess
 import time
 from collections.abc import Callable
+from itertools import islice
 from statistics import median, quantiles
 
 import soundfile
@@ -24,8 +25,8 @@ from ui.shell.window import MainWindow
 
 _SAID = "Im Keller eines Wohnhauses brennt es, alles ist voller Rauch, und zwei Personen sind noch oben."
 _KEY = Qt.Key.Key_Space, Qt.KeyboardModifier.ControlModifier
-_ROUNDS = 5
-_MS_A_KEY = 100
+_ROUNDS = 8
+_MS_A_KEY, _KEYS_ALONE = 100, 20
 
 
 def measure() -> list[tuple[str, float, str]]:
@@ -39,17 +40,24 @@ def measure() -> list[tuple[str, float, str]]:
     call = session.show_workspace("call")
     reports = (row["text"] for row in rows_of(REPORTS / "tuning.tsv") if len(row["text"]) > 80)
 
-    def type_until(done: Callable[[int], bool]) -> list[float]:
+    def type_until(report: str, done: Callable[[int], bool]) -> list[float]:
         times: list[float] = []
-        for char in next(reports):
+        for char in report:
             if not done(len(times)):
                 times.append(press(app, call.view.report, char))
                 QTest.qWait(_MS_A_KEY)
         return times
 
+    def type_alone(report: str) -> list[float]:
+        call.next_call()
+        return type_until(report, _KEYS_ALONE.__le__)
+
     waits, meanwhile, alone = [], [], []
     with virtual_audio():
-        for _ in range(_ROUNDS):
+        type_alone(next(reports))  # The first keys load the reader.
+        for number, report in enumerate(islice(reports, _ROUNDS)):
+            # Words are read faster the second time, so the two take turns at going first.
+            alone += type_alone(report) if number % 2 else []
             call.next_call()
             window.talk()
             with subprocess.Popen(["paplay", "--device", MOUTH, folder / "said.wav"]) as player:
@@ -57,11 +65,9 @@ def measure() -> list[tuple[str, float, str]]:
                     QTest.qWait(20)
             QTest.keyRelease(call.view.report, *_KEY)
             released = time.perf_counter()
-            typed = type_until(lambda _: window.push_to_talk.isHidden())
+            meanwhile += type_until(report, lambda _: window.push_to_talk.isHidden())
             waits.append(time.perf_counter() - released)
-            meanwhile += typed
-            call.next_call()
-            alone += type_until(len(typed).__le__)
+            alone += [] if number % 2 else type_alone(report)
     rows = [("the utterance", len(sound) / RATE, "s"), ("key released to text, median", median(waits), "s")]
     rows.append(("key released to text, slowest", max(waits), "s"))
     for name, times in (("alone", alone), ("during recognition", meanwhile)):

@@ -1,5 +1,7 @@
 """Records while Ctrl+Space is held, or from one tap to the next, and hands the text to the listener."""
 
+import os
+import sys
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -42,7 +44,7 @@ class PushToTalk(QWidget):
         row.setContentsMargins(0, 0, 12, 0)
         row.addWidget(self.state)
         row.addWidget(self._level)
-        self._worker = ThreadPoolExecutor(1)
+        self._worker = ThreadPoolExecutor(1, initializer=_yield_to_typing)
         self._running: tuple[Recording, Listener, Path] | None = None
         self._waiting: deque[Listener] = deque()  # for the recogniser, which takes them in turn
         self._is_held = False
@@ -151,6 +153,13 @@ class PushToTalk(QWidget):
             self.state.setText("Diktat wird erkannt …")
         self._level.setVisible(bool(self._running))
         self.setVisible(bool(self._running or self._waiting))
+
+
+def _yield_to_typing() -> None:
+    """On Linux a thread has a priority of its own, and passes it on to the model's threads."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
 
 
 def _application() -> QObject:
