@@ -60,6 +60,11 @@ def test_a_good_call_passes_and_a_bad_one_fails(key):
     bad = play_script(catalog, scenario, ["/ort Irrweg 99, Nirgendheim", *filter(None, [harmful]), *alarms])
     expected = {"wrong_address", *["harmful_instruction"] * bool(harmful)}
     expected |= {"no_compressions"} if scenario.situation.values.get("condition") == "cpr" else set()
+    is_urgent = (
+        guidance_of(scenario).startswith(("choking", "bleeding")) and "condition=critical" in scenario.facts
+    )
+    if (is_urgent and scenario.situation.values["kind"] == "medical") or key == "navi-in-den-kanal":
+        expected.add("no_first_aid")
     assert (bad.passed, knockouts(bad)) == (False, expected)
 
 

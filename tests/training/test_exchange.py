@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from core.errors import UserError
 from core.store import Store
-from core.training.classroom import exchange, overview
+from core.training.classroom import exchange, overview, report
 from core.training.drills.drill import new_drill
 from core.training.learning import learners, results
 from core.training.scenarios.solution import first_solution
@@ -110,4 +110,4 @@ def test_any_value_anywhere_is_taken_or_refused_with_a_message(written, trainer,
     if kind == "results":
         exchange.import_results(trainer, [found])
         for scope in overview.scopes(trainer):
-            assert overview.sheets(trainer, overview.classroom(trainer, scope))["Punkte"]
+            assert report.sheets(trainer, overview.classroom(trainer, scope))["Punkte"]

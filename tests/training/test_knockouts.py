@@ -12,7 +12,7 @@ from core.call.state import Call
 from core.chain.resolve import resolve
 from core.errors import UserError
 from core.training.caller.conversation import ring
-from core.training.classroom import exchange, overview
+from core.training.classroom import exchange, overview, report
 from core.training.drills.drill import new_drill
 from core.training.grading.conduct import Arrest
 from core.training.grading.debrief import debrief
@@ -150,7 +150,7 @@ def test_progress_and_class_show_the_times_against_their_goals(store, learner, h
         200,
     )
     room = overview.classroom(store, overview.scopes(store)[0])
-    assert overview.arrest_rows(room) == [(learner.name, "50 s, 2 von 3 im Ziel", "200 s, 1 von 3 im Ziel")]
+    assert report.arrest_rows(room) == [(learner.name, "50 s, 2 von 3 im Ziel", "200 s, 1 von 3 im Ziel")]
     assert sorted(cell.failure for cell in room.cells.values()) == ["", "", "Keine Herzdruckmassage"]
 
 
@@ -227,3 +227,15 @@ def test_the_debrief_marks_what_did_harm_and_what_nobody_judged(he):
     shown = played(he, "mia-im-kinderzimmer", *lines, "/alarm F 2 Y").graded.lines
     marks = {before.text: line.text[0] for before, line in pairwise(shown) if line.who == "entry"}
     assert marks == {lines[0]: "✕", lines[1]: "?"}
+
+
+def test_a_scenario_that_everyone_fails_is_the_hardest_whatever_its_points(store, learner, he, cellar, now):
+    choking = shipped_scenarios()["roulade-im-ratskeller"]
+    run = runs.start(store, learner.id, new_drill(he, "Herbst", [cellar, choking], "herbst"), now, Random(1))
+    for key, keyword in ((cellar.id, "F 4"), (choking.id, "R 2")):
+        call = played(he, key, f"/alarm {keyword}").conversation
+        run, _ = runs.close_call(store, replace(run, conversation=call), now)
+    room = overview.classroom(store, overview.scopes(store)[0])
+    assert room.scenario_means[choking.id] > room.scenario_means[cellar.id]
+    assert (next(iter(room.scenarios)), room.shades[choking.id]) == (choking.id, 0)
+    assert room.failures == [("Keine rettende Anweisung", 1)]

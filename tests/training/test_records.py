@@ -9,7 +9,7 @@ import pytest
 from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.errors import UserError
 from core.store import Store
-from core.training.classroom import overview
+from core.training.classroom import overview, report
 from core.training.drills import shelf
 from core.training.learning import cards, learners, results, runs, schedule
 from core.training.learning.progress import progress
@@ -119,7 +119,7 @@ def test_progress_and_class(store, learner, drill, now, play):
     assert list(room.scenarios) == [CELLAR, CRASH]
     assert room.cells[learner.id, CELLAR].text == "! 0"
     assert (room.cells[other.id, CELLAR].verdict, room.cells[other.id, CELLAR].attempts) == ("correct", 2)
-    assert overview.mistake_rows(room) == [("F 2 Y", "F 2", "Unteralarmiert", 2, 2)]
+    assert report.mistake_rows(room) == [("F 2 Y", "F 2", "Unteralarmiert", 2, 2)]
 
 
 def test_deleting_a_learner_leaves_nothing_of_them(store, drill, play):

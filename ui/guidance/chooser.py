@@ -8,7 +8,7 @@ from core.guidance.choice import Choice
 from core.guidance.model import Book
 from ui.shell.dialog import QuickDialog
 from ui.shell.table import RowsView
-from ui.shell.widgets import button_box, label
+from ui.shell.widgets import button_box, label, size_to
 
 
 class Chooser(QuickDialog):
@@ -31,7 +31,7 @@ class Chooser(QuickDialog):
         self.rows.doubleClicked.connect(self.accept)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self.resize(720, 640)
+        size_to(self, 720, 640)
         self.rows.setFocus()
 
     def accept(self) -> None:

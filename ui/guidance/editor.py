@@ -37,7 +37,7 @@ class GuidanceEditor(QDialog):
         self.titles.activated.connect(self._turn)
         self.steps.selectionModel().currentRowChanged.connect(self._show_step)
         self.form.edited.connect(self._step_edited)
-        self.resize(1180, 660)
+        widgets.size_to(self, 1180, 660)
         self._load(self.seen.id)
 
     def add_step(self) -> None:

@@ -1,5 +1,7 @@
 """The fields of one step of a guidance."""
 
+from textwrap import shorten
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -113,7 +115,10 @@ def _targets(name: str) -> QComboBox:
 def _target_names(book: Book, guidance: Guidance) -> dict[str, str]:
     """Its own steps, the start of every other guidance, and what it already leads to."""
     names = {"": "–"}
-    names |= {step.id: f"{number}. {step.say[:_SHOWN]}" for number, step in enumerate(guidance.steps, 1)}
+    names |= {
+        step.id: f"{number}. {shorten(step.say, _SHOWN, placeholder=' …')}"
+        for number, step in enumerate(guidance.steps, 1)
+    }
     names |= {f"{key}/": f"→ {other.title}" for key, other in book.items() if key != guidance.id}
     names |= {key: f"→ {name}" for key, name in _BY_AGE.items()}
     for target in (to for step in guidance.steps for to in step.targets if to not in names):

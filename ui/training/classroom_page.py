@@ -3,7 +3,7 @@
 from core.progress import Progress
 from core.store import Store
 from core.tables import write_xlsx
-from core.training.classroom import exchange, overview
+from core.training.classroom import exchange, overview, report
 from core.training.classroom.overview import Classroom, Scope
 from core.training.grading.conduct import COMPRESS_SECONDS, RECOGNISE_SECONDS
 from core.training.learning import results
@@ -30,7 +30,7 @@ class ClassroomPage(Page):
         self._scopes: dict[str, Scope] = {}
         self.scope, self.map = choice((), "Übung oder Katalog"), HeatMap()
         self.detail = widgets.label(wrap=True)
-        self.mistakes = RowsView("Häufigste Fehler", ("Anzahl", "Gegeben statt erwartet"))
+        self.mistakes = RowsView("Häufigste Fehler", ("Anzahl", "Fehler"))
         self.exams = RowsView("Prüfungen", ("Name", "Ergebnis"))
         self.arrests = RowsView("Reanimation", ("Name", "Erkannt", "Gedrückt"))
         goals = f"Median. Ziele: {RECOGNISE_SECONDS} s und {COMPRESS_SECONDS} s"
@@ -93,7 +93,7 @@ class ClassroomPage(Page):
                 self, "Für Excel speichern", f"{room.scope.name[:80]}.xlsx", "Excel (*.xlsx)"
             )
         ):
-            sheets = overview.sheets(self.store, room)
+            sheets = report.sheets(self.store, room)
             run_with_progress(self, "Die Tabelle wird geschrieben …", lambda _: write_xlsx(path, sheets))
             self.session.notify(f"„{path.name}“ ist gespeichert.")
 
@@ -123,27 +123,23 @@ class ClassroomPage(Page):
         if room != self.room:
             self.room = room
             self.map.show_room(room)
-        self.mistakes.set_rows([(f"{row.times} ×", row.text) for row in room.mistakes] if room else ())
+        failures = (
+            [(f"{overview.FAILED_SIGN} {name}", times) for name, times in room.failures] if room else []
+        )
+        mistakes = [*failures, *((row.text, row.times) for row in (room.mistakes if room else ()))]
+        self.mistakes.set_rows([(f"{times} ×", text) for text, times in mistakes])
+        names = {learner.id: learner.name for learner in room.learners} if room else {}
         arrests = [
-            (learner.name, figures.recognised.short_text, figures.compressed.short_text)
-            for learner in (room.learners if room else ())
-            if room and (figures := room.arrests.get(learner.id))
+            (name, figures.recognised.short_text, figures.compressed.short_text)
+            for learner, name in names.items()
+            if room and (figures := room.arrests.get(learner))
         ]
         self.arrests.set_rows(arrests)
         self._arrests_pane.setVisible(bool(arrests))
-        exams = (
-            [
-                (learner, exam)
-                for learner in room.learners
-                for exam in room.exams
-                if exam.run.learner == learner.id
-            ]
-            if room
-            else []
-        )
+        exams = [exam for learner in names if room for exam in room.exams if exam.run.learner == learner]
         self.exams.set_rows(
-            [(learner.name, exam.text) for learner, exam in exams],
-            [(learner.id, exam.run.id) for learner, exam in exams],
+            [(names[exam.run.learner], exam.text) for exam in exams],
+            [(exam.run.learner, exam.run.id) for exam in exams],
         )
         self._explain()
 

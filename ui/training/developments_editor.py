@@ -95,6 +95,6 @@ class DevelopmentsEditor(QWidget):
 
 
 def _options(lead: str, given: str) -> list[tuple[str, str]]:
-    """Each instruction, and what only a file can name: several of them, or a forbidden one."""
-    keys = dict.fromkeys((*sorted(acts(), key=act_name), *[given] * (given not in ("", "alarm"))))
+    """Each instruction, and the several that a file may name."""
+    keys = dict.fromkeys((*sorted(acts(), key=act_name), *[given] * (" " in given)))
     return [(key, f"{lead} „{' oder '.join(map(act_name, key.split()))}“") for key in keys]

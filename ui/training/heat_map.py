@@ -65,6 +65,15 @@ class HeatModel(QAbstractTableModel):
             return self.room.scenario_means[self._scenarios[column - 1]]
         return cell.score if (cell := self.cell(index)) else None
 
+    def shade(self, index: Index) -> int | None:
+        """The score that gives the colour."""
+        row, column = index.row(), index.column()
+        if self.room and (row == 0) != (column == 0):
+            return self.room.shades.get(
+                self.room.learners[row - 1].id if row else self._scenarios[column - 1]
+            )
+        return cell.shade if (cell := self.cell(index)) else None
+
     def explanation(self, index: Index) -> str:
         cell, score = self.cell(index), self.score(index)
         if not index.isValid() or index.row() == index.column() == 0:
@@ -111,8 +120,7 @@ class _Cells(QStyledItemDelegate):
         self._model = view.table
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        theme, cell = colours(), self._model.cell(index)
-        score = cell.shade if cell else self._model.score(index)
+        theme, score = colours(), self._model.shade(index)
         rect = option.rect.adjusted(1, 1, -1, -1)
         fill, ink = (theme.raised, theme.text) if score is None else heat(score, theme)
         painter.save()

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from core.chain.model import Chain
 from core.chain.text import items_text
 from core.training.caller.voice import caller_name
-from core.training.classroom import handout, overview
+from core.training.classroom import handout, overview, report
 from core.training.classroom.overview import Classroom
 from core.training.drills.drill import Drill
 from core.training.scenarios.address import address_of
@@ -31,15 +31,15 @@ def class_report(room: Classroom) -> Document:
     if room.mistakes:
         parts += [
             tag("h2", "Häufigste Fehler"),
-            table(overview.MISTAKE_HEADERS, overview.mistake_rows(room)),
+            table(report.MISTAKE_HEADERS, report.mistake_rows(room)),
         ]
     if room.arrests:
         parts += [
             tag("h2", "Reanimation (Median)"),
-            table(overview.ARREST_HEADERS, overview.arrest_rows(room)),
+            table(report.ARREST_HEADERS, report.arrest_rows(room)),
         ]
     if room.exams:
-        parts += [tag("h2", "Prüfungen"), table(overview.EXAM_HEADERS, overview.exam_rows(room))]
+        parts += [tag("h2", "Prüfungen"), table(report.EXAM_HEADERS, report.exam_rows(room))]
     return Document(f"Klasse: {room.scope.name}", "".join(parts), landscape=True)
 
 
@@ -104,9 +104,9 @@ def _heat_table(room: Classroom, keys: Sequence[str], first: int) -> Iterator[st
     for learner in room.learners:
         mean, cells = room.learner_means.get(learner.id), (room.cells.get((learner.id, key)) for key in keys)
         yield f'<tr><td bgcolor="#ffffff">{text(learner.name)}</td>'
-        yield shaded(mean, "" if mean is None else str(mean))
+        yield shaded(room.shades.get(learner.id), "" if mean is None else str(mean))
         yield "".join(shaded(cell.shade, cell.text) if cell else shaded(None, "") for cell in cells) + "</tr>"
-    means = "".join(shaded(room.scenario_means[key], str(room.scenario_means[key])) for key in keys)
+    means = "".join(shaded(room.shades[key], str(room.scenario_means[key])) for key in keys)
     yield f"<tr><th align='left'>Mittel</th><th></th>{means}</tr></table>"
     titles = (f"<b>{number}</b>&nbsp;{text(room.scenarios[key])}" for number, key in enumerate(keys, first))
     yield f"<p>{' · '.join(titles)}</p>"

@@ -5,7 +5,7 @@ from importlib import import_module
 from random import Random
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from core.store import StoreError
 from core.training.drills.drill import Drill
@@ -14,6 +14,7 @@ from core.training.learning import runs
 from ui.shell import widgets
 from ui.shell.pin import gate_of
 from ui.shell.session import Session
+from ui.shell.tabs import TabBar
 from ui.shell.workspace import Listener, Workspace
 from ui.training.commands import COMMANDS, TABS, keys_of
 from ui.training.drill_page import DrillPage
@@ -30,8 +31,7 @@ class TrainingWorkspace(Workspace):
         super().__init__(session)
         self.random = Random()
         self.profiles = Profiles(session)
-        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        self.tabs.setAccessibleName("Bereich des Trainings")
+        self.tabs = TabBar("Bereich des Trainings")
         self._tab_pages: dict[str, Page] = {}
         self._layers: list[Page] = []  # the tab's page, then what lies over it
         self._header, self._stack = QWidget(), QStackedWidget()

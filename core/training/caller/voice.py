@@ -3,22 +3,18 @@
 from random import Random
 from typing import Literal
 
-from core.situation.clauses import Value, holds, parse_clauses
+from core.situation.clauses import Value
 from core.situation.facts import vocabulary
 from core.situation.model import Situation
+from core.training.caller.scene import passes
 from core.training.scenarios.data import training_data
 from core.training.scenarios.model import Scenario
-
-
-def fits(when: str, situation: Situation) -> bool:
-    """`when` holds alternatives, separated by ";"."""
-    return any(holds(parse_clauses(way), situation.values) for way in when.split(";"))
 
 
 def phrase(fact_id: str, value: Value, random: Random, scene: Situation | None = None) -> str:
     """One plain sentence for the value of a fact."""
     for row in training_data("generator")["in_context"] if scene else ():
-        if row["fact"] == fact_id and scene and fits(row["when"], scene):
+        if row["fact"] == fact_id and scene and passes(row["when"], scene.values):
             return str(row["say"]).format(value)
     phrases, fact = training_data("phrases").get(fact_id, {}), vocabulary().facts[fact_id]
     found = phrases.get(str(value)) or phrases.get("n")

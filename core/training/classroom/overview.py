@@ -1,16 +1,16 @@
 """A class at a glance: learners by scenarios, the commonest mistakes, and the exams."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from core.store import Store
-from core.tables.writer import Cell as TableCell
-from core.training.grading.conduct import COMPRESS_SECONDS, RECOGNISE_SECONDS, seconds_text
 from core.training.grading.verdict import VERDICT_NAMES, VERDICT_SIGNS
 from core.training.learning.learners import Learner, learners
 from core.training.learning.progress import MARKED, ArrestFigures, Mistake, arrest_figures, mistakes
-from core.training.learning.results import RunResult, knockouts_text, local_time, run_results
+from core.training.learning.results import RunResult, knockouts_text, run_results
 
 FAILED_SIGN = "!"
 LEGEND = "  ·  ".join(f"{VERDICT_SIGNS[key]} {name}" for key, name in VERDICT_NAMES.items())
@@ -67,6 +67,17 @@ class Classroom:
     exams: Sequence[RunResult]
     arrests: Mapping[str, ArrestFigures]  # by learner, over all attempts
 
+    @cached_property
+    def shades(self) -> Mapping[str, int]:
+        """What colours the mean of a learner or a scenario."""
+        return _means(self.cells, 0, "shade") | _means(self.cells, 1, "shade")
+
+    @property
+    def failures(self) -> list[tuple[str, int]]:
+        """Each knock-out of the latest attempts with its number, the commonest first."""
+        ids = (key for cell in self.cells.values() for key in cell.knockouts.split())
+        return Counter(map(knockouts_text, ids)).most_common()
+
 
 def scopes(store: Store) -> list[Scope]:
     """Those with results, the latest first."""
@@ -110,11 +121,12 @@ def classroom(store: Store, scope: Scope) -> Classroom:
     cells = {(row[0], row[1]): Cell(*row[3:11]) for row in rows}
     titles = {row[1]: row[2] for row in rows}
     learner_means, scenario_means = _means(cells, 0), _means(cells, 1)
+    shades = _means(cells, 1, "shade")
     present = {*learner_means, *(result.run.learner for result in exams)}
     return Classroom(
         scope,
         [learner for learner in everyone if learner.id in present],
-        {key: titles[key] for key in sorted(titles, key=lambda key: (scenario_means[key], titles[key]))},
+        {key: titles[key] for key in sorted(titles, key=lambda key: (shades[key], titles[key]))},
         cells,
         learner_means,
         scenario_means,
@@ -124,125 +136,9 @@ def classroom(store: Store, scope: Scope) -> Classroom:
     )
 
 
-MISTAKE_HEADERS = ("Erwartet", "Gegeben", "Urteil", "Anzahl", "Lernende")
-EXAM_HEADERS = (
-    "Name",
-    "Ergebnis",
-    "Punkte",
-    "Grenze",
-    "Anrufe",
-    "Leben übersehen",
-    "Nicht bestandene Anrufe",
-    "Prüfung",
-    "Beginn",
-)
-ARREST_HEADERS = ("Name", f"Erkannt (Ziel {RECOGNISE_SECONDS} s)", f"Gedrückt (Ziel {COMPRESS_SECONDS} s)")
-
-
-def mistake_rows(room: Classroom) -> list[tuple[str | int, ...]]:
-    return [
-        (row.expected, row.given, VERDICT_NAMES[row.verdict], row.times, row.learners)
-        for row in room.mistakes
-    ]
-
-
-def exam_rows(room: Classroom) -> list[tuple[str | int, ...]]:
-    return [
-        (
-            learner.name,
-            result.outcome,
-            result.score,
-            result.run.pass_mark,
-            f"{result.done} von {result.run.calls}",
-            result.lives_missed,
-            result.failed,
-            result.run.title,
-            local_time(result.run.started),
-        )
-        for learner in room.learners
-        for result in room.exams
-        if result.run.learner == learner.id
-    ]
-
-
-def arrest_rows(room: Classroom) -> list[tuple[str, ...]]:
-    """For each learner the median, and how many calls met the goal."""
-    return [
-        (learner.name, figures.recognised.text, figures.compressed.text)
-        for learner in room.learners
-        if (figures := room.arrests.get(learner.id))
-    ]
-
-
-def sheets(store: Store, room: Classroom) -> dict[str, Sequence[Sequence[TableCell]]]:
-    """For a workbook."""
-    overview: list[list[TableCell]] = [["Name", "Mittel", *room.scenarios.values()]]
-    for learner in room.learners:
-        cells = (room.cells.get((learner.id, key)) for key in room.scenarios)
-        overview.append(
-            [learner.name, room.learner_means.get(learner.id), *(c.score if c else None for c in cells)]
-        )
-    overview.append(["Mittel", None, *(room.scenario_means[key] for key in room.scenarios)])
-    return {
-        "Punkte": overview,
-        "Häufigste Fehler": [MISTAKE_HEADERS, *mistake_rows(room)],
-        "Prüfungen": [EXAM_HEADERS, *exam_rows(room)],
-        "Reanimation": [ARREST_HEADERS, *arrest_rows(room)],
-        "Alle Versuche": list(_attempt_rows(store, room.scope)),
-    }
-
-
-def _attempt_rows(store: Store, scope: Scope) -> Iterator[Sequence[TableCell]]:
-    yield (
-        "Name",
-        "Zeitpunkt",
-        "Szenario",
-        "Erwartet",
-        "Gegeben",
-        "Urteil",
-        "Leben übersehen",
-        "Sekunden",
-        "Punkte",
-        "Nicht bestanden wegen",
-        "Stillstand erkannt",
-        "Erste Kompression",
-    )
-    for (
-        name,
-        at,
-        title,
-        expected,
-        given,
-        verdict,
-        missed,
-        seconds,
-        score,
-        failed,
-        arrest,
-        *times,
-    ) in store.query(
-        "SELECT name, at, title, expected, given, verdict, life_missed, seconds, score,"
-        f" coalesce(knockouts, ''), arrest, recognised, compressed FROM {MARKED}"
-        f" JOIN learners ON learners.id = learner WHERE {scope.column} = ? ORDER BY name, at",
-        scope.key,
-    ):
-        yield (
-            name,
-            local_time(at),
-            title,
-            expected,
-            given,
-            VERDICT_NAMES[verdict],
-            "ja" * missed,
-            seconds,
-            score,
-            knockouts_text(failed),
-            *(seconds_text(time) if arrest else "" for time in times),
-        )
-
-
-def _means(cells: Mapping[tuple[str, str], Cell], side: int) -> dict[str, int]:
-    scores: dict[str, list[int]] = {}
+def _means(cells: Mapping[tuple[str, str], Cell], side: int, figure: str = "score") -> dict[str, int]:
+    """Rounded down, like the result of an exam."""
+    figures: dict[str, list[int]] = {}
     for key, cell in cells.items():
-        scores.setdefault(key[side], []).append(cell.score)
-    return {key: round(sum(values) / len(values)) for key, values in scores.items()}
+        figures.setdefault(key[side], []).append(getattr(cell, figure))
+    return {key: sum(values) // len(values) for key, values in figures.items()}

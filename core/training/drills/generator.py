@@ -11,7 +11,8 @@ from core.errors import UserError
 from core.situation.clauses import UNKNOWN, Clause, Value, holds, parse_clauses
 from core.situation.facts import vocabulary
 from core.situation.model import Situation
-from core.training.caller.voice import fits, in_voice, phrase
+from core.training.caller.scene import applies, passes
+from core.training.caller.voice import in_voice, phrase
 from core.training.scenarios.data import training_data
 from core.training.scenarios.model import Correction, Scenario, facts_text, situation_of
 from core.training.scenarios.vital import deciding_facts, wizard_path
@@ -111,7 +112,7 @@ def _filled(catalog: Catalog, keyword: str, facts: dict[str, Value], random: Ran
         random.shuffle(others)
         values = [*_usual(fact, situation, random), *others]
         if any(
-            fact in row["facts"] and fits(row["when"], situation)
+            fact in row["facts"] and passes(row["when"], situation.values)
             for row in training_data("generator")["silent"]
         ):
             values = []
@@ -140,7 +141,7 @@ def _usual(fact: str, situation: Situation, random: Random) -> list[Value]:
     found: list[Value] = []
     for row in training_data("generator")["usual"]:
         for clause in parse_clauses(row["facts"]):
-            if clause.fact == fact and fits(row["when"], situation):
+            if clause.fact == fact and passes(row["when"], situation.values):
                 found += random.sample(clause.values, len(clause.values)) or [clause.low]
     return found
 
@@ -158,14 +159,14 @@ def _leads_to(catalog: Catalog, facts: Mapping[str, Value], keyword: str) -> boo
 
 def _caller(situation: Situation, deciding: list[str], random: Random) -> tuple[str, str]:
     data = training_data("generator")
-    own: list[str] = next((row["say"] for row in data["scene_openings"] if fits(row["when"], situation)), [])
-    if fits(data["official"]["when"], situation):
+    own: list[str] = next(
+        (row["say"] for row in data["scene_openings"] if passes(row["when"], situation.values)), []
+    )
+    if passes(data["official"]["when"], situation.values):
         return "calm", random.choice(own or data["official"]["openings"])
     callers = ["calm", "remote"]
-    callers += ["panicked"] * 2 * fits("danger=yes; injured>=1; blaze=large|explosion", situation)
-    callers += ["child"] * (
-        fits(data["child"]["when"], situation) and not fits(data["child"]["unless"], situation)
-    )
+    callers += ["panicked"] * 2 * passes("danger=yes; injured>=1; blaze=large|explosion", situation.values)
+    callers += ["child"] * applies(data["child"], situation.values)
     callers += ["correcting"] * bool(_correctable(situation, deciding))
     caller = random.choice(callers)
     if caller == "child":
@@ -200,7 +201,7 @@ def _location(situation: Situation, random: Random) -> tuple[str, str]:
     """What the caller says, and the address to write down."""
     places = training_data("places")
     said, address = random.choice(
-        next(row for row in places["locations"] if fits(row["when"], situation))["say"]
+        next(row for row in places["locations"] if passes(row["when"], situation.values))["say"]
     )
     parts = {
         "town": random.choice(places["towns"]),
@@ -222,7 +223,7 @@ def _worth_reporting(situation: Situation) -> list[str]:
         for fact, finding in situation.findings.items()
         if fact not in continued
         and (finding.origin != "implied" or fact == "kind" or facts[fact].parent)
-        and not fits(_GOES_WITHOUT_SAYING, Situation({fact: finding}))
+        and not passes(_GOES_WITHOUT_SAYING, {fact: finding.value})
         and not (values["kind"] == "medical" and (fact, finding.value) == ("injured", 1))
     ]
     return sorted(told, key=lambda fact: fact in _HARMLESS or fact == "substance")

@@ -13,11 +13,6 @@ from core.training.scenarios.model import Scenario
 
 MAX_ADDRESS = 200
 _NAME = r"[A-ZÄÖÜ][\w.-]*"
-_STOREY = r"\. (?:OG|Stock|Etage)"
-_HOUSE = re.compile(
-    rf"((?:{_NAME} (?:de[mnr] )?){{1,3}})(?:Nr\. ?|Nummer )?(\d{{1,4}}(?: ?[a-z]\b)?)(?![,.]?\d|{_STOREY})"
-)
-_TOWN = re.compile(rf"(?:\b[Ii]n |^, (?:\d{{5}} )?)((?:Bad |Groß |Klein |Neu |Sankt )?{_NAME}(?<!\.))")
 _POSTCODE_DIGITS = 5
 
 
@@ -39,7 +34,7 @@ def address_of(scenario: Scenario) -> str:
 def is_house(address: str) -> bool:
     """A street with a house number, and no kilometre of a road."""
     spot = address.partition(", ")[0]
-    return bool(_HOUSE.fullmatch(spot)) and "Kilometer" not in spot
+    return bool(_pattern("house").fullmatch(spot)) and _listed("marks").isdisjoint(name_words(spot))
 
 
 def check_address(scenario: Scenario, entered: str) -> AddressCheck:
@@ -83,9 +78,12 @@ def check_address(scenario: Scenario, entered: str) -> AddressCheck:
 
 
 def _address_in(location: str) -> str:
-    for house in _HOUSE.finditer(location):
+    for house in _pattern("house").finditer(location):
         if street := _street_in(house[1].split()):
-            towns = (*_TOWN.finditer(location[house.end() :]), *_TOWN.finditer(location[: house.start()]))
+            towns = (
+                *_pattern("town").finditer(location[house.end() :]),
+                *_pattern("town").finditer(location[: house.start()]),
+            )
             named = (town[1] for town in towns)
             town = next((name for name in named if name_words(name)[0] not in _listed("notes")), "")
             return f"{street} {house[2]}" + f", {town}" * bool(town)
@@ -142,9 +140,7 @@ def _numbers(written: Sequence[Word], start: int = 0) -> list[str]:
         key, following = written[at].key, "".join(word.key for word in written[at + 1 : at + 2])
         if key not in _listed("idle") and not key.startswith("ein"):
             key = str(small_words().numbers.get(key, key))
-        is_road = (
-            at > 0 and written[at - 1].key in ("a", "b", "l", "k", "bab") and not written[at - 2].is_number
-        )
+        is_road = at > 0 and written[at - 1].key in _listed("roads") and not written[at - 2].is_number
         if (
             key.isdigit()
             and len(key) < _POSTCODE_DIGITS
@@ -173,7 +169,7 @@ def _find(names: Sequence[str], index: int, written: Sequence[Word]) -> int | No
     for start in range(len(written)):
         for end in range(start + 1, min(start + 3, len(written)) + 1):
             joined = "".join(word.key for word in written[start:end])
-            plain = (joined.removeprefix(lead) for lead in ("", "am", "im", "zum", "zur"))
+            plain = (joined.removeprefix(lead) for lead in ("", *_listed("joined_leads")))
             if joined.isalpha() and any(_is_alike(form, one) for one in plain for form in forms):
                 return end
     return None
@@ -226,3 +222,8 @@ def _strange_words(scenario: Scenario, written: Sequence[Word]) -> list[str]:
 @cache
 def _listed(name: str) -> frozenset[str]:
     return frozenset(name_words(training_data("addresses")[name]))
+
+
+@cache
+def _pattern(name: str) -> re.Pattern[str]:
+    return re.compile(training_data("addresses")["patterns"][name].replace("<name>", _NAME))
