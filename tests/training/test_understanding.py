@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from core.situation.facts import vocabulary
+from core.training.caller.conversation import ring
 from core.training.caller.questions import CONTACT, question_text
 from core.training.caller.scene import scene_of
 from core.training.caller.understanding import understand_line
@@ -54,9 +55,9 @@ def test_typed_questions(facts, question, topics):
 def test_the_listed_questions_reach_their_topic():
     rows = (Path(__file__).parent / "typed_questions.tsv").read_text(encoding="utf-8").splitlines()[1:]
     for scenario, topic, question in (row.split("\t") for row in rows):
-        facts = scene_of(shipped_scenarios()[scenario])
-        assert topic in topics_of(question, facts), question
-        assert understand_line(question, facts).text.startswith("Verstanden als: ")
+        topics = ring(shipped_scenarios()[scenario]).understanding(question).topics
+        assert topics == [] if topic == "offtopic" else topic in topics, question
+    assert understand_line("Wo ist das?", FIRE).text == "Verstanden als: Einsatzort"
     assert understand_line("xyzzy", FIRE).text.startswith("Nicht verstanden")
 
 

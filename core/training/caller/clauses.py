@@ -103,6 +103,7 @@ def _joined(sentence: str, asks: bool) -> list[Clause]:
             found.append(Clause(line, mood, under_negation=is_negated, lead=() if has_verb else last.words))
         elif last and joint == "," and pattern("infinitive").search(text):
             is_prevented = bool(pattern("preventing").search(last.text))
+            mood = "order" if last.mood == "tell" else mood
             found.append(Clause(line, mood, under_negation=last.negated != is_prevented))
         else:
             found.append(Clause(line, mood))

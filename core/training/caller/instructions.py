@@ -35,7 +35,8 @@ def acts() -> Mapping[str, Mapping[str, str]]:
 
 
 def act_name(act: str) -> str:
-    return "nicht: " * act.startswith(NOT) + acts()[act.removeprefix(NOT)]["name"] if act else "Anweisung"
+    row = acts().get(act.removeprefix(NOT), {"name": "Anweisung"})
+    return row.get("forbidden", f"nicht: {row['name']}") if act.startswith(NOT) else row["name"]
 
 
 def acts_of_tags(tags: Iterable[str]) -> list[str]:

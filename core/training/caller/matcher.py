@@ -146,13 +146,13 @@ def mended(text: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=2048)
 def _respelled(word: str) -> str:
-    is_word = word in small_words() or is_named(word) or known(word) or pattern("infinitive").search(word)
+    is_word = word in listed_words() or is_named(word) or known(word) or pattern("infinitive").search(word)
     return word if is_word else matcher().respelled(word)
 
 
 @cache
-def small_words() -> frozenset[str]:
-    """They steer how a line is taken apart, whether or not an example has them."""
+def listed_words() -> frozenset[str]:
+    """All that wording.toml lists, whether or not an example has them."""
     return frozenset[str]().union(*map(word_list, training_data("wording")["words"]))
 
 

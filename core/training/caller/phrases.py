@@ -59,7 +59,7 @@ def _token(token: str) -> str:
     particle, verb = map(_either, token.split("+"))
     # In "Hören Sie auf mich" it is no particle.
     apart = rf"{verb} (?:\w+ )*{particle} (?!(?:{'|'.join(sorted(word_list('objects')))}) )"
-    return f"(?:{particle} ?(?:zu ?)?{verb} |{apart})"
+    return f"(?:{particle} ?(?:zu )?{verb} |{apart})"
 
 
 def _either(token: str) -> str:

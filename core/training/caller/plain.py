@@ -16,11 +16,11 @@ def plain_deed(clause: Clause, sentence: Sequence[str], scene: Scene) -> Deed | 
         return None
     is_told_too = clause.tail[:1] in [(word,) for word in word_list("purposes")]
     tail = clause.tail if is_told_too and word_list("negations").isdisjoint(clause.tail) else ()
-    line, sentence = _without_address((*clause.lead, *clause.words, *tail)), _without_address(sentence)
+    line, sentence = _bare((*clause.lead, *clause.words, *tail)), _bare(sentence)
     risky = set(harmful_acts(scene))
     if says(plain_data()["never"], line):
         risky = {act for act in risky if act.startswith(NOT)}
-    for row in plain_data()["row"]:
+    for row in sorted(plain_data()["row"], key=lambda row: "helps" in row):
         if (row["act"] in risky or row.get("helps")) and _holds(row, clause, line, sentence, scene):
             return Deed(row["act"], clause.conditional)
     return None
@@ -40,6 +40,6 @@ def _holds(
     )
 
 
-def _without_address(line: Sequence[str]) -> list[str]:
-    """Any "sie" that remains is the patient."""
-    return pattern("polite").sub("", " ".join(line)).split()
+def _bare(line: Sequence[str]) -> list[str]:
+    """Any "sie" that remains is the patient, and "aufzusetzen" is "aufsetzen"."""
+    return pattern("inner_zu").sub(r"\1", pattern("polite").sub("", " ".join(line))).split()

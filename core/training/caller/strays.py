@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from core.reading.lexicon.words import analyse
 from core.training.caller.clauses import Clause
 from core.training.caller.instructions import acts
-from core.training.caller.matcher import matcher, scores_of, small_words
+from core.training.caller.matcher import listed_words, matcher, scores_of
 from core.training.caller.questions import meanings
 from core.training.caller.terms import group_of, roots_of, standard_words, stem, word_list
 from core.training.caller.weighing import Match
@@ -22,14 +22,13 @@ _CLEAR = 0.7
 
 def is_stray(match: Match, story: str) -> bool:
     """Whether the thing asked about is foreign to the meaning's examples and to the caller's `story`."""
-    words = match.clause.text.split()
-    if match.clause.mood not in (("tell", "order") if match.meaning in acts() else ("ask", "offer")):
+    words, usual, is_question = match.clause.text.split(), _usual(match.meaning), match.meaning not in acts()
+    if match.clause.mood not in (("ask", "offer") if is_question else ("tell", "order")):
         return False
-    usual = _usual(match.meaning)
-    is_question = match.meaning not in acts()
     if is_question and any(_is_small_talk(word) and stem(word) not in usual for word in words):
         return True
-    content = tuple(word for word in words if word not in small_words() and group_of(word) not in _ANYWHERE)
+    anywhere = () if match.meaning == "name" else _ANYWHERE  # another person's name is not the caller's
+    content = tuple(word for word in words if word not in listed_words() and group_of(word) not in anywhere)
     unusual = [word for word in content if usual.isdisjoint(roots_of(word))]
     if is_question and match.meaning not in _PERSONAL:
         unusual = [word for word in unusual if _told(story).isdisjoint(roots_of(word))]
@@ -62,12 +61,12 @@ def _is_foreign(word: str) -> bool:
 
 @cache
 def _asked() -> Set[str]:
-    return set(map(stem, matcher().words_of(set(meanings()) - {"other"})))
+    return set(map(stem, matcher().words_of({*meanings(), *acts()} - {"other"})))
 
 
 @cache
 def _usual(meaning: str) -> Set[str]:
-    return {root for word in matcher().words_of((meaning,)) - small_words() for root in roots_of(word)}
+    return {root for word in matcher().words_of((meaning,)) - listed_words() for root in roots_of(word)}
 
 
 @lru_cache(maxsize=8)

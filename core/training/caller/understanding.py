@@ -114,9 +114,11 @@ def _is_beside(match: Match, story: str) -> bool:
 
 
 def _unmatched(parts: Sequence[Clause], scene: Scene) -> list[Part]:
-    """An instruction that the caller asks back on, or one of the countless questions about a patient."""
+    """An instruction to ask back on, or one of the countless comforts and questions about a patient."""
     if any(clause.mood in ("tell", "order") for clause in parts):
         return [Deed("")]
+    if any(clause.mood == "state" and pattern("comfort").search(clause.text) for clause in parts):
+        return [ask_for("soothe", scene)]
     is_about_patient = any(
         clause.mood == "ask" and pattern("patient").search(clause.text) and is_medical(clause)
         for clause in parts
@@ -128,7 +130,7 @@ def _matches(parts: Sequence[Clause], scene: Scene) -> list[Match]:
     """Each clause that is clear by itself, and the whole sentence where that says more than any of them."""
     each = [best_match(clause, scene) for clause in parts]
     if len(each) < 2:
-        each = _listed(each[0].clause, scene) or each if each else []
+        each = _listed(each[0], scene) or each if each else []
         return [match for match in each if match.score >= _UNDERSTOOD]
     clear = [
         match for match in each if match.score >= (_UNDERSTOOD + 0.05 if _is_full(match.clause) else _CLEAR)
@@ -145,15 +147,17 @@ def _matches(parts: Sequence[Clause], scene: Scene) -> list[Match]:
     return [*(match for match in clear if match.score >= _CLEAR), joined._replace(clause=clause)]
 
 
-def _listed(clause: Clause, scene: Scene) -> list[Match]:
+def _listed(match: Match, scene: Scene) -> list[Match]:
     """Shorthand without commas: "name adresse rückruf". Each word has to be a question by itself."""
+    clause = match.clause
     if clause.mood not in ("ask", "plain") or clause.tail or not word_list("idle").isdisjoint(clause.words):
         return []
     if not (word_list("asking") | word_list("asking_verbs")).isdisjoint(clause.words):
         return []
     each = [best_match(replace(clause, words=(word,), mood="ask"), scene) for word in clause.words]
-    is_list = all(match.score >= _CLEAR and match.meaning not in acts() for match in each)
-    return each if is_list and len(each) > 1 else []
+    is_list = all(one.score >= _CLEAR and one.meaning not in acts() for one in each)
+    is_one_question = len(each) < 3 and match.meaning not in {one.meaning for one in each}  # "Straße frei?"
+    return each if is_list and len(each) > 1 and not is_one_question else []
 
 
 def _is_full(clause: Clause) -> bool:
