@@ -1,6 +1,8 @@
 from datetime import timedelta
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from core.call.understanding import understand
 from core.errors import UserError
@@ -199,3 +201,28 @@ def test_the_radio_text_has_the_news_of_every_merged_call(shift):
         merge(shift, shift.open("F 2", report=report), first)
     text = radio_text(shift.incident(first), shift.proposal(first))
     assert [report for report in news if report not in text] == []
+
+
+_PARTS = [
+    "B",
+    "27",
+    "km",
+    "14,2",
+    "Straße",
+    "Alte",
+    "Fr.",
+    "-",
+    ",",
+    "3.",
+    "OG",
+    "Richtung",
+    "Ecke",
+    "٣",
+    "weg",
+]
+
+
+@given(st.lists(st.sampled_from(_PARTS) | st.text(max_size=4), max_size=8), st.sampled_from(["", " "]))
+def test_any_location_with_a_street_is_near_itself(parts, gap):
+    place = place_of(gap.join(parts))
+    assert nearness(place, place) != "apart" or not place.streets

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from core.fleet import importing
 from core.fleet.model import Fleet
@@ -18,6 +18,7 @@ from ui.dispatch.dialogs import FormDialog, ImportDialog
 from ui.dispatch.fleet_pages import Cells, pages
 from ui.dispatch.lists import DELETE, TonedRows
 from ui.shell import widgets
+from ui.shell.list_dialog import ListDialog
 from ui.shell.mapping import READABLE, map_table
 from ui.shell.tabs import Tabs
 
@@ -37,7 +38,7 @@ def _import(parent: QWidget, desk: Desk, title: str, kind: TableKind, planner: P
         map_table(parent, path, kind, lambda source: ImportDialog(parent, desk, source, planner).open())
 
 
-class FleetEditor(QDialog):
+class FleetEditor(ListDialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.setWindowTitle("Fuhrpark")

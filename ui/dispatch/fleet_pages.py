@@ -57,7 +57,7 @@ def _vehicles(fleet: Fleet, catalog: Catalog) -> Page:
             "Typ",
             "Wache",
             *_FIGURE_NAMES.values(),
-            "Kurznamen, Ausstattung, Besatzung nach Zeit",
+            "Weiteres",
         ],
         {one: row(one) for one in fleet.vehicles},
         [

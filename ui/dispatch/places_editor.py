@@ -5,21 +5,29 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QAbstractItemView, QDialog, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHBoxLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QVBoxLayout,
+    QWidget,
+)
 
 from core.places import editing
 from core.places.cells import Cells, cells_of
 from core.places.gazetteer import Gazetteer
 from core.places.kinds import kinds
 from core.places.loading import NO_PLACES
-from core.places.model import CREDIT
+from core.places.model import CREDIT, Site
 from core.store import Store
 from core.tables import Source
 from core.text import fold, german_number
 from ui.dispatch.places_form import RecordForm
-from ui.dispatch.places_pages import PAGES, PROPOSALS, Page
+from ui.dispatch.places_pages import PAGES, PROPOSALS, SITES, Page
 from ui.places.source import places_of
 from ui.shell import widgets
+from ui.shell.list_dialog import ListDialog
 from ui.shell.mapping import READABLE, map_table
 from ui.shell.session import Session
 from ui.shell.table import RowsView
@@ -31,7 +39,7 @@ _KEYS = "Strg+Tab wechselt die Liste, Einfg legt an, Entf löscht. Alles ist sof
 _WARNINGS_SHOWN = 8
 
 
-class PlacesEditor(QDialog):
+class PlacesEditor(ListDialog):
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Straßen und Objekte")
@@ -41,6 +49,9 @@ class PlacesEditor(QDialog):
         self.tabs, self.state = Tabs("Listen"), widgets.label(wrap=True)
         self.search = QLineEdit(placeholderText="Suchen (Strg+F)", clearButtonEnabled=True)
         self.search.setAccessibleName("Suchen")
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setAccessibleName("Angaben zum gewählten Objekt")
+        self.notes.setFixedHeight(self.fontMetrics().lineSpacing() * 6 + 14)
         self.lists = [self._add_list(page) for page in PAGES]
         self.take = widgets.button("Ü&bernehmen", self.accept_proposals)
         self.remove = widgets.button("&Löschen", self.delete)
@@ -56,7 +67,7 @@ class PlacesEditor(QDialog):
         ):
             row.addWidget(widgets.button(text, action))
         column = QVBoxLayout(self)
-        for widget in (self.search, self.tabs, self.state):
+        for widget in (self.search, self.tabs, self.notes, self.state):
             column.addWidget(widget)
         column.addLayout(row)
         widgets.size_to(self, 1100, 600)
@@ -132,6 +143,7 @@ class PlacesEditor(QDialog):
         rows = RowsView(page.name, [page.kind.label(role) for role in page.columns])
         rows.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         rows.activated.connect(self.change)
+        rows.selectionModel().currentRowChanged.connect(self._show_notes)
         QShortcut(QKeySequence("Del"), rows, context=Qt.ShortcutContext.WidgetShortcut).activated.connect(
             self.delete
         )
@@ -190,6 +202,11 @@ class PlacesEditor(QDialog):
             self.tabs.setTabText(at, f"{page.name} ({german_number(len(page.records(self._places)))})")
         self._show()
 
+    def _show_notes(self) -> None:
+        """In full, since the list cuts a long hazard short."""
+        site = self.rows.current_key()
+        self.notes.setPlainText("\n".join(site.notes) if isinstance(site, Site) else "")
+
     def _show(self) -> None:
         page, rows, wanted = self.page, self.rows, fold(self.search.text()).split()
         shown = [row for row in self._records(page) if all(word in row[0] for word in wanted)]
@@ -197,6 +214,8 @@ class PlacesEditor(QDialog):
         rows.set_rows([cells for _, cells, _ in shown], [record for *_, record in shown])
         if shown and rows.current_key() is None:
             rows.selectRow(min(max(place, 0), len(shown) - 1))
+        self.notes.setVisible(page is SITES)
+        self._show_notes()
         self.take.setVisible(page is PROPOSALS)
         self.remove.setText("&Verwerfen" if page is PROPOSALS else "&Löschen")
         for button in (self.take, self.remove, self.change_button):
