@@ -147,8 +147,10 @@ class Wizard(Canvas):
         facts = (assessment.catalog, assessment.situation.values, assessment.chain, assessment.call.answers)
         modes = (self._revising, self.hasFocus(), self.has_caller, self._tells_effects(assessment))
         known, asked = assessment.understanding, self.question and self.question.id
-        rivals = [other.values for doubt, other in known.rivals if doubt.fact == asked]  # for the effects
-        self.refresh(self.question, facts, modes, rivals, "unresponsive" in known.signs)
+        rivals = [other.values for doubt, other in known.rivals if doubt.fact == asked]
+        stated = assessment.situation.findings.get(asked or "")
+        notes = (rivals, stated and stated.provisional, "unresponsive" in known.signs)
+        self.refresh(self.question, facts, modes, notes)
         if self.question != before:
             self.setAccessibleDescription(_spoken(self.question))
             if self.hasFocus():
