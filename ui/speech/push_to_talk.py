@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -159,7 +160,7 @@ def _yield_to_typing() -> None:
     """On Linux a thread has a priority of its own, and passes it on to the model's threads."""
     if sys.platform == "linux":
         with suppress(OSError):
-            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
 
 
 def _application() -> QObject:
