@@ -90,7 +90,6 @@ def _take(file: int) -> bool:
 
 def _remove(path: Path) -> None:
     """With those that killed windows have left."""
-    assert sys.platform != "win32"
     with suppress(OSError):  # It is another user's.
         path.unlink()
     for other in path.parent.glob("meldebild-*-platz-*.lock"):
