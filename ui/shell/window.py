@@ -112,7 +112,8 @@ class MainWindow(Frame):
 
         lines = [f"Meldebild {__version__}", DISCLAIMER, f"Eigene Daten: {self.session.local.folder}"]
         lines.append(
-            "Freie Software unter der MIT-Lizenz. Verwendet Qt, PySide6 und psycopg unter der LGPL 3."
+            "Freie Software unter der MIT-Lizenz. Verwendet Qt und PySide6 (© The Qt Company Ltd.) und "
+            "Psycopg (© The Psycopg Team) unter der LGPL 3. Im Programmpaket stehen die Texte in „Lizenzen“."
         )
         widgets.show_message(self, "\n\n".join(lines))
 
