@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QPoint, QRect, Qt
 from PySide6.QtGui import QColor, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
-from ui.call.sheet import Spot, draw_box
+from ui.call.sheet import Sheet, Spot, draw_box
 from ui.call.sheet_view import MARGIN, SheetView
 from ui.shell.widgets import tooltip
 
@@ -21,12 +21,6 @@ class Canvas(SheetView):
         super().__init__(name, most_lines)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setMouseTracking(True)
-
-    def refresh(self, *shown: object) -> bool:
-        is_new = super().refresh(*shown)
-        if is_new and self.cursor_key and self.hasFocus() and (current := self.current()):
-            self.move_to(current)
-        return is_new
 
     def spots(self) -> list[Spot]:
         return [spot for spot in self.sheet.spots if spot.by_key]
@@ -130,16 +124,18 @@ class Canvas(SheetView):
             frame = current.rect.adjusted(-2, -1, 2, 1)
             draw_box(frame, None, QPen(self.sheet.colour("accent"), 2), 6, painter)
 
-    def _lay_out(self) -> None:
+    def _turn_to(self, kept: Sheet | None) -> None:
         before = [spot.key for spot in self.spots()] if self.cursor_key else []
         if self._is_framed or self.cursor_key:
             self.update()
         self._hovered, self._is_framed = None, False
-        super()._lay_out()
+        super()._turn_to(kept)
         if self.cursor_key in before and self.current() is None:
             spots = self.spots() if self.hasFocus() else []
             place = min(before.index(self.cursor_key), len(spots) - 1)
             self.cursor_key = spots[place].key if spots else None
+        if self.cursor_key and self.hasFocus() and (current := self.current()):
+            self.move_to(current)
 
     def _scrolled_to(self, value: int) -> None:
         self._hovered = None

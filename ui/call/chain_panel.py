@@ -30,6 +30,7 @@ class ChainPanel(Canvas):
     addition_wanted = Signal(str)
     addition_removed = Signal(int)
     switched = Signal(str, bool)
+    pages_kept = 8
 
     def __init__(self) -> None:
         super().__init__("Einsatzmittelkette")
@@ -47,7 +48,7 @@ class ChainPanel(Canvas):
             self.setAccessibleDescription(FAILED)
             return
         chain, call = assessment.chain, assessment.call
-        overruled = (self._proposal(assessment), self._may_keep(assessment))
+        overruled = (assessment.keyword, self._proposal(assessment), self._may_keep(assessment))
         standing = (assessment.standing, overruled, call.raised, call.added, call.alarmed, self.site)
         if self.refresh(
             assessment.catalog, chain, assessment.gaps, assessment.reinforcement, standing, hints

@@ -47,6 +47,8 @@ class Dictation(Canvas):
 
     def _show(self) -> None:
         doubted = self._view.call.doubted
+        if not (doubted or self._text):
+            return
         words = [f"„{word}“" + f" (oder „{other}“)" * bool(other) for word, other in doubted[:_NAMED]]
         text = "Diktiert. Bitte prüfen: " + ", ".join(words) + " …" * (len(doubted) > _NAMED) if words else ""
         if text != self._text:

@@ -1,5 +1,7 @@
 """A widget that lays out a Sheet, scrolls it, and paints only the rows that have changed."""
 
+from collections import deque
+
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
@@ -18,11 +20,13 @@ class SheetView(QWidget):
     """
 
     ground = "surface"  # one of the theme's colours
+    pages_kept = 0  # for use again, where a half-typed word swings the page to and fro
 
     def __init__(self, name: str, most_lines: int = 0) -> None:
         super().__init__()
         self._most_lines = most_lines
         self._shown: object = None
+        self._pages: deque[tuple[object, Sheet]] = deque(maxlen=self.pages_kept)
         self._height = 0
         self._fitted: object = None
         self.sheet = Sheet(self.font(), 0)
@@ -45,8 +49,9 @@ class SheetView(QWidget):
         if shown == self._shown:
             return False
         self._shown = None
-        self._lay_out()
+        self._turn_to(next((sheet for made_for, sheet in self._pages if made_for == shown), None))
         self._shown = shown
+        self._pages.appendleft((shown, self.sheet))
         return True
 
     def scroll_to_top(self) -> None:
@@ -90,11 +95,16 @@ class SheetView(QWidget):
         """For what no stroke tells of."""
 
     def _lay_out(self) -> None:
+        self._pages.clear()
+        self._turn_to(None)
+
+    def _turn_to(self, kept: Sheet | None) -> None:
         # Blank first: if composing fails, the old page must not stay up.
         old, width = self.sheet, self.width()
-        self.sheet = Sheet(self.font(), width - 2 * MARGIN)
+        self.sheet = kept or Sheet(self.font(), width - 2 * MARGIN)
         try:
-            self.compose(self.sheet)
+            if kept is None:
+                self.compose(self.sheet)
         except Exception:
             self.update()
             raise

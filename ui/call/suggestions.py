@@ -19,6 +19,7 @@ class SuggestionList(Canvas):
     """The report field moves its cursor, so it takes no focus of its own."""
 
     chosen = Signal(str)
+    pages_kept = 8
 
     def __init__(self) -> None:
         super().__init__("Stichworte")

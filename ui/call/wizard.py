@@ -43,6 +43,7 @@ class Wizard(Canvas):
     withdrawn = Signal(str)
     caller_asked = Signal(object)
     number_meant = Signal(object, str)  # the Call before the digits, and what was typed
+    pages_kept = 8
 
     def __init__(self, now: Callable[[], datetime]) -> None:
         super().__init__("Abfrage")
