@@ -40,7 +40,7 @@ class Place:
 @lru_cache(maxsize=4096)
 def place_of(location: str, zones: str = "") -> Place:
     """The names of `zones` tell no two places in them apart, and are left out."""
-    words = words_of(location)
+    words = [word for word in words_of(location) if word.key.isascii() or not word.is_number]  # "²" is none.
     roads = frozenset(_take_roads(words))
     km = _take_km(words)
     _drop_direction(words, bool(roads))

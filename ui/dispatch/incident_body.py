@@ -20,6 +20,7 @@ FEW_UNITS = 6
 _SPLIT = "dispatch.split"
 _SPLIT_AT_REST_MS = 300
 _GAP = 4
+_IN_SIGHT = 10  # units
 _ALL = sys.maxsize
 
 
@@ -34,8 +35,11 @@ class _Stage(NamedTuple):
 # The first that fits is taken. With the last one, the pane scrolls. The radio text is whole in all of them.
 _STAGES = (
     *(_Stage(_ALL, 4, tabs=True, close=close) for close in (False, True)),
-    *(_Stage(10, 4, close=False), _Stage(10, 4), _Stage(10, 3)),
-    *(_Stage(units, lines, cut=True) for units, lines in ((10, 3), (10, 2), (7, 2), (5, 2), (3, 0))),
+    *(_Stage(_IN_SIGHT, 4, close=False), _Stage(_IN_SIGHT, 4), _Stage(_IN_SIGHT, 3)),
+    *(
+        _Stage(units, lines, cut=True)
+        for units, lines in ((_IN_SIGHT, 3), (_IN_SIGHT, 2), (7, 2), (5, 2), (3, 0))
+    ),
 )
 _IN_JOURNAL = (
     _Stage(3, 8, tabs=True, close=False),
@@ -142,11 +146,10 @@ class IncidentBody(QSplitter):
             journal = 0 if spread else details.least_height(stage.lines, stage.tabs)
             radio = self.radio.height_of(text, whole_by, width, stage.close)
             for_notices = room - units.height_for(stage.units) - journal - radio
-            if (
-                spare := for_notices - self.notices.height_of(self._notices, width, stage.close, stage.cut)
-            ) >= 0:
+            spare = for_notices - self.notices.height_of(self._notices, width, stage.close, stage.cut)
+            if spare >= 0:
                 break
-        units.setMinimumHeight(units.height_for(min(stage.units, 10)))
+        units.setMinimumHeight(units.height_for(min(stage.units, _IN_SIGHT)))
         details.set_least(stage.lines, stage.tabs)
         self.radio.say(text, whole_by, small=stage.close)
         for_notices = ANY_HEIGHT if self._unfolded is self.notices else for_notices
