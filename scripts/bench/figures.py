@@ -5,4 +5,4 @@ from statistics import quantiles
 
 
 def p95(times: Iterable[float]) -> float:
-    return quantiles(times, n=20)[-1]
+    return quantiles(times, n=20, method="inclusive")[-1]
