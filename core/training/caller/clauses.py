@@ -88,6 +88,7 @@ def _joined(sentence: str, asks: bool) -> list[Clause]:
         if lead := pattern("lead_in").match(text):
             led_in, line = True, tuple(text[lead.end() :].split())
         is_reason = bool(last and joint == "," and line and line[0] in word_list("reasons"))
+        is_reason = is_reason and not pattern("consequence").match(text)
         if not line or in_condition or is_reason or pattern("aside").search(text):
             continue
         # The question mark may belong to a later clause alone.
