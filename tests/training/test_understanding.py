@@ -1,3 +1,4 @@
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -5,7 +6,6 @@ import pytest
 from core.situation.facts import vocabulary
 from core.training.caller.conversation import ring
 from core.training.caller.questions import CONTACT, question_text
-from core.training.caller.scene import scene_of
 from core.training.caller.understanding import understand_line
 from core.training.scenarios.model import shipped_scenarios, situation_of
 
@@ -61,11 +61,19 @@ def test_the_listed_questions_reach_their_topic():
     assert understand_line("xyzzy", FIRE).text.startswith("Nicht verstanden")
 
 
-def test_nine_in_ten_fresh_lines_reach_their_topic():
+def test_the_published_figures_hold_on_the_fresh_lines():
     text = (Path(__file__).parent / "fresh_lines.tsv").read_text(encoding="utf-8")
-    rows = [row.split("\t") for row in text.splitlines()[1:]]
-    reached = sum(topic in topics_of(line, scene_of(shipped_scenarios()[key])) for key, topic, line in rows)
-    assert reached >= 0.9 * len(rows)
+    right = Counter()
+    for key, label, line in (row.split("\t") for row in text.splitlines() if not row.startswith("#")):
+        call = ring(shipped_scenarios()[key])
+        topics = set(call.understanding(line).topics)
+        if label in ("harmful", "harmless"):
+            right[label] += any(told.harm for told in call.saying(line, 1).told) == (label == "harmful")
+        elif label == "offtopic":
+            right[label] += not topics
+        else:
+            right["topic"] += all(topics & set(part.split("|")) for part in label.split("+"))
+    assert right >= Counter(topic=288, offtopic=27, harmful=37, harmless=36)
 
 
 def test_each_question_of_the_wizard_is_understood_when_typed():

@@ -91,6 +91,6 @@ class ProgressPage(Page):
         if recognised.times:
             sheet.y += sheet.gap
             sheet.paragraph(
-                f"Reanimationen, Median: erkannt {recognised.text} von {recognised.goal} s   ·   "
-                f"erste Kompression {compressed.text} von {compressed.goal} s"
+                f"Reanimationen, Median. Erkannt (Ziel {recognised.goal} s): {recognised.text}   ·   "
+                f"Erste Kompression (Ziel {compressed.goal} s): {compressed.text}"
             )

@@ -27,7 +27,9 @@ class Matcher:
     def __init__(self, examples: Sequence[tuple[str, Sequence[str]]]) -> None:
         self._meanings = [meaning for meaning, _ in examples]
         self._lines = examples
-        self._words = {word for _, line in examples for word in line}.union(grouped_words())
+        self._words = {word for _, line in examples for word in line}.union(
+            grouped_words(), word_list("negations")
+        )
         self._sorted_words = sorted(self._words)
         lines = [terms_of(line) for _, line in examples]
         spread: dict[str, Counter[str]] = defaultdict(Counter)

@@ -25,22 +25,21 @@ _CLASS = re.compile(r"<(\w+)>")
 def plain_data() -> Mapping[str, Any]:
     files = compiled.resources_in("training/plain").values()
     head = next(file for file in files if "words" in file)
-    return {**head, "row": [row for file in files for row in file.get("row", ())]}
+    rows = (row for file in files for row in file.get("row", ()))
+    return {**head, "row": sorted(rows, key=lambda row: "helps" in row)}
 
 
 def says(phrases: str, line: Sequence[str]) -> bool:
     """Whether the folded words hold one of the phrases, which stand one a line."""
     text = "".join(f"{word} " for word in line)
-    parts = (phrase.split(" & ") for phrase in phrases.splitlines())
-    return any(all(_pattern(part).search(text) for part in phrase) for phrase in parts)
+    return any(all(part.search(text) for part in phrase) for phrase in _compiled(phrases))
 
 
 def compile_phrases() -> None:
     """Ahead of a call, so that no answer waits for it."""
     for row in plain_data()["row"]:
         for key in ("says", "unless", "beside", "not_beside"):
-            for part in re.split(" & |\n", row.get(key, "")):
-                _pattern(part)
+            _compiled(row.get(key, ""))
 
 
 def is_named(word: str) -> bool:
@@ -49,6 +48,10 @@ def is_named(word: str) -> bool:
 
 
 @cache
+def _compiled(phrases: str) -> list[list[re.Pattern[str]]]:
+    return [[_pattern(part) for part in phrase.split(" & ")] for phrase in phrases.splitlines()]
+
+
 def _pattern(part: str) -> re.Pattern[str]:
     return re.compile(r"\b" + "".join(_SIGNS.get(token) or _token(token) for token in part.split()))
 

@@ -18,9 +18,12 @@ def plain_deed(clause: Clause, sentence: Sequence[str], scene: Scene) -> Deed | 
     tail = clause.tail if is_told_too and word_list("negations").isdisjoint(clause.tail) else ()
     line, sentence = _bare((*clause.lead, *clause.words, *tail)), _bare(sentence)
     risky = set(harmful_acts(scene))
-    if says(plain_data()["never"], line):
+    # One of a list shares what is said of the others: "Aufzug und Treppe sind tabu".
+    is_listed = len(clause.words) < 3 and clause.mood in ("plain", "terse") and not clause.negated
+    is_warned_of = says(plain_data()["never"], sentence) or not word_list("negations").isdisjoint(sentence)
+    if says(plain_data()["never"], line) or (is_listed and is_warned_of):
         risky = {act for act in risky if act.startswith(NOT)}
-    for row in sorted(plain_data()["row"], key=lambda row: "helps" in row):
+    for row in plain_data()["row"]:
         if (row["act"] in risky or row.get("helps")) and _holds(row, clause, line, sentence, scene):
             return Deed(row["act"], clause.conditional)
     return None
