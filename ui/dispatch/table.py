@@ -81,6 +81,8 @@ class IncidentTable(QTableView):
         if scrolled and visible and place is not None and before is not None:
             bar.setValue(scrolled + place - before)
         if place is not None and (reveal or visible) and place not in self.in_sight():
+            if place < len(self.in_sight()):  # The lives in danger above it come into sight with it.
+                bar.setValue(0)
             self.scrollTo(self.table.index(place, 0))
         sight = self.in_sight()
         for at in changed:

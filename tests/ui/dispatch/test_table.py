@@ -171,6 +171,13 @@ def test_the_windows_keys_are_free_in_every_workspace():
     assert not everywhere & own
 
 
+def test_a_row_of_the_first_page_brings_the_lives_above_it_into_sight(keys, space, report):
+    report(LIFE, *[CELLAR] * 35)
+    keys.press("Alt+E", "End")
+    space.desk.select_ref(space.queue.table.shown[2].incident.ref)
+    assert space.queue.table.in_sight().start == 0
+
+
 def test_25_units_fit_a_small_screen(keys, space, report, other, session):
     report(TREE)
     sent = [Pick(one, "von Hand") for one in load_fleet(other).vehicles if one.available][:25]
