@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
 from tempfile import TemporaryDirectory
 from threading import Event
 from typing import Any
@@ -27,6 +27,7 @@ from core.incidents.intake import incident_from
 from core.store import Store, location
 from core.store.transfer import copy_shared
 from scripts.bench.dispatch import Figure, add_large_fleet
+from scripts.bench.figures import p95
 from scripts.cluster import Cluster
 from scripts.kill_test import PROCESSES
 
@@ -120,7 +121,7 @@ class Others:
         some, worked = zip(*(pipe.recv() for pipe in self._pipes), strict=True)
         delays = [delay for of_one in some for delay in of_one]
         return [
-            (f"change on another seat, 95th percentile of {len(delays)}", _p95(delays), "ms"),
+            (f"change on another seat, 95th percentile of {len(delays)}", p95(delays), "ms"),
             ("share of a core, each other seat", 100 * median(worked) / self._seconds, "%"),
         ]
 
@@ -161,15 +162,15 @@ class Keys:
     def figures(self) -> list[Figure]:
         return [
             ("key from its delivery, median", median(self.delivered), "ms"),
-            (f"key from its delivery, 95th percentile of {len(self.delivered)}", _p95(self.delivered), "ms"),
-            ("key from its press, 95th percentile", _p95(self.pressed), "ms"),
-            ("key, processor time, 95th percentile", _p95(self.working), "ms"),
+            (f"key from its delivery, 95th percentile of {len(self.delivered)}", p95(self.delivered), "ms"),
+            ("key from its press, 95th percentile", p95(self.pressed), "ms"),
+            ("key, processor time, 95th percentile", p95(self.working), "ms"),
             ("share of a core, window", 100 * self.share, "%"),
         ]
 
 
 def painted_figure(delays: list[float]) -> Figure:
-    return f"change painted in the window, 95th percentile of {len(delays)}", _p95(delays), "ms"
+    return f"change painted in the window, 95th percentile of {len(delays)}", p95(delays), "ms"
 
 
 def paint() -> None:
@@ -244,7 +245,3 @@ def one_incident(place: Room) -> list[Figure]:
 
 def named(name: str, figures: list[Figure]) -> list[Figure]:
     return [(f"{name}: {what}", value, unit) for what, value, unit in figures]
-
-
-def _p95(values: list[float]) -> float:
-    return quantiles(values, n=20, method="inclusive")[-1]
