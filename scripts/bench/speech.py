@@ -4,7 +4,7 @@ import subprocess
 import time
 from collections.abc import Callable
 from itertools import islice
-from statistics import median, quantiles
+from statistics import median
 
 import soundfile
 from PySide6.QtCore import Qt
@@ -16,6 +16,7 @@ from core.progress import silent
 from core.speech.audio import RATE
 from core.speech.installing import install
 from core.speech.voices import Voice, spoken
+from scripts.bench.figures import p95
 from scripts.bench.typist import press
 from scripts.evaluate import REPORTS, rows_of
 from scripts.measure_speech import MODEL_HOME
@@ -72,5 +73,5 @@ def measure() -> list[tuple[str, float, str]]:
     rows.append(("key released to text, slowest", max(waits), "s"))
     for name, times in (("alone", alone), ("during recognition", meanwhile)):
         rows.append((f"a key press {name}, median", median(times), "ms"))
-        rows.append((f"a key press {name}, 95th percentile", quantiles(times, n=20)[-1], "ms"))
+        rows.append((f"a key press {name}, 95th percentile", p95(times), "ms"))
     return rows
