@@ -19,7 +19,8 @@ HOME = ROOT / "build" / "lowest"
 
 def lowest_versions() -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    return [re.sub(r">=([^,]+).*", r"==\1", dependency) for dependency in project["dependencies"]]
+    dependencies = (*project["dependencies"], *project["optional-dependencies"]["speech"])
+    return [re.sub(r">=([^,]+).*", r"==\1", dependency) for dependency in dependencies]
 
 
 def _with_lowest_sqlite() -> dict[str, str]:
