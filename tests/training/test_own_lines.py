@@ -107,3 +107,10 @@ def test_the_data_of_the_caller_fit_together():
             vocabulary().check((clause,))
     voices = compiled.resource("training/voices")
     assert all(set(voices["calm"]) <= set(voice) for name, voice in voices.items() if name != "officer")
+
+
+@pytest.mark.parametrize(
+    "line", ["atmet sie normal", "Reagiert sie.", "kann die person noch kräftig husten oder sprechen"]
+)
+def test_a_question_of_a_guidance_stays_one_without_its_question_mark(line):
+    assert understand_line(line, scene_of(BY_GUIDANCE["cpr-adult"])).topics == ["condition"]

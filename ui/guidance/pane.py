@@ -216,7 +216,7 @@ class GuidancePane(QWidget):
         self.standing.setFont(scaled_font(0.9))
         self.setFixedHeight(_LINES * line)
         self.setMinimumWidth(1)  # Large text must not widen the window.
-        self._beat.setFixedWidth(7 * line)
+        self._beat.setFixedWidth(8 * line)
         _tint(self.alert, colours().warning, colours().warning_surface)
         self.say.show_text(self.say.text())
 

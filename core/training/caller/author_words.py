@@ -17,7 +17,9 @@ _PART = 5  # letters from which a word is recognised inside a compound
 
 
 def story_of(scenario: Scenario) -> str:
-    return " ".join((scenario.opening, scenario.location, scenario.report, *scenario.says.values()))
+    return " ".join(
+        (scenario.name, scenario.opening, scenario.location, scenario.report, *scenario.says.values())
+    )
 
 
 def sentence_on(scenario: Scenario, fact: str) -> str:

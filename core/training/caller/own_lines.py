@@ -30,6 +30,11 @@ def is_own(sentence: str) -> bool:
     return key_of(sentence) in _sentences()
 
 
+def is_own_question(sentence: str) -> bool:
+    """Also where it is typed without its question mark."""
+    return _sentences().get(key_of(sentence), "").endswith("?")
+
+
 def advice_lines() -> list[str]:
     groups = compiled.resource("advice").values()
     return [line for group in groups for row in group for line in row["say"]]
@@ -50,6 +55,6 @@ def _steps() -> Mapping[str, tuple[str, ...]]:
 
 
 @cache
-def _sentences() -> frozenset[str]:
+def _sentences() -> Mapping[str, str]:
     steps = [step.say for guidance in templates().values() for step in guidance.steps]
-    return frozenset(key_of(sentence) for line in (*steps, *advice_lines()) for sentence in sentences(line))
+    return {key_of(sentence): sentence for line in (*steps, *advice_lines()) for sentence in sentences(line)}

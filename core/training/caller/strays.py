@@ -4,6 +4,7 @@ from collections.abc import Set
 from functools import cache, lru_cache
 
 from core.reading.lexicon.words import analyse
+from core.situation.facts import vocabulary
 from core.training.caller.clauses import Clause
 from core.training.caller.instructions import acts
 from core.training.caller.matcher import listed_words, matcher, scores_of
@@ -61,7 +62,7 @@ def _is_foreign(word: str) -> bool:
 
 @cache
 def _asked() -> Set[str]:
-    return set(map(stem, matcher().words_of({*meanings(), *acts()} - {"other"})))
+    return set(map(stem, matcher().words_of({*meanings(), *acts(), *vocabulary().facts} - {"other"})))
 
 
 @cache

@@ -86,6 +86,8 @@ def _tidied(parts: Iterable[Part]) -> Understood:
 def _sentence(sentence: str, scene: Scene, story: str = "") -> list[Part]:
     if fact := own_lines.wizard_fact(sentence, scene):
         return [Ask("more", "more") if fact == "kind" else Ask(fact, fact)]
+    if own_lines.is_own_question(sentence):
+        sentence = f"{sentence.rstrip('?.!')}?"
     plain = {clause: plain_deed(clause, mended(sentence), scene) for clause in clauses(sentence)}
     parts = [clause for clause, deed in plain.items() if deed is None]
     matches = _matches(parts, scene)
