@@ -148,9 +148,10 @@ def _neighbours(
     table: Table, situation: Situation, question: Question | None, rows: list[int]
 ) -> Iterator[str]:
     """Where the open question can lead, and the more general rules that hold too."""
-    options = question.options[:-1] if question and question.id != "kind" else ()
-    findings = (answer_finding(question.id, option.id) for option in options if question)
-    outcomes = (table.decide(situation.assuming(finding).values) for finding in findings)
-    reached = list(dict.fromkeys(rule.then for rule in outcomes if rule))
+    reached: list[str] = []
+    if question and question.id != "kind":
+        findings = (answer_finding(question.id, option.id) for option in question.options[:-1])
+        outcomes = (table.decide(situation.assuming(finding).values) for finding in findings)
+        reached = list(dict.fromkeys(rule.then for rule in outcomes if rule))
     general = [table.rules[row].then for row in rows]
     yield from (*reached[:2], *general[:1], *reached[2:], *general[1:])

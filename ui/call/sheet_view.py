@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, QRect, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -63,10 +63,8 @@ class SheetView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scrolled = self.scrolled
-        bands = [
-            (rect.top() + scrolled - _OVERHANG, rect.bottom() + scrolled + _OVERHANG)
-            for rect in event.region()
-        ]
+        rects: list[QRect] = list(event.region())  # type: ignore[call-overload]
+        bands = [(rect.top() + scrolled - _OVERHANG, rect.bottom() + scrolled + _OVERHANG) for rect in rects]
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), self.sheet.colour(self.ground))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

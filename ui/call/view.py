@@ -58,7 +58,7 @@ class CallView(QWidget):
         self._fixed = catalog is not None
         self.caller: Caller | None = None
         self._main_action: Sequence[Pill] = ()
-        self._pilled: object = None  # what the chips and buttons were made of
+        self._pilled: object = ()  # what the chips and buttons were made of
         self._set_aside: dict[str, Call] = {}  # this call as it was under other catalogs
         self._own_words = session.own_words
         self.report, self.chips, self.suggestions = ReportEdit(), Bar("Lage", least_rows=3), SuggestionList()
@@ -99,7 +99,7 @@ class CallView(QWidget):
         """The host's own button under the chain. `keys` is only its label; an empty `text` takes it away."""
         self._main_action = [Pill("main", text, act, look="primary", keys=keys)] if text else []
         self.buttons.show_pills(())
-        self._pilled = None
+        self._pilled = ()
         self.reassess()
 
     def mark_places(self, spans: Sequence[Span]) -> None:
