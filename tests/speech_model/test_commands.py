@@ -3,13 +3,14 @@ import shutil
 import threading
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
+from pathlib import Path
 
 import numpy as np
 import pytest
 import soundfile
 
 import core
-from core.speech import installing, model
+from core.speech import installing, model, recognition
 from core.speech.audio import RATE, resampled
 from core.speech.voices import Voice, on_the_line, spoken, voice_of
 from core.text import words
@@ -69,6 +70,13 @@ def test_nothing_is_lost_beyond_the_models_thirty_seconds(transcribe):
     assert (keyword(text), words(text)[-4:]) == ("F 2 Y", words(last))
 
 
+def test_where_the_model_starts_over_in_a_short_window_the_full_one_decides(transcribe, monkeypatch):
+    monkeypatch.setattr(recognition, "_LEAST_SECONDS", 0)
+    monkeypatch.setattr(recognition, "_SILENT_SECONDS", 1)
+    said = spoken("Küchenbrand in Mehrfamilienhaus mit fünf Verletzten", voice_of("man", "15"))
+    assert transcribe(said).count("Verletzten") == 1
+
+
 def test_bad_sound_files_are_refused_with_their_cause(cli, installed, tmp_path):
     (tmp_path / "text.wav").write_text("Keller brennt")
     soundfile.write(tmp_path / "long.wav", np.zeros(121 * 8000), 8000)
@@ -93,6 +101,20 @@ def test_the_model_comes_from_a_stick_whole_or_not_at_all(cli, fetched, data_dir
     assert (code, "Prüfsumme von „model.bin“" in error) == (2, True)
     assert list(data_dir.iterdir()) == [folder]
     assert (folder / "model.bin").stat().st_size == (fetched / "model.bin").stat().st_size
+
+
+def test_the_installed_model_stays_if_the_new_one_cannot_take_its_place(
+    cli, installed, fetched, data_dir, monkeypatch
+):
+    rename = Path.rename
+
+    def refusing(path, target):
+        if path.name == "made":
+            raise PermissionError
+        return rename(path, target)
+
+    monkeypatch.setattr(Path, "rename", refusing)
+    assert (cli("install-speech", "--from", fetched)[0], model.is_installed(data_dir)) == (2, True)
 
 
 def test_a_download_that_fails_or_differs_installs_nothing(cli, data_dir, tmp_path, monkeypatch):
