@@ -3,7 +3,6 @@
 import random
 from datetime import UTC, datetime
 from pathlib import Path
-from statistics import quantiles
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
@@ -14,6 +13,7 @@ from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.library import Library
 from core.store import Store
 from core.tables import write_xlsx
+from scripts.bench.figures import p95
 
 ENTRIES = 8000
 _REPORTS = (
@@ -67,7 +67,7 @@ def measure() -> list[tuple[str, float, str]]:
     return [
         ("Import of 8,000 entries", imported - start, "s"),
         ("Opening 8,000 entries", opened - imported, "s"),
-        ("Key press with 8,000 entries, 95th percentile", quantiles(presses, n=20)[-1] * 1000, "ms"),
+        ("Key press with 8,000 entries, 95th percentile", p95(presses) * 1000, "ms"),
     ]
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from datetime import UTC, datetime
 from pathlib import Path
-from statistics import mean, median, quantiles
+from statistics import mean, median
 from time import process_time
 
 from PySide6.QtWidgets import QApplication
@@ -21,6 +21,7 @@ from core.fleet.storage import save_vehicle
 from core.maps.driving import Turnout, turnout
 from core.maps.geometry import project, unproject
 from core.store import Store
+from scripts.bench.figures import p95
 from scripts.bench.generated_map import ORIGIN, write_map
 from scripts.bench.startup import ROOT
 from ui.maps.canvas import MapCanvas
@@ -101,7 +102,7 @@ def _in_use(folder: Path) -> Iterator[Figure]:
         yield f"{name}, first picture", first, "ms"
         yield f"{name}, panning with no tile put off", 1000 / mean(whole), "frames/s"
         usual = _frames(known, scale, deferring=True)[1:]
-        yield f"{name}, panning as usual, frame at the 95th percentile", quantiles(usual, n=20)[-1], "ms"
+        yield f"{name}, panning as usual, frame at the 95th percentile", p95(usual), "ms"
 
 
 def _frames(known: Turnout, scale: float, deferring: bool) -> list[float]:

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from random import Random
-from statistics import median, quantiles
+from statistics import median
 
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtTest import QTest
@@ -25,6 +25,7 @@ from core.places.search import complete, find_in_report, nearest
 from core.places.spelling import name_key, word_key
 from core.reading.names import TOWNS
 from core.store import Store
+from scripts.bench.figures import p95
 from scripts.typed_addresses import typed
 from ui.places.field import LocationField
 from ui.places.source import places_of
@@ -162,4 +163,4 @@ def _timed(name: str, steps: list[Callable[[], object]]) -> Rows:
         step()
         times.append(1000 * (time.thread_time() - started))
     yield f"{name}, median", median(times), "ms"
-    yield f"{name}, 95th percentile", quantiles(times, n=20)[-1], "ms"
+    yield f"{name}, 95th percentile", p95(times), "ms"
