@@ -76,12 +76,11 @@ def _joined(first: _Word, second: _Word, vocabularies: Sequence[Vocabulary]) -> 
         return None
     is_plain = _is_known(first.text) and _is_known(second.text)
     word = _nearest(both.text, vocabularies, exactly=is_plain)
-    # Two words that make sense stay, unless the one says more: "Fahrer raus" is no "Fahrerhaus".
-    if is_plain and _meanings(word) <= _meanings(both.text):
-        return None
     # A long word is near itself with a short one beside it.
-    is_longer = len(word) > max(len(first.text), len(second.text), 2 * _SHORTEST_PART) + 1
-    return both.turned_to(word) if is_longer else None
+    if len(word) <= max(len(first.text), len(second.text), 2 * _SHORTEST_PART) + 1:
+        return None
+    # Two words that make sense stay, unless the one says more: "Fahrer raus" is no "Fahrerhaus".
+    return None if is_plain and _meanings(word) <= _meanings(both.text) else both.turned_to(word)
 
 
 def _respelled(word: _Word, vocabularies: Sequence[Vocabulary]) -> _Word:
