@@ -113,7 +113,7 @@ def test_the_preview_follows_a_corrected_column_and_stores_only_on_request(space
     box = dialog.grid.roles[2]
     box.setCurrentIndex(box.findData("chain"))
     box.activated.emit(box.currentIndex())
-    assert "Bauhof" in dialog.entries.table.rows[0][3]
+    assert "Bauhof" in dialog.entries.table.rows[0][2]
     assert space.session.catalog.id == "rlp"
     dialog.accept()
     assert (space.page, stored(space).used_units) == (space.review, ("Bauhof",))
