@@ -6,6 +6,7 @@ from tests.authoring.lists import HEAD, NIGHT, SUNDAY, sent, warned
 
 CHAIN = HEAD + "Einsatzmittel\n"
 BASE = CHAIN + "F 1;Müll;LF, DLK\n"
+SERVICES = HEAD + "Feuerwehr;Rettungsdienst\nF 1;Müll;LF, DLK;RTW\n"
 
 
 @pytest.mark.parametrize(
@@ -35,6 +36,11 @@ BASE = CHAIN + "F 1;Müll;LF, DLK\n"
         (HEAD + "bis 2 Patienten;ab 3 Patienten\nF 2;Bus;2 RTW;4 RTW", "2 RTW"),
         (HEAD + "Kette;Rückt nicht aus;Altes Stichwort\nF 2;Zimmer;LF;RW;B 3", "LF"),
         ("Stichwort;Zusatz;Kette\nF 2;Y;3 LF\nF 2;;2 LF\nH 1;;RW", "2 LF"),
+        (SERVICES + "F 2;Zimmer;wie F 1 ohne DLK;2 RTW", "LF, 2 RTW"),
+        (SERVICES + "F 3;Hof;dto.;dto.\nF 2;Zimmer;TLF;dto.", "TLF, RTW"),
+        (SERVICES + "F 2;Zimmer;wie F 1;", "LF, DLK, RTW"),
+        (SERVICES + "F 2;Zimmer;wie F 1;+ NEF", "NEF, LF, DLK, RTW"),
+        (HEAD + "Kette;Nach Lage\nF 1;Müll;LF;TLF\nF 2;Zimmer;DLK;wie F 1", "DLK"),
         (BASE + "F 2;Zimmer;2 x F 1", "2 LF, 2 DLK"),
         (BASE + "F 2;Zimmer;F 1 zzgl. TLF", "TLF, LF, DLK"),
         (BASE + "F 2;Zimmer;wie F 1 mit 2 DLK", "LF, 2 DLK"),
@@ -44,6 +50,7 @@ BASE = CHAIN + "F 1;Müll;LF, DLK\n"
         (BASE + "LZ;Löschzug;ELW, 2 HLF\nF 2;Zimmer;LZ", "ELW 1, 2 HLF"),
         (BASE + "F 2;Zimmer;1/11 - 1/46 u. RTW, MTW (Anforderung EL), DLK (entfällt)", "1/11, 1/46, RTW"),
         (BASE + "F 2;Zimmer;LF, TLF 1)\n1) nur außerorts", "LF"),
+        ("F 2\nFahrzeuge: LF\nF 3\nFahrzeuge: RW\nFahrzeuge", "LF"),
         ("F 1 Müll\nFahrzeuge: LF\nF 2 Zimmer\nBeispiele: Küche\nFahrzeuge: 2 LF", "2 LF"),
     ],
 )
@@ -93,6 +100,8 @@ def test_a_keyword_for_two_services_stays_one(previewed):
         (BASE + "F 2;Dach;ELW 2 LF", "„ELW 2 LF“ bleibt"),
         (BASE + "F 2;Bus;RTW 2, NEF 1", "„RTW (RTW 2)“"),
         (BASE + "F 2;Dach;nachts LF, DLK", "„nachts LF“ bleibt"),
+        (BASE + "F 2;Dach;LF, RTW/NEF", "Schrägstrich"),
+        (BASE + "F 2;Dach;LF, ggf. TLF DLK", "„ggf. TLF DLK“"),
         (BASE + "F 2;Dach;1,5 Züge", "„1,5 Züge“ bleibt"),
         (HEAD + "Kette;Bemerkung\nF 2;Zimmer;LF;RTW immer dabei", "„RTW immer dabei“"),
         (HEAD + "Kette;Gültig\nF 2;Zimmer;LF;ab Mai", "„ab Mai“"),

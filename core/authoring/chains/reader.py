@@ -86,7 +86,9 @@ class ChainReader:
                     words = label.unread or label.condition or label.station
                     needs.unread.append(f"{words}: {piece}" if words and not opened else piece)
                 added = needs.items[before[0] :]
-                if any(is_unheeded(it.detail, self._reader) for it in added):
+                # In "ggf. TLF DLK" it is open whom the word means.
+                is_open = own in ("optional", "inform") and added[1:] and not self._named(amount_in(rest)[1])
+                if is_open or any(is_unheeded(it.detail, self._reader) for it in added):
                     needs.unread.append(piece)
                 refers |= any(item.reference for item in added)
                 if label is plain and not marked and not refers and len(needs.unread) == before[1]:

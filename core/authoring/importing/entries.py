@@ -15,8 +15,9 @@ from core.authoring.importing.chain_columns import time_in
 from core.authoring.importing.describing import described, texts_in
 from core.authoring.importing.keyword_rows import Keyword, Line
 from core.authoring.importing.layout import tidy
+from core.authoring.importing.parts import Part
 from core.authoring.importing.removals import with_removals
-from core.authoring.importing.row_chains import Part, RowReader
+from core.authoring.importing.row_chains import RowReader
 from core.authoring.importing.variants import ALWAYS, Rows, Scope, chains_of, summed
 from core.catalog.items import write_item
 from core.catalog.model import Entry, Item, Plan
@@ -43,7 +44,7 @@ def entries_of(
     entries, plans = [], []
     for keyword in keywords:
         rows, rivals = read[keyword.code]
-        if any(part.needs.without for parts in rows.values() for part in parts):
+        if any(part.needs.without or part.by_column for parts in rows.values() for part in parts):
             rows = {
                 scope: with_removals(parts, partial(_parts_for, chains_by_code, scope))
                 for scope, parts in rows.items()

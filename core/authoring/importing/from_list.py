@@ -55,7 +55,7 @@ def catalog_from_list(
     questions = questions_on(keywords, meanings, hints, reader)
     answers = {question.key: question.likelier for question in questions} | dict(reading.answers)
     warnings = [question.warning() for question in questions if question.key not in reading.answers]
-    cells = RowReader(reader, legend, meanings, answers)
+    cells = RowReader(reader, legend, meanings, answers, {it.code: it.lines[0].layout for it in keywords})
     entries, plans = entries_of(keywords, cells, rows.warnings, progress)
     catalog = assembled(Catalog(catalog_id, catalog_id), entries, reader, rows.warnings, plans)
     warnings += [*column_remarks(reading.layouts, cells), *formations, *rows.warnings]

@@ -167,16 +167,12 @@ def _slash(lines: Sequence[tuple[str, Line]], meanings: Meanings, reader: ChainR
         if not meaning.unit
     ]
     slashed = []
-    for code, text in texts:
-        parts = SLASH.split(text) if "/" in text and not _COMMA.search(text) else []
+    pieces = ((code, piece) for code, text in texts if "/" in text for piece in _COMMA.split(text))
+    for code, piece in pieces:
+        parts = SLASH.split(piece.strip())
         if len(parts) > 1 and all(map(reader.knows, parts)):
             ends = [reader.read(part).items for part in parts]
-            slashed.append(
-                (
-                    code,
-                    [{a[-1].resource, b[0].resource} for a, b in pairwise(ends) if a and b],
-                )
-            )
+            slashed.append((code, [{a[-1].resource, b[0].resource} for a, b in pairwise(ends) if a and b]))
     alike = [set(group) for group in table_words("aao")["alike"]]
     unlike = [code for code, pairs in slashed if not all(any(pair <= it for it in alike) for pair in pairs)]
     commas = sum(bool(_COMMA.search(text)) for _, text in texts) > len(unlike)

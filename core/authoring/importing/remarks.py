@@ -54,6 +54,9 @@ def column_remarks(layouts: Sequence[Layout], cells: RowReader) -> Iterator[str]
         yield f"Diese Überschriften gelten nicht als Wache: {listed(list(cells.ignored))}."
     if cells.summed:
         yield f"Diese Spalten fahren immer mit, zusätzlich zu den anderen: {listed(list(cells.summed))}."
+    if cells.by_column:
+        rows = listed(list(cells.by_column))
+        yield f"„wie …“ übernimmt nur, was beim anderen Stichwort in derselben Spalte steht: {rows}."
     if cells.cumulative:
         rows = listed(list(cells.cumulative))
         yield f"„+“ oder „zusätzlich“ ergänzt die Kette des Stichworts darüber: {rows}."

@@ -1,11 +1,11 @@
-"""Writes "wie B 2, ohne DLK" out, since a reference cannot say it."""
+"""Writes "wie B 2, ohne DLK" out, and "wie B 2" for one column, since a reference cannot say them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from core.authoring.chains.needs import Needs
-from core.authoring.importing.row_chains import Part
+from core.authoring.importing.parts import Part
 from core.catalog.check import MAX_DEPTH, MAX_EXPANDED_ITEMS
 from core.catalog.model import Item
 from core.catalog.names import name_key
@@ -19,7 +19,7 @@ def with_removals(parts: list[Part], parts_of: Callable[[str], list[Part]], dept
     """`parts_of` gives the parts of another keyword."""
     found: list[Part] = []
     for part in parts:
-        if not part.needs.without:
+        if not (part.needs.without or part.by_column):
             found.append(part)
             continue
         copied = list(islice(_copied(part, parts_of, depth), MAX_EXPANDED_ITEMS + 1))
@@ -31,31 +31,32 @@ def with_removals(parts: list[Part], parts_of: Callable[[str], list[Part]], dept
             # "mit 2 TLF" gives their number, whether or not the other chain has any.
             if not _remove(copied, gone) and not word_pattern("chains", "besides").match(text):
                 applied.discard(text)
-        items = [item for item in part.needs.items if not _is_copied(item)]
+        items = [item for item in part.needs.items if not _is_copied(item, part)]
         rest = Needs(items, part.needs.totals, [text for text in unread if text not in applied])
-        found += [*copied, replace(part, needs=rest)]
+        found += [*copied, replace(part, needs=rest, by_column=False)]
     return found
 
 
-def _is_copied(item: Item) -> bool:
+def _is_copied(item: Item, part: Part) -> bool:
     """ "ggf. B 3" stays a reference, or its units would go at once."""
-    return item.reference and item.status == "alarm" and not item.condition
+    return item.reference and (item.status == "alarm" or part.by_column) and not item.condition
 
 
 def _copied(part: Part, parts_of: Callable[[str], list[Part]], depth: int) -> Iterator[Part]:
     """The parts of all that `part` refers to, directly or not, as far as they hold in its zone and time."""
     if depth > MAX_DEPTH:
         raise UserError(_TOO_DEEP)
-    for reference in filter(_is_copied, part.needs.items):
+    for reference in (item for item in part.needs.items if _is_copied(item, part)):
         for other in with_removals(parts_of(reference.resource), parts_of, depth + 1):
-            if all(
+            if (other.column == part.column or not part.by_column) and all(
                 not own or theirs in ("", own)
                 for own, theirs in ((part.zone, other.zone), (part.time, other.time))
             ):
                 needs = replace(other.needs, unread=[], without=[], items=list(other.needs.items))
                 copy = replace(other, needs=needs, zone=part.zone or other.zone, time=part.time or other.time)
+                copy.column = part.column
                 yield from _copied(copy, parts_of, depth + 1)
-                needs.items = [item for item in needs.items if not _is_copied(item)]
+                needs.items = [item for item in needs.items if not _is_copied(item, copy)]
                 yield copy
 
 

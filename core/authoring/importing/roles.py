@@ -211,11 +211,8 @@ def _by_content(heading: str, values: Sequence[str], marks: bool, reader: ChainR
         return "examples"
     places = word_pattern("aao", "service").fullmatch(own) or time_in(own) or reader.known.is_station(own)
     named = sum(reader.knows(value) or bool(places and reader.read(value).items) for value in sample)
-    return (
-        "chain"
-        if named + sum(value.startswith(("wie ", "siehe ")) for value in sample) > len(sample) / 2
-        else ""
-    )
+    referring = sum(bool(reader.refers(it) or word_pattern("aao", "as_above").match(it)) for it in sample)
+    return "chain" if (named or places) and named + referring > len(sample) / 2 else ""
 
 
 def _fill_texts(roles: list[str], values: Sequence[Sequence[str]], named: bool) -> None:

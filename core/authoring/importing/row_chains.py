@@ -1,35 +1,23 @@
 """What one row asks for, in parts by the zone and the time that they hold for."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from core.authoring.chains.named_vehicles import is_time
 from core.authoring.chains.needs import Needs
 from core.authoring.chains.pieces import MAX_PIECE, NOTHING
 from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import Meaning, status_of
 from core.authoring.importing.keyword_rows import Line
-from core.authoring.importing.layout import tidy
+from core.authoring.importing.layout import Layout, tidy
 from core.authoring.importing.marks import Legend, Mark, is_mark
+from core.authoring.importing.parts import LAST, Part, by_time
 from core.authoring.importing.questions import SLASH, timed_beside_plain
 from core.catalog.model import ANY_VEHICLE, Item
 from core.tables import Row
 from core.tables.words import word_pattern
 
 _RANK = re.compile(r"(\(?)([1-9]\d?)(?:[.,]0{0,2})?(?![\d/-])")
-_LAST = 10_000  # the rank of what has none
-
-
-@dataclass
-class Part:
-    """A part without a zone or a time holds in all. With `fallback`, only where no other time's does."""
-
-    needs: Needs
-    zone: str = ""
-    time: str = ""
-    rank: int = _LAST
-    fallback: bool = False
 
 
 @dataclass
@@ -40,8 +28,10 @@ class RowReader:
     legend: Legend
     meanings: Mapping[int, Mapping[int, Meaning]]
     answers: Mapping[str, str]
+    homes: Mapping[str, Layout]  # by code, the table that a keyword begins in
     ignored: dict[str, None] = field(default_factory=dict)  # words above marks that changed nothing
     summed: dict[str, None] = field(default_factory=dict)  # such words above chain text
+    by_column: dict[str, None] = field(default_factory=dict)  # rows that refer to single cells
     cumulative: dict[str, None] = field(default_factory=dict)  # rows that add to the keyword above
 
     @property
@@ -90,11 +80,13 @@ class RowReader:
             if station:
                 needs.items = [self.reader.from_station(item, station) for item in needs.items]
             needs.in_order |= bool(needs.items and (meaning.ordered or cell_rank))
-            part = Part(needs, zone, meaning.time, cell_rank or _LAST)
+            part = Part(needs, zone, meaning.time, cell_rank or LAST, column=at)
+            if not meaning.unit and self.reader.refers(text) and self._means_one_cell(line, at, needs):
+                part.by_column, self.by_column[line.place] = True, None
             part.fallback = instead and not meaning.time and not meaning.unit and meaning.status == "alarm"
-            found += _by_time(part)
+            found += by_time(part)
         for at in layout.columns("remarks"):
-            found += _by_time(Part(needs)) if (needs := self.added_by(row.cells[at])).items else ()
+            found += by_time(Part(needs)) if (needs := self.added_by(row.cells[at])).items else ()
         return [replace(it, time=self.legend.hours(it.time)) if it.time else it for it in found]
 
     def added_by(self, remark: str) -> Needs:
@@ -109,6 +101,23 @@ class RowReader:
         if meaning.unit and not self.reader.refers(text):
             return self._marked(meaning, meaning.unit, text)
         return self._written(meaning, text)
+
+    def _means_one_cell(self, line: Line, column: int, needs: Needs) -> bool:
+        """Under "Feuerwehr", "wie B 2" leaves out B 2's "Rettungsdienst" if the row has its own."""
+        meanings = self.meanings[id(line.layout)]
+        own = meanings[column]
+        held = [at for at, other in meanings.items() if other.status != "alarm"]
+        if any(self.homes[item.resource] is not line.layout for item in needs.items if item.reference):
+            return False
+        if own.status != "alarm" or any(self.reader.refers(line.row.cells[at]) for at in held):
+            return True
+        return any(
+            (other.status, other.time, other.unit, other.adds) == ("alarm", own.time, "", False)
+            and (other.place == own.place or not self.either)
+            and not word_pattern("aao", "adds").match(line.row.cells[at])
+            for at, other in meanings.items()
+            if at != column and line.row.cells[at] and at not in line.row.from_left and not other.ordered
+        )
 
     def _from_other_column(self, text: str, left: str, row: Row, meanings: Mapping[int, Meaning]) -> str:
         """ "wie links + TLF" and "wie Mitte" with that column's text."""
@@ -218,14 +227,3 @@ def _as_marked(item: Item, mark: Mark) -> Item:
         status = item.status if mark.status == "alarm" else mark.status
         return replace(item, status=status, detail="; ".join(filter(None, (detail, mark.condition))))
     return replace(item, detail=detail, condition=mark.condition or item.condition)
-
-
-def _by_time(part: Part) -> Iterator[Part]:
-    """An item under the condition "nachts" needs no switch: the clock decides."""
-    timed = [item for item in part.needs.items if item.condition and is_time(item.condition)]
-    if timed and not part.time:
-        part.needs.items = [item for item in part.needs.items if item not in timed]
-    yield part
-    for item in timed if not part.time else ():
-        needs = Needs([replace(item, condition="")], in_order=part.needs.in_order)
-        yield replace(part, needs=needs, time=item.condition, fallback=False)

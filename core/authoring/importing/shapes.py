@@ -130,7 +130,9 @@ def _from_cards(sheet: Sheet) -> Sheet:
             cards.append((row, {}))
         cards[-1][1][label] = row.cells[1]
     turned = [Row(row.line, tuple(card.get(label, "") for label in labels), row.page) for row, card in cards]
-    return replace(sheet, rows=(Row(rows[0].line - 1, tuple(labels)), *turned))
+    return replace(
+        sheet, rows=(Row(rows[0].line - 1, tuple(labels)), *(it for it in turned if any(it.cells)))
+    )
 
 
 def _upright(sheet: Sheet, reader: ChainReader) -> Sheet:

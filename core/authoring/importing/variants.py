@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from core.authoring.chains.named_vehicles import is_bare_shift
 from core.authoring.chains.needs import Needs
-from core.authoring.importing.row_chains import Part
+from core.authoring.importing.parts import Part
 from core.catalog.model import Plan
 from core.catalog.time_text import parse_times
 from core.errors import UserError

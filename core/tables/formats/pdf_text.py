@@ -129,12 +129,15 @@ def laid_down(glyphs: Sequence[Glyph]) -> Iterator[Glyph]:
                 yield seen._replace(top=foot - piece.size, bottom=foot, turns=0, order=piece.glyphs[0].order)
 
 
-def cell_runs(lines: Sequence[Line], room: float | None, spaced: bool) -> list[Run]:
-    """`room` is the width that a line may fill, if known. `spaced`: wrapped lines end in a space here."""
+def cell_runs(lines: Sequence[Line], room: float | None, spaced: bool, least: float = 0) -> list[Run]:
+    """`room` is the width that a line may fill, if known; it is at `least` that much.
+
+    `spaced`: wrapped lines end in a space here.
+    """
     runs = lines[0].runs if lines else []
     for line, below in pairwise(lines):
         last, struck = runs.pop()
-        joint = _joint(line, below, room, spaced)
+        joint = _joint(line, below, room, spaced, least)
         runs += [(last[:-1] if joint is None else last, struck), (joint or "", False), *below.runs]
     return runs
 
@@ -170,7 +173,7 @@ def _line(glyphs: Sequence[Glyph]) -> Line | None:
     return Line(tuple(glyphs[inked[0] : inked[-1] + 1]), inked[-1] < len(glyphs) - 1) if inked else None
 
 
-def _joint(line: Line, below: Line, room: float | None, spaced: bool) -> str | None:
+def _joint(line: Line, below: Line, room: float | None, spaced: bool, least: float) -> str | None:
     """What stood between two lines before they were wrapped. None takes a hyphen away too."""
     text, rest = line.text, below.text
     small_word = word_pattern("general", "joining").match(rest)
@@ -178,7 +181,7 @@ def _joint(line: Line, below: Line, room: float | None, spaced: bool) -> str | N
         if text[-1] == "-" and rest[0].islower():
             return " " if small_word else None
         return ""
-    free = (room or 0) - (line.right - line.left)
+    free = (room or least) - (line.right - line.left)
     word = next((glyph.left for glyph in below.glyphs if glyph.text == " "), below.right) - below.left
     if room and not line.spaced and free < 1.3 * (below.glyphs[0].right - below.left):
         # Only a word that is wider than its cell is broken without a hyphen.
@@ -189,10 +192,15 @@ def _joint(line: Line, below: Line, room: float | None, spaced: bool) -> str | N
         broken = last[-1].isalpha() and (rest[0].islower() or capitals) and not own_words
         if rest[0] in ",.;:)" or (broken and line.right - start + word > room):
             return ""
-    if _ENDS_WITH_COUNT.search(text) or (rest[0].islower() and text[-1] not in ",;"):
+    goes_on = (
+        rest[0].islower() and text[-1] not in ",;" and not word_pattern("general", "opening").match(rest)
+    )
+    if _ENDS_WITH_COUNT.search(text) or goes_on:
         return " "
     if text[-2:].isupper() and text[-1].isalpha() and _BEGINS_WITH_COUNT.match(rest):
         return "\n"  # "ELW" above "2 LF" is no ELW 2
+    if not room and text[-1] in ",;":
+        return " "
     # Even programs that end a wrapped line with a space leave it out where it does not fit.
     unspaced = spaced and not line.spaced and free > 0.3 * line.size
-    return "\n" if room and (free > word + line.size or unspaced) else " "
+    return "\n" if free > word + line.size or unspaced else " "

@@ -150,7 +150,7 @@ def _blocks(strips: Sequence[Strip]) -> Iterator[Block]:
                 grid.merges.append(((row, met[0]), (row, met[-1])))
         for column, lines in cells.items():
             room = spans[column][1] - spans[column][0]
-            grid.put((row, column), cell_runs(lines, room if spaced else None, spaced))
+            grid.put((row, column), cell_runs(lines, room if spaced else None, spaced, room))
         grid.pages[row] = members[0].page
     yield grid
 
