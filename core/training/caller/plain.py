@@ -14,7 +14,7 @@ def plain_deed(clause: Clause, sentence: Sequence[str], scene: Scene) -> Deed | 
     """`sentence` is the folded whole that the clause belongs to."""
     if clause.mood in ("ask", "offer"):
         return None
-    is_told_too = clause.tail[:1] in [(word,) for word in word_list("purposes")]
+    is_told_too = not word_list("purposes").isdisjoint(clause.tail[:1])
     tail = clause.tail if is_told_too and word_list("negations").isdisjoint(clause.tail) else ()
     line, sentence = _bare((*clause.lead, *clause.words, *tail)), _bare(sentence)
     risky = set(harmful_acts(scene))

@@ -96,11 +96,8 @@ def _sentence(sentence: str, scene: Scene, story: str = "") -> list[Part]:
         return _unmatched(parts, scene)
     found = [*filter(None, plain.values()), *(part for match in matches if (part := _part(match, scene)))]
     is_own = own_lines.is_own(sentence) and not sentence.endswith("?")
-    if (
-        is_own
-        and not any(isinstance(part, Deed) and part.act for part in found)
-        and found != [Ask("soothe", "soothe")]
-    ):
+    has_act = any(isinstance(part, Deed) and part.act for part in found)
+    if is_own and not has_act and found != [Ask("soothe", "soothe")]:
         return [Deed("carry_on")]
     return found or _unmatched(parts, scene)
 
