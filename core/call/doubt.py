@@ -12,7 +12,7 @@ from core.reading.arbiter import Guess
 from core.situation.model import Finding, Situation, situation_from
 
 # A proposal is sure only while the readings that lead to other keywords are less likely than this together.
-_COMPETING_FROM = 0.12
+_COMPETING_FROM = 0.06
 _WAVERING_FROM = 0.4
 _PEOPLE = ("injured", "trapped", "persons")
 
@@ -25,7 +25,7 @@ class Alternative(NamedTuple):
 
 class Doubts(NamedTuple):
     keyword: str | None  # by the rules
-    alternatives: list[Alternative]  # the likeliest first
+    alternatives: list[Alternative]  # the weightiest first
     is_ruled: bool  # by a rule that a planner has confirmed, and not one that an import derived
     is_stand_in: bool  # the catalog has no keyword that fits, and its rule says so
     is_thin: bool  # next to nothing was understood
@@ -52,7 +52,7 @@ def doubts_of(table: Table, understanding: Understanding) -> Doubts:
         if (keyword := keyword_for(table, rival.situation)) and keyword != own:
             known = found.get(keyword, Alternative(keyword, 0.0, rival))
             found[keyword] = known._replace(odds=known.odds + rival.doubt.odds)
-    alternatives = sorted(found.values(), key=lambda alternative: -alternative.odds)
+    alternatives = sorted(found.values(), key=_weight, reverse=True)
     is_ruled = rule is not None and rule.then == own and rule.origin != PROPOSED
     return Doubts(
         own,
@@ -62,6 +62,11 @@ def doubts_of(table: Table, understanding: Understanding) -> Doubts:
         is_thin=_is_thin(understanding),
         is_guess=_is_guess(table, situation, own, bool(alternatives)),
     )
+
+
+def _weight(alternative: Alternative) -> float:
+    """Another event counts double, since it calls for other help and other advice."""
+    return alternative.odds * (2 if alternative.rival.doubt.fact == "kind" else 1)
 
 
 def _is_thin(understanding: Understanding) -> bool:
@@ -82,16 +87,9 @@ def _is_guess(table: Table, situation: Situation, keyword: str | None, is_contes
     if kind.value in table.testing and kind.value not in situation.values:  # the fact of the same name
         return True  # "Rauch", and nothing on what burns
     stated = [finding for finding in situation.findings.values() if finding.origin != "implied"]
-    if any(map(_is_unnumbered, stated)):
-        one_each = (replace(one, value=1) if _is_unnumbered(one) else one for one in stated)
-        if keyword_for(table, situation_from(one_each)) != keyword:
-            return True
-    if not is_contested:
-        return False
-    shared = [finding for finding in stated if not isinstance(finding, Guess)]
-    return kind.provisional or (
-        len(shared) < len(stated) and keyword_for(table, situation_from(shared)) != keyword
-    )
+    certain = [replace(one, value=1) if _is_unnumbered(one) else one for one in stated if not isinstance(one, Guess)]
+    rests_on_a_guess = certain != stated and keyword_for(table, situation_from(certain)) != keyword
+    return rests_on_a_guess or (is_contested and kind.provisional)
 
 
 def _is_unnumbered(finding: Finding) -> bool:

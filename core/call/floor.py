@@ -88,14 +88,15 @@ def _event_with_a_life(reading: Reading, verdict: Verdict) -> Value | None:
     if own.get("danger") != "yes" or "kind" not in own:
         return None
     if guessed["kind"] == "medical":  # The ambulance comes anyway, but would walk into the gas.
-        return own["kind"] if own.get("hazard") == "co" else None
+        return own["kind"] if _is_in_the_air(own) else None
     is_stated = bool(reading.arbiter.lexicon.says("@peril"))
     is_guess_too = reading.arbiter.read({})["kind"].provisional and guessed["kind"] in ("service", "damage")
     return own["kind"] if is_guess_too or (is_stated and not guessed.get("trapped")) else None
 
 
 def _out_is_out(reading: Reading, verdict: Verdict) -> Values:
-    if verdict.values.get("blaze") != "out":
+    is_out = verdict.values.get("blaze") == "out"
+    if not is_out and verdict.odds("blaze", "out") < _CREDIBLE:
         return {}
     lexicon = reading.arbiter.lexicon
     found = reading.arbiter.read({"kind": "fire"})
@@ -107,7 +108,7 @@ def _out_is_out(reading: Reading, verdict: Verdict) -> Values:
     is_building = burning is not None and burning.value == "building" and not burning.provisional
     if is_denied and is_building and verdict.values.get("fire") in ("outdoor", "vehicle"):
         return {"fire": "building", "blaze": "flames"}  # the bin may be out, but not the house
-    return {"blaze": "flames"} if is_denied or lexicon.says("@peril") else {}
+    return {"blaze": "flames"} if is_out and (is_denied or lexicon.says("@peril")) else {}
 
 
 def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
@@ -127,11 +128,15 @@ def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
     if isinstance(kind, Guess) and is_patient and (has_no_fire or verdict.values.get("height") == "jumper"):
         return {"kind": "medical"}
     sends_none = _is_errand(verdict.values) or any(holds(way, verdict.values) for way in _NO_AMBULANCE)
-    if verdict.values.get("hazard") == "co" and _event_is_stated(reading, "hazard"):
+    if _is_in_the_air(verdict.values) and _event_is_stated(reading, "hazard"):
         return {}
     odds = verdict.odds("kind", "medical")
     is_likely = odds >= 3 * _CREDIBLE or (is_patient and odds >= _CREDIBLE)
     return {"kind": "medical"} if sends_none and is_likely else {}
+
+
+def _is_in_the_air(values: Values) -> bool:
+    return values.get("hazard") in ("co", "gas", "odour")
 
 
 def _event_is_stated(reading: Reading, kind: str) -> bool:
