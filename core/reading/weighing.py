@@ -106,8 +106,8 @@ def ruling(
     best = max(filter(None, odds) if has_event else odds, key=odds.__getitem__)
     if stance.support == "silent" and odds[best] < (_KIND_GUESSED_FROM if fact == "kind" else _GUESSED_FROM):
         best = UNSTATED  # a guess has to be likely, and not only likelier than the other guesses
-    if stance.support == "sure" and stance.name in odds and odds[best] < SURE_FROM:
-        best = stance.name  # plain words yield only to a reading that is sure itself
+    if stance.support == "sure" and opinion.is_short and stance.name in odds and odds[best] < SURE_FROM:
+        best = stance.name  # a few plain words yield only to a reading that is sure itself
     firm = {stance.name} if stance.is_firm else set()
     if (own := max(scores, key=scores.__getitem__)) not in (best, UNSTATED):
         firm.update([own] * (odds_from(scores)[own] >= SURE_FROM))

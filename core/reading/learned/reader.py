@@ -14,6 +14,7 @@ from core.reading.statements import Statement
 from core.situation.model import Span
 
 _SHOWN_WORDS = 3
+_FEW_STATEMENTS = 3
 _FAINT = 8  # a word's vote
 _LEAST_ODDS = 0.002  # the network is now and then far too sure
 
@@ -31,6 +32,7 @@ class Opinion:
     def __init__(self, statements: Sequence[Statement], shares: Sequence[float]) -> None:
         """`shares` says how much each statement counts."""
         self._heard = [one for one, share in zip(statements, shares, strict=True) if share]
+        self.is_short = len(self._heard) <= _FEW_STATEMENTS
         cues: dict[str, float] = {}
         for statement, share in sorted(zip(statements, shares, strict=True), key=lambda pair: pair[1]):
             cues |= dict.fromkeys(cues_of(statement.words) if share else (), share)
