@@ -31,7 +31,7 @@ def _run(*command: str | Path) -> None:
 
 def _requirements() -> list[str]:
     pins = [pin for pin in pinned("run") if not pin.startswith(("PySide6", "shiboken6"))]
-    return [*pins, *pinned("dev", "pytest", "pytest-qt", "hypothesis", "sqlite-utils"), *_QT, *_ON_WINDOWS]
+    return [*pins, *pinned("dev", "pytest", "pytest-qt", "hypothesis"), *_QT, *_ON_WINDOWS]
 
 
 def install() -> None:
