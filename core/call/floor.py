@@ -37,6 +37,7 @@ _NO_AMBULANCE = parse_ways(
 )
 _NO_EMERGENCY = ("minor", "transport", "transfer")
 _LIVE = ("flames", "large", "small", "explosion")
+_IN_THE_AIR = ("co", "gas", "odour")
 _ENTRAPPING = ("crash", "rescue", "fire", "damage")
 _CREDIBLE = 0.1  # odds from which a reading that was not chosen counts here
 _CLEARLY_ASIDE = 0.95
@@ -87,8 +88,8 @@ def _event_with_a_life(reading: Reading, verdict: Verdict) -> Value | None:
     )
     if own.get("danger") != "yes" or "kind" not in own:
         return None
-    if guessed["kind"] == "medical":  # The ambulance comes anyway, but would walk into the gas.
-        return own["kind"] if _is_in_the_air(own) else None
+    if guessed["kind"] == "medical":  # The ambulance comes anyway.
+        return own["kind"] if _gas_is_named(reading, own) else None
     is_stated = bool(reading.arbiter.lexicon.says("@peril"))
     is_guess_too = reading.arbiter.read({})["kind"].provisional and guessed["kind"] in ("service", "damage")
     return own["kind"] if is_guess_too or (is_stated and not guessed.get("trapped")) else None
@@ -113,7 +114,7 @@ def _out_is_out(reading: Reading, verdict: Verdict) -> Values:
 
 def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
     kind = verdict.findings.get("kind")
-    if kind and kind.value != "medical" and not kind.provisional:
+    if kind and kind.value != "medical" and (not kind.provisional or _gas_is_named(reading, verdict.values)):
         return {}
     read = reading.arbiter.read({"kind": "medical"}).get("condition")
     is_patient = read is not None and not read.provisional
@@ -123,25 +124,17 @@ def _patient_keeps_the_ambulance(reading: Reading, verdict: Verdict) -> Values:
         if reading.arbiter.lexicon.says("@gasping") and verdict.values.get("condition") != "cpr":
             return {"condition": "cpr"}
         return _condition_stays(verdict, read.value if read and is_patient else None)
-    # Not every suicide is a jump, and a fire needs some word of one.
-    has_no_fire = kind.value == "fire" and not any(map(reading.arbiter.lexicon.says, ("@blaze", "@alarm")))
-    if isinstance(kind, Guess) and is_patient and (has_no_fire or verdict.values.get("height") == "jumper"):
-        return {"kind": "medical"}
+    if isinstance(kind, Guess) and is_patient and verdict.values.get("height") == "jumper":
+        return {"kind": "medical"}  # not every cry or suicide is a jump
     sends_none = _is_errand(verdict.values) or any(holds(way, verdict.values) for way in _NO_AMBULANCE)
-    if _is_in_the_air(verdict.values) and _event_is_stated(reading, "hazard"):
-        return {}
     odds = verdict.odds("kind", "medical")
     is_likely = odds >= 3 * _CREDIBLE or (is_patient and odds >= _CREDIBLE)
     return {"kind": "medical"} if sends_none and is_likely else {}
 
 
-def _is_in_the_air(values: Values) -> bool:
-    return values.get("hazard") in ("co", "gas", "odour")
-
-
-def _event_is_stated(reading: Reading, kind: str) -> bool:
-    read = reading.arbiter.read({}).get("kind")
-    return read is not None and read.value == kind and not read.provisional
+def _gas_is_named(reading: Reading, values: Values) -> bool:
+    """Then it leads even beside a patient, or the ambulance crew would walk into it."""
+    return values.get("hazard") in _IN_THE_AIR and "hazard" in reading.arbiter.lexicon.events()[:1]
 
 
 def _condition_stays(verdict: Verdict, stated: Value | None) -> Values:
