@@ -10,8 +10,8 @@ from ui.catalogs.editor import Editor
 from ui.catalogs.forms import row_of
 from ui.catalogs.page import Filter, Page
 from ui.catalogs.report_rows import ReportRows
-from ui.catalogs.storing import write_in_thread
 from ui.shell import widgets
+from ui.shell.storing import write_in_thread
 
 _NONE_YET = (
     "Noch keine Beispiele. Übernehmen Sie Meldungen auf der Seite „Messung“, oder merken Sie im Notruf eine "

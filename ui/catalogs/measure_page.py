@@ -18,9 +18,9 @@ from ui.catalogs.editor import Editor
 from ui.catalogs.forms import choice, row_of, text_box
 from ui.catalogs.page import Filter, Page
 from ui.catalogs.report_rows import ReportRows
-from ui.catalogs.storing import write_in_thread
 from ui.shell import widgets
 from ui.shell.mapping import READABLE
+from ui.shell.storing import write_in_thread
 from ui.shell.tasks import run_to_the_end, run_with_progress
 
 _INVITATION = (

@@ -10,8 +10,8 @@ from core.tables import Source
 from core.text import german_number
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import FormDialog, text_box
-from ui.catalogs.storing import write_in_thread
 from ui.shell import widgets
+from ui.shell.storing import write_in_thread
 from ui.shell.tasks import run_with_progress
 
 

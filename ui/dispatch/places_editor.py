@@ -30,9 +30,9 @@ from ui.shell import widgets
 from ui.shell.list_dialog import ListDialog
 from ui.shell.mapping import READABLE, map_table
 from ui.shell.session import Session
+from ui.shell.storing import write_in_thread
 from ui.shell.table import RowsView
 from ui.shell.tabs import Tabs
-from ui.shell.tasks import run_to_the_end
 
 Result = TypeVar("Result")
 _KEYS = "Strg+Tab wechselt die Liste, Einfg legt an, Entf löscht. Alles ist sofort gespeichert."
@@ -173,17 +173,9 @@ class PlacesEditor(ListDialog):
         RecordForm(self, title, page.kind, cells_of(record or page.blank), choices, save).open()
 
     def _write(self, change: Callable[[Store], Result]) -> Result:
-        """In a thread, since the store may be on a server."""
-        store = self._session.store.again()
-
-        def work() -> Result:
-            with store:
-                return change(store)
-
         try:
-            return run_to_the_end(self, "Bitte warten …", work)
+            return write_in_thread(self, self._session, "Bitte warten …", change)
         finally:
-            self._session.announce_change()
             self._source.wait()
 
     def _records(self, page: Page) -> list[tuple[str, list[str], Any]]:

@@ -23,6 +23,7 @@ from core.places.zones import zone_points
 from core.store import Store, StoreError
 from ui.maps.district import District, StationSign
 from ui.shell.session import Session
+from ui.shell.storing import write_in_thread
 from ui.shell.tasks import run_to_the_end
 
 Result = TypeVar("Result")
@@ -64,18 +65,10 @@ class MapSupply(QObject):
 
     def write(self, parent: QWidget, change: Callable[[Store], Result]) -> Result:
         """One change to the shared store, which every view then shows."""
-        store = self._session.store.again()
-        store.author = self._session.author
-
-        def work() -> Result:
-            with store:
-                return change(store)
-
         self._session.settle(2)
         try:
-            return run_to_the_end(parent, "Wird gespeichert …", work)
+            return write_in_thread(parent, self._session, "Wird gespeichert …", change)
         finally:
-            self._session.announce_change()
             self.settled(parent)
 
     def _load(self) -> None:
