@@ -14,24 +14,9 @@ from core.progress import Progress, counted, silent
 from core.tables import Row, Sheet, find_header, read_table
 from core.tables.header import SEARCHED_ROWS
 from core.tables.model import listed
+from core.tables.words import table_words
 from core.text import german_number, squash
 
-_HEADINGS = {
-    "report": (
-        "Meldung, Meldetext, Meldungstext, Notruftext, Freitext, Sachverhalt, report, Text, Meldebild, "
-        "Einsatzmeldung, Notruf, Beschreibung, Einsatzgrund, Lage, call, description, message, Bemerkung"
-    ),
-    "keyword": (
-        "Stichwort, Einsatzstichwort, Alarmstichwort, Stichworte, keyword, keywords, accepted, expected, "
-        "Ihr Stichwort, STW, Kürzel, Code, label"
-    ),
-    "catalog": "catalog, Katalog, catalogue",
-}
-_ROLES = (
-    {squash(name): "report" for name in ("report", "text", "Meldung")}
-    | {squash(name): "keyword" for name in ("keyword", "Stichwort")}
-    | {squash(name): "catalog" for name in ("catalog", "Katalog")}
-)
 _SAMPLED = 200
 _UNKNOWN_NAMED = 100
 
@@ -106,7 +91,7 @@ def lines_text(lines: Sequence[int]) -> str:
 def _layout(
     sheet: Sheet, catalog: Catalog, reader: KeywordReader, given: Sequence[tuple[str, str]]
 ) -> _Layout:
-    synonyms = {role: names.split(", ") for role, names in _HEADINGS.items()}
+    synonyms = {role: list(names) for role, names in table_words("calls")["columns"].items()}
     synonyms["keyword"][:0] = catalog.id, catalog.name
     named = {_role(role): name for role, name in given}
     synonyms |= {role: [name] for role, name in named.items() if not name.isdecimal()}
@@ -196,9 +181,10 @@ def _of_catalog(layout: _Layout, catalog: Catalog, warnings: list[str]) -> Seque
 
 
 def _role(given: str) -> str:
-    if squash(given) not in _ROLES:
-        raise UserError(f"Die Rolle „{given[:100]}“ gibt es nicht. Möglich: report, keyword, catalog.")
-    return _ROLES[squash(given)]
+    for role, names in table_words("calls")["roles"].items():
+        if squash(given) in map(squash, names):
+            return str(role)
+    raise UserError(f"Die Rolle „{given[:100]}“ gibt es nicht. Möglich: report, keyword, catalog.")
 
 
 def _unnamed(row: Row, columns: Mapping[str, int]) -> list[str]:
