@@ -127,8 +127,9 @@ def read_exchange(path: Path, kind: str, version: int) -> tuple[int, dict[str, A
         raise UserError(f"{name} ist leer.")
     foreign = UserError(f"{name} ist keine Meldebild-Datei der Art „{kind}“.")
     try:
-        document = json.loads(data, parse_constant=_no_constant)
-        json.dumps(document, ensure_ascii=False).encode()  # Half a surrogate pair cannot be stored.
+        document = json.loads(data)
+        # Half a surrogate pair cannot be stored, nor can NaN or a number that overflows.
+        json.dumps(document, ensure_ascii=False, allow_nan=False).encode()
     except (ValueError, RecursionError) as error:
         if f'"{_PROGRAM}"'.encode() in data or data.lstrip().startswith(b"{"):
             raise UserError(f"{name} ist beschädigt oder unvollständig kopiert.") from error
@@ -146,7 +147,3 @@ def read_exchange(path: Path, kind: str, version: int) -> tuple[int, dict[str, A
     if found_kind != kind or type(found) is not int or found < 1 or not isinstance(content, dict):
         raise UserError(f"{name} ist beschädigt: Art, Formatversion oder Inhalt fehlt.")
     return found, content
-
-
-def _no_constant(name: str) -> None:
-    raise ValueError(name)

@@ -55,6 +55,7 @@ def test_an_exchange_file_survives_an_editor_and_a_newer_program(tmp_path):
         (lambda text: "", "leer"),
         (lambda text: text[:-9], "beschädigt"),
         (lambda text: text.replace('"x"', "NaN"), "beschädigt"),
+        (lambda text: text.replace('"x"', "1e999"), "beschädigt"),
         (lambda text: text.replace('"x"', r'"\ud800"'), "beschädigt"),
         (lambda text: text.replace('"x"', "[" * 100_000), "beschädigt"),
         (lambda text: text.replace(": 1", ": true"), "beschädigt"),
