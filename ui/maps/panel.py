@@ -28,7 +28,7 @@ _NO_MAP = (
     "Es ist noch keine Karte eingelesen. Mit einem Auszug aus OpenStreetMap findet Meldebild Adressen, "
     "zeigt Einsätze und Hydranten und schätzt Fahrzeiten, alles ohne Netz."
 )
-_HINT = "Klick oder Pfeile und Eingabe wählen, + und − zoomen"
+_HINT = "Klick oder Pfeile und Enter wählen, + und − zoomen"
 
 
 class MapPanel(QWidget):
@@ -157,7 +157,7 @@ class MapPanel(QWidget):
         marker = self.canvas.incident_at(self.canvas.crosshair) if self.canvas.crosshair else None
         differs = pointed is not None and pointed.text != typed and not marker
         if marker:
-            said = f"Eingabe wählt Einsatz {marker.text}"
+            said = f"Enter wählt Einsatz {marker.text}"
         elif pointed:
             said = f"{'Fadenkreuz' if differs else 'Einsatzort'}: {pointed.text}"
             said += f", Bereich {pointed.zone}" * bool(pointed.zone)
@@ -166,6 +166,6 @@ class MapPanel(QWidget):
         else:
             said = _HINT
         self.line.say(said)
-        self.take.setText(f"Einsatzort {'ersetzen' if typed else 'setzen'} (Eingabe)")
+        self.take.setText(f"Einsatzort {'ersetzen' if typed else 'setzen'} (Enter)")
         self.take.setVisible(differs and self._host_is_shown())
         self.changed.emit()

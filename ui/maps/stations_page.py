@@ -15,7 +15,7 @@ from ui.shell.table import RowsView
 from ui.shell.widgets import button, label
 
 _STATES = {"none": "FEHLT", "town": "ungefähr", "depot": "aus der Karte", "set": "gesetzt"}
-_HOW = "Wache wählen, dann ihre Adresse suchen oder auf die Karte klicken, dann Eingabe."
+_HOW = "Wache wählen, dann ihre Adresse suchen oder auf die Karte klicken, dann Enter."
 
 
 class StationsPage(QWidget):
