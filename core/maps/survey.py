@@ -7,14 +7,7 @@ from core.maps import tags as meanings
 from core.maps.addresses import interpolated, postal_towns
 from core.maps.boundaries import Outline
 from core.maps.drawing import Draft
-from core.maps.geometry import (
-    Line,
-    is_ring,
-    joined,
-    middle,
-    project,
-    unproject,
-)
+from core.maps.geometry import Line, is_ring, joined, middle, project, unproject
 from core.maps.junctions import NamedWay, junctions, milestones
 from core.maps.model import Landmark
 from core.maps.roads import Road

@@ -10,7 +10,7 @@ from typing import Any
 from core.errors import UserError
 from core.places.model import Site, StreetRow
 from core.places.numbers import ranges_of
-from core.places.spelling import name_key
+from core.places.spelling import listed, name_key
 from core.tables import Sheet, TableKind, find_header
 from core.tables.header import with_column
 from core.tables.words import table_words, word_pattern
@@ -40,6 +40,7 @@ STREET_FIELDS = [one.name for one in fields(StreetRow)]
 SITE_FIELDS = list(SITE_TABLE.columns)
 
 _NOTES = ("note", "access", "key_safe", "hazards", "contact", "aliases", "alarm_number", "numbers")
+_SIDES = {"odd": "ungerade", "even": "gerade"}
 _FIGURES = ("number", "alarm_number", "first", "last")
 _FORMATTED = re.compile(r"\d+(?:[.,]0)?|\d{1,3}(?:[. ]\d{3})+")  # by a spreadsheet: "12.0", "1.001"
 _BEFORE_THE_TOWN = re.compile(r",?\s+(?=(?:D-)?\d{5}\s+\D)|(?<=\d),?\n(?=\D{3})")
@@ -90,6 +91,8 @@ def site_from(cells: Cells, old: Site | None = None) -> Site:
             values |= {"street": street.strip(), "town": values.get("town") or town.strip()}
     if not values.get("number") and (found := _NUMBERED.fullmatch(values.get("street", "").replace(",", ""))):
         values |= {"street": found[1].strip(), "number": found[2]}
+    if old and name_key(values.get("street", old.street)) != name_key(old.street):
+        values.setdefault("number", "")  # The former street's would make an address that nobody gave.
     if "town" in values:
         values["town"] = _POSTCODE.sub("", values["town"])
     if "lat" in cells or "lon" in cells:
@@ -103,7 +106,7 @@ def by_side(numbers: str) -> str:
     def sided(part: str) -> str:
         sides = {int(end) % 2 for end in re.findall(r"\d+", part)}
         is_open = len(found := ranges_of(part)) == 1 and found[0].side is None
-        return f"{part} {('gerade', 'ungerade')[sides.pop()]}" if is_open and len(sides) == 1 else part
+        return f"{part} {_SIDES['odd' if sides.pop() else 'even']}" if is_open and len(sides) == 1 else part
 
     return numbers if "km" in numbers else ", ".join(sided(it.strip()) for it in re.split("[,;]", numbers))
 
@@ -140,10 +143,14 @@ def _numbers(cells: Cells) -> Iterator[str]:
         return f"{first}-{last}" if first and last else f"ab {first}" if first else last and f"bis {last}"
 
     both = ", ".join(filter(None, (cell("numbers"), run(""))))
+    # In full, since a "u" after a single number would pass for the house's letter.
+    named = next(
+        (word for role, word in _SIDES.items() if name_key(cell("side")) in listed(role)), cell("side")
+    )
     sides = (
-        (both, cell("side")),
-        (cell("odd") or run("odd_"), "ungerade"),
-        (cell("even") or run("even_"), "gerade"),
+        (both, named),
+        (cell("odd") or run("odd_"), _SIDES["odd"]),
+        (cell("even") or run("even_"), _SIDES["even"]),
     )
     for at, (numbers, side) in enumerate(sides):
         if side and (numbers or at == 0):

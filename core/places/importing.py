@@ -90,6 +90,11 @@ def import_sites(store: Store, source: Source, replacing: bool = False, dry_run:
             seen.add(site_key(site))
             merged.pop(site_key(former or site), None)
             changed = site_from(record.cells, former)
+            if former and _keeps_former_place(former, changed, record):
+                warnings.append(
+                    f"{record.place}: „{site.name}“ hat eine neue Anschrift. "
+                    "Prüfen Sie Bereich und Koordinaten: Sie stammen noch von der bisherigen."
+                )
             merged[site_key(changed)] = changed
         _check_size(len(merged), MAX_SITES)
         if not dry_run:
@@ -188,6 +193,12 @@ def _formers(old: Sequence[Site], new: Sequence[Site]) -> Iterator[Site | None]:
         name = name_key(site.name), name_key(site.town)
         is_only = len(by_name[name]) == in_file[name] == 1
         yield by_key.get(site_key(site)) or (by_name[name][0] if is_only else None)
+
+
+def _keeps_former_place(former: Site, changed: Site, record: Record) -> bool:
+    """Whether an object has moved, and the file has no column for the zone or position that it had."""
+    kept = (role for role in ("zone", "lat") if getattr(former, role) and role not in record.cells)
+    return bool(former.street) and site_key(former) != site_key(changed) and any(kept)
 
 
 def _replaces(new: StreetRow, old: StreetRow) -> bool:

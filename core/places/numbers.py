@@ -78,8 +78,8 @@ def _range(part: str, whole: str) -> Range | None:
     houses: list[House] = []
     side, is_run, onwards, up_to = None, False, False, False
     for digits, letter, word, dash, other in _PIECE.findall(part):
-        # "1-19 u" is a side, and "2-8 g"; a house's letter is rarely so late in the alphabet.
-        if digits and houses and letter in listed("odd") | listed("even"):
+        # "1-19 u" is a side, and "ab 8 g"; a house's letter is rarely so late in the alphabet.
+        if digits and (houses or onwards or is_run) and letter in listed("odd") | listed("even"):
             word, letter = letter, ""
         if digits:
             houses.append((int(digits), letter))

@@ -7,6 +7,7 @@ from core.places.finding.coordinates import point_text, position_in
 from core.places.finding.doubts import NO_STREET, doubted, leftovers
 from core.places.finding.mentions import Mention, mentions_in
 from core.places.finding.text import Text, is_ordinary
+from core.places.finding.whereabouts import Role
 from core.places.gazetteer import Gazetteer
 from core.places.geometry import metres
 from core.places.model import Match
@@ -115,16 +116,28 @@ def _street(match: Match) -> tuple[object, ...]:
 
 
 def _by_coordinates(places: Gazetteer, text: str) -> list[Match]:
-    """They go before an address in the same text, but not in silence where that is elsewhere."""
+    """They go before another place in the same text, but not in silence where that may be elsewhere."""
     if not (position := position_in(text := text[:_LONGEST_REPORT])):
         return []
     (start, end), found = position.span, nearest(places, *position.point)
     rest = Text(text[:start] + "," * (end - start) + text[end:], report=True)
-    named = [one for one in doubted(rest, _mentions(places, rest))[:1] if one.number and not one.weak]
-    others = [one for one in named if one.point and metres(one.point, position.point) > _AT_STREET]
-    doubt = position.doubt or found.doubt or "".join(f"Der Text nennt auch {one.text}." for one in others)
-    less_likely = [replace(one, doubt="Die Koordinaten liegen woanders.") for one in others]
+    scenes = [one for one in _mentions(places, rest) if one.role < Role.CALLER]
+    # Of a Hauptstraße in several villages, the coordinates may well tell which.
+    apart = [one for one in scenes if all(_may_be_elsewhere(it.match, found) for it in one.readings)]
+    others = doubted(rest, apart)[:1]
+    if (second := position_in(rest.text)) and metres(second.point, position.point) > _AT_STREET:
+        others.append(replace(nearest(places, *second.point), span=second.span))
+    doubt = position.doubt or found.doubt or " ".join(f"Der Text nennt auch {one.text}." for one in others)
+    less_likely = [replace(one, doubt="Die Koordinaten liegen vielleicht woanders.") for one in others]
     return [replace(found, span=position.span, doubt=doubt), *less_likely]
+
+
+def _may_be_elsewhere(named: Match, point: Match) -> bool:
+    """A whole street, and a place without a position, can be compared only by their town."""
+    is_vague = named.sort == "town" or (named.sort == "road" and named.weak)
+    if is_vague or (named.point and point.point and metres(named.point, point.point) <= _AT_STREET):
+        return False
+    return bool(named.point and named.sort != "street") or not point.place or named.place != point.place
 
 
 def _has_house_number(field: Text) -> bool:

@@ -15,7 +15,6 @@ from core.places.atlas import Atlas, site_record
 from core.places.map_records import MapCounts, MapPlaces
 from core.places.model import Site, StreetRow
 from core.places.packing import Packed, pack_map
-from core.places.state import state_of
 from core.store import Store
 
 
@@ -24,10 +23,6 @@ class Pack(IntEnum):
     STREETS = 2
     SITES = 3
     DISMISSED = 4  # the keys of proposed objects that the centre does not want
-
-
-def has_own(store: Store) -> bool:
-    return any(pack in (Pack.STREETS, Pack.SITES) for pack, _ in state_of(store).stamps)
 
 
 def replace_map(store: Store, places: MapPlaces | Packed) -> MapCounts:

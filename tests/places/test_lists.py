@@ -55,6 +55,8 @@ def found(run):
         ("1-5 u, 2-4 g", [1, 2, 3, 4, 5]),
         ("ungerade", [1, 3, 5, 7, 9]),
         ("gerade ab 6", [6, 8]),
+        ("ab 6 g", [6, 8]),
+        ("bis 5 u", [1, 3, 5]),
         ("7-Ende", [7, 8, 9]),
         ("8 ff.", [8, 9]),
         ("bis 2; 9", [1, 2, 9]),
@@ -91,6 +93,7 @@ def test_the_two_tables_lead_from_a_report_to_zone_and_object(run, found):
         "Straßenname;von;bis;Seite;Ausrückebereich\nAm Anger;1;19;ungerade;Mitte\n;20;;;Oberdorf",
         "Straße;ungerade von;ungerade bis;gerade von;gerade bis;Bereich\n"
         "Am Anger;1;19;;;Mitte\nAm Anger;21;43;2;44;Oberdorf",
+        "Straße;Hausnummern;Seite;Bereich\nAm Anger;5;u;Mitte\nAm Anger;ab 22;g;Oberdorf",
         "Straße;Bereich\nAm Anger 1-19 ungerade;Mitte\nAm Anger (ab Nr. 20);Oberdorf",
         "Straße;Hausnummern;Bereich\nAm Anger;alle;Oberdorf\nAm Anger;5;Mitte",
     ],
@@ -129,6 +132,20 @@ def test_a_second_object_list_keeps_what_it_has_no_column_for(run, found):
     run("import-objects", "Objekt;Gefahren\nHaus Lindenhof;Sauerstoff")
     assert found("Haus Lindenhof", "number", "weak") == ("4", False)
     assert "Gefahren: Sauerstoff" in found("Lindenweg 4", "notes")[0]
+
+
+def test_an_object_that_moves_takes_neither_its_number_along_nor_its_zone_unsaid(run, found):
+    run("import-objects", "Objekt;Anschrift;Bereich\nHaus Lindenhof;Lindenweg 2;Mitte")
+    assert run("import-objects", "Objekt;Anschrift\nHaus Lindenhof;Lindenweg")["warnings"] == []
+    (warning,) = run("import-objects", "Objekt;Anschrift\nHaus Lindenhof;Am Markt")["warnings"]
+    assert "neue Anschrift" in warning
+    assert found("Haus Lindenhof", "street", "number") == ("Am Markt", None)
+
+
+def test_without_a_map_coordinates_do_not_hide_the_address(run):
+    run("import-streets", STREETS)
+    point, address = run("locate", "Lindenweg 2 brennt, Ortung 50.0010, 10.0020")["matches"]
+    assert (point["weak"], address["zone"]) == (True, "Mitte")
 
 
 def test_what_will_not_work_is_named(run):

@@ -190,3 +190,9 @@ def test_no_text_breaks_the_search(places):
 def test_the_two_words_of_an_object_in_either_order():
     works = Site("Fa. Kolb Lackiererei", "Gewerbe", "Ringstraße", "1", "Adorf")
     assert first(Gazetteer(own_sites=[HOME, works]), "Lackiererei Kolb").object == works
+
+
+@pytest.mark.parametrize("named", ["Hauptstraße 3", "Unfall auf der A 99", "Ich wohne im Lindenweg 4"])
+def test_coordinates_stay_sure_beside_a_place_that_does_not_contradict_them(places, named):
+    found = first(places, f"{named}, 50.0001, 10.1010")
+    assert (found.place, found.doubt) == ("Wiesengrund", "")

@@ -1,1 +1,1 @@
-"""The location field, and the lists of streets and objects."""
+"""The location field, and the gazetteer that it searches."""

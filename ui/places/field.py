@@ -171,7 +171,11 @@ class LocationField(QWidget):
         if self.is_chosen and places and (chosen := self.match):
             from core.places.search import confirmed
 
-            again = next((one for one in self._matches if one.text == chosen.text), None)
+            # An address that the directory has in two zones, or the map twice, has one text for both.
+            same = [one for one in self._matches if one.text == chosen.text]
+            again = min(
+                same, key=lambda one: (one.zone != chosen.zone, one.point != chosen.point), default=None
+            )
             self.is_chosen, best = bool(again), confirmed(places, again) if again else best
         self._set_match(best)
 

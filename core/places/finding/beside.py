@@ -27,7 +27,7 @@ class Surroundings:
             number = self.number_after(end)
             towns = self.towns_next_to(start, number.end if number else end)
             if self._text.report and not towns:
-                towns = [named for named in self._towns_anywhere() if not overlaps(named, range(start, end))]
+                towns = [named for named in self._towns_anywhere() if not _overlaps(named, range(start, end))]
             self._found[start, end] = number or self._number_elsewhere(start, end, towns), towns
         return self._found[start, end]
 
@@ -93,6 +93,6 @@ class Surroundings:
         return None
 
 
-def overlaps(named: Named, words: range | frozenset[int]) -> bool:
+def _overlaps(named: Named, words: range) -> bool:
     hit = next(iter(named.values()))
     return any(at in words for at in range(hit.start, hit.end))

@@ -151,9 +151,10 @@ class Reader:
             lead = range(max(hit.start - 2, 0), hit.start)  # the "A 99" before "Ausfahrt Nord"
             if "".join(map(text.key, lead)) == name_key(road.name.partition(" / ")[0]):
                 more += lead
-        elif text.kilometre:
-            match = road_match(places, road, text.kilometre[0])
-            more += text.kilometre[1]
+        elif km := text.kilometre:
+            match = road_match(places, road, km.value)
+            match = replace(match, doubt=km.doubt or match.doubt)
+            more += km.words
         else:
             match = road_match_near(places, road, points[0] if points else None)
         if heading := text.direction_after(hit.end):

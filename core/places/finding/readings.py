@@ -5,9 +5,7 @@ from dataclasses import dataclass, replace
 
 from core.places.finding.beside import Named
 from core.places.finding.hits import Hit
-from core.places.finding.naming import (
-    town_doubt,
-)
+from core.places.finding.naming import town_doubt
 from core.places.finding.text import Text
 from core.places.geometry import metres
 from core.places.model import Match, Site

@@ -11,6 +11,7 @@ from core.reading.small_words import small_words
 from core.text import fold
 
 _FIGURE = r"(\d{1,3}(?:[.,]\d{1,3})?)"
+_FIGURE_AFTER, _FIGURE_BEFORE = re.compile(rf"[\s.:]*{_FIGURE}(?!\d)"), re.compile(rf"(?<!\d){_FIGURE}\s*$")
 _FRACTION = re.compile(r" (1/[2-9])(?!\w|\.)")  # "7 1/2", as in Bavaria
 _HOUSE_LETTERS = "abcdefghijk"
 _DIRECTION_REACH = 8  # words
@@ -23,7 +24,13 @@ class Number(NamedTuple):
     start: int  # in words
     end: int
     may_count: bool = False  # "Lindenweg 2 Verletzte"
-    is_guess: bool = False  # "2 oder 4"
+    is_guess: bool = False  # "2 oder 4", "2, nein 4"
+
+
+class Kilometre(NamedTuple):
+    value: float
+    words: range
+    doubt: str = ""
 
 
 class Text:
@@ -96,11 +103,7 @@ class Text:
         start = at
         while self.is_in(at, "number"):
             at += 1
-        text, end = self.key(at), at + 1
-        if not text.isdigit():
-            text = (
-                "" if text.startswith("ein") and text != "eins" else str(small_words().numbers.get(text, ""))
-            )
+        text, end = self._digits(at), at + 1
         if not 0 < len(text) <= 4 or self._goes_on(at, ".,:") or self._goes_on(at - 1, ".,:/-"):
             return None
         if re.match(r"0\d\d", self.typed(at, end)):  # a telephone number or a postcode
@@ -117,8 +120,23 @@ class Text:
             text, end = f"{text} {fraction[1]}", end + 2
         if text.isdigit() and self._measures(end) and not self._counts(end):
             return None
-        is_guess = self.is_in(end, "choice") and self.key(end + 1).isdigit()
-        return Number(text, start, end, self._counts(end) and start == at and text.isdigit(), is_guess)
+        may_count = self._counts(end) and start == at and text.isdigit()
+        return Number(text, start, end, may_count, self._has_rival(end, "choice", "correcting"))
+
+    def _has_rival(self, at: int, *links: str) -> bool:
+        """Whether a word of `links` leads on to a second number: "oder Nummer 6", "äh, nein, 6"."""
+        is_linked = False
+        while self.is_in(at, *links, "hesitating", "number", "km"):
+            is_linked, at = is_linked or self.is_in(at, *links), at + 1
+        is_amount = self._counts(at + 1) or (self._measures(at + 1) and not self.is_in(at + 1, "km"))
+        return is_linked and bool(self._digits(at)) and not is_amount
+
+    def _digits(self, at: int) -> str:
+        """Of a number, also one that is spelt out. "Ein" is rather the article."""
+        key = self.key(at)
+        if key.isdigit():
+            return key
+        return "" if key.startswith("ein") and key != "eins" else str(small_words().numbers.get(key, ""))
 
     def _counts(self, at: int) -> bool:
         """Whether the number before the word may count it."""
@@ -134,18 +152,31 @@ class Text:
         )
 
     @cached_property
-    def kilometre(self) -> tuple[float, range] | None:
-        """ "km 12,5" or "12,5 km", and its words."""
-        for at in range(len(self)):
-            if self.is_in(at, "km"):
-                word = self.words[at]
-                after = re.compile(rf"[\s.:]*{_FIGURE}(?!\d)").match(self.text, word.end)
-                if found := after or re.search(rf"{_FIGURE}\s*$", self.text[: word.start]):
-                    count = 1 + (not found[1].isdigit())
-                    words = range(at, at + count + 1) if after else range(at - count, at + 1)
-                    if after or not self.is_in(at + 1, "distance"):
-                        return float(found[1].replace(",", ".")), words
-        return None
+    def kilometre(self) -> Kilometre | None:
+        """ "km 12,5" goes before "12,5 km", which may be a distance."""
+        signs = [at for at in range(len(self)) if self.is_in(at, "km")]
+        readers = (self._kilometre_after, self._kilometre_before)
+        return next((found for read in readers for at in signs if (found := read(at))), None)
+
+    def _kilometre_after(self, at: int) -> Kilometre | None:
+        if not (found := _FIGURE_AFTER.match(self.text, self.words[at].end)):
+            return None
+        words = range(at, at + 2 + (not found[1].isdigit()))
+        is_guess = self._has_rival(words.stop, "choice", "correcting", "spanning")
+        return Kilometre(
+            float(found[1].replace(",", ".")), words, "Der Kilometer ist nicht sicher." * is_guess
+        )
+
+    def _kilometre_before(self, at: int) -> Kilometre | None:
+        """It is sure only right after the road's number or "bei", with nothing that makes it a distance."""
+        found = _FIGURE_BEFORE.search(self.text, 0, self.words[at].start)
+        if not found or self.is_in(at + 1, "distance"):
+            return None
+        words = range(at - 1 - (not found[1].isdigit()), at + 1)
+        is_led = self.key(words.start - 1).isdigit() or self.is_in(words.start - 1, "before_town", "number")
+        is_sure = is_led and self.breaks(at + 1)
+        doubt = "" if is_sure else f"„{self.typed(words.start, words.stop)}“ kann auch eine Entfernung sein."
+        return Kilometre(float(found[1].replace(",", ".")), words, doubt)
 
     def direction_after(self, at: int) -> range | None:
         """The words of "Richtung Bad Berneck"."""

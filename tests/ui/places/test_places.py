@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from core.catalog.model import Item, Plan
 from core.places import storage
+from core.places.model import StreetRow
 from core.places.search import find_in_report
 from core.plans.storage import load_plans, save_plans
 from tests.places.district import HOME, ROWS, SITES, map_places
@@ -62,6 +63,21 @@ def test_without_places_it_is_a_plain_line(qtbot, plain):
         qtbot.keyClick(plain.line, Key.Key_Return)
     assert (plain.text(), plain.match) == ("Lindenweg 2", None)
     assert not (plain.note.isVisible() or plain.choices.isVisible())
+
+
+def test_the_chosen_one_of_two_zones_outlasts_a_change_of_the_lists(qtbot, session, plain):
+    rows = [StreetRow("Grenzweg", "1-9", "Musterstadt", zone=zone) for zone in ("Mitte", "Oberdorf")]
+    storage.save_streets(session.store, rows)
+    session.announce_change()
+    plain.source.wait()
+    qtbot.keyClicks(plain.line, "Grenzweg 3")
+    for key in (Key.Key_Down, Key.Key_Down, Key.Key_Return):
+        qtbot.keyClick(plain.line, key)
+    assert plain.place.zone == "Oberdorf"
+    with qtbot.waitSignal(plain.source.changed):
+        storage.save_sites(session.store, SITES)
+        session.announce_change()
+    assert plain.place.zone == "Oberdorf"
 
 
 def test_text_typed_before_the_places_arrive_is_found_then(qtbot, session, plain):
