@@ -89,8 +89,14 @@ def _in_rules(catalog: Catalog, facts: Vocabulary) -> Iterator[str]:
 
 
 def _in_references(catalog: Catalog) -> Iterator[str]:
-    includes = {entry.id: _included(catalog, entry) for entry in catalog.entries.values()}
-    raises = {entry.id: [entry.raises_to] for entry in catalog.entries.values() if entry.raises_to}
+    entries = catalog.entries.values()
+    # Most entries of a long list refer to nothing. They matter only where another includes them.
+    includes = {
+        entry.id: found
+        for entry in entries
+        if (found := _included(catalog, entry)) or len(entry.items) > MAX_EXPANDED_ITEMS
+    }
+    raises = {entry.id: [entry.raises_to] for entry in entries if entry.raises_to}
     try:
         TopologicalSorter(raises).prepare()
         order = list(TopologicalSorter(includes).static_order())
@@ -100,8 +106,9 @@ def _in_references(catalog: Catalog) -> Iterator[str]:
     depth: dict[str, int] = {}
     size: dict[str, int] = {}
     for entry_id in order:
-        depth[entry_id] = 1 + max((depth[target] for target in includes[entry_id]), default=0)
-        size[entry_id] = len(catalog.entries[entry_id].items) + sum(map(size.__getitem__, includes[entry_id]))
+        targets = includes.get(entry_id, ())
+        depth[entry_id] = 1 + max((depth[target] for target in targets), default=0)
+        size[entry_id] = len(catalog.entries[entry_id].items) + sum(map(size.__getitem__, targets))
         if depth[entry_id] > MAX_DEPTH or size[entry_id] > MAX_EXPANDED_ITEMS:
             yield f"{entry_id}: mehr als {MAX_DEPTH} Verweise tief oder über {MAX_EXPANDED_ITEMS} Einträge"
             return
