@@ -12,7 +12,7 @@ from core.chain.text import heading
 from core.decision.tree import Node, node_at
 from ui.call.chain_view import ChainView
 from ui.catalogs.editor import Editor
-from ui.catalogs.forms import choice, row_of
+from ui.catalogs.forms import choice, row_of, text_box
 from ui.catalogs.page import Filter, Page
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
@@ -86,7 +86,7 @@ class ComparePage(Page):
         self.summary = label(wrap=True)
         self.rows = RowsView("Unterschiede", ["Änderung", "Eintrag", "Betrifft", "Vorher", "Nachher"])
         self.filter = Filter(self.rows, "Unterschiede suchen, etwa DLK")
-        self.detail = label(wrap=True)
+        self.detail = text_box("Gewählter Unterschied", 5)  # of one height, so that the list stays still
         top = row_of(label("Vorher:"), self.other, self.filter, stretch=False)
         self.lay_out(((top, self.summary, self.rows, self.detail), 1))
         self.setFocusProxy(self.other)
@@ -139,7 +139,7 @@ class ComparePage(Page):
 
     def _show_selected(self) -> None:
         at = self.rows.current_key()
-        self.detail.setText(
+        self.detail.setPlainText(
             "" if at is None else "Vorher: {}\nNachher: {}".format(*self.rows.table.rows[at][3:])
         )
 

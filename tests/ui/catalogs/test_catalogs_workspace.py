@@ -154,6 +154,22 @@ def test_check_comparison_and_tree(own):
     assert own.tree.tree.currentItem().child(0).text(0) == "Ein Gebäude oder etwas darin"
 
 
+def test_the_list_of_differences_keeps_its_height_under_a_long_one(space):
+    space.session.select_catalog("he")
+    page = space.comparison
+    space.show_page(page)
+    page.other.setCurrentIndex(page.other.findData("sh"))
+    page.other.activated.emit(page.other.currentIndex())
+    lengths = [len("".join(row)) for row in page.rows.table.rows]
+    heights = set()
+    for length in (min(lengths), max(lengths)):
+        page.rows.selectRow(lengths.index(length))
+        QTest.qWait(20)
+        heights.add(page.rows.height())
+    assert max(lengths) > 500
+    assert len(heights) == 1
+
+
 def test_every_control_has_a_name(space):
     kinds = (QLineEdit, QPlainTextEdit, QComboBox, QSpinBox, QTableView)
     controls = [control for kind in kinds for control in space.findChildren(kind)]
