@@ -15,7 +15,7 @@ from ui.shell.widgets import button_box
 class PlanningDialog(ListDialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Wachen und Bereichsfolgen")
+        self.setWindowTitle("Standorte der Wachen, Fahrzeiten")
         self.stations, self.orders = StationsPage(session), OrdersPage(session)
         self.tabs = Tabs("Seite")
         self.tabs.addTab(self.stations, "&Standorte")

@@ -24,8 +24,8 @@ if TYPE_CHECKING:
 
 MENUS = {
     "&Karte": (
-        Command("Karte einlesen …", "Ctrl+I", "import_map"),
-        Command("Wachen und Bereichsfolgen …", "Ctrl+Shift+F", "plan"),
+        Command("Karte einlesen …", "Ctrl+Shift+M", "import_map"),
+        Command("Standorte der Wachen, Fahrzeiten …", "Ctrl+Shift+G", "plan"),
         Command("Karte entfernen …", "", "remove_map"),
         Command("Zum Hauptfenster", "Ctrl+Shift+O", "go_back"),
         Command("Schließen", "Esc", "leave"),
