@@ -87,7 +87,9 @@ def _is_guess(table: Table, situation: Situation, keyword: str | None, is_contes
     if kind.value in table.testing and kind.value not in situation.values:  # the fact of the same name
         return True  # "Rauch", and nothing on what burns
     stated = [finding for finding in situation.findings.values() if finding.origin != "implied"]
-    certain = [replace(one, value=1) if _is_unnumbered(one) else one for one in stated if not isinstance(one, Guess)]
+    certain = [
+        replace(one, value=1) if _is_unnumbered(one) else one for one in stated if not isinstance(one, Guess)
+    ]
     rests_on_a_guess = certain != stated and keyword_for(table, situation_from(certain)) != keyword
     return rests_on_a_guess or (is_contested and kind.provisional)
 

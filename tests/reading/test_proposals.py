@@ -105,3 +105,8 @@ def test_someone_just_found_hanged_is_no_recovery_of_a_body():
 def test_a_keyword_that_rests_on_an_unknown_number_of_people_looks_weak():
     assert assessed("by", "Die Kinder sind bewusstlos").standing != "proposed"
     assert assessed("by", "Zwei Männer sind bewusstlos").standing == "proposed"
+
+
+def test_a_rider_who_lies_free_and_unconscious_gets_the_doctor_first():
+    assert assessed("sh", "Motorradfahrer gestürzt, liegt auf der Straße, bewusstlos").keyword == "NOTF NA"
+    assert assessed("sh", "VU, Motorradfahrer unter Pkw eingeklemmt, bewusstlos").keyword == "TH Y"

@@ -11,7 +11,7 @@ from core.situation.model import Finding, Span
 _REACH = 9  # terms between a number of people and what befell them
 _BEFORE_PREDICATE = frozenset(["@grammar", "@verb", "@state"])
 _BEFORE_TALLY = frozenset(["@grammar", "@degree", "@in_all", "@more_than", "@less_than", "@number"])
-_CORRECTING = frozenset(["@correction", "@but"])
+_CORRECTING = frozenset(["@correction", "@but", "@recount"])
 _MOST_UNNAMED = 12  # a higher bare number is more likely an age
 
 

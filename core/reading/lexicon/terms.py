@@ -9,7 +9,8 @@ from core.reading.tokens import Token
 from core.situation.model import Span
 
 _VERB_REACH = 8  # terms between a verb and its particle
-_CORRECTED_WITHIN = 5
+_CORRECTED_WITHIN = 6
+_BEFORE_THING = frozenset(["@filler", "@adjective", "@piece"])
 _THINGS = frozenset(
     ["@animal_word", "@tree_word", "@branch", "@vehicle", "@fire", "@smoke", "@elevator_word"]
 )
@@ -182,7 +183,7 @@ def _mark_corrections(terms: list[Term]) -> None:
     """ "Es hieß zwanzig Verletzte, es sind aber fünf": a figure or a thing, but never an all-clear."""
     heard = next((at for at, term in enumerate(terms) if "@hearsay" in term.keys), len(terms))
     for at, term in enumerate(terms[heard:], heard):
-        rest = (later for later in terms[at + 1 : at + _CORRECTED_WITHIN] if "@filler" not in later.keys)
+        rest = (one for one in terms[at + 1 : at + _CORRECTED_WITHIN] if _BEFORE_THING.isdisjoint(one.keys))
         first = next(rest, None) if "@but" in term.keys else None
         if first and ("@number" in first.keys or "@fire" in first.keys or number_of(first.text)):
             terms[at] = term._replace(keys=term.keys | {"@correction"})
