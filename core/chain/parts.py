@@ -217,6 +217,8 @@ def _emptied(catalog: Catalog, entry: Entry, plan: Plan) -> Entry:
 
 def _with_inherited(catalog: Catalog, entry: Entry) -> tuple[Entry, list[str]]:
     """The entry as if everything were written in it, and for each item the entry that names it."""
+    if not (entry.like or entry.extras_like):
+        return entry, [entry.id] * len(entry.items)
     pairs = [(item, entry.id) for item in entry.items]
     merged = entry
     if entry.like:

@@ -70,7 +70,7 @@ class CourseActions:
         entry = next((one for one in desk.entries if one.id == rows.current_key()), None)
         if entry is None or not rows.hasFocus():
             self._pane.details.focus_last_entry()
-            self._session.notify("Wählen Sie den Eintrag, und drücken Sie die Eingabetaste.")
+            self._session.notify("Wählen Sie den Eintrag, und drücken Sie Enter.")
             return
 
         if desk.seat.view.is_previewed(entry.id):

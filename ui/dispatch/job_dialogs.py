@@ -74,7 +74,7 @@ class JobListsDialog(QDialog):
         ]
         self.rows.show_rows(rows, [(job.vehicle, one.ref) for job, one in listed])
         self._hint.setText(
-            "Die Eingabetaste öffnet den Einsatz. Gedruckt wird die Liste des gewählten Fahrzeugs."
+            "Enter öffnet den Einsatz. Gedruckt wird die Liste des gewählten Fahrzeugs."
             if listed
             else "Für kein Fahrzeug ist ein Einsatz vorgemerkt."
         )

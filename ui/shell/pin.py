@@ -9,7 +9,7 @@ from core.errors import UserError
 from core.exercise import pin
 from ui.shell.seat_dialogs import LinesDialog
 from ui.shell.session import Session
-from ui.shell.tasks import run_to_the_end
+from ui.shell.storing import write_in_thread
 
 _OPEN_SECONDS = 300
 _FREE_TRIES, _WAIT_SECONDS = 5, 30
@@ -89,13 +89,8 @@ class ChangeDialog(LinesDialog):
             return
         gate.unlock(former)
         gate.lock()
-        store, now = session.store.again(), session.now()
-        store.author = session.author
-
-        def work() -> None:
-            with store:
-                pin.change(store, former, new, now)
-
-        run_to_the_end(self, "Wird gespeichert …", work)
-        session.announce_change()
+        now = session.now()
+        write_in_thread(
+            self, session, "Wird gespeichert …", lambda store: pin.change(store, former, new, now)
+        )
         session.notify("Die Ausbilder-PIN ist gesetzt." if new else "Die Ausbilder-PIN ist entfernt.")
