@@ -85,6 +85,17 @@ class Entry:
     remarks: tuple[str, ...] = ()
     in_order: bool = False  # its items stand in their turnout order
 
+    @cached_property
+    def includes(self) -> tuple[str, ...]:
+        """The entries and scales whose items can end up in its chain."""
+        named = (
+            self.like,
+            self.extras_like,
+            self.ambulance,
+            *[it.resource for it in self.items if it.reference],
+        )
+        return tuple([name for name in named if name not in ("", NO_AMBULANCE)])
+
 
 @dataclass(frozen=True)
 class Plan:

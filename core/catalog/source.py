@@ -126,12 +126,12 @@ def _items(body: Source) -> Iterator[Item]:
 
 def _stated(record: Any, without: str = "") -> dict[str, Any]:
     """The fields of a dataclass that differ from their defaults, as plain data."""
-    values = vars(record)
-    return {
-        name: list(value) if isinstance(value, tuple) else value
-        for name, default in _defaults(record.__class__).items()
-        if (value := values[name]) != default and name != without
-    }
+    body = {}
+    for name, default in _defaults(record.__class__).items():
+        value = getattr(record, name)
+        if value != default and name != without:
+            body[name] = list(value) if isinstance(value, tuple) else value
+    return body
 
 
 @cache

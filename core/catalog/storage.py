@@ -4,15 +4,17 @@ import json
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from itertools import islice
+from typing import Any, NamedTuple, TypeVar
 
-from core.catalog.model import Catalog
+from core.catalog.model import Catalog, Entry
 from core.catalog.source import catalog_from_source, catalog_to_source
 from core.store import Store
 
 MOST_EDITS = 200  # then the catalog is written whole again, so that opening it stays quick
 _LARGEST_EDIT = 500  # entries, rules and plans
 _LISTS = ("entries", "rules", "plans")
+T = TypeVar("T")
 
 
 class Version(NamedTuple):
@@ -77,6 +79,9 @@ def delete(store: Store, catalog_id: str) -> bool:
 def differing(old: Sequence[object], new: Sequence[object]) -> tuple[int, int]:
     """How many at the start, and how many at the end, are the same in both."""
 
+    if old is new:
+        return len(old), 0
+
     def same(one: Sequence[object], other: Sequence[object]) -> int:
         # Slices are compared in C, and by identity first.
         low, high = 0, min(len(one), len(other))
@@ -93,29 +98,40 @@ def _edit(old: Catalog, new: Catalog) -> dict[str, Any] | None:
     """A small catalog with just what is new in each list, and where that goes. None if it is not small."""
     before, after = _lists(old), _lists(new)
     kept = {name: differing(before[name], after[name]) for name in _LISTS}
-    parts = {name: after[name][start : len(after[name]) - end] for name, (start, end) in kept.items()}
-    if _heading(old) != _heading(new) or sum(map(len, parts.values())) > _LARGEST_EDIT:
+    entries, rules, plans = (
+        after[name][start : len(after[name]) - end] for name, (start, end) in kept.items()
+    )
+    if _heading(old) != _heading(new) or len(entries) + len(rules) + len(plans) > _LARGEST_EDIT:
         return None
-    return {"kept": kept, "source": catalog_to_source(_with_lists(new, parts))}
+    part = replace(new, entries={entry.id: entry for entry in entries}, rules=rules, plans=plans)
+    return {"kept": kept, "source": catalog_to_source(part)}
 
 
 def _applied(catalog: Catalog, edit: Mapping[str, Any]) -> Catalog:
-    changed = catalog_from_source(edit["source"])
-    old, new = _lists(catalog), _lists(changed)
-    joined = {
-        name: (*old[name][:start], *new[name], *old[name][len(old[name]) - end :])
-        for name, (start, end) in edit["kept"].items()
-    }
-    return _with_lists(changed, joined)
+    changed, kept = catalog_from_source(edit["source"]), edit["kept"]
+    return replace(
+        changed,
+        entries=_joined_entries(catalog.entries, changed.entries, *kept["entries"]),
+        rules=_joined(catalog.rules, changed.rules, *kept["rules"]),
+        plans=_joined(catalog.plans, changed.plans, *kept["plans"]),
+    )
+
+
+def _joined(old: tuple[T, ...], new: tuple[T, ...], start: int, end: int) -> tuple[T, ...]:
+    return old[:start] + new + old[len(old) - end :]
+
+
+def _joined_entries(
+    old: Mapping[str, Entry], new: Mapping[str, Entry], start: int, end: int
+) -> Mapping[str, Entry]:
+    """Most edits keep every id in its place, and copying a table is far quicker than building it."""
+    if list(islice(old, start, len(old) - end)) == list(new):
+        return {**old, **new} if new else old
+    return {entry.id: entry for entry in _joined(tuple(old.values()), tuple(new.values()), start, end)}
 
 
 def _lists(catalog: Catalog) -> dict[str, tuple[Any, ...]]:
     return dict(zip(_LISTS, (tuple(catalog.entries.values()), catalog.rules, catalog.plans), strict=True))
-
-
-def _with_lists(catalog: Catalog, lists: Mapping[str, tuple[Any, ...]]) -> Catalog:
-    entries = {entry.id: entry for entry in lists["entries"]}
-    return replace(catalog, entries=entries, rules=lists["rules"], plans=lists["plans"])
 
 
 def _heading(catalog: Catalog) -> tuple[str, ...]:

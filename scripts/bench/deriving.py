@@ -15,7 +15,7 @@ from core.authoring.editing.rechecking import rechecked
 from core.authoring.loading import import_file
 from core.authoring.reviewing.self_test import choices, probes, results
 from core.authoring.reviewing.settling import settled
-from core.catalog.model import Catalog
+from core.catalog.model import Catalog, Item
 from core.library import Library
 from core.store import Store
 from core.tables import write_xlsx
@@ -36,14 +36,22 @@ def _retitled(catalog: Catalog, key: str) -> Catalog:
     return with_entry(catalog, replace(catalog.entries[key], title="Geändert"))
 
 
+def _with_one_more(catalog: Catalog, key: str) -> Catalog:
+    entry = catalog.entries[key]
+    return with_entry(catalog, replace(entry, items=(*entry.items, Item("RTW"))))
+
+
 def _figures(size: int) -> Iterator[tuple[str, float, str]]:
     with TemporaryDirectory() as name, Store.open(Path(name), datetime.now(UTC)) as store:
         path, library = Path(name) / "list.xlsx", Library(store)
         write_xlsx(path, {"AAO": keyword_list()[: size + 1]})
         library.save_catalog(import_file(path, "list").catalog)
         catalog = library.catalog("list")
-        edits = [partial(_retitled, key=key) for key in list(catalog.entries)[:: size // _EDITS]]
-        yield f"Saving an edit, {size:,} entries, median", median(_saved(library, it) for it in edits), "ms"
+        for name, edit in (("title", _retitled), ("longer chain", _with_one_more)):
+            times = [
+                _saved(library, partial(edit, key=key)) for key in list(catalog.entries)[:: size // _EDITS]
+            ]
+            yield f"Saving a {name}, {size:,} entries, median", median(times), "ms"
         derivation = Derivation(catalog)
         keys = [
             partial(
@@ -53,6 +61,7 @@ def _figures(size: int) -> Iterator[tuple[str, float, str]]:
             if result.keyword
         ]
         times = [_saved(library, key) for key in keys]
+        yield f"Rules, {size:,} entries", len(catalog.rules), "rows"
         yield f"Settling a row with another keyword, {size:,} entries, median", median(times), "ms"
 
 

@@ -3,13 +3,14 @@ from dataclasses import replace
 
 import pytest
 
-from core.authoring.editing.changes import copy_of, with_heading
+from core.authoring.editing.changes import checked, copy_of, with_heading
 from core.authoring.editing.entries import renamed, with_chain_text, with_entry, with_new_entry
 from core.authoring.editing.parts import with_abbreviation
 from core.authoring.editing.rechecking import rechecked
 from core.authoring.editing.rules import with_rule, with_rule_moved
 from core.catalog import storage
 from core.catalog.builtin import builtin_catalog
+from core.catalog.check import MAX_DEPTH
 from core.catalog.model import Entry, Item, Plan
 from core.catalog.rules import Rule
 from core.catalog.source import catalog_to_source
@@ -94,3 +95,17 @@ def test_the_search_follows_an_edit_as_a_new_index_would(own):
         for text in ("Zitronenfalter", "Zitronenfaltr", "Kellerbrand", "Gerümpel", "Nachschau", "f1", "Öl"):
             for search in ("by_code", "by_phrase", "by_words"):
                 assert getattr(index, search)(text) == getattr(fresh, search)(text)
+
+
+@pytest.mark.parametrize(
+    "grown",
+    [Entry("E0", "E0", "", items=(Item("LF"),) * 1001), Entry("E0", "E0", "", like="Frei")],
+    ids=["longer", "deeper"],
+)
+def test_the_short_check_finds_a_distant_chain_that_an_edit_makes_too_large(own, grown):
+    levels = [Entry(f"E{at}", "E", "", like=f"E{at - 1}") for at in range(1, MAX_DEPTH - 1)]
+    top = Entry("Oben", "Oben", "", items=(Item(levels[-1].id, reference=True),) * 2)
+    entries = (Entry("Frei", "Frei", ""), Entry("E0", "E0", ""), *levels, top)
+    before = checked(replace(own, entries={**own.entries, **{it.id: it for it in entries}}))
+    with pytest.raises(UserError, match="Oben: mehr als"):
+        rechecked(before, with_entry(before, grown))

@@ -21,7 +21,8 @@ def with_entry(catalog: Catalog, entry: Entry) -> Catalog:
         if parse_item(write_item(item)).resource != item.resource:
             raise UserError(f"„{item.resource}“ ist kein Name für ein Einsatzmittel.")
     entries = {**catalog.entries, entry.id: replace(entry, items=in_source_order(entry.items))}
-    return without_dangling_rules(_passed_down(catalog, replace(catalog, entries=entries), entry.id))
+    changed = _passed_down(catalog, replace(catalog, entries=entries), entry.id)
+    return changed if entry.initial else without_dangling_rules(changed)
 
 
 def with_new_entry(catalog: Catalog, entry: Entry, after: str | None = None) -> Catalog:
@@ -45,7 +46,8 @@ def with_chain_text(
         remarks=(*entry.remarks, *(AS_WRITTEN + piece for piece in needs.unread)),
     )
     notes = [f"„{piece}“ steht als Hinweis bei der Kette." for piece in needs.unread]
-    changed = assembled(catalog, {**catalog.entries, entry_id: entry}.values(), reader, notes)
+    alone = assembled(catalog, [entry], reader, notes)
+    changed = replace(alone, entries={**catalog.entries, **alone.entries})
     return _passed_down(catalog, changed, entry_id), notes
 
 
@@ -124,13 +126,13 @@ def without_entry(catalog: Catalog, entry_id: str) -> Catalog:
 
 
 def references(entry: Entry) -> set[str]:
-    included = {item.resource for item in entry.items if item.reference}
-    return included | {entry.like, entry.extras_like, entry.ambulance, entry.raises_to}
+    return {*entry.includes, entry.raises_to}
 
 
 def _check_new_id(catalog: Catalog, entry_id: str, but: str = "") -> None:
     if not 0 < len(entry_id.strip()) <= MAX_CODE:
         raise UserError(f"Ein Stichwort braucht eine Kennung von 1 bis {MAX_CODE} Zeichen.")
+    key = code_key(entry_id)
     for other in (*catalog.entries, *catalog.scales):
-        if other != but and code_key(other) == code_key(entry_id):
+        if other != but and code_key(other) == key:
             raise UserError(f"„{other}“ gibt es in diesem Katalog schon.")

@@ -1,6 +1,8 @@
 """Checks an edit for faults without going through the whole catalog."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 from core.authoring.editing.changes import checked
 from core.authoring.editing.entries import references
@@ -23,25 +25,23 @@ def renaming(before: Catalog, after: Catalog) -> tuple[str, str] | None:
 
 
 def _affected(before: Catalog, after: Catalog) -> Catalog | None:
-    if after.scales or not (
-        before.entries.keys() <= after.entries.keys() and before.units.keys() <= after.units.keys()
-    ):
+    """The changed entries and rules, with all that they name. None where anything may be broken."""
+    if after.scales or not before.units.keys() <= after.units.keys():
         return None
     if (before.conditions, before.settings, before.plans) != (after.conditions, after.settings, after.plans):
         return None
     old, new = tuple(before.entries.values()), tuple(after.entries.values())
     start, end = differing(old, new)
-    changed = new[start : len(new) - end]
-    grown = {
-        it.id for it in changed if it.id in before.entries and _links(before.entries[it.id]) != _links(it)
-    }
-    if grown and any(not grown.isdisjoint(references(entry) - {entry.raises_to}) for entry in new):
-        return None  # a chain that includes one of them may have become too deep or too long
+    replaced, changed = old[start : len(old) - end], new[start : len(new) - end]
+    if any(entry.id not in after.entries for entry in replaced):
+        return None
     start, end = differing(before.rules, after.rules)
-    ids = {entry.id for entry in changed}
-    rules = (*after.rules[start : len(after.rules) - end], *(it for it in after.rules if it.then in ids))
+    rules = after.rules[start : len(after.rules) - end]
+    if barred := {entry.id for entry in changed if not entry.initial}:
+        rules += tuple(rule for rule in after.rules if rule.then in barred)
     wanted = [
-        *ids,
+        *(entry.id for entry in changed),
+        *_including({it.id for it in replaced if _has_grown(it, after.entries[it.id])}, new),
         *(name for rule in rules for name in (rule.then, *rule.add)),
         *(it.add for it in after.remedies),
     ]
@@ -53,5 +53,16 @@ def _affected(before: Catalog, after: Catalog) -> Catalog | None:
     return replace(after, entries=entries, rules=rules, plans=())
 
 
-def _links(entry: Entry) -> tuple[object, ...]:
-    return entry.items, entry.like, entry.extras_like, entry.ambulance
+def _has_grown(old: Entry, new: Entry) -> bool:
+    return len(new.items) > len(old.items) or new.includes != old.includes
+
+
+def _including(grown: set[str], entries: Sequence[Entry]) -> list[str]:
+    """The chains that hold one of these, however indirectly. They may have become too deep or too long."""
+    referring = list(filter(attrgetter("includes"), entries)) if grown else []
+    found: dict[str, Entry] = {}
+    while users := {
+        it.id: it for it in referring if it.id not in found and not grown.isdisjoint(it.includes)
+    }:
+        found, grown = found | users, set(users)
+    return list(found)
