@@ -1,7 +1,7 @@
 """What each keyword claims to be for: its own cases, their like, and those of the keyword that it extends."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import chain, count, pairwise, takewhile
 from math import inf
@@ -31,6 +31,7 @@ _NAMED = 0.5  # "F WALD 1" is less ready to stand for other fires than "F 1"
 _ONLY_A_NUMBER = 0.6
 _BY_RUNG = 0.6  # how far its number draws the level of a wide word: "Gebäude, Stufe 3"
 _RUNG_ZERO = 0.5
+_SECOND_ALARM = 4.5
 
 
 class Claim(NamedTuple):
@@ -91,9 +92,10 @@ def _base_names(entry: Entry) -> Iterator[str]:
     yield from (squash(" ".join(code[:-cut])) for cut in (1, 2) if cut < len(code))
 
 
-def _rungs(keywords: Iterable[Keyword]) -> dict[tuple[str, int] | None, float]:
+def _rungs(keywords: Sequence[Keyword]) -> dict[tuple[str, int] | None, float]:
     """The level that a number suggests: that of the list's cases with this number, else by its place."""
     ladders: dict[str, dict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
+    bare = {one.entry.code.lower() for one in keywords if one.code_words == 1}
     for one in keywords:
         if one.rung:
             ladders[one.rung[0]][one.rung[1]] += [it.level for it in one.specific if not it.is_errand]
@@ -101,6 +103,8 @@ def _rungs(keywords: Iterable[Keyword]) -> dict[tuple[str, int] | None, float]:
     for name, ladder in ladders.items():
         steps = sorted(ladder.keys() - {0})
         usual = wording().ladders[min(max(len(steps), 1), len(wording().ladders)) - 1]
+        if name in bare and 1 not in steps:  # "FEU" is the first alarm, and "FEU 2" the next
+            usual = [_SECOND_ALARM]
         by_place = dict(zip(steps, chain(usual, count(usual[-1] + 1)), strict=False))
         for number, levels in ladder.items():
             found[name, number] = median(levels) if len(levels) > 2 else by_place.get(number, _RUNG_ZERO)
@@ -144,6 +148,8 @@ def _generalised(one: Keyword, usual: Sequence[Meaning]) -> Iterator[tuple[Scene
     is_open = one.rung and not all(meaning.special for meaning in usual)  # "TH 3: Höhenrettung" is not
     if root and (is_open if usual else not (one.named or one.examples)):
         yield root, _ONLY_A_NUMBER + _GENERALISED * bool(usual)
+    elif root and one.rung and not one.specific:  # its number holds, though its words are not understood
+        yield root, _ONLY_A_NUMBER + _GENERALISED
     branches: dict[Scene, set[Scene]] = defaultdict(set)
     for meaning in usual:
         if not meaning.clauses or all(clause in one.shared for clause in meaning.clauses):
@@ -173,6 +179,11 @@ def _doubt(meaning: Meaning, times: int, one: Keyword) -> float:
     is_foreign = (
         one.family is not None and not one.family.otherwise and meaning.scene.kind not in one.family.kinds
     )
+    # "Vergiftungsalarm" in a brigade's list is not the keyword for any patient in danger.
+    is_medical = one.family is not None and "medical" in one.family.kinds
+    doubt += _OTHER_SCENE * (meaning.scene.kind == "medical" and meaning.is_indirect and not is_medical)
+    # Where all that is understood is of one kind, a half-read phrase of another is probably misread.
+    doubt += _OTHER_FAMILY * bool(meaning.unread and one.kind and one.kind != meaning.scene.kind)
     if meaning in one.named:
         # The title says "Wasser im Keller", and the examples say how deep.
         alike = [it.clauses for it in one.examples if it.scene is meaning.scene]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from core.authoring.deriving.meanings import meanings_of
 from core.authoring.deriving.wording import Family, parts_of, wording
 from core.catalog.model import Entry
 from core.situation.clauses import Clauses
@@ -16,15 +17,28 @@ _JOINTS = re.compile(r"(?<=\w)-(?=\w)|_|^[\W\d]+")
 
 
 def parted(code: str) -> list[str]:
-    """ "THY" is "TH Y", and "BF2" is "B 2". "TIER" and "BAUM" stay whole."""
     first, *rest = _CODE_WORD.findall(code[:_LONGEST_CODE]) or [""]
-    for cut in range(len(first) - 1, 0, -1) if not family_of(first) else ():
-        head, tail = family_of(first[:cut]), first[cut:].lower()
-        if head and (tail in wording().suffixes or tail in wording().sizes):
-            return [first[:cut], first[cut:], *rest]
-        if head and head is family_of(tail):
-            return [first[:cut], *rest]
-    return [first, *rest] if first else []
+    return [*_unglued(first), *rest] if first else []
+
+
+@lru_cache(maxsize=1024)
+def _unglued(word: str) -> tuple[str, ...]:
+    """ "THY" is "TH Y", "BF" is "B", and "HGAS" is "H GAS". "TIER" and "BAUM" stay whole."""
+    for cut in range(len(word) - 1, 0, -1) if not family_of(word) else ():
+        head, tail = word[:cut], word[cut:]
+        if not (family := family_of(head)):
+            continue
+        if tail.lower() in wording().suffixes or tail.lower() in wording().sizes:
+            return head, tail
+        if family is family_of(tail):
+            return (head,)
+        if tail.isupper() and _is_a_case(tail, family) and (cut > 1 or not _is_a_case(word, None)):
+            return head, tail
+    return (word,)
+
+
+def _is_a_case(word: str, family: Family | None) -> bool:
+    return any(not (one.is_general or one.unread) for one in meanings_of(word, family, False))
 
 
 @lru_cache(maxsize=1024)
@@ -34,6 +48,8 @@ def family_of(word: str) -> Family | None:
 
 def spoken_words(code: str, parts: Sequence[str], family: Family | None) -> str:
     """The words of a code without its family, number and suffix: "H:VU-Klemm" says "VU Klemm"."""
+    if wording().counts_vehicles.fullmatch(code):
+        return code
     rest = code.partition(parts[0])[2] if family and len(parts[0]) < 6 else code
     words = _JOINTS.sub(" ", rest).split() if _LETTERS.search(rest) else []
     while words and (words[-1].isdigit() or is_suffix(words[-1], family)):

@@ -18,9 +18,10 @@ _NO_LIFE_AT_STAKE = 1.0  # a lorry in the ditch is a crash rather than "eingekle
 _NOBODY_HURT = 1.5  # "mit Verletzten" suits a crash without any better than "eingeklemmt" does
 _SOMEONE_HURT = Clause("injured", low=1)
 _FADES = 3.0  # at this distance, a claim for another scene gains nothing by naming a circumstance
+_OTHER_RESCUE = 0.15  # a person in the water gets "Hilfeleistung groß" rather than "VU eingeklemmt"
 _REACH = 3.5  # this far beyond the best claim for the plain scene, no circumstance makes up for it
 _ERRAND_REACH = 2.0  # "Tür öffnen" may serve for a person behind the door, "Ausleuchten" for no patient
-_MOST_CLAIMS = 30  # from so many on, only those for wider scenes are still heard
+_MOST_CLAIMS = 30  # from so many on, only those for wider scenes and the most alike are still heard
 _MOST_ALIKE = 4  # with the same circumstances
 
 _Term = tuple[Clause, float, float]  # a test, with what it costs where it holds and where it does not
@@ -39,7 +40,11 @@ class Costs:
         for other, far in distances(scene).items():
             if far > limit:
                 break
-            if len(self.claims) >= _MOST_CLAIMS and other not in wider(scene):
+            if (
+                len(self.claims) >= _MOST_CLAIMS
+                and other not in wider(scene)
+                and other.name not in scene.like[:1]
+            ):
                 continue
             for claim in claims.get(other, ()):
                 is_astray = claim.errand and not (scene.errand or claim.clauses or far <= _ERRAND_REACH)
@@ -92,7 +97,8 @@ def _cost(term: _Term, value: Value | None) -> float:
 def _terms(claim: Claim, scene: Scene) -> Iterator[_Term]:
     own, is_above = claim.scene, claim.scene in wider(scene)
     share = 1.0 if is_above else max(1 - distances(scene)[own] / _FADES, 0)
-    for_life = -circumstance(DANGER).fits * (1.0 if scene.grave else share)
+    in_need = 1.0 if share > 0 or own.kind == scene.kind else _OTHER_RESCUE
+    for_life = -circumstance(DANGER).fits * (in_need if scene.grave else share)
     if DANGER in claim.clauses:
         # "Personenrettung aus Aufzug" is the keyword for a lift even where nobody is in danger.
         is_rescue = own.kind == "rescue" and is_above and len(wider(own)) > 2

@@ -16,7 +16,8 @@ from core.authoring.deriving.codes import (
     parted,
     spoken_words,
 )
-from core.authoring.deriving.meanings import Meaning, family_meanings, meanings_of
+from core.authoring.deriving.meanings import Meaning, family_meanings, is_plain, meanings_of
+from core.authoring.deriving.neighbours import Placed, families_by_place
 from core.authoring.deriving.scenes import Scene, wider
 from core.authoring.deriving.wording import Family, parts_of, wording
 from core.catalog.model import CONTEXT_MARK, Entry
@@ -26,6 +27,7 @@ from core.situation.clauses import Clauses
 _LONG_LIST = 2000  # so many keywords name every case outright, so nothing needs to be guessed
 _MOST_PHRASES = 200
 _LONGEST_ABBREVIATION = 4
+_DIGITS = frozenset("0123456789")
 _UPPER_RUNGS = ("2", "3", "4")
 _LAST_NAME = re.compile(r" (?:(?:Bad|Sankt) \w+|[A-ZÄÖÜ][a-zäöüß]{5,})$")
 _NUMBERED = re.compile(r"(?:[^\W\d]+ ){1,2}\d")  # "Gefahrgut 2" only spells out the code
@@ -44,6 +46,7 @@ class Keyword(NamedTuple):
     home: Scene | None = None  # the special scene that the whole keyword is about
     phrases: Mapping[Meaning, str] = MappingProxyType({})  # where each meaning was first read
     unread: tuple[str, ...] = ()  # examples without a meaning
+    kind: str = ""  # of its cases, where several are fully understood and agree
 
     @property
     def specific(self) -> list[Meaning]:
@@ -52,14 +55,32 @@ class Keyword(NamedTuple):
 
 def keywords_of(entries: Collection[Entry], progress: Progress) -> list[Keyword]:
     first_alarms = [entry for entry in entries if entry.initial]
-    return [_keyword(entry, len(first_alarms) > _LONG_LIST) for entry in counted(first_alarms, progress)]
+    is_long = len(first_alarms) > _LONG_LIST
+    keywords = [_keyword(entry, is_long) for entry in counted(first_alarms, progress)]
+    if is_long:
+        return keywords
+    hints = families_by_place([_placed(one) for one in keywords])
+    return [_hinted(one, hint) if hint else one for one, hint in zip(keywords, hints, strict=True)]
 
 
-def _keyword(entry: Entry, is_long: bool) -> Keyword:
+def _hinted(one: Keyword, family: Family) -> Keyword:
+    """Neighbours may be chance, as in a list by the alphabet, so they never take a meaning away."""
+    other = _keyword(one.entry, False, family)
+    return other if other.specific or not one.specific else one
+
+
+def _placed(one: Keyword) -> Placed:
+    if one.family:
+        return Placed(one.entry, one.family.kinds[:1], True)
+    is_sure = any(is_plain(text) for text in (one.entry.title, *one.entry.examples[:_MOST_PHRASES]))
+    return Placed(one.entry, tuple(it.scene.kind for it in (*one.named, *one.examples)), is_sure)
+
+
+def _keyword(entry: Entry, is_long: bool, hint: Family | None = None) -> Keyword:
     code = parted(entry.code)
     own = family_of(code[0]) if code else None
     family = own or next(map(family_of, parted(entry.group)), None)
-    family = family or _family_in_words(entry, is_long)
+    family = family or _family_in_words(entry, is_long) or hint
     if family and not family.scene:
         return Keyword(entry)
     title, spoken = _title(entry), spoken_words(entry.code, code, own)
@@ -73,6 +94,9 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
         named = tuple(one.sized(sizes[0]) for one in named or bare)
     is_cipher = spoken.isupper() and " " in spoken and not all(one.is_general for one in named)
     coded = meanings_of(spoken, family, not is_long) if spoken and not is_cipher else ()
+    for start in (spoken, entry.group) if title and not is_long else ():
+        if joined := _continued(start, title, named, family):
+            named, coded = joined, ()
     home = _home(coded, named)
     if title or examples:
         coded = tuple(one for one in coded if _adds(one, (*named, *examples) if title else ()))
@@ -83,7 +107,8 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
     worded = _worded(entry, (*named, *coded))
     in_code = (*coded_count(entry), *coded_dangers(entry.code, code, family))
     shared = {clause.fact: clause for clause in (*worded, *in_code)}
-    is_rung = family and len(code) > 1 and code[1].isascii() and code[1].isdigit() and len(code[1]) == 1
+    clear = [one.scene.kind for one in (*named, *examples) if not (one.unread or one.is_general)]
+    is_rung = family and not hint and len(code) > 1 and code[0].isalpha() and code[1] in _DIGITS
     return Keyword(
         entry,
         family,
@@ -97,7 +122,22 @@ def _keyword(entry: Entry, is_long: bool) -> Keyword:
         home=home,
         phrases=dict.fromkeys(named, title) | phrases,
         unread=tuple(text for text in entry.examples if not read.get(text, True)),
+        kind=clear[0] if clear[1:] and len(set(clear)) == 1 else "",
     )
+
+
+def _continued(
+    start: str, title: str, named: Sequence[Meaning], family: Family | None
+) -> tuple[Meaning, ...]:
+    """A title may go on from its code or its heading: "VU" with "Person eingeklemmt", "Öl" with "klein"."""
+    above = {one.scene for one in meanings_of(start, family, False) if not (one.is_general or one.unread)}
+    if not above or any(above.intersection(wider(one.scene)) for one in named):
+        return ()
+    joined = meanings_of(f"{start} {title}", family, False)
+    is_lost = all(one.is_general or one.unread for one in named)
+    is_within = all(above.intersection(wider(one.scene)) for one in joined)
+    says_more = all(one.scene not in above and not one.unread for one in joined)
+    return joined if (is_within and says_more) or (is_lost and not any(one.unread for one in joined)) else ()
 
 
 def _home(coded: Sequence[Meaning], named: Sequence[Meaning]) -> Scene | None:

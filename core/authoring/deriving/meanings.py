@@ -1,5 +1,6 @@
 """What a list's phrase means: a scene for each case that it names, with circumstances and a size."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
@@ -18,6 +19,8 @@ from core.authoring.deriving.scenes import Scene, is_called, is_vague, least_val
 from core.authoring.deriving.wording import Family, Part, parts_of, telling_words
 from core.catalog.model import CONTEXT_MARK
 from core.situation.clauses import Clause, Clauses
+
+_EITHER = re.compile(r" oder |^\w+ ?/")
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,11 +92,21 @@ def meanings_of(phrase: str, family: Family | None, may_guess: bool = True) -> t
         else:
             lost += len(telling_words(part.text))
     # "Hilfeleistung, Tier in Notlage" is not about any help at all; "Feuer klein: Hecke, Unrat" is.
-    if len(found) > 1 and _introduces(found[0], found[1]) and (found[0].is_general or " oder " not in head):
+    if (
+        len(found) > 1
+        and _introduces(found[0], found[1])
+        and (found[0].is_general or not _EITHER.search(head))
+    ):
         del found[0]
     if any(not one.is_general for one in found):
         found = [one for one in found if not one.is_general or one.size is not None or one.clauses]
     return tuple(one.with_unread(lost) if one.is_general else one for one in found)
+
+
+def is_plain(phrase: str) -> bool:
+    """Whether it says by itself what kind of incident it is: "Kellerbrand" does, and "Keller" does not."""
+    reads = (read_case(part.text, (), False) for part in parts_of(phrase))
+    return any(read and read.is_sure for read in reads)
 
 
 def family_meanings(family: Family) -> tuple[Meaning, ...]:

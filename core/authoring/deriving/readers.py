@@ -34,6 +34,9 @@ def read_case(text: str, kinds: tuple[str, ...], may_guess: bool) -> Read | None
         return term
     if all(map(wording().empty.fullmatch, _WORD.findall(text))):
         return None
+    if (rest := wording().helps.sub("", text).strip()) != text.strip():
+        any_help = Read((Clause("kind", (UNKNOWN,)),), len(telling_words(rest)), True)
+        return read_case(" ".join(rest.split()), kinds, may_guess) or any_help
     own = _by_lexicon(text, None)
     is_own_kind = own is not None and (not kinds or least_values(own.clauses)["kind"] in kinds)
     if kinds == ("fire",):

@@ -51,6 +51,7 @@ class Wording:
         self.empty = _pattern(source["empty"].replace("\n", ""))
         self.refers: re.Pattern[str] = re.compile(source["refers"])
         self.counting_code = _pattern(source["counting_code"])
+        self.counts_vehicles, self.helps = _pattern(source["counts_vehicles"]), _pattern(source["helps"])
         self.haste = _pattern(source["haste"])
         self.suffixes = {word: parse_clauses(when) for word, when in source["suffixes"].items()}
         self.sizes: Mapping[str, int] = source["sizes"]

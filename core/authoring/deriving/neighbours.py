@@ -1,0 +1,50 @@
+"""The family of a keyword that does not say it, from the keywords around it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from core.authoring.deriving.codes import parted
+from core.authoring.deriving.wording import Family, wording
+from core.catalog.model import Entry
+
+_Kinds = Collection[str]
+
+
+class Placed(NamedTuple):
+    entry: Entry
+    kinds: _Kinds
+    is_sure: bool  # of its kinds
+
+
+def families_by_place(keywords: Sequence[Placed]) -> list[Family | None]:
+    """For each that is not sure: "Keller" among fires is one.
+
+    Those whose codes start like its own say it, or else the nearest above and below.
+    """
+    sure = [one.kinds if one.is_sure else () for one in keywords]
+    stems = [_stem(one.entry.code) for one in keywords]
+    by_stem: dict[str, set[str]] = defaultdict(set)
+    for stem, kinds in zip(stems, sure, strict=True):
+        by_stem[stem].update(kinds if stem else ())
+    around = zip(_carried_on(sure), reversed(_carried_on(reversed(sure))), strict=True)
+    return [
+        None if one.is_sure else _family_for(by_stem[stem] or {*above, *below})
+        for one, stem, (above, below) in zip(keywords, stems, around, strict=True)
+    ]
+
+
+def _carried_on(kinds: Iterable[_Kinds]) -> list[_Kinds]:
+    return list(accumulate(kinds, lambda last, own: own or last))
+
+
+def _stem(code: str) -> str:
+    """The "1" of "1.4" and of "104", and the "SE" of "SE 2"."""
+    parts = parted(code)
+    return parts[0] if parts[1:] else code[:-2] if code.isdecimal() else ""
+
+
+def _family_for(kinds: _Kinds) -> Family | None:
+    wide = (one for one in wording().families.values() if one.scene.startswith("kind=") and not one.otherwise)
+    return next((family for family in wide if kinds and set(kinds) <= set(family.kinds)), None)
