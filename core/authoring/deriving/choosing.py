@@ -4,8 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
-from heapq import nsmallest
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from core.authoring.deriving.circumstances import DANGER, Case, cases_of
@@ -39,17 +38,18 @@ class Choice(NamedTuple):
 class Chooser:
     def __init__(self, catalog: Catalog, claims: Iterable[Claim]) -> None:
         self._catalog = catalog
-        alike: dict[tuple[object, ...], list[Claim]] = defaultdict(list)
+        self._all: dict[Scene, list[Claim]] = defaultdict(list)
         for claim in claims:
-            alike[claim.scene, claim.clauses, claim.denies, claim.errand].append(claim)
-        self._claims: dict[Scene, list[Claim]] = defaultdict(list)
-        for same in alike.values():
-            self._claims[same[0].scene] += _worth_comparing(same)
-        for claims_here in self._claims.values():
-            claims_here.sort(key=lambda claim: claim.doubt + len(claim.clauses))
-            del claims_here[_MOST_IN_A_SCENE:]
+            self._all[claim.scene].append(claim)
+        self._claims = {scene: _shortlist(here) for scene, here in self._all.items()}
         self._costs = cache(lambda scene: Costs(scene, self._claims))
         self.size, self.choice = cache(self._size), cache(self._choice)
+
+    def with_claim(self, catalog: Catalog, claim: Claim) -> "Chooser":
+        """The claims for all other scenes need no second sifting."""
+        made = Chooser(catalog, (*self._all[claim.scene], claim))
+        made._all, made._claims = self._all | made._all, self._claims | made._claims
+        return made
 
     def cases(self, scene: Scene) -> list[Case]:
         plain = self.choice(Case(scene))
@@ -107,10 +107,19 @@ def _best(ranked: list[tuple[float, Claim]], margin: float) -> list[tuple[float,
     return ranked[: bisect_right(ranked, ranked[0][0] + margin, key=itemgetter(0))]
 
 
+def _shortlist(claims: Iterable[Claim]) -> list[Claim]:
+    """The best of the claims for one scene."""
+    alike: dict[tuple[object, ...], list[Claim]] = defaultdict(list)
+    for claim in claims:
+        alike[claim.clauses, claim.denies, claim.errand].append(claim)
+    kept = (claim for same in alike.values() for claim in _worth_comparing(same))
+    return sorted(kept, key=lambda claim: claim.doubt + len(claim.clauses))[:_MOST_IN_A_SCENE]
+
+
 def _worth_comparing(same: list[Claim]) -> Iterator[Claim]:
     """A long list makes one claim many times over, and most of those lose at any level."""
     kept: list[Claim] = []
-    for claim in nsmallest(_MOST_IN_A_SCENE, same, key=lambda claim: (claim.doubt, claim.is_indirect)):
+    for claim in sorted(same, key=attrgetter("doubt", "is_indirect"))[:_MOST_IN_A_SCENE]:
         leads = [claim.doubt - it.doubt - abs(claim.level - it.level) * OFF_LEVEL for it in kept]
         if not leads or (
             max(leads) <= _RUNNER_UP and sum(lead > -_RUNNER_UP / 2 for lead in leads) < _MOST_ALIKE

@@ -116,8 +116,7 @@ def _own(one: Keyword, rung: float | None, only_specific: bool = False) -> Itera
     usual = [meaning for meaning in dict.fromkeys(specific) if not meaning.is_errand]
     general = [it for it in one.examples if it.is_general]  # "Kleinbrand", or "ohne Menschenrettung"
     is_errand = bool(specific) and not usual and not general
-    denies = frozenset.intersection(*(it.denies for it in one.named)) if one.named else frozenset[str]()
-    denies = denies.union(*(it.denies for it in general))
+    denies = _denied(one.named, *general)
     # A wide word means as much as the keyword's own cases, or else as much as its number says.
     level = median(meaning.level for meaning in usual or specific) if specific else rung
     above = {scene for meaning in usual for scene in wider(meaning.scene)[1:]}
@@ -140,6 +139,13 @@ def _own(one: Keyword, rung: float | None, only_specific: bool = False) -> Itera
     for scene, doubt in () if only_specific else _generalised(one, usual):
         # A bare "Feuer" has neither cases nor a number: it is the family's standard.
         yield Claim(key, scene, (), scene.level if level is None else level, doubt, denies)
+
+
+@lru_cache(maxsize=4096)
+def _denied(named: tuple[Meaning, ...], *general: Meaning) -> frozenset[str]:
+    """What all parts of the title rule out, or any general example."""
+    by_title = frozenset.intersection(*(it.denies for it in named)) if named else frozenset[str]()
+    return by_title.union(*(it.denies for it in general))
 
 
 def _generalised(one: Keyword, usual: Sequence[Meaning]) -> Iterator[tuple[Scene, float]]:
@@ -180,10 +186,11 @@ def _doubt(meaning: Meaning, times: int, one: Keyword) -> float:
         one.family is not None and not one.family.otherwise and meaning.scene.kind not in one.family.kinds
     )
     # "Vergiftungsalarm" in a brigade's list is not the keyword for any patient in danger.
-    is_medical = one.family is not None and "medical" in one.family.kinds
-    doubt += _OTHER_SCENE * (meaning.scene.kind == "medical" and meaning.is_indirect and not is_medical)
+    if meaning.scene.kind == "medical" and meaning.is_indirect and (is_foreign or not one.family):
+        doubt += _OTHER_SCENE
     # Where all that is understood is of one kind, a half-read phrase of another is probably misread.
-    doubt += _OTHER_FAMILY * bool(meaning.unread and one.kind and one.kind != meaning.scene.kind)
+    if meaning.unread and _clear_kind(one.named + one.examples) not in (None, meaning.scene.kind):
+        doubt += _OTHER_FAMILY
     if meaning in one.named:
         # The title says "Wasser im Keller", and the examples say how deep.
         alike = [it.clauses for it in one.examples if it.scene is meaning.scene]
@@ -195,6 +202,12 @@ def _doubt(meaning: Meaning, times: int, one: Keyword) -> float:
     if one.home and HAZMAT not in meaning.clauses and distances(meaning.scene).get(one.home, inf) > _AT_HOME:
         doubt += _UNREAD if meaning.special else _OTHER_SCENE
     return doubt
+
+
+@lru_cache(maxsize=4096)
+def _clear_kind(meanings: tuple[Meaning, ...]) -> str | None:
+    kinds = [one.scene.kind for one in meanings if not (one.unread or one.is_general)]
+    return kinds[0] if kinds[1:] and len(set(kinds)) == 1 else None
 
 
 def _under(claim: Claim, shared: Clauses) -> Claim:

@@ -11,6 +11,7 @@ from core.situation.clauses import Clauses
 from core.text import squash
 
 _LONGEST_CODE = 80
+_ROMAN = {"I": "1", "II": "2", "III": "3", "IV": "4"}  # "V" stands for the injured
 _CODE_WORD = re.compile(r"[^\W\d_]+|\d+")
 _LETTERS = re.compile(r"[^\W\d_]{2}")
 _JOINTS = re.compile(r"(?<=\w)-(?=\w)|_|^[\W\d]+")
@@ -18,7 +19,7 @@ _JOINTS = re.compile(r"(?<=\w)-(?=\w)|_|^[\W\d]+")
 
 def parted(code: str) -> list[str]:
     first, *rest = _CODE_WORD.findall(code[:_LONGEST_CODE]) or [""]
-    return [*_unglued(first), *rest] if first else []
+    return [*_unglued(first), *(_ROMAN.get(word, word) for word in rest)] if first else []
 
 
 @lru_cache(maxsize=1024)
@@ -52,7 +53,7 @@ def spoken_words(code: str, parts: Sequence[str], family: Family | None) -> str:
         return code
     rest = code.partition(parts[0])[2] if family and len(parts[0]) < 6 else code
     words = _JOINTS.sub(" ", rest).split() if _LETTERS.search(rest) else []
-    while words and (words[-1].isdigit() or is_suffix(words[-1], family)):
+    while words and (words[-1].isdigit() or words[-1] in _ROMAN or is_suffix(words[-1], family)):
         words.pop()
     if len(words) > 2 and len(words[1]) == 1 and words[1].isdigit():
         del words[1]  # the 2 of "VU 2 P-Klemm" counts nobody
@@ -72,6 +73,14 @@ def coded_dangers(code: str, parts: Sequence[str], family: Family | None) -> Cla
     return wording().suffixes[parts[-1].lower()]
 
 
+def coded_size(parts: Sequence[str], title: str) -> int | None:
+    """The "G" of "H G" is no size where its title is "Gasgeruch"."""
+    for word in map(str.lower, parts[1:]):
+        if word in wording().sizes and not title.lower().startswith(word):
+            return wording().sizes[word]
+    return None
+
+
 def coded_count(entry: Entry) -> Clauses:
     """The 20 of "MANV 20", unless the words give a number themselves."""
     if not wording().counting_code.search(entry.code):
@@ -79,6 +88,7 @@ def coded_count(entry: Entry) -> Clauses:
     return casualties(f"{entry.title}, {entry.description}") or casualties(entry.code.replace("_", " "))
 
 
+@lru_cache(maxsize=1024)
 def casualties(text: str) -> Clauses:
     marks = (mark for part in (parts_of(text) if text else ()) for mark in part.marks)
     return tuple(mark for mark in marks if mark.fact == "injured" and mark.low > 1)

@@ -1,6 +1,6 @@
 """What speaks against each claim in one scene, in the unit of the distance between scenes."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from math import log2
@@ -36,7 +36,7 @@ class Costs:
         self._terms: dict[str, list[tuple[int, _Term]]] = defaultdict(list)
         self._values, limit = Case(scene).values, float("inf")
         self._at_level, self._changes = cache(self._costs_at), cache(self._changes_by)
-        room = Counter[Clauses]()
+        room: dict[Clauses, int] = defaultdict(int)
         for other, far in distances(scene).items():
             if far > limit:
                 break

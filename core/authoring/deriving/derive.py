@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 
 from core.authoring.deriving.choosing import BY_ANALOGY, Choice, Chooser
@@ -13,12 +13,22 @@ from core.authoring.deriving.keywords import keywords_of
 from core.authoring.deriving.meanings import Meaning
 from core.authoring.deriving.ranges import with_fitted_ranges
 from core.authoring.deriving.rows import rows_for
-from core.authoring.deriving.scenes import Scene, is_vague, least_values, scenes, when_of
+from core.authoring.deriving.scenes import (
+    Scene,
+    by_urgency,
+    distances,
+    is_vague,
+    least_values,
+    scenes,
+    written,
+)
+from core.authoring.deriving.wording import wording
 from core.catalog.model import Catalog
 from core.catalog.rules import PROPOSED, Rule
 from core.decision.table import Table
 from core.decision.witnesses import winners
 from core.progress import Progress, silent
+from core.reading.reader import read_report
 from core.situation.clauses import Clause, Clauses, holds
 
 _CLEARLY_NAMED = 0.5  # a claim with more doubt than this is only inferred
@@ -70,6 +80,14 @@ class Derivation:
         return {it.keyword for it in self.claims} - {it.keyword for it in self.claims if not it.errand}
 
 
+@cache
+def prepare() -> None:
+    """Loads what is the same for any list. It may be called while a file is still being parsed."""
+    read_report(wording().burns)
+    for scene in scenes().values():
+        distances(scene)
+
+
 def derived_rules(catalog: Catalog, progress: Progress = silent) -> tuple[Rule, ...]:
     return Derivation(catalog, progress).rules()
 
@@ -86,7 +104,8 @@ def without_dead_proposals(catalog: Catalog, kind: str = "") -> Catalog:
 
 
 def _can_win(table: Table, row: int) -> bool:
-    return row in winners(table, row, by_wizard=False)
+    """Most rows win their plainest case, which is known already."""
+    return table.deciding(least_values(table.clauses[row])) == row or row in winners(table, row, False)
 
 
 def with_rules_for(catalog: Catalog, entry_ids: Collection[str], progress: Progress = silent) -> Catalog:
@@ -113,11 +132,12 @@ def with_rules_for(catalog: Catalog, entry_ids: Collection[str], progress: Progr
 
 
 def rule_for(clauses: Clauses, choice: Choice) -> Rule:
-    tests = [clause for clause in clauses if not _is_implied(clause, clauses)]
+    tests = by_urgency(clause for clause in clauses if not _is_implied(clause, clauses))
     values = least_values(tests)
     tested = {fact for fact in ("danger", "hazmat") if values.get(fact) == "yes"}
     covers, lacks = sorted(choice.heeds - tested), sorted(tested - choice.heeds)
-    return Rule(when_of(tests), choice.keyword, choice.gap, tuple(covers), tuple(lacks), origin=PROPOSED)
+    when = " ".join(map(written, tests))
+    return Rule(when, choice.keyword, choice.gap, tuple(covers), tuple(lacks), origin=PROPOSED)
 
 
 def _is_implied(clause: Clause, clauses: Clauses) -> bool:

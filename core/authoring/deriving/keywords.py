@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from core.authoring.deriving.codes import (
     casualties,
     coded_count,
     coded_dangers,
+    coded_size,
     family_of,
     is_suffix,
     parted,
@@ -44,9 +46,19 @@ class Keyword(NamedTuple):
     shared: Clauses = ()  # dangers, and the like, that hold for all of its cases
     is_worded: bool = False  # the words name those, and not just a suffix of the code
     home: Scene | None = None  # the special scene that the whole keyword is about
-    phrases: Mapping[Meaning, str] = MappingProxyType({})  # where each meaning was first read
-    unread: tuple[str, ...] = ()  # examples without a meaning
-    kind: str = ""  # of its cases, where several are fully understood and agree
+    title: tuple[str, tuple[Meaning, ...]] = ("", ())  # with what it means
+    read: Mapping[str, tuple[Meaning, ...]] = MappingProxyType({})  # the same for each example
+
+    @property
+    def phrases(self) -> dict[Meaning, str]:
+        """Where each meaning was first read."""
+        texts = (self.title, *reversed([*self.read.items()]))
+        return {one: text for text, meanings in texts for one in meanings}
+
+    @property
+    def unread(self) -> list[str]:
+        """The examples without a meaning."""
+        return [text for text in self.entry.examples if not self.read.get(text, True)]
 
     @property
     def specific(self) -> list[Meaning]:
@@ -64,9 +76,10 @@ def keywords_of(entries: Collection[Entry], progress: Progress) -> list[Keyword]
 
 
 def _hinted(one: Keyword, family: Family) -> Keyword:
-    """Neighbours may be chance, as in a list by the alphabet, so they never take a meaning away."""
+    """Neighbours may be chance, as in a list by the alphabet, so they count only where they make sense of it."""
     other = _keyword(one.entry, False, family)
-    return other if other.specific or not one.specific else one
+    is_clear = any(not it.unread for it in other.named)
+    return other if other.specific or (is_clear and not one.specific) else one
 
 
 def _placed(one: Keyword) -> Placed:
@@ -87,27 +100,25 @@ def _keyword(entry: Entry, is_long: bool, hint: Family | None = None) -> Keyword
     # Under "H 1 P", "Tür" is a person behind it, and "Wasser" a person in it.
     lead = "P " if code[1:][-1:] == ["P"] and not is_suffix("P", family) else ""
     named, read = _titled(title and lead + title, family, is_long), _examples(entry, lead, family, is_long)
-    examples = tuple(one for meanings in read.values() for one in meanings)
-    phrases = {one: text for text, meanings in reversed(read.items()) for one in meanings}
-    if sizes := [wording().sizes[word] for word in map(str.lower, code[1:]) if word in wording().sizes]:
+    examples = tuple(chain.from_iterable(read.values()))
+    if (size := coded_size(code, title)) is not None:
         bare = family_meanings(family) if family and not (title or examples or spoken) else ()  # "FEU K"
-        named = tuple(one.sized(sizes[0]) for one in named or bare)
+        named = tuple(one.sized(size) for one in named or bare)
     is_cipher = spoken.isupper() and " " in spoken and not all(one.is_general for one in named)
     coded = meanings_of(spoken, family, not is_long) if spoken and not is_cipher else ()
     for start in (spoken, entry.group) if title and not is_long else ():
         if joined := _continued(start, title, named, family):
             named, coded = joined, ()
     home = _home(coded, named)
-    if title or examples:
+    if coded and (title or examples):
         coded = tuple(one for one in coded if _adds(one, (*named, *examples) if title else ()))
     elif coded and code[-1] in _UPPER_RUNGS:  # "Öl 2" is a larger "Öl 1"
         coded = tuple(one.sized(2) for one in coded)
-    if any(not one.is_general for one in (*named, *examples)):  # the words go before the code
+    if coded and any(not one.is_general for one in (*named, *examples)):  # the words go before the code
         coded = tuple(one if one.size is not None else one.with_unread(1) for one in coded)
-    worded = _worded(entry, (*named, *coded))
+    worded = (*_of_all((*named, *coded)), *casualties(entry.description))
     in_code = (*coded_count(entry), *coded_dangers(entry.code, code, family))
     shared = {clause.fact: clause for clause in (*worded, *in_code)}
-    clear = [one.scene.kind for one in (*named, *examples) if not (one.unread or one.is_general)]
     is_rung = family and not hint and len(code) > 1 and code[0].isalpha() and code[1] in _DIGITS
     return Keyword(
         entry,
@@ -120,9 +131,8 @@ def _keyword(entry: Entry, is_long: bool, hint: Family | None = None) -> Keyword
         shared=tuple(shared.values()),
         is_worded=bool(worded),
         home=home,
-        phrases=dict.fromkeys(named, title) | phrases,
-        unread=tuple(text for text in entry.examples if not read.get(text, True)),
-        kind=clear[0] if clear[1:] and len(set(clear)) == 1 else "",
+        title=(title, named),
+        read=read,
     )
 
 
@@ -140,7 +150,8 @@ def _continued(
     return joined if (is_within and says_more) or (is_lost and not any(one.unread for one in joined)) else ()
 
 
-def _home(coded: Sequence[Meaning], named: Sequence[Meaning]) -> Scene | None:
+@lru_cache(maxsize=4096)
+def _home(coded: tuple[Meaning, ...], named: tuple[Meaning, ...]) -> Scene | None:
     """The special scene that the code is all about, or else the title."""
     homes = {one.special for one in coded if not one.unread}
     if not any(homes):
@@ -211,11 +222,11 @@ def _adds(coded: Meaning, worded: Sequence[Meaning]) -> bool:
     return coded.size is not None or not any(coded.scene in wider(one.scene) for one in worded)
 
 
-def _worded(entry: Entry, named: Sequence[Meaning]) -> Clauses:
-    """What the title says of all its parts, and a number of casualties in the description."""
-    found = [
+@lru_cache(maxsize=4096)
+def _of_all(named: tuple[Meaning, ...]) -> Clauses:
+    """What the title says of all its parts."""
+    return tuple(
         clause
         for clause in (named[0].clauses if named else ())
         if circumstance(clause).is_decisive and all(clause in one.clauses or one.is_general for one in named)
-    ]
-    return *found, *casualties(entry.description)
+    )

@@ -14,7 +14,7 @@ def with_fitted_ranges(claims: Sequence[Claim]) -> list[Claim]:
         counts[kind].update(one for one in clauses if not one.values and circumstance(one).is_danger)
     return [
         claim._replace(clauses=tuple(_fitted(one, counts[claim.scene.kind]) for one in claim.clauses))
-        if claim.clauses
+        if claim.clauses and any(one.high is not None for one in claim.clauses)
         else claim
         for claim in claims
     ]

@@ -94,7 +94,6 @@ def _implied(layer: Clauses, clauses: Set[Clause]) -> set[Clause]:
     return {*layer, *lesser, *dangers}
 
 
-@cache
 def _is_ruled_out(scene: Scene, layer: Clauses) -> bool:
     return any(
         clause.values and not clause.accepts(scene.values.get(clause.fact, clause.values[0]))

@@ -88,6 +88,7 @@ def is_wide(scene: Scene) -> bool:
     return any(scene in wider(other)[1:] for other in of_kind(scene.kind) if other.role != "special")
 
 
+@lru_cache(maxsize=4096)
 def is_called(scene: Scene, text: str) -> bool:
     """Whether the text has a word of the scene's own answer in the wizard."""
     squashed = squash(text)
@@ -125,9 +126,9 @@ def distances(start: Scene) -> Mapping[Scene, float]:
     }
 
 
-def when_of(clauses: Iterable[Clause]) -> str:
+def by_urgency(clauses: Iterable[Clause]) -> list[Clause]:
     places = vocabulary().places
-    return " ".join(map(written, sorted(clauses, key=lambda clause: places[clause.fact])))
+    return sorted(clauses, key=lambda clause: places[clause.fact])
 
 
 def written(clause: Clause) -> str:

@@ -1,7 +1,7 @@
 """Takes a list's phrase apart into the cases that it names, by resources/deriving/wording.toml."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -12,6 +12,7 @@ from core.situation.clauses import Clause, Clauses, parse_clauses
 MAX_PHRASE = 400
 _MOST_PARTS = 24
 _CUT_SHORT = re.compile(r"(\w+)-(?=\s*(?:[,/]|oder\b|und\b|bzw\b))")
+_CUT_OFF = re.compile(r"\b(\w+)( ?[,/] ?| (?:oder|und) )-(?=\w)")
 _LONG_WORD = re.compile(r"\w{4,}|\b[A-Z]{3}\b")
 _LAST_WORD = re.compile(r"(?<![\w-])\w+(?![\w-])(?<!oder)(?<!und)(?<!bzw)")
 
@@ -34,6 +35,8 @@ class Part(NamedTuple):
 
     def under(self, other: "Part") -> "Part":
         """With what `other` says of the whole phrase."""
+        if not (other.marks or other.denies) and other.size is None:
+            return self
         own = {mark.fact for mark in self.marks}
         return Part(
             self.text,
@@ -104,7 +107,8 @@ def parts_of(phrase: str, whole: bool = False) -> tuple[Part, ...]:
     return tuple(part.under(shared) for part in parts) or (shared,)
 
 
-def telling_words(text: str) -> list[re.Match[str]]:
+@lru_cache(maxsize=8192)
+def telling_words(text: str) -> Sequence[re.Match[str]]:
     return [word for word in _LONG_WORD.finditer(text) if not wording().empty.fullmatch(word[0])]
 
 
@@ -118,14 +122,18 @@ def _rewritten(phrase: str) -> str:
 
 
 def _completed(text: str) -> str:
-    """ "Flur-/Wiesenbrand" is "Flurbrand/Wiesenbrand"."""
+    """ "Flur-/Wiesenbrand" is "Flurbrand/Wiesenbrand", and "Gasaustritt/-geruch" "Gasaustritt/Gasgeruch"."""
 
     def whole(cut: re.Match[str]) -> str:
         full = _LAST_WORD.search(text, cut.end())
         head = wording().head.search(full[0]) if full else None
         return cut[1] + (head[0].lower() if head else "")
 
-    return _CUT_SHORT.sub(whole, text)
+    def continued(cut: re.Match[str]) -> str:
+        head = wording().head.search(cut[1])
+        return f"{cut[1]}{cut[2]}{cut[1][: head.start()]}" if head else cut[0]
+
+    return _CUT_OFF.sub(continued, _CUT_SHORT.sub(whole, text)) if "-" in text else text
 
 
 def _pieces(text: str) -> list[str]:

@@ -14,7 +14,7 @@ from core.errors import UserError
 from core.tables.words import word_pattern
 from core.text import squash
 
-_BETWEEN_TERMS = re.compile(r"[;\n|•](?![^(]*\))|(?<!-),(?!\d)(?![^(]*\))")
+_BETWEEN_TERMS = re.compile(r"[;\n|•,](?<!-,)(?!(?<=,)\d)(?![^(]*\))")
 _BULLET = re.compile(r"^(?:[-–*·] |z\. ?B\.:? ?)")
 _MAX_TERMS_TEXT = 20_000
 _TITLE_LENGTH = 60
@@ -53,13 +53,12 @@ def described(keyword: Keyword, uses: Mapping[str, int], needs: Needs, rivals: S
 
 def texts_in(lines: Sequence[Line], role: str) -> list[tuple[str, str]]:
     """What the columns of a role hold, each text once and with its heading."""
-    found = [
-        (line.layout.headings[at], tidy(line.row.cells[at]))
-        for line in lines
-        for at in line.layout.columns(role)
-        if line.row.cells[at]
-    ]
-    return list(dict.fromkeys(found)) if found[1:] else found
+    found = {}
+    for line in lines:
+        for at in line.layout.columns(role):
+            if text := line.row.cells[at]:
+                found[line.layout.headings[at], tidy(text)] = True
+    return list(found)
 
 
 def _title(lines: Sequence[Line], uses: Mapping[str, int]) -> str:

@@ -70,6 +70,7 @@ def _asides(layout: Layout, codes: list[str], joined: bool) -> Iterator[str]:
     lone = [len(set(row.cells) - {""}) == 1 for row in rows]
     coded = [not alone and CODE.match(code) for code, alone in zip(codes, lone, strict=True)]
     tabular = sum(lone) < len(rows) / 2
+    leads = joined or (all(lone) and sum(code.endswith(":") for code in codes) < len(rows) / 3)
     phrases = sum(
         not _is_codelike(code)
         for code, alone, plain in zip(codes, lone, coded, strict=True)
@@ -90,7 +91,7 @@ def _asides(layout: Layout, codes: list[str], joined: bool) -> Iterator[str]:
             yield "eine Summen- oder Trennzeile"
         elif alone and word_pattern("general", "note").fullmatch(row.text) and (row.cells[0] or code):
             yield "eine Anmerkung"
-        elif (tabular and merged and not _is_codelike(first)) or (alone and joined and first.endswith(":")):
+        elif (tabular and merged and not _is_codelike(first)) or (alone and leads and first.endswith(":")):
             yield SUBHEADING
         else:
             yield ""
