@@ -76,7 +76,7 @@ def keywords_of(entries: Collection[Entry], progress: Progress) -> list[Keyword]
 
 
 def _hinted(one: Keyword, family: Family) -> Keyword:
-    """Neighbours may be chance, as in a list by the alphabet, so they count only where they make sense of it."""
+    """Neighbours may be chance, as in a list by the alphabet, so they count only where they help."""
     other = _keyword(one.entry, False, family)
     is_clear = any(not it.unread for it in other.named)
     return other if other.specific or (is_clear and not one.specific) else one
