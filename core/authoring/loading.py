@@ -11,7 +11,7 @@ from core import files
 from core.authoring.chains.named_vehicles import KnownNames
 from core.authoring.chains.reader import ChainReader
 from core.authoring.chains.unit_names import UnitNames
-from core.authoring.deriving.derive import Derivation, with_rules_for
+from core.authoring.deriving.derive import Derivation, prepare, with_rules_for
 from core.authoring.editing.changes import check_id, checked
 from core.authoring.editing.rules import without_dangling_rules
 from core.authoring.exporting.files import FORMAT, KIND
@@ -152,7 +152,12 @@ def open_file(
     if data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and _EXCHANGE.search(data):
         catalog = checked_catalog(files.read_exchange(path, KIND, FORMAT)[1])
         return Opened(_with_wizard(catalog, warnings, progress))
-    sheets = read_table(path, separator=separator, tick=lambda: progress(0, 0))
+
+    def while_waiting() -> None:
+        progress(0, 0)
+        prepare()
+
+    sheets = read_table(path, separator=separator, tick=while_waiting)
     if is_planner_table(sheets) and not as_list:
         warnings += sheets[0].notes
         catalog, added = read_planner_table(sheets, progress, warnings)

@@ -35,8 +35,8 @@ def settled(catalog: Catalog, derivation: Derivation, probe: Probe, keyword: str
     rule = replace(rule_for(case.tests, choice), origin="")
     table = _with_row(before, row, rule)
     if row is None or before.rules[row].then != entry.id:
-        claims = (*derivation.claims, Claim(entry.id, case.scene, case.clauses, case.level, _SETTLED))
-        table = _mended(table, before, rule, case, Chooser(catalog, claims))
+        claim = Claim(entry.id, case.scene, case.clauses, case.level, _SETTLED)
+        table = _mended(table, before, rule, case, derivation.chooser.with_claim(catalog, claim))
     for tests in _unseen(case):
         values = least_values(tests)
         taken, old = next(table.matching(values), None), before.decide(values)
