@@ -189,7 +189,8 @@ def _doubt(meaning: Meaning, times: int, one: Keyword) -> float:
     if meaning.scene.kind == "medical" and meaning.is_indirect and (is_foreign or not one.family):
         doubt += _OTHER_SCENE
     # Where all that is understood is of one kind, a half-read phrase of another is probably misread.
-    if meaning.unread and _clear_kind(one.named + one.examples) not in (None, meaning.scene.kind):
+    is_loose = meaning.unread and not meaning.special
+    if is_loose and _clear_kind(one.named + one.examples) not in (None, meaning.scene.kind):
         doubt += _OTHER_FAMILY
     if meaning in one.named:
         # The title says "Wasser im Keller", and the examples say how deep.

@@ -97,7 +97,7 @@ def _cost(term: _Term, value: Value | None) -> float:
 def _terms(claim: Claim, scene: Scene) -> Iterator[_Term]:
     own, is_above = claim.scene, claim.scene in wider(scene)
     share = 1.0 if is_above else max(1 - distances(scene)[own] / _FADES, 0)
-    in_need = 1.0 if share > 0 or own.kind == scene.kind else _OTHER_RESCUE
+    in_need = 1.0 if share > 0 or own.kind == scene.kind or not own.grave else _OTHER_RESCUE
     for_life = -circumstance(DANGER).fits * (in_need if scene.grave else share)
     if DANGER in claim.clauses:
         # "Personenrettung aus Aufzug" is the keyword for a lift even where nobody is in danger.

@@ -144,7 +144,7 @@ def _continued(
     if not above or any(above.intersection(wider(one.scene)) for one in named):
         return ()
     joined = meanings_of(f"{start} {title}", family, False)
-    is_lost = all(one.is_general or one.unread for one in named)
+    is_lost = all(one.is_general or one.unread for one in named) or not (family or is_plain(title))
     is_within = all(above.intersection(wider(one.scene)) for one in joined)
     says_more = all(one.scene not in above and not one.unread for one in joined)
     return joined if (is_within and says_more) or (is_lost and not any(one.unread for one in joined)) else ()

@@ -87,7 +87,8 @@ def meanings_of(phrase: str, family: Family | None, may_guess: bool = True) -> t
         meaning = _meaning(part.under(heading), read, family)
         if not at and meaning and meaning.is_general:  # "Brand mit Menschenrettung: Wohnung, Keller"
             heading = Part("", tuple(mark for mark in part.marks if mark.values), part.denies)
-        if meaning and (read or part.size is not None or (not at and part != Part(""))):
+        is_a_size = part.size is not None and not telling_words(part.text)  # "Feuer 1 - Kleinfeuer"
+        if meaning and (read or is_a_size or (not at and part != Part(""))):
             found.append(meaning)
         else:
             lost += len(telling_words(part.text))

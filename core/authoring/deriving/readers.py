@@ -17,6 +17,7 @@ from core.situation.model import Finding
 
 _LEARNED_DOUBT = 0.25  # the learned reader is heard where its other readings are less likely than this
 _FOR_WANT_OF_BETTER = (None, "building", "other")  # the branches that it guesses for any unknown word
+_ANY_CHORE = Clause("damage", ("other",))
 _GUESS = 2  # a guess counts as so many unread words
 _WORD = re.compile(r"[^\W\d]{2,}")
 
@@ -34,10 +35,9 @@ def read_case(text: str, kinds: tuple[str, ...], may_guess: bool) -> Read | None
         return term
     if all(map(wording().empty.fullmatch, _WORD.findall(text))):
         return None
-    if (rest := wording().helps.sub("", text).strip()) != text.strip():
-        any_help = Read((Clause("kind", (UNKNOWN,)),), len(telling_words(rest)), True)
-        return read_case(" ".join(rest.split()), kinds, may_guess) or any_help
     own = _by_lexicon(text, None)
+    if (own is None or own.clauses[-1] == _ANY_CHORE) and wording().helps.search(text):
+        return _beside_help(" ".join(wording().helps.sub("", text).split()), kinds, may_guess)
     is_own_kind = own is not None and (not kinds or least_values(own.clauses)["kind"] in kinds)
     if kinds == ("fire",):
         if own and own.is_sure and (len(own.clauses) > 1 or not is_own_kind):
@@ -52,6 +52,12 @@ def read_case(text: str, kinds: tuple[str, ...], may_guess: bool) -> Read | None
     else:
         found = _by_lexicon(text, kinds[0]) if len(kinds) == 1 else None
     return found or (_by_learning(text, kinds) if may_guess and telling_words(text) else None)
+
+
+def _beside_help(rest: str, kinds: tuple[str, ...], may_guess: bool) -> Read:
+    """ "Hilfeleistung Sturm" is for a storm. In "Hilfeleistung an Bächen" the rest is no case."""
+    read = None if wording().continues.match(rest) else read_case(rest, kinds, may_guess)
+    return read or Read((Clause("kind", (UNKNOWN,)),), len(telling_words(rest)), True)
 
 
 def _by_term(text: str, kind: str | None) -> Read | None:

@@ -1,0 +1,101 @@
+"""What a title takes from its code, its heading, its number and its neighbours. The lists are invented."""
+
+import pytest
+
+from core.call.requests import assess_report
+
+ROOM = "Das Wohnzimmer brennt, alle sind draußen"
+MAN_INSIDE = "Die Wohnung brennt, ein Mann ist noch drin"
+CAR = "Auf der Hauptstraße brennt ein Auto"
+HURT = "Zwei Autos sind zusammengestoßen, einer ist verletzt, niemand eingeklemmt"
+TRAPPED = "Auto gegen Mauer, der Fahrer ist eingeklemmt"
+DROWNING = "Ein Mann treibt im See und geht unter"
+DOOR = "Meine Mutter liegt hilflos in der Wohnung, die Tür ist verschlossen"
+TREE = "Ein Baum liegt quer über der Straße"
+GAS = "Im Treppenhaus riecht es nach Gas"
+LIFELESS = "Mein Mann atmet nicht mehr"
+
+KINDS = {
+    "a title goes on from its code": (
+        "Feuer 2;mittel|Wasser 1;im Keller|VU 1;ohne Verletzte|VU 2;mit Verletzten|VU 3;Person eingeklemmt|"
+        "Person 1;eingeklemmt",
+        {ROOM: "Feuer 2", HURT: "VU 2", TRAPPED: "VU 3", "Unser Keller steht unter Wasser": "Wasser 1"},
+    ),
+    "a title goes on from its heading": (
+        "THL 1;#T1#klein#Baum auf Straße|THL 2;#T2#VU#mehrere PKW|THL 3;#T3#Rettung#Aufzug öffnen",
+        {HURT: "THL 2"},
+    ),
+    "neighbours give the family": (
+        "11;Heckenbrand|12;Standard|13;Fahrzeugbrand|21;Ölspur|22;Standard|23;Verkehrsunfall",
+        {ROOM: "12", TREE: "22"},
+    ),
+    "codes with one start give the family": (
+        "1.1;klein|2.1;Ölspur|1.2;Zimmerbrand|2.2;Verkehrsunfall|2.3;klein",
+        {"Eine Mülltonne brennt": "1.1", TREE: "2.3"},
+    ),
+    "a number holds though the title is not understood": (
+        "B 1;Mülltonne|B 2;Taktische Einheit Nordost Alpha|B 3;Lagerhalle",
+        {"Es brennt": "B 2"},
+    ),
+    "numbers above a bare code are further alarms": (
+        "FEUK;Feuer klein|FEU;Feuer|FEU2;Feuer 2. Alarm|FEU3;Feuer 3. Alarm",
+        {ROOM: "FEU", CAR: "FEUK"},
+    ),
+    "Roman numbers are rungs": (
+        "Hilfe I;|Hilfe II;|Hilfe III;|Brand I;|Brand II;|Brand III;",
+        {TREE: "Hilfe I", TRAPPED: "Hilfe II", ROOM: "Brand II"},
+    ),
+    "forces give the size": (
+        "FA;Feuer Zugalarm|FB;Feuer Gruppenalarm|HA;Hilfeleistung mit Rüstzug|HB;Hilfeleistung, 1 Staffel",
+        {ROOM: "FA", CAR: "FB", TRAPPED: "HA", TREE: "HB"},
+    ),
+    "a title repeats its level": ("A;Feuer 2 - Mittelbrand|C;Feuer 1 - Kleinfeuer", {CAR: "C", ROOM: "A"}),
+    "the family's name is no case": (
+        "1;TH klein|2;TH Gewässer|3;TH Verkehr|4;TH Sturm",
+        {DROWNING: "2", HURT: "3", TREE: "4"},
+    ),
+    "a case is glued to its family": ("H1;|H2;|HGAS;|HTIER;", {GAS: "HGAS", TREE: "H1"}),
+    "a code counts vehicles": ("R1N0;|R1N1;|B 1;Kleinbrand", {LIFELESS: "R1N1"}),
+    "a code's letter is no size where it starts the title": (
+        "H 2;Hilfeleistung|H-G;Gasaustritt",
+        {GAS: "H-G"},
+    ),
+    "dots abbreviate": (
+        "1;BRAND WOHNUNG M. MENSCHENGEF.|2;BRAND WOHNUNG|3;VU O. EINGEKL. PERS.|4;VU M. EINGEKL. PERS.",
+        {MAN_INSIDE: "1", ROOM: "2", HURT: "3", TRAPPED: "4"},
+    ),
+    "a hyphen stands for the start of a compound": ("1;Geruch|2;Gasaustritt/-geruch", {GAS: "2"}),
+    "a fire alarm may be any fire": (
+        "1;Brandalarm|2;Fahrzeugbrand|3;Brandmelderalarm",
+        {ROOM: "1", "Die Brandmeldeanlage hat ausgelöst": "3"},
+    ),
+    "distress is any rescue": ("TH K;Hilfe klein|P;Menschen in Notlagen", {DOOR: "P", DROWNING: "P"}),
+    "a crash is no keyword for a drowning": (
+        "TH 1;Hilfeleistung klein|TH 3;Hilfeleistung groß|VU 2;VU eingeklemmt",
+        {DROWNING: "TH 3"},
+    ),
+    "one illness is not every patient": ("A;Vergiftungsalarm|FR;First Responder", {LIFELESS: "FR"}),
+    "a half-read phrase of another kind does not count": (
+        "H 1;Hilfeleistung|HG 1;Unfall mit Chemikalien, Öl, einzelnen Gebinden",
+        {HURT: "H 1"},
+    ),
+}
+
+
+@pytest.mark.parametrize(("rows", "wanted"), KINDS.values(), ids=KINDS)
+def test_a_title_is_read_in_its_context(read, rows, wanted):
+    catalog = read("Stichwort;Titel\n" + rows.replace("|", "\n")).catalog
+    assert {report: assess_report(catalog, report).keyword for report in wanted} == wanted
+
+
+def test_help_with_carrying_is_no_keyword_for_a_patient(read):
+    catalog = read("Stichwort;Titel\nTH 1;Hilfeleistung\nTH 2;Tragehilfe").catalog
+    assert assess_report(catalog, LIFELESS).doubts.keyword is None
+
+
+def test_a_heading_in_a_list_of_one_column_is_no_keyword(read):
+    names = ["Container", "PKW", "Wohnung", "Wald", "Baum", "Öl"]
+    text = "\n".join(["Stichwort", "Brandeinsätze:", *names[:4], "Hilfeleistungen:", *names[4:]])
+    catalog = read(text).catalog
+    assert list(catalog.entries) == names
+    assert assess_report(catalog, CAR).keyword == "PKW"
