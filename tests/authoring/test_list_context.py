@@ -54,6 +54,10 @@ KINDS = {
         "1;TH klein|2;TH Gewässer|3;TH Verkehr|4;TH Sturm",
         {DROWNING: "2", HURT: "3", TREE: "4"},
     ),
+    "a title names the family of an unknown code": (
+        "Hilf1;Hilfeleistung Stufe 1|Hilf2;Hilfeleistung Stufe 2|Umw1;Umwelt Stufe 1",
+        {TREE: "Hilf1", TRAPPED: "Hilf2"},
+    ),
     "a case is glued to its family": ("H1;|H2;|HGAS;|HTIER;", {GAS: "HGAS", TREE: "H1"}),
     "a code counts vehicles": ("R1N0;|R1N1;|B 1;Kleinbrand", {LIFELESS: "R1N1"}),
     "a code's letter is no size where it starts the title": (

@@ -163,7 +163,7 @@ def _family_in_words(entry: Entry, is_long: bool) -> Family | None:
     """Under the code 101, "Kleinbrand" and "Hilfeleistung" say which family it is of."""
     title = _LAST_NAME.sub("", entry.title) if is_long else entry.title  # so that it is read only once
     texts = (title, *entry.examples[:1], *entry.details.values())
-    leads = (parts_of(text)[0].text.partition(" ")[0] for text in texts)
+    leads = (it.partition(" ")[0] for text in texts for it in (parts_of(text)[0].text, text))
     return next(filter(None, (family_of(lead) for lead in leads if len(lead) > _LONGEST_ABBREVIATION)), None)
 
 
