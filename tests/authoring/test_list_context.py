@@ -58,6 +58,12 @@ KINDS = {
         "Hilf1;Hilfeleistung Stufe 1|Hilf2;Hilfeleistung Stufe 2|Umw1;Umwelt Stufe 1",
         {TREE: "Hilf1", TRAPPED: "Hilf2"},
     ),
+    "a narrow rescue does not take every crash": (
+        "THL 1;|THL 2;|THL 3;|THL 4;|THL 5;|THL P VERSCHÜTTET;",
+        {TRAPPED: "THL 3"},
+    ),
+    "any help goes before anything else": ("A;Sonstiger Einsatz|C;Techn. Hilfeleistung", {TREE: "C"}),
+    "a large vehicle is no car": ("B 1;Kleinbrand|B 2;Großfahrzeug", {CAR: "B 1"}),
     "a case is glued to its family": ("H1;|H2;|HGAS;|HTIER;", {GAS: "HGAS", TREE: "H1"}),
     "a code counts vehicles": ("R1N0;|R1N1;|B 1;Kleinbrand", {LIFELESS: "R1N1"}),
     "a code's letter is no size where it starts the title": (

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 from core.authoring.deriving.codes import parted
@@ -36,7 +35,10 @@ def families_by_place(keywords: Sequence[Placed]) -> list[Family | None]:
 
 
 def _carried_on(kinds: Iterable[_Kinds]) -> list[_Kinds]:
-    return list(accumulate(kinds, lambda last, own: own or last))
+    carried: list[_Kinds] = [()]
+    for own in kinds:
+        carried.append(own or carried[-1])
+    return carried[1:]
 
 
 def _stem(code: str) -> str:
