@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
@@ -11,9 +11,10 @@ from core.authoring.deriving.circumstances import DANGER, Case, cases_of
 from core.authoring.deriving.claims import Claim
 from core.authoring.deriving.costs import OFF_LEVEL, Costs
 from core.authoring.deriving.scenes import Scene, distances, wider
-from core.catalog.model import Catalog
+from core.catalog.model import Catalog, Item
+from core.catalog.names import name_key
 from core.chain.merge import merged_items
-from core.chain.model import FORMATIONS
+from core.chain.model import FORMATIONS, ChainItem
 from core.chain.parts import Unfolding
 from core.tables.model import listed
 
@@ -98,7 +99,11 @@ class Chooser:
 
     def _size(self, keyword: str) -> int:
         """How much a keyword sends, to compare one with another."""
-        items = merged_items(list(Unfolding(self._catalog, set(), {}).parts(self._catalog.entries[keyword])))
+        entry = self._catalog.entries[keyword]
+        items: Sequence[Item | ChainItem] = [it for it in entry.items if not it.condition]
+        # Only a chain that includes others, or names a unit twice, needs to be resolved.
+        if entry.includes or len({name_key(it.resource) for it in items}) < len(items):
+            items = merged_items(list(Unfolding(self._catalog, set(), {}).parts(entry)))
         return sum(FORMATIONS.get(it.resource, 1) * it.min for it in items if it.status == "alarm")
 
 

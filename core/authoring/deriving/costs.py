@@ -59,7 +59,8 @@ class Costs:
         """The claims that may serve, the best first. No errand serves a live fire or a life in danger."""
         costs = self._at_level(case.level, DANGER in case.clauses).copy()
         for fact, value in case.values.items():
-            for at, change in self._changes(fact, value) if fact in self._terms else ():
+            is_felt = fact in self._terms and value != self._values.get(fact)
+            for at, change in self._changes(fact, value) if is_felt else ():
                 costs[at] += change
         ranked = sorted(zip(costs, self.claims, strict=True), key=itemgetter(0))
         return [pair for pair in ranked if not pair[1].errand] if case.is_live else ranked

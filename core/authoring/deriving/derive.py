@@ -83,7 +83,7 @@ class Derivation:
 @cache
 def prepare() -> None:
     """Loads what is the same for any list. It may be called while a file is still being parsed."""
-    read_report(wording().burns)
+    read_report(f"{wording().burns} qwertz")  # an unknown word loads what finds typos
     for scene in scenes().values():
         distances(scene)
 

@@ -67,8 +67,8 @@ def rows_for(kind: str, choices: Choices) -> list[Row]:
 
 def _layer(layer: Clauses, wanted: Mapping[int, tuple[Scene, Choice]], below: list[Row]) -> list[Row]:
     own: list[Row] = []
+    rows = below
     for bit, (scene, choice) in wanted.items():
-        rows = (*own, *below)
         if _is_given(choice, bit, rows, is_plain=all(one.fact in scene.values for one in layer)):
             continue
         new = Row(scene.clauses, layer, choice, *_reach(scene))
@@ -79,6 +79,7 @@ def _layer(layer: Clauses, wanted: Mapping[int, tuple[Scene, Choice]], below: li
         # Where it is not even known what burns, a detail is not worth a row and all its exceptions.
         if gain > 0 or not layer or layer == (DANGER,) or not below:
             own = _with(own, new, bit)
+            rows = [*own, *below]
     return own
 
 
