@@ -21,7 +21,7 @@ from core.tables.model import listed
 BY_ANALOGY = "Die Liste nennt dafür kein eigenes Stichwort; dies ist das ähnlichste. Bitte prüfen."
 
 # In the unit of the distance between scenes.
-_ANALOGY_FROM = 1.3
+_ANALOGY_FROM = 1.29  # just below 0.6 + 0.7, which floats make a little less than 1.3
 _TIE = 0.02
 _CLEARLY_BETTER = 0.4
 _RUNNER_UP = 0.5  # a claim that is worse than its like by more than this is left out
