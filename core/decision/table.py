@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import islice, product
+from operator import or_
 
 from core.catalog.model import Catalog
 from core.catalog.rules import Rule
@@ -20,23 +21,26 @@ class Table:
     def __init__(self, catalog: Catalog) -> None:
         self.catalog = catalog
         self.rules = catalog.rules
-        self._figures = catalog.figures
         self.clauses = [self.parse(rule.when) for rule in self.rules]
         self.everything = (1 << len(self.rules)) - 1
         self.testing: dict[str, int] = defaultdict(int)  # fact → the rows that test it
-        self._rows: dict[str, dict[Clause, int]] = defaultdict(lambda: defaultdict(int))
-        self._alike: dict[tuple[object, ...], int] = defaultdict(int)
-        for row, (rule, clauses) in enumerate(zip(self.rules, self.clauses, strict=True)):
-            self._alike[_outcome(rule)] |= 1 << row
+        self._rows: dict[str, dict[Clause, int]] = defaultdict(dict)
+        by_clause: dict[Clause, int] = defaultdict(int)
+        for row, clauses in enumerate(self.clauses):
+            bit = 1 << row
             for clause in clauses:
-                self.testing[clause.fact] |= 1 << row
-                self._rows[clause.fact][clause] |= 1 << row
+                by_clause[clause] |= bit
+        for clause, rows in by_clause.items():
+            self.testing[clause.fact] |= rows
+            self._rows[clause.fact][clause] = rows
         self.passing = lru_cache(maxsize=4096)(self._passing)
+        self._testing_only = lru_cache(maxsize=512)(self._rows_within)
         self._holding = lru_cache(maxsize=128)(self._rows_for)
         self.provided_for = lru_cache(maxsize=1024)(self._provided_for)
 
     def parse(self, when: str) -> Clauses:
-        return parse_clauses(when, self._figures)
+        """The figures are worked out from all entries, so only a rule that names one asks for them."""
+        return parse_clauses(when, self.catalog.figures) if "$" in when else _plain_clauses(when)
 
     def matching(self, values: Mapping[str, Value]) -> Iterator[int]:
         """The rows that hold, best first. They end at one that says that the case has no keyword."""
@@ -56,10 +60,14 @@ class Table:
         return row is not None and not self.rules[row].then
 
     def _rows_for(self, facts: tuple[tuple[str, Value], ...]) -> int:
-        rows, values = self.everything, dict(facts)
-        for fact in self._rows:
-            rows &= self.passing(fact, values.get(fact))
+        rows = self._testing_only(frozenset(dict(facts)))
+        for fact, value in facts:
+            rows &= self.passing(fact, value)
         return rows
+
+    def _rows_within(self, facts: frozenset[str]) -> int:
+        """The rows that test no other fact, since one that is not known passes no test."""
+        return self.everything & ~reduce(or_, map(self.testing.__getitem__, self._rows.keys() - facts), 0)
 
     def nearly(self, values: Mapping[str, Value], row: int, kept: Collection[str]) -> list[int]:
         """The rows that would hold if one fact outside `kept` were otherwise, nearest to `row` first."""
@@ -79,6 +87,13 @@ class Table:
     def alike(self, row: int) -> int:
         """The rows with the same result as this one."""
         return self._alike[_outcome(self.rules[row])]
+
+    @cached_property
+    def _alike(self) -> Mapping[tuple[object, ...], int]:
+        found: dict[tuple[object, ...], int] = defaultdict(int)
+        for row, rule in enumerate(self.rules):
+            found[_outcome(rule)] |= 1 << row
+        return found
 
     def active_conditions(self, values: Mapping[str, Value]) -> set[str]:
         return {key for key, ways in self.presets.items() if any(holds(way, values) for way in ways)}
@@ -134,6 +149,7 @@ class Table:
         return rows
 
 
+_plain_clauses = lru_cache(maxsize=8192)(parse_clauses)  # an edit leaves most rules as they are
 _table_of = lru_cache(maxsize=16)(Table)
 
 

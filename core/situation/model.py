@@ -76,7 +76,7 @@ def _situation(findings: tuple[Finding, ...]) -> Situation:
         )
         if old is None or is_surer or (is_other and (old.origin != "answer" or old.value == UNKNOWN)):
             known[rule.fact] = _implied(rule.fact, rule.value, cause)
-    return Situation({fact: known[fact] for fact in vocabulary().facts if fact in known})
+    return Situation({fact: known[fact] for fact in sorted(known, key=vocabulary().places.__getitem__)})
 
 
 def _with_branches(stated: Mapping[str, Finding]) -> dict[str, Finding]:

@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
@@ -17,15 +19,21 @@ _ROUNDS = 3
 _NAMES = {"usual": "usual reports", "long": "at the end of 2,000 characters"}
 
 
+@contextmanager
+def baseline_checkout() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as old:
+        archive = subprocess.run(["git", "archive", BASELINE], cwd=ROOT, check=True, capture_output=True)
+        subprocess.run(["tar", "-x", "-C", old], input=archive.stdout, check=True)
+        yield Path(old)
+
+
 def measure() -> list[tuple[str, float, str]]:
     usual, hard = (
         [row["text"] for row in rows_of(REPORTS / name)] for name in ("tuning.tsv", "tuning-hard.tsv")
     )
     texts = json.dumps([usual[::100], hard[:40]])
-    with tempfile.TemporaryDirectory() as old:
-        archive = subprocess.run(["git", "archive", BASELINE], cwd=ROOT, check=True, capture_output=True)
-        subprocess.run(["tar", "-x", "-C", old], input=archive.stdout, check=True)
-        runs = [(_typed(Path(old), texts), _typed(ROOT, texts)) for _ in range(_ROUNDS)]
+    with baseline_checkout() as old:
+        runs = [(_typed(old, texts), _typed(ROOT, texts)) for _ in range(_ROUNDS)]
     rows = []
     for case, name in _NAMES.items():
         # The same key is pressed in each round; its quickest time is the one that nothing disturbed.
