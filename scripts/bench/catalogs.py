@@ -1,6 +1,9 @@
-"""A catalog of 8,000 entries: its import, and the answer to a key press."""
+"""A catalog of 8,000 entries: its import, against the release of format 1, and the answer to a key press."""
 
+import os
 import random
+import subprocess
+import sys
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,9 +16,12 @@ from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.library import Library
 from core.store import Store
 from core.tables import write_xlsx
+from scripts.bench.baseline import BASELINE, baseline_checkout
 from scripts.bench.figures import p95
+from scripts.bench.startup import ROOT
 
 ENTRIES = 8000
+_ROUNDS = 7
 _REPORTS = (
     "Keller brennt, zwei Personen noch im Haus",
     "Verkehrsunfall auf der Landstraße, eine Person eingeklemmt",
@@ -48,11 +54,30 @@ def keyword_list() -> list[list[str]]:
     return rows
 
 
+def _against_baseline(path: Path) -> list[tuple[str, float, str]]:
+    """Both are run in turn, each time in a new process. The quickest is the one that nothing disturbed."""
+    with baseline_checkout() as old, TemporaryDirectory() as bytecode:
+        # An installed program does not compile its modules anew, so the first round leaves them for the rest.
+        env = os.environ | {"PYTHONPYCACHEPREFIX": bytecode, "PYTHONDONTWRITEBYTECODE": ""}
+        runs = [(_seconds(old, path, env), _seconds(ROOT, path, env)) for _ in range(_ROUNDS)]
+    before, now = map(min, *runs)
+    return [
+        (f"Import of 8,000 entries: {BASELINE}", before, "s"),
+        ("Import of 8,000 entries: now", now, "s"),
+        ("Import of 8,000 entries: ratio", now / before, "x"),
+    ]
+
+
+def _seconds(checkout: Path, path: Path, env: dict[str, str]) -> float:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("importer.py")), str(path)]
+    return float(subprocess.run(command, cwd=checkout, env=env, stdout=subprocess.PIPE, check=True).stdout)
+
+
 def measure() -> list[tuple[str, float, str]]:
     with TemporaryDirectory() as name, Store.open(Path(name), datetime.now(UTC)) as store:
         path, library = Path(name) / "list.xlsx", Library(store)
         write_xlsx(path, {"AAO": keyword_list()})
-        start = perf_counter()
+        imports = _against_baseline(path)
         library.save_catalog(import_file(path, "large").catalog)
         imported = perf_counter()
         catalog = library.catalog("large")
@@ -65,7 +90,7 @@ def measure() -> list[tuple[str, float, str]]:
             assess(catalog, Call().typed(report[:length]))
             presses.append(perf_counter() - before)
     return [
-        ("Import of 8,000 entries", imported - start, "s"),
+        *imports,
         ("Opening 8,000 entries", opened - imported, "s"),
         ("Key press with 8,000 entries, 95th percentile", p95(presses) * 1000, "ms"),
     ]
@@ -73,4 +98,4 @@ def measure() -> list[tuple[str, float, str]]:
 
 if __name__ == "__main__":
     for figure in measure():
-        print("{}: {:.1f} {}".format(*figure))
+        print("{}: {:.2f} {}".format(*figure))
