@@ -49,10 +49,15 @@ def _runs(tokens: list[Token]) -> Iterator[list[Token]]:
 
 def _with_the_end_apart(run: list[Token]) -> list[list[Token]]:
     """The dot of "noch im Fzg." does end a sentence before "Eine Person ist in Gefahr" or "Danke"."""
-    if run[-1].text in small_words()["peril"] or run[-1].text in small_words()["chatter"]:
+    lists = small_words()
+    if run[-1].text in lists["peril"] or run[-1].text in lists["chatter"]:
         for at, token in enumerate(run[:-1], 1):
-            is_short = token.text in small_words()["short"] and token.text not in small_words()["imperilled"]
-            if is_short and _sort(tuple(one.text for one in run[at:])) != "open":
+            goes_on = token.text in lists["imperilled"] and run[at].text not in lists["subjects"]
+            if (
+                token.text in lists["short"]
+                and not goes_on
+                and _sort(tuple(one.text for one in run[at:])) != "open"
+            ):
                 return [run[:at], run[at:]]
     return [run]
 
