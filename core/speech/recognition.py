@@ -20,6 +20,7 @@ _PROMPT = ("<|startoftranscript|>", "<|de|>", "<|transcribe|>", "<|notimestamps|
 _SECONDS, _WINDOW, _HOP, _BANDS = 30, 400, 160, 80  # what the model was trained with
 # Half of those seconds cost a quarter of the time. With less, or too little silence, the model starts over.
 _LEAST_SECONDS, _SILENT_SECONDS = 15, 5
+_LEAST_TREBLE = 1e-5  # of the power, above 4 kHz
 _BEAMS = 3
 _NO_SPEECH_FROM = 0.5
 _TOKENS_A_SECOND = 12  # beyond it the model is repeating itself
@@ -50,7 +51,7 @@ class Recogniser:
 
     def _hear(self, samples: Samples) -> list[Heard]:
         seconds = max(len(samples) // RATE + 1 + _SILENT_SECONDS, _LEAST_SECONDS)
-        if seconds < _SECONDS:
+        if seconds < _SECONDS and not _is_muffled(samples):
             heard = list(self._decode(samples, seconds))
             if not _repeats(words(" ".join(one.word for one in heard))):
                 return heard
@@ -67,6 +68,12 @@ class Recogniser:
         if numbers and result.no_speech_prob < _NO_SPEECH_FROM:
             (aligned,) = self._model.align(encoded, self._prompt[:-1], [numbers], len(samples) // _HOP)
             yield from _words([self._tokens[number] for number in numbers], aligned.text_token_probs)
+
+
+def _is_muffled(samples: Samples) -> bool:
+    """As through a telephone or a narrow-band headset, where the short window mishears more."""
+    power = np.abs(np.fft.rfft(samples)) ** 2
+    return bool(power[len(power) // 2 :].sum() < _LEAST_TREBLE * power.sum())
 
 
 def _repeats(said: Sequence[str]) -> bool:
