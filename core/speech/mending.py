@@ -61,6 +61,10 @@ def mended(heard: Sequence[Heard], names: Vocabulary | None = None) -> Transcrip
     return Transcript(" ".join(map(str, words)), tuple(doubts))
 
 
+def dangers_in(text: str) -> set[str]:
+    return set(filter(LexiconReading(tokens_of(text)).says, _DANGERS))
+
+
 def _without_punctuation(heard: Heard) -> _Word:
     parts = _WORD.fullmatch(heard.word)
     assert parts

@@ -13,6 +13,7 @@ import numpy as np
 from core.errors import UserError
 from core.speech import audio
 from core.speech.audio import RATE, Samples
+from core.speech.mending import dangers_in
 from core.speech.transcript import Heard
 from core.text import words
 
@@ -51,11 +52,14 @@ class Recogniser:
 
     def _hear(self, samples: Samples) -> list[Heard]:
         seconds = max(len(samples) // RATE + 1 + _SILENT_SECONDS, _LEAST_SECONDS)
-        if seconds < _SECONDS and not _is_muffled(samples):
-            heard = list(self._decode(samples, seconds))
-            if not _repeats(words(" ".join(one.word for one in heard))):
-                return heard
-        return list(self._decode(samples, _SECONDS))
+        if seconds >= _SECONDS:
+            return list(self._decode(samples, _SECONDS))
+        short = list(self._decode(samples, seconds))
+        starts_over = _repeats(words(_text(short)))
+        if not (starts_over or _is_muffled(samples)):
+            return short
+        full = list(self._decode(samples, _SECONDS))
+        return full if starts_over or dangers_in(_text(full)) > dangers_in(_text(short)) else short
 
     def _decode(self, samples: Samples, seconds: int) -> Iterator[Heard]:
         encoded = self._model.encode(ctranslate2.StorageView.from_array(_spectrogram(samples, seconds)))
@@ -70,8 +74,12 @@ class Recogniser:
             yield from _words([self._tokens[number] for number in numbers], aligned.text_token_probs)
 
 
+def _text(heard: Sequence[Heard]) -> str:
+    return " ".join(one.word for one in heard)
+
+
 def _is_muffled(samples: Samples) -> bool:
-    """As through a telephone or a narrow-band headset, where the short window mishears more."""
+    """As through a telephone or a narrow-band headset, where either window may mishear a danger."""
     power = np.abs(np.fft.rfft(samples)) ** 2
     return bool(power[len(power) // 2 :].sum() < _LEAST_TREBLE * power.sum())
 
