@@ -89,10 +89,10 @@ def _is_number(word: str) -> bool:
 
 def _callers_house(reading: Reading) -> list[Statement]:
     """A call that opens with the bare name of a house comes from there: "Klinikum Süd, Pforte, es brennt"."""
-    opening, lexicon = reading.scope.statements[:2], reading.arbiter.lexicon
+    opening, says = reading.scope.statements[:2], reading.arbiter.lexicon.says
     bare = [one.statement for one in reading.scope.asides[:2] if one.statement in opening]
     read = reading.arbiter.read({}) if bare else {}
-    if "fire" not in read or read["fire"].value not in ("building", "alarm") or lexicon.says("@next_door"):
+    if "fire" not in read or read["fire"].value not in ("building", "alarm") or says("@next_door"):
         return []
     if "premises" in read or ("building" in read and not read["building"].provisional):
         return []

@@ -243,5 +243,16 @@ def one_incident(place: Room) -> list[Figure]:
     return keys.figures()
 
 
-def named(name: str, figures: list[Figure]) -> list[Figure]:
+def beside_one_incident(
+    name: str, load: Callable[[Room], list[Figure]], layouts: Sequence[str], seconds: float
+) -> list[Figure]:
+    figures = []
+    for cores in layouts:
+        with room(cores, seconds) as here:
+            figures += _named(f"Cores {cores}, one incident", one_incident(here))
+            figures += _named(f"Cores {cores}, {name}", load(here))
+    return figures
+
+
+def _named(name: str, figures: list[Figure]) -> list[Figure]:
     return [(f"{name}: {what}", value, unit) for what, value, unit in figures]

@@ -21,12 +21,7 @@ _ANSWERED = 80
 
 
 def measure(layouts: Sequence[str] = crowd.CORES, seconds: float = crowd.SECONDS) -> list[Figure]:
-    figures = []
-    for cores in layouts:
-        with crowd.room(cores, seconds) as room:
-            figures += crowd.named(f"Cores {cores}, no exercise", crowd.one_incident(room))
-            figures += crowd.named(f"Cores {cores}, exercise", _exercise(room))
-    return figures
+    return crowd.beside_one_incident("exercise", _exercise, layouts, seconds)
 
 
 def _exercise(room: crowd.Room) -> list[Figure]:

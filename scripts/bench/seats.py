@@ -20,12 +20,7 @@ _OPEN = 500
 
 
 def measure(layouts: Sequence[str] = crowd.CORES, seconds: float = crowd.SECONDS) -> list[Figure]:
-    figures = []
-    for cores in layouts:
-        with crowd.room(cores, seconds) as room:
-            figures += crowd.named(f"Cores {cores}, one incident", crowd.one_incident(room))
-            figures += crowd.named(f"Cores {cores}, storm", _storm(room))
-    return figures
+    return crowd.beside_one_incident("storm", _storm, layouts, seconds)
 
 
 def _storm(room: crowd.Room) -> list[Figure]:
