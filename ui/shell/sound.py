@@ -11,7 +11,7 @@ import wave
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PySide6.QtCore import QCoreApplication, QObject, QProcess, Signal
+from PySide6.QtCore import QCoreApplication, QObject, QProcess, QSignalBlocker, Signal
 
 PLAYERS = ("paplay", "pw-play", "aplay", "afplay")
 _RATE = 16_000
@@ -33,7 +33,12 @@ class Sound(QObject):
         self._folder: TemporaryDirectory[str] | None = None
         self._file, self._repeats = Path(), False
         self._untried: list[str] = []
-        self._player: QProcess | None = None
+        player = self._player = QProcess(self)
+        player.setStandardOutputFile(QProcess.nullDevice())
+        player.setStandardErrorFile(QProcess.nullDevice())
+        player.started.connect(self.started)
+        player.finished.connect(self._ended)
+        self.destroyed.connect(lambda: _end(player))  # A window may go while it sounds.
         if program := QCoreApplication.instance():
             program.aboutToQuit.connect(self.stop)
 
@@ -51,12 +56,7 @@ class Sound(QObject):
 
             winsound.PlaySound(None, 0)
         self._repeats = False
-        if player := self._player:
-            self._player = None
-            player.blockSignals(True)
-            player.kill()
-            player.waitForFinished(200)
-            player.deleteLater()
+        _end(self._player)
 
     def _play(self, name: str, frames: bytes, count: int, repeats: bool) -> None:
         self.stop()
@@ -88,25 +88,14 @@ class Sound(QObject):
         return path
 
     def _start(self) -> None:
-        if not self._untried:
-            self._fail()
-            return
-        player = self._player = QProcess(self)
-        player.setStandardOutputFile(QProcess.nullDevice())
-        player.setStandardErrorFile(QProcess.nullDevice())
-        player.started.connect(self.started)
-        player.finished.connect(self._ended)
-        player.errorOccurred.connect(self._not_started)
-        player.start(self._untried[0], [str(self._file)])
-
-    def _not_started(self, error: QProcess.ProcessError) -> None:
-        if error == QProcess.ProcessError.FailedToStart:
-            self._ended(1, QProcess.ExitStatus.CrashExit)
+        while self._untried:
+            self._player.start(self._untried[0], [str(self._file)])
+            if self._player.waitForStarted():
+                return
+            del self._untried[0]
+        self._fail()
 
     def _ended(self, code: int, status: QProcess.ExitStatus) -> None:
-        if self._player:
-            self._player.deleteLater()
-            self._player = None
         if code or status != QProcess.ExitStatus.NormalExit:
             del self._untried[:1]
             self._start()
@@ -116,6 +105,11 @@ class Sound(QObject):
     def _fail(self) -> None:
         self.is_silent, self._repeats = True, False
         self.failed.emit()
+
+
+def _end(player: QProcess) -> None:
+    with QSignalBlocker(player):
+        player.close()
 
 
 def _tone(hertz: int, seconds: float) -> bytes:

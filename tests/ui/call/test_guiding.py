@@ -5,7 +5,7 @@ import sys
 import wave
 
 import pytest
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, QProcess, Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
 from core.guidance.model import TEMPLATE
@@ -160,3 +160,21 @@ def test_the_beat_goes_to_the_first_player_that_works(qtbot, tmp_path, monkeypat
     with qtbot.waitSignal(voice.failed):
         voice.alert()
     assert voice.is_silent
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows needs no player")
+def test_a_sound_ends_quietly_with_its_window(qtbot, qtlog, tmp_path, monkeypatch):
+    for name, script in (("unstartable", "#!/absent\n"), ("endless", "#!/bin/sh\nexec sleep 60\n")):
+        (tmp_path / name).write_text(script)
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setattr(sound, "PLAYERS", (str(tmp_path / "unstartable"), str(tmp_path / "endless")))
+    owner = QObject()
+    voice = sound.Sound(owner)
+    with qtbot.waitSignal(voice.started):
+        voice.beat(110)
+    player = voice.findChild(QProcess).processId()
+    with qtbot.waitSignal(owner.destroyed):
+        owner.deleteLater()
+    assert not qtlog.records
+    with pytest.raises(ProcessLookupError):
+        os.kill(player, 0)
