@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from py_nanotts import NanoTTS
 
+from core import compiled
 from core.speech.audio import RATE, Samples, resampled
 
 Speaker = Literal["woman", "man", "child"]
@@ -35,6 +36,8 @@ def spoken(text: str, voice: Voice) -> Samples:
     plain = _UNSPOKEN.sub(" ", text[:_LONGEST].replace("…", ",")).strip()
     if not any(map(str.isalnum, plain)):
         return np.zeros(0, "f")
+    for word, said in compiled.resource("speech")["pronounced"].items():
+        plain = re.sub(rf"\b{word}", said, plain)
     raw = NanoTTS().speak(plain, voice="de-DE", speed=voice.speed / voice.throat, pitch=voice.pitch)
     return resampled(np.frombuffer(raw, "<i2").astype("f") / 32768, round(RATE * voice.throat))
 
