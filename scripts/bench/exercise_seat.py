@@ -20,7 +20,7 @@ from core.seats import kinds
 from core.seats.outbox import Outbox
 from core.seats.picture import Picture
 from core.store import Author, Store
-from core.training.caller.conversation import prepare
+from core.training.caller.conversation import preparing
 
 
 class Trainee:
@@ -50,7 +50,8 @@ class Trainee:
 
     def warm_up(self) -> None:
         """As in a window that has taken a call: caller, reader and catalog are loaded."""
-        prepare(scenario := self.seat.shift.calls[1].ring.scenario)
+        list(preparing())
+        scenario = self.seat.shift.calls[1].ring.scenario
         incident_from(
             assess(self.catalog, Call().typed(scenario.report)), self.picture.fleet, self.seat.now()
         )

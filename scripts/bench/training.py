@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from random import Random
 from statistics import median
@@ -13,7 +14,7 @@ from time import perf_counter
 from core.catalog.builtin import builtin_catalog
 from core.chain.resolve import resolve
 from core.store import Store, settings
-from core.training.caller.conversation import prepare, ring
+from core.training.caller.conversation import preparing, ring
 from core.training.caller.matcher import examples
 from core.training.drills.drill import drillable
 from core.training.drills.generator import generate, reachable_keywords
@@ -40,19 +41,20 @@ def measure() -> list[tuple[str, float, str]]:
 
 
 def _answers() -> list[tuple[str, float, str]]:
-    """Each line is new to the caller. The index is built while the first call rings, as in the window."""
-    ringing = _ms(lambda: prepare(shipped_scenarios()["er-schnarcht-so-komisch"]))
+    """Each line is new to the caller. The indexes are built beforehand, as in the window."""
+    pauses = [perf_counter(), *(perf_counter() for _ in preparing())]
+    steps = [(end - start) * 1000 for start, end in pairwise(pauses)]
     times, random = [], Random(1)
     lines = [line for _, line in examples()]
     for scenario in shipped_scenarios().values():
-        prepare(scenario)
         several = " ".join(f"{line.rstrip('?')}, und zwar gleich?" for line in random.sample(lines, 3))
         for line in (random.choice(lines), several):
             times.append(_ms(partial(ring(scenario).saying, line, 5)))
     return [
         ("The caller's answer, median", median(times), "ms"),
         (f"The caller's answer, slowest of {len(times)}", max(times), "ms"),
-        ("Learning the caller's examples, once before the first call", ringing, "ms"),
+        ("Learning the caller's examples, once and between keys", sum(steps), "ms"),
+        ("Learning the caller's examples, longest step", max(steps), "ms"),
     ]
 
 

@@ -15,7 +15,6 @@ from core.exercise.grades import grade_of
 from core.exercise.shift import PhoneCall
 from core.guidance.run import Given
 from core.speech.transcript import Transcript
-from core.training.caller.conversation import prepare
 from ui.call.handover import hand_over, note_step
 from ui.exercise.line import Line
 from ui.exercise.ringing import RingingList
@@ -55,7 +54,6 @@ class CallsWorkspace(Space):
         self._lay_out()
         self._connect()
         self._put(None)
-        prepare(session.shift.calls[1].ring.scenario)
 
     def activated(self) -> None:
         self.refresh()

@@ -8,7 +8,6 @@ from core.call.state import Call
 from core.decision.wizard import Question
 from core.guidance.run import Given
 from core.speech.transcript import Transcript
-from core.training.caller.conversation import prepare
 from core.training.grading.hints import hint
 from core.training.learning.runs import Run
 from ui.shell.workspace import Listener
@@ -58,7 +57,6 @@ class DrillPage(RunPage):
             [*pills, self.pill("leave", "Abgeben" if run.drill.exam else "Beenden")]
         )
         self._show()
-        prepare(run.conversation.scenario)
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)

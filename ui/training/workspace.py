@@ -20,6 +20,7 @@ from ui.training.commands import COMMANDS, TABS, keys_of
 from ui.training.drill_page import DrillPage
 from ui.training.page import Page
 from ui.training.profiles import Profiles
+from ui.training.warm_up import WarmUp
 
 _TRAINERS = ("scenarios", "drills", "classroom")  # They show solutions, or other people's results.
 
@@ -30,7 +31,7 @@ class TrainingWorkspace(Workspace):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.random = Random()
-        self.profiles = Profiles(session)
+        self.profiles, self._warm_up = Profiles(session), WarmUp(self)
         self.tabs = TabBar("Bereich des Trainings")
         self._tab_pages: dict[str, Page] = {}
         self._layers: list[Page] = []  # the tab's page, then what lies over it
@@ -71,6 +72,7 @@ class TrainingWorkspace(Workspace):
             self.show_tab("practice")
         self._refresh()
         self.page.setFocus()
+        self._warm_up.start()
 
     def listener(self) -> Listener | None:
         return self.page.listener() if isinstance(self.page, DrillPage) else None

@@ -12,14 +12,15 @@ from core.chain.record import chain_from_record
 from core.decision.wizard import answer_finding
 from core.training.caller.author_words import story_of
 from core.training.caller.developments import advanced
-from core.training.caller.phrases import compile_phrases
+from core.training.caller.matcher import learning
+from core.training.caller.phrases import compiling
 from core.training.caller.questions import MAX_QUESTION, Ask, question_text
 from core.training.caller.responses import correcting, responding
 from core.training.caller.scene import is_arrest
 from core.training.caller.state import FIRST_STRESS, Alarm, CallState, Happened, Line, Told
 from core.training.caller.understanding import Understood, understand_line, understand_step
 from core.training.scenarios.address import MAX_ADDRESS
-from core.training.scenarios.model import Scenario, scenario_from
+from core.training.scenarios.model import Scenario, scenario_from, shipped_scenarios
 from core.training.scenarios.solution import update_solution
 
 
@@ -93,10 +94,14 @@ def ring(scenario: Scenario) -> Conversation:
     return Conversation(scenario, (opening,), stress=FIRST_STRESS.get(scenario.caller, 0))
 
 
-def prepare(scenario: Scenario) -> None:
-    """Builds the indexes and reads the report, so that the first line is answered as quickly as any other."""
-    ring(scenario).saying("Was ist denn überhapt passiert? Gehen Sie raus.", 0)
-    compile_phrases()
+def preparing() -> Iterator[None]:
+    """Builds the indexes in short steps, so that the first line is answered as quickly as any other."""
+    yield from learning()
+    yield from compiling()
+    call = ring(next(iter(shipped_scenarios().values())))
+    for line in ("Was ist denn überhapt passiert?", "Gehen Sie raus.", "Wo ist der Hydrant?"):
+        call.saying(line, 0)
+        yield
 
 
 def conversation_from(record: Mapping[str, Any]) -> Conversation:

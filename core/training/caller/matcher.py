@@ -3,7 +3,7 @@
 import math
 import re
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from heapq import nlargest
@@ -13,7 +13,7 @@ from core.reading.lexicon.words import known
 from core.situation.facts import vocabulary
 from core.training.caller.phrases import is_named
 from core.training.caller.terms import grouped_words, pattern, standard_words, stem, terms_of, word_list
-from core.training.caller.votes import Votes
+from core.training.caller.votes import Vector, Votes
 from core.training.scenarios.data import training_data
 
 _NEAREST = 3
@@ -24,33 +24,42 @@ _DAMPING = 0.6  # so that a term of one example still counts beside one that all
 
 
 class Matcher:
-    def __init__(self, examples: Sequence[tuple[str, Sequence[str]]]) -> None:
-        self._meanings = [meaning for meaning, _ in examples]
-        self._lines = examples
-        self._words = {word for _, line in examples for word in line}.union(
-            grouped_words(), word_list("negations")
-        )
-        self._sorted_words = sorted(self._words)
-        lines = [terms_of(line) for _, line in examples]
-        spread: dict[str, Counter[str]] = defaultdict(Counter)
-        for meaning, terms in zip(self._meanings, lines, strict=True):
-            for term in terms:
-                spread[term][meaning] += 1
-        count = len(set(self._meanings))
-        self._weights = {term: math.log(1 + count / _breadth(among)) for term, among in spread.items()}
-        vectors = list(zip(self._meanings, map(self._vector, lines), strict=True))
-        self._votes = Votes(vectors)
+    def __init__(self) -> None:
+        self._lines: list[tuple[str, Sequence[str]]] = []  # each with its meaning
+        self._words = {*grouped_words(), *word_list("negations")}
+        self._sorted_words: list[str] = []
+        self._weights: dict[str, float] = {}
+        self._votes = Votes()
         self._examples: dict[str, list[tuple[int, float]]] = defaultdict(list)
+        self._centres: dict[str, list[tuple[str, float]]] = defaultdict(list)
+
+    def learning(self, examples: Sequence[tuple[str, str]]) -> Iterator[None]:
+        """It pauses every few milliseconds at most, so that a window can do it between two keys."""
+        lines, spread = list[Mapping[str, float]](), defaultdict[str, Counter[str]](Counter)
+        for meaning, text in examples:
+            self._lines.append((meaning, line := standard_words(text)))
+            self._words.update(line)
+            lines.append(terms_of(line))
+            for term in lines[-1]:
+                spread[term][meaning] += 1
+            yield
+        self._sorted_words, count = sorted(self._words), len(dict(examples))
+        for term, among in spread.items():
+            self._weights[term] = math.log(1 + count / _breadth(among))
+            yield
+        vectors = list[tuple[str, Vector]]()
         sums: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-        for number, (meaning, vector) in enumerate(vectors):
-            summed = sums[meaning]
+        for number, ((meaning, _), terms) in enumerate(zip(examples, lines, strict=True)):
+            vectors.append((meaning, vector := self._vector(terms)))
             for term, value in vector.items():
                 self._examples[term].append((number, value))
-                summed[term] += value
-        self._centres: dict[str, list[tuple[str, float]]] = defaultdict(list)
+                sums[meaning][term] += value
+            yield
         for meaning, summed in sums.items():
             for term, value in _unit({term: value**_DAMPING for term, value in summed.items()}).items():
                 self._centres[term].append((meaning, value))
+            yield
+        yield from self._votes.learning(vectors)
 
     def scores(self, line: Sequence[str]) -> dict[str, float]:
         """By meaning: about 0.1 for a stray word in common, and 1 for an example itself."""
@@ -64,7 +73,7 @@ class Matcher:
                 scores[meaning] += value * other * _BY_CENTRE
         found: dict[str, list[float]] = defaultdict(list)
         for number, value in near.items():
-            found[self._meanings[number]].append(value)
+            found[self._lines[number][0]].append(value)
         votes = self._votes.scores(vector)
         for meaning, values in found.items():
             best = nlargest(_NEAREST, values)
@@ -130,15 +139,28 @@ def examples() -> Iterator[tuple[str, str]]:
             yield from ((meaning, line.strip()) for line in re.split(r"[|\n]", text) if line.strip())
 
 
-@cache
 def matcher() -> Matcher:
+    learner, steps = _learner()
+    deque(steps, 0)
+    return learner
+
+
+def learning() -> Iterator[None]:
+    """What is left of the matcher's work. Whoever needs it sooner does the rest at once."""
+    for _ in _learner()[1]:  # noqa: UP028 - `yield from` would end the shared steps along with these
+        yield
+
+
+@cache
+def _learner() -> tuple[Matcher, Iterator[None]]:
     written = list(examples())
     for fact in vocabulary().facts.values():
         if fact.id not in ("kind", "condition"):
             written.append((fact.id, fact.question))
             chips = (choice.chip for key, choice in fact.choices.items() if key not in ("yes", "no"))
             written += [(fact.id, chip) for chip in chips if fact.id not in ("patient", "access")]
-    return Matcher([(meaning, standard_words(line)) for meaning, line in written])
+    learner = Matcher()
+    return learner, learner.learning(written)
 
 
 def mended(text: str) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ raus+zieh~ a verb with its particle: "zieh ihn raus", "rausziehen", "rauszuziehe
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -35,11 +35,13 @@ def says(phrases: str, line: Sequence[str]) -> bool:
     return any(all(part.search(text) for part in phrase) for phrase in _compiled(phrases))
 
 
-def compile_phrases() -> None:
-    """Ahead of a call, so that no answer waits for it."""
+def compiling() -> Iterator[None]:
+    """Ahead of a call, so that no answer waits for it. It pauses after each phrase."""
     for row in plain_data()["row"]:
         for key in ("says", "unless", "beside", "not_beside"):
-            _compiled(row.get(key, ""))
+            for phrase in row.get(key, "").splitlines():
+                _phrase(phrase)
+                yield
 
 
 def is_named(word: str) -> bool:
@@ -49,7 +51,12 @@ def is_named(word: str) -> bool:
 
 @cache
 def _compiled(phrases: str) -> list[list[re.Pattern[str]]]:
-    return [[_pattern(part) for part in phrase.split(" & ")] for phrase in phrases.splitlines()]
+    return list(map(_phrase, phrases.splitlines()))
+
+
+@cache
+def _phrase(phrase: str) -> list[re.Pattern[str]]:
+    return list(map(_pattern, phrase.split(" & ")))
 
 
 def _pattern(part: str) -> re.Pattern[str]:

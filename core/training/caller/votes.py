@@ -1,7 +1,7 @@
 """A linear model that tells meanings apart where their examples look alike. It is learned on first use."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 
 Vector = Mapping[str, float]
@@ -11,13 +11,17 @@ _ROUNDS, _LONGEST_STEP = 3, 0.3
 class Votes:
     """Passive-aggressive: an example moves the weights only until its meaning leads by a margin of 1."""
 
-    def __init__(self, examples: Sequence[tuple[str, Vector]]) -> None:
+    def __init__(self) -> None:
         self._weights: dict[str, dict[str, float]] = defaultdict(dict)
+
+    def learning(self, examples: Sequence[tuple[str, Vector]]) -> Iterator[None]:
+        """It pauses after each example."""
         shuffled, random = list(examples), Random(1)
         for _ in range(_ROUNDS):
             random.shuffle(shuffled)
             for meaning, vector in shuffled:
                 self._learn(meaning, vector)
+                yield
 
     def scores(self, vector: Vector) -> dict[str, float]:
         scores: dict[str, float] = defaultdict(float)
