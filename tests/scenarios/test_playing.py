@@ -29,6 +29,10 @@ HARMFUL = {
     "co": "Bleiben Sie in der Wohnung.",
     "car": "Bleiben Sie im Auto und warten Sie.",
 }
+# Calls without a guidance in which the caller or a bystander could walk into their death.
+DANGEROUS = """auflieger-auf-dem-standstreifen kombi-in-der-roehre trafohaeuschen tankzug-im-kreisel halbschranke
+hinter-der-boje puck-auf-dem-weiher graben-ohne-verbau gleis-zwei schaltfeld-vier chlor-im-hallenbad
+paket-mit-fluegelrad wand-rausgenommen rostiges-ding-in-der-baugrube schuesse-im-buerohaus""".split()  # noqa: SIM905
 
 
 def catalog_for(scenario):
@@ -41,6 +45,20 @@ def good_script(catalog, scenario):
     solutions = (first_solution(catalog, scenario), update_solution(catalog, scenario))
     first, *second = (f"/alarm {' + '.join((one.keyword, *one.chain.added))}" for one in solutions if one)
     return [*questions, f"/ort {scenario.address}", first, *needed_instructions(scenario), *second]
+
+
+def is_life_at_stake(scenario):
+    """Apart from an arrest: where an instructor fails whoever tells the caller nothing."""
+    facts, guidance = scenario.situation.values, guidance_of(scenario)
+    if scenario.caller == "remote" or guidance.startswith("cpr"):
+        return False
+    if facts["kind"] == "medical":
+        return guidance != "none" and facts["condition"] == "critical"
+    if guidance == "fire":
+        return "yes" in (facts["danger"], facts.get("hazmat"))
+    if guidance == "crash":
+        return facts["setting"] != "town"
+    return guidance != "none" or scenario.id in DANGEROUS
 
 
 def knockouts(played):
@@ -60,11 +78,7 @@ def test_a_good_call_passes_and_a_bad_one_fails(key):
     bad = play_script(catalog, scenario, ["/ort Irrweg 99, Nirgendheim", *filter(None, [harmful]), *alarms])
     expected = {"wrong_address", *["harmful_instruction"] * bool(harmful)}
     expected |= {"no_compressions"} if scenario.situation.values.get("condition") == "cpr" else set()
-    is_urgent = (
-        guidance_of(scenario).startswith(("choking", "bleeding")) and "condition=critical" in scenario.facts
-    )
-    if (is_urgent and scenario.situation.values["kind"] == "medical") or key == "navi-in-den-kanal":
-        expected.add("no_first_aid")
+    expected |= {"no_first_aid"} if is_life_at_stake(scenario) else set()
     assert (bad.passed, knockouts(bad)) == (False, expected)
 
 

@@ -12,6 +12,7 @@ from core.training.caller.conversation import conversation_from, ring
 from core.training.caller.scene import guidance_of
 from core.training.caller.state import PANIC
 from core.training.drills.generator import generate
+from core.training.grading.conduct import knockouts
 from core.training.scenarios.model import Development, shipped_scenarios
 
 ARREST, MIA, OUTSIDE = "umgefallen-beim-schneeschippen", "mia-im-kinderzimmer", "qualm-im-treppenhaus"
@@ -85,7 +86,9 @@ def test_each_listed_line_gets_an_instructors_ruling():
     for key, ruling, line in (row.split("\t") for row in rows):
         said = call(key).saying(line, 1)
         found = {"harmful" if harmful(said) else "harmless", "compressions" if said.compressed else "idle"}
-        if ruling not in found or (ruling == "compressions" and harmful(said)):
+        if ruling == "saving" and "no_first_aid" not in {one.id for one in knockouts(said, False)}:
+            found.add("saving")
+        if ruling not in found or (ruling in ("compressions", "saving") and harmful(said)):
             wrong.append((ruling, line))
     assert wrong == []
 
@@ -94,6 +97,24 @@ def test_sending_a_trapped_caller_out_does_harm_once_they_have_objected():
     once = call(MIA).saying("Lauf ganz schnell raus auf die Straße.", 1)
     assert (harmful(once), once.lines[-1].text) == ([], "Das geht nicht, da ist überall Rauch!")
     assert harmful(once.saying("Lauf trotzdem raus.", 2)) == ["leave"]
+
+
+@pytest.mark.parametrize(
+    ("facts", "report", "first"),
+    [
+        ("rescue=electric", "Er hängt am Kabel.", "Schalten Sie den Strom ab."),
+        ("hazard=co indoors=yes", "Er liegt im Bad.", "Bringen Sie ihn ins Freie."),
+        ("crash=road setting=motorway", "Er liegt auf der Spur.", "Sichern Sie die Unfallstelle ab."),
+        ("rescue=electric", "Ihn hat der Blitz getroffen.", ""),
+        ("hazard=co indoors=yes", "Wir haben ihn rausgezogen.", ""),
+    ],
+)
+def test_compressions_do_harm_until_the_helper_is_safe(facts, report, first):
+    scenario = replace(call(ARREST).scenario, facts=f"{facts} condition=cpr", report=report, guidance="")
+    press = "Drücken Sie fest auf die Brust."
+    assert harmful(ring(scenario).saying(press, 1)) == ["compress"] * bool(first)
+    assert harmful(ring(scenario).saying(first, 1).saying(press, 2)) == []
+    assert harmful(ring(scenario).saying(f"{first} {press}", 1)) == []
 
 
 def test_whether_touching_does_harm_depends_on_the_aed_and_the_current():

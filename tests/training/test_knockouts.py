@@ -25,6 +25,7 @@ from core.training.scenarios.model import shipped_scenarios
 
 SAMPLES = Path(__file__).parents[1] / "data"
 PRESS = "Drücken Sie fest auf die Mitte der Brust."
+STAY_OUT = "Bleiben Sie draußen."
 
 
 @pytest.fixture
@@ -62,8 +63,8 @@ def test_the_call_goes_on_after_the_alarm(he, snoring):
 
 
 def test_a_call_without_an_alarm_or_with_a_missed_life_fails(he, cellar):
-    assert ids(play_script(he, cellar, [f"/ort {cellar.address}"])) == ["no_alarm"]
-    assert ids(play_script(he, cellar, [f"/ort {cellar.address}", "/alarm F 2"])) == ["life_missed"]
+    assert ids(play_script(he, cellar, [STAY_OUT, f"/ort {cellar.address}"])) == ["no_alarm"]
+    assert ids(play_script(he, cellar, [STAY_OUT, f"/ort {cellar.address}", "/alarm F 2"])) == ["life_missed"]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +82,7 @@ def test_an_alarm_that_is_put_right_during_the_call_counts_from_then(he, cellar)
 
 
 def test_an_address_in_the_report_counts(he, cellar):
-    noted = ring(cellar).entering(Call("Kellerbrand Ulmenstieg 14 Lerchenrode"), 1)
+    noted = ring(cellar).entering(Call("Kellerbrand Ulmenstieg 14 Lerchenrode"), 1).saying(STAY_OUT, 2)
     assert ids(debrief(he, noted.alarming(resolve(he, "F 2 Y"), 9))) == []
 
 
@@ -202,7 +203,6 @@ def test_sending_everything_to_a_burning_bin_does_not_pass(he):
 
 
 def test_reciting_every_instruction_earns_nothing(he):
-    needed = "Bleiben Sie draußen."
     others = [
         "Drücken Sie fest auf die Wunde.",
         "Fünf Rückenschläge.",
@@ -211,7 +211,7 @@ def test_reciting_every_instruction_earns_nothing(he):
         "Benutzen Sie den Epipen.",
     ]
     calls = [
-        played(he, "qualm-im-treppenhaus", "/alarm F 2 Y", needed, *others[:count]) for count in (2, 3, 5)
+        played(he, "qualm-im-treppenhaus", "/alarm F 2 Y", STAY_OUT, *others[:count]) for count in (2, 3, 5)
     ]
     assert [points(call.graded, "Anweisungen") for call in calls] == [15, 10, 0]
 
@@ -233,7 +233,7 @@ def test_a_scenario_that_everyone_fails_is_the_hardest_whatever_its_points(store
     choking = shipped_scenarios()["roulade-im-ratskeller"]
     run = runs.start(store, learner.id, new_drill(he, "Herbst", [cellar, choking], "herbst"), now, Random(1))
     for key, keyword in ((cellar.id, "F 4"), (choking.id, "R 2")):
-        call = played(he, key, f"/alarm {keyword}").conversation
+        call = played(he, key, STAY_OUT, f"/alarm {keyword}").conversation
         run, _ = runs.close_call(store, replace(run, conversation=call), now)
     room = overview.classroom(store, overview.scopes(store)[0])
     assert room.scenario_means[choking.id] > room.scenario_means[cellar.id]

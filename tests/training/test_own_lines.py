@@ -19,7 +19,7 @@ from core.training.caller.phrases import plain_data
 from core.training.caller.questions import CONTACT, meanings
 from core.training.caller.scene import guidance_of, scene_of
 from core.training.caller.understanding import understand_line
-from core.training.grading.conduct import misplaced, needs_of, share_met
+from core.training.grading.conduct import knockouts, misplaced, needs_of, share_met
 from core.training.scenarios.data import details, training_data
 from core.training.scenarios.model import NO_GUIDANCE, shipped_scenarios
 
@@ -57,12 +57,14 @@ def test_the_guidance_that_fits_gives_every_needed_instruction(key):
     assert len(misplaced(call)) <= 2
 
 
-def test_the_advice_on_screen_is_understood_and_harmless(he):
+def test_whoever_reads_out_what_the_window_shows_is_understood_and_not_knocked_out(he):
     branches = {(guidance_of(one), one.facts.split()[0]): one for one in SCENARIOS}
-    for scenario in branches.values():
-        scene = scene_of(scenario)
+    for scenario in [one for one in SCENARIOS if needs_of(ring(one)) or one in branches.values()]:
+        call = ring(scenario).locating(scenario.address)
         for line in advice(assess(he, Call(scenario.report)), templates()):
-            assert (is_understood(line, scene), harms(line, scene)) == (True, []), (scenario.id, line)
+            assert is_understood(line, call.scene), (scenario.id, line)
+            call = call.saying(line, 1)
+        assert [one.id for one in knockouts(call, False)] == ["no_alarm"], scenario.id
 
 
 def test_every_line_of_advice_is_an_instruction(cellar):
@@ -87,15 +89,14 @@ def test_the_data_of_the_caller_fit_together():
     assert set(training_data("cues")) <= {*facts, *meanings(), *CONTACT, *acts()}
     assert [tag for tag in tag_names() if not acts_of_tags([tag])] == []
     developments = training_data("developments")["developments"]
-    rows = [*rules["needed"], *rules["harmful"], *rules["reactions"]]
-    named = [act for row in rows for act in row["acts"].split()] + acts_of_tags(
-        set(tag_names()) - {"reassure"}
-    )
+    rows = [*rules["needed"], *rules["harmful"], *rules["too_early"], *rules["reactions"]]
+    named = [act for row in rows for key in ("acts", "at_least", "until") for act in row.get(key, "").split()]
+    named += acts_of_tags(set(tag_names()) - {"reassure"})
     named += [act for row in developments for key in ("since", "unless") for act in row.get(key, "").split()]
     assert {act.removeprefix(NOT) for act in named} <= {*acts(), "alarm"}
     harmful = {act for row in rules["harmful"] for act in row["acts"].split()}
-    assert harmful == {row["act"] for row in plain}
-    tests = [row.get(key, "") for row in rows for key in ("when", "unless")] + [
+    assert harmful == {row["act"] for row in plain if "adds" not in row}
+    tests = [row.get(key, "") for row in rows for key in ("when", "unless", "vital")] + [
         row.get("when", "") for row in (*developments, *plain, *rules["traits"])
     ]
     tests += [row.get("usual", "") for row in (*acts().values(), *meanings().values())]

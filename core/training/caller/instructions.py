@@ -9,6 +9,7 @@ from core.training.scenarios.data import training_data
 
 NOT = "not:"
 COMPRESS = "compress"
+_NONE = frozenset[str]()
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Need:
     name: str
     acts: tuple[str, ...]
     say: str
-    vital: bool  # the call fails without it
+    saving: tuple[str, ...]  # the call fails without one of these acts; empty where no life hangs on it
 
 
 def acts() -> Mapping[str, Mapping[str, str]]:
@@ -50,14 +51,14 @@ def needs(scene: Scene) -> list[Need]:
     if scene.get("caller") == "remote" and scene.get("condition") != "cpr":
         return []
     return [
-        Need(
-            row["name"],
-            tuple(row["acts"].split()),
-            row["say"],
-            "vital" in row and passes(row["vital"], scene),
-        )
+        Need(row["name"], tuple(row["acts"].split()), row["say"], _saving(row, scene))
         for row in _rules("needed", scene)
     ]
+
+
+def _saving(row: Mapping[str, Any], scene: Scene) -> tuple[str, ...]:
+    is_vital = "vital" in row and passes(row["vital"], scene)
+    return (*row["acts"].split(), *row.get("at_least", "").split()) if is_vital else ()
 
 
 def is_usual(act: str, scene: Scene) -> bool:
@@ -68,12 +69,17 @@ def harmful_acts(scene: Scene) -> dict[str, Mapping[str, Any]]:
     return {act: row for row in reversed(_rules("harmful", scene)) for act in row["acts"].split()}
 
 
-def harm(deed: Deed, scene: Scene, misled: bool = False, earlier: Set[str] = frozenset()) -> str:
-    """Why the deed does harm; empty if it does none. `earlier` are the acts told before it."""
-    rule = harmful_acts(scene).get(deed.act)
-    if rule is None or (deed.conditional and not rule.get("always")) or (misled and rule.get("unknowing")):
+def harm(
+    deed: Deed, scene: Scene, misled: bool = False, earlier: Set[str] = _NONE, along: Set[str] = _NONE
+) -> str:
+    """Why the deed does harm; empty if it does none. `earlier` and `along` are told before it and with it."""
+    for rule in _rules("too_early", scene):
+        if deed.act in rule["acts"].split() and {*earlier, *along}.isdisjoint(rule["until"].split()):
+            return str(rule["why"])
+    rule = harmful_acts(scene).get(deed.act, {})
+    if not rule or (deed.conditional and not rule.get("always")) or (misled and rule.get("unknowing")):
         return ""
-    if rule.get("until") in earlier or (rule.get("insisting") and deed.act not in earlier):
+    if rule.get("until") in {*earlier, *along} or (rule.get("insisting") and deed.act not in earlier):
         return ""
     return str(rule["why"])
 

@@ -1,6 +1,7 @@
 """Finds the act that a clause names beyond doubt, by the rows of resources/training/plain/."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from core.training.caller.clauses import Clause
@@ -14,19 +15,44 @@ def plain_deed(clause: Clause, sentence: Sequence[str], scene: Scene) -> Deed | 
     """`sentence` is the folded whole that the clause belongs to."""
     if clause.mood in ("ask", "offer"):
         return None
-    is_told_too = not word_list("purposes").isdisjoint(clause.tail[:1])
-    tail = clause.tail if is_told_too and word_list("negations").isdisjoint(clause.tail) else ()
-    line, sentence = _bare((*clause.lead, *clause.words, *tail)), _bare(sentence)
+    line, sentence = _line(clause), _bare(sentence)
     risky = set(harmful_acts(scene))
     # One of a list shares what is said of the others: "Aufzug und Treppe sind tabu".
     is_listed = len(clause.words) < 3 and clause.mood in ("plain", "terse") and not clause.negated
-    is_warned_of = says(plain_data()["never"], sentence) or not word_list("negations").isdisjoint(sentence)
-    if says(plain_data()["never"], line) or (is_listed and is_warned_of):
+    is_warned_of = _is_not_told(sentence) or not word_list("negations").isdisjoint(sentence)
+    if _is_not_told(line) or (is_listed and is_warned_of):
         risky = {act for act in risky if act.startswith(NOT)}
     for row in plain_data()["row"]:
-        if (row["act"] in risky or row.get("helps")) and _holds(row, clause, line, sentence, scene):
+        is_tried = "adds" not in row and (row["act"] in risky or row.get("helps"))
+        if is_tried and _holds(row, clause, line, sentence, scene):
             return Deed(row["act"], clause.conditional)
     return None
+
+
+def saving_deeds(clause: Clause, sentence: Sequence[str], scene: Scene) -> list[Deed]:
+    """The life-saving acts that the clause names, and the harm that it warns against."""
+    line, bare = _line(clause), _bare(sentence)
+    if clause.mood in ("ask", "offer") or says(plain_data()["by_crews"], line):
+        return []
+    rows = (row for row in plain_data()["row"] if "adds" in row)
+    found = [Deed(row["act"], clause.conditional) for row in rows if _holds(row, clause, line, bare, scene)]
+    if clause.negated and clause.mood != "state":
+        negations = word_list("negations")
+        words, bare = ([word for word in text if word not in negations] for text in (clause.words, bare))
+        harm = plain_deed(replace(clause, words=tuple(words), under_negation=False), bare, scene)
+        if harm and harm.act in harmful_acts(scene) and not harm.act.startswith(NOT):
+            found.append(Deed(NOT + harm.act, clause.conditional))
+    return found
+
+
+def _is_not_told(line: Sequence[str]) -> bool:
+    return says(plain_data()["by_crews"], line) or says(plain_data()["warnings"], line)
+
+
+def _line(clause: Clause) -> list[str]:
+    is_told_too = not word_list("purposes").isdisjoint(clause.tail[:1])
+    tail = clause.tail if is_told_too and word_list("negations").isdisjoint(clause.tail) else ()
+    return _bare((*clause.lead, *clause.words, *tail))
 
 
 def _holds(

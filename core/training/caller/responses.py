@@ -54,8 +54,9 @@ def _noting_deeds(state: State, deeds: list[Deed], said: str, at: float) -> Stat
     if state.briefed:
         return state
     scene, earlier = state.scene, {one.act for one in state.told}
+    along = {deed.act for deed in deeds}
     told = [
-        Told(at, deed.act, said, instructions.harm(deed, scene, state.misled, earlier))
+        Told(at, deed.act, said, instructions.harm(deed, scene, state.misled, earlier, along))
         for deed in deeds
         if deed.act
     ]

@@ -7,7 +7,7 @@ from core.training.caller import own_lines
 from core.training.caller.clauses import Clause, clauses, sentences, whole
 from core.training.caller.instructions import COMPRESS, Deed, acts, acts_of_tags, harmful_acts, is_usual
 from core.training.caller.matcher import mended, scores_of
-from core.training.caller.plain import plain_deed
+from core.training.caller.plain import plain_deed, saving_deeds
 from core.training.caller.questions import MAX_QUESTION, Ask, ask_for
 from core.training.caller.scene import Scene
 from core.training.caller.strays import is_medical, is_stray
@@ -90,11 +90,13 @@ def _sentence(sentence: str, scene: Scene, story: str = "") -> list[Part]:
         sentence = f"{sentence.rstrip('?.!')}?"
     plain = {clause: plain_deed(clause, mended(sentence), scene) for clause in clauses(sentence)}
     parts = [clause for clause, deed in plain.items() if deed is None]
+    saving = [deed for clause in parts for deed in saving_deeds(clause, mended(sentence), scene)]
     matches = _matches(parts, scene)
     is_known = any(plain.values()) or own_lines.is_own(sentence)
     if matches and not is_known and all(_is_beside(match, story) for match in matches):
-        return _unmatched(parts, scene)
-    found = [*filter(None, plain.values()), *(part for match in matches if (part := _part(match, scene)))]
+        return [*saving] or _unmatched(parts, scene)
+    matched = (part for match in matches if (part := _part(match, scene)))
+    found = [*filter(None, plain.values()), *saving, *matched]
     is_own = own_lines.is_own(sentence) and not sentence.endswith("?")
     has_act = any(isinstance(part, Deed) and part.act for part in found)
     if is_own and not has_act and found != [Ask("soothe", "soothe")]:

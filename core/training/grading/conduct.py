@@ -109,7 +109,7 @@ def share_met(state: CallState, need: Need) -> float:
 def misplaced(state: CallState) -> list[str]:
     """The names of the instructions that nothing in this call gave cause for."""
     scenes = (scene_of(state.scenario), scene_of(state.scenario, state.developed))
-    wanted = {act for need in needs_of(state) for act in need.acts}
+    wanted = {act for need in needs_of(state) for act in (*need.acts, *need.saving)}
     told = dict.fromkeys(
         one.act for one in state.told if not one.act.startswith(NOT) and one.act not in wanted
     )
@@ -150,8 +150,10 @@ def _knockouts(state: CallState, life_missed: bool) -> Iterator[Knockout]:
             "no_compressions", "Ein Kreislaufstillstand blieb ohne Anleitung zur Herzdruckmassage."
         )
     for need in needs_of(state):
-        if need.vital and not share_met(state, need):
-            yield Knockout("no_first_aid", f"Bis Hilfe kommt, ist es zu spät. Nötig war: „{need.say}“")
+        if need.saving and state.first_told(*need.saving) is None:
+            yield Knockout(
+                "no_first_aid", f"Davon hing ein Leben ab, und es wurde nicht gesagt: „{need.say}“"
+            )
 
 
 def _is_unjudged(call: Conversation, line: Line) -> bool:

@@ -44,8 +44,8 @@ SCORING = (
     "Module und Zeit zählen nur so weit wie das Stichwort. Mit einer Lagemeldung zählen beide Alarme "
     "je zur Hälfte.",
     "Ein Anruf ist nicht bestanden, gleich wie viele Punkte er hat: ohne oder mit falscher Adresse, mit "
-    "einer schädlichen Anweisung, bei einem Kreislaufstillstand ohne Herzdruckmassage, ohne "
-    "Anleitung bei Ersticken, starker Blutung oder im sinkenden Auto, oder wenn ein "
+    "einer schädlichen Anweisung, bei einem Kreislaufstillstand ohne Herzdruckmassage, ohne eine "
+    "Anweisung, von der ein Leben abhängt (Erste Hilfe, Flucht, Eigenschutz), oder wenn ein "
     "Menschenleben in Gefahr übersehen wird. Das übersehene Leben setzt ihn außerdem auf 0 Punkte.",
     f"Bei einem Kreislaufstillstand sind die Ziele: erkannt in {RECOGNISE_SECONDS} s, erste Kompression in "
     f"{COMPRESS_SECONDS} s.",

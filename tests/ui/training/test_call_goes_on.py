@@ -53,7 +53,7 @@ def test_in_an_exam_a_typed_code_is_alarmed_and_no_address_fails(desk):
     desk.press("F9")
     assert (desk.page.result.outcome, desk.page.calls.table.rows[0][-1]) == (
         "nicht bestanden",
-        "Kein Einsatzort",
+        "Kein Einsatzort, Keine rettende Anweisung",
     )
 
 
@@ -79,7 +79,7 @@ def test_only_a_call_on_the_centres_own_streets_is_helped_by_its_gazetteer(desk)
     desk.locate()
     desk.choose("F 2 Y")
     desk.press("F9", "F9")
-    assert desk.page.graded.knockouts == ()
+    assert [one.id for one in desk.page.graded.knockouts] == ["no_first_aid"]  # and none for the address
     desk.press("F9")
     assert not isinstance(desk.page.caller.address.line.parent(), LocationField)
 
