@@ -6,17 +6,14 @@ memory runs out. The child gets the file's bytes on its input, and answers in JS
 
 import gc
 import json
-import os
-import subprocess
-import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from pathlib import Path
+from typing import BinaryIO
 
+from core import children
 from core.tables.limits import limit_this_process
 from core.tables.model import Row, Sheet, Unreadable, check_text
 
-CHILD_FLAG = "--parse-table"  # main.py passes it on, since a bundle has no interpreter to start
 # A small file gets little memory, so that one which asks for too much is refused quickly.
 _BASE_MEMORY, _MEMORY_PER_BYTE, _MAX_MEMORY = 400 * 2**20, 400, 1500 * 2**20
 MAX_SECONDS = 30  # of processor time
@@ -31,13 +28,7 @@ _TOO_MUCH = (
 def guarded_sheets(data: bytes, tick: Callable[[], object]) -> list[Sheet]:
     """`tick` is called while the child works, and cancels by raising."""
     try:
-        child = subprocess.Popen(
-            _command(),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        child = children.start("--parse-table")
     except OSError as error:
         raise Unreadable(f"lässt sich nicht lesen: Der Leseprozess startet nicht ({error}).") from error
     with child, ThreadPoolExecutor(1) as pool:
@@ -61,14 +52,12 @@ def guarded_sheets(data: bytes, tick: Callable[[], object]) -> list[Sheet]:
     ]
 
 
-def serve() -> None:
-    """The child's side. It uses the descriptors, since a windowed program may have no sys.stdin."""
-    with os.fdopen(0, "rb") as source, os.fdopen(os.dup(1), "wb") as target:
-        os.dup2(2, 1)  # What a library prints is no part of the answer.
-        data = source.read()
-        gc.disable()  # Parsing makes many objects and no garbage.
-        limit_this_process(min(_BASE_MEMORY + _MEMORY_PER_BYTE * len(data), _MAX_MEMORY), MAX_SECONDS)
-        target.write(json.dumps(_answer(data)).encode())
+def serve(source: BinaryIO, target: BinaryIO) -> None:
+    """The child's side."""
+    data = source.read()
+    gc.disable()  # Parsing makes many objects and no garbage.
+    limit_this_process(min(_BASE_MEMORY + _MEMORY_PER_BYTE * len(data), _MAX_MEMORY), MAX_SECONDS)
+    target.write(json.dumps(_answer(data)).encode())
 
 
 def _answer(data: bytes) -> object:
@@ -100,12 +89,3 @@ def _answer(data: bytes) -> object:
 
 def _row(line: int, cells: list[str], page: int, *columns: list[int]) -> Row:
     return Row(line, tuple(cells), page, *map(tuple, columns))
-
-
-def _command() -> list[str]:
-    if getattr(sys, "frozen", False):
-        return [sys.executable, CHILD_FLAG]
-    # The child finds its modules where this process does, and never in the folder that it was started in.
-    paths = [*filter(None, sys.path), str(Path(__file__).resolve().parents[2])]
-    start = "import sys; sys.path[:] = sys.argv[1:]; from core.tables.guard import serve; serve()"
-    return [sys.executable, "-S", "-c", start, *map(str, paths)]
