@@ -70,12 +70,13 @@ class Assessment:
     @cached_property
     def heeded(self) -> tuple[Situation, ...]:
         """The other readings under which what the caller is told must do no harm."""
-        return tuple(one.situation for one in self.understanding.rivals if one.doubt.odds >= _HEEDED_FROM)
+        rivals = self.understanding.rivals
+        return tuple([one.situation.unmarked for one in rivals if one.doubt.odds >= _HEEDED_FROM])
 
     @cached_property
     def guidance(self) -> Choice | None:
         known = self.understanding
-        return _guidance(self.situation, known.signs, known.age, self.heeded)
+        return _guidance(self.situation.unmarked, known.signs, known.age, self.heeded)
 
     @property
     def standing(self) -> Literal["none", "chosen", "weak", "proposed"]:
@@ -91,7 +92,7 @@ def assess(
 ) -> Assessment:
     table = table_of(catalog)
     understanding, is_sited = _understood(table, call, own_words)
-    situation, doubts = understanding.situation, doubts_of(table, understanding)
+    situation, doubts = understanding.situation.unmarked, doubts_of(table, understanding)
     question = _question(table, understanding, doubts)
     known = precedents(catalog, call, own_words, situation, doubts.keyword, doubts.is_sure)
     if is_sited:  # Neither an example nor a catalog's term knows of the object.
@@ -142,7 +143,7 @@ def _understood(table: Table, call: Call, own_words: tuple[OwnWord, ...]) -> tup
     return here, floor.keyword_for(table, here.situation) != floor.keyword_for(table, elsewhere.situation)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def _equipped(
     catalog: Catalog,
     situation: Situation,
@@ -161,7 +162,7 @@ def _equipped(
     return chain, gaps(table, situation, keyword, chain)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=64)
 def _chain(
     catalog: Catalog,
     keyword: str,
@@ -177,7 +178,7 @@ def _chain(
     )
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=128)
 def _guidance(
     own: Situation, signs: frozenset[str], age: Age, rivals: tuple[Situation, ...]
 ) -> Choice | None:
@@ -186,7 +187,7 @@ def _guidance(
 
 def _question(table: Table, understanding: Understanding, doubts: Doubts) -> Question | None:
     """What separates two readings is asked once: "unbekannt" leaves the doubt, and goes on."""
-    situation, signs = understanding.situation, understanding.signs
+    situation, signs = understanding.situation.unmarked, understanding.signs
     answered = {old.question for old in understanding.answers}
     separating = doubts.competing.rival.doubt.fact if doubts.competing else None
     if separating in answered:

@@ -1,13 +1,15 @@
 """Says why a call has its result, and what each answer to a question would change."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from textwrap import shorten
 
 from core.call.assessment import Assessment
 from core.chain.text import heading, items_text, plan_line
-from core.decision.table import table_of
+from core.decision.table import Table, table_of
 from core.decision.wizard import Question, answer_finding
-from core.situation.model import Finding
+from core.situation.clauses import Value
+from core.situation.model import Finding, Situation
 
 
 def reasons(assessment: Assessment) -> list[str]:
@@ -29,33 +31,40 @@ def reasons(assessment: Assessment) -> list[str]:
     return lines + [f"{label}: {value}" for label, value in chain.details.items()]
 
 
-def effects(assessment: Assessment, question: Question) -> dict[str, str]:
+def effects(assessment: Assessment, question: Question) -> Mapping[str, str]:
     """For each answer that changes something at once: the keyword, condition or warning that it brings."""
-    catalog, situation = assessment.catalog, assessment.situation
-    table = table_of(catalog)
-    now, active = table.decide(situation.values), table.active_conditions(situation.values)
-    switches = assessment.chain.conditions if assessment.chain else ()
-    found = {}
     # The report is read anew in the light of an answer, so a rival reading knows better where that leads.
-    rivals = {
-        doubt.value: other for doubt, other in assessment.understanding.rivals if doubt.fact == question.id
-    }
+    rivals = assessment.understanding.rivals
+    readings = tuple([(doubt.value, other.unmarked) for doubt, other in rivals if doubt.fact == question.id])
+    chain, table = assessment.chain, table_of(assessment.catalog)
+    switched = tuple([(it.condition, it.resource) for it in chain.items if it.condition] if chain else ())
+    return _effects(table, assessment.situation.unmarked, question, readings, switched)
+
+
+@lru_cache(maxsize=256)
+def _effects(
+    table: Table,
+    situation: Situation,
+    question: Question,
+    readings: tuple[tuple[Value, Situation], ...],
+    conditional: tuple[tuple[str, str], ...],
+) -> Mapping[str, str]:
+    """`conditional` are the chain's units that depend on a condition, each behind that."""
+    now, active = table.decide(situation.values), table.active_conditions(situation.values)
+    found, rivals = {}, dict(readings)
     for option in question.options[:-1]:
         values = rivals.get(option.id, situation).assuming(answer_finding(question.id, option.id)).values
         rule, switched = table.decide(values), table.active_conditions(values) - active
         if rule is None:
             continue
         if now is None or rule.then != now.then:
-            entry = catalog.entries[rule.then]
+            entry = table.catalog.entries[rule.then]
             found[option.id] = (
                 entry.id if entry.id.startswith(entry.code) else heading(entry.code, entry.title)
             )
         elif (rule.gap, rule.lacks, rule.add) != (now.gap, now.lacks, now.add):
             found[option.id] = " ".join(f"+ {entry}" for entry in rule.add) or "Warnhinweis"
-        elif assessment.chain and any(switch.id in switched for switch in switches):
-            names = dict.fromkeys(
-                item.resource for item in assessment.chain.items if item.condition in switched
-            )
+        elif names := dict.fromkeys(name for condition, name in conditional if condition in switched):
             found[option.id] = "+ " + ", ".join(list(names)[:3]) + " …" * (len(names) > 3)
     return found
 

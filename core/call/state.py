@@ -40,7 +40,7 @@ class Call:
     def typed(self, report: str) -> "Call":
         """A doubt ends when its word is edited."""
         kept = report[:MAX_REPORT]
-        doubted = tuple(doubt for doubt in self.doubted if _places_of(doubt[0], kept))
+        doubted = self.doubted and tuple(doubt for doubt in self.doubted if _places_of(doubt[0], kept))
         dictated = self.dictated and bool(kept)
         return replace(self, report=kept, cut=len(report) > MAX_REPORT, dictated=dictated, doubted=doubted)
 

@@ -35,7 +35,7 @@ class Table:
             self._rows[clause.fact][clause] = rows
         self.passing = lru_cache(maxsize=4096)(self._passing)
         self._testing_only = lru_cache(maxsize=512)(self._rows_within)
-        self._holding = lru_cache(maxsize=128)(self._rows_for)
+        self._holding = lru_cache(maxsize=512)(self._rows_for)
         self.provided_for = lru_cache(maxsize=1024)(self._provided_for)
 
     def parse(self, when: str) -> Clauses:
@@ -81,8 +81,8 @@ class Table:
         return sorted(near, key=lambda at: abs(at - row))
 
     def decide(self, values: Mapping[str, Value]) -> Rule | None:
-        row = next(self.matching(values), None)
-        return None if row is None else self.rules[row]
+        rows = self._holding(tuple(values.items()))
+        return rule if rows and (rule := self.rules[first_row(rows)]).then else None
 
     def alike(self, row: int) -> int:
         """The rows with the same result as this one."""

@@ -30,7 +30,7 @@ class Question(NamedTuple):
     options: tuple[Option, ...]  # "unbekannt" is last, and belongs on the key 0
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=256)
 def next_question(table: Table, situation: Situation) -> Question | None:
     """First whether a patient breathes, then what can change the keyword, then what can add to its chain."""
     if vitals.is_unchecked(situation):
@@ -40,12 +40,14 @@ def next_question(table: Table, situation: Situation) -> Question | None:
     return None if fact is None else question_on(table, situation, fact)
 
 
+@lru_cache(maxsize=64)
 def vitals_question(table: Table, situation: Situation) -> Question:
     question = question_on(table, situation, vitals.FACT)
     kept = (*vitals.answers_for(situation, [option.id for option in question.options[:-1]]), UNKNOWN)
     return question._replace(options=tuple(option for option in question.options if option.id in kept))
 
 
+@lru_cache(maxsize=128)
 def question_on(table: Table, situation: Situation, fact_id: str) -> Question:
     fact = vocabulary().fact(fact_id)
     options = [Option(value, choice.text) for value, choice in fact.choices.items()]
@@ -56,6 +58,7 @@ def question_on(table: Table, situation: Situation, fact_id: str) -> Question:
     return Question(fact_id, fact.question_for(situation.values), (*options, Option(UNKNOWN, "Unbekannt")))
 
 
+@lru_cache(maxsize=512)
 def answer_finding(fact_id: str, answer: str) -> Finding:
     """An answer is an option's id. A number takes "9", "7-10" or "26+"; rules use a range's upper end."""
     fact = vocabulary().fact(fact_id)

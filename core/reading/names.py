@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from functools import cache, lru_cache
+from itertools import compress, count
+from operator import attrgetter
 from typing import NamedTuple
 
 from core import paths
@@ -24,21 +26,20 @@ class _Towns(NamedTuple):
 def without_names(tokens: list[Token]) -> tuple[list[Token], list[Span]]:
     """The other words, and where the names stood."""
     words, kept, names = _Words(tokens), list[Token](), list[Span]()
-    at = done = 0
-    while at < len(tokens):
-        found = None
-        if _may_be_in_a_name(tokens[at].text):
-            found = words.street(at) or words.address(at) or words.town(at) or words.surname(at)
-        if found is None:
-            at += 1
+    done = 0
+    for at in compress(count(), map(_may_be_in_a_name, map(attrgetter("text"), tokens))):
+        if at < done:
             continue
-        start, at, is_road = max(found[0], done), found[1], found[2]
+        found = words.street(at) or words.address(at) or words.town(at) or words.surname(at)
+        if found is None:
+            continue
+        start, end, is_road = max(found[0], done), found[1], found[2]
         kept += tokens[done:start]
         if is_road:
-            kept.append(tokens[start]._replace(text=_ROAD, end=tokens[at - 1].end))
+            kept.append(tokens[start]._replace(text=_ROAD, end=tokens[end - 1].end))
         else:
-            names.append((tokens[start].start, tokens[at - 1].end))
-        done = words.last_name = at
+            names.append((tokens[start].start, tokens[end - 1].end))
+        done = words.last_name = end
     return kept + tokens[done:], names
 
 
@@ -52,9 +53,8 @@ _Found = tuple[int, int, bool]  # where a name begins and ends, and whether a ro
 
 class _Words:
     def __init__(self, tokens: list[Token]) -> None:
-        self._tokens, self._lists, self._towns = tokens, small_words(), _towns()
-        self._streets = tuple(self._lists["streets"])
-        self._any_streets = self._streets + tuple(self._lists["numbered_streets"])
+        self._tokens, self._lists, self._towns = tokens, small_words().lists, _towns()
+        self._streets, self._any_streets = _street_endings()
         self.last_name = -1  # where the last name ended
 
     def street(self, at: int) -> _Found | None:
@@ -145,7 +145,7 @@ class _Words:
     def _after_house_number(self, at: int) -> int:
         """Where "12", "12a" or "12-14" ends behind the word; right behind it if there is none."""
         number = self._near(at, 1)
-        if not (number.isdigit() and len(number) <= 3) or self._near(at, 2) in self._lists.measures:
+        if not (number.isdigit() and len(number) <= 3) or self._near(at, 2) in small_words().measures:
             return at + 1
         more, end = self._near(at, 2), at + 2
         is_letter = len(more) == 1 and more in "abcdefg" and not self._near(at, 3).isdigit()
@@ -168,9 +168,14 @@ class _Words:
 def _may_be_in_a_name(word: str) -> bool:
     lists, towns = small_words(), _towns()
     groups = (lists["before_address"], lists["surnames"], towns.single, towns.ordinary, towns.longer)
-    return word.endswith((*lists["streets"], *lists["numbered_streets"])) or any(
-        word in group for group in groups
-    )
+    return word.endswith(_street_endings()[1]) or any(word in group for group in groups)
+
+
+@cache
+def _street_endings() -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Those that make a street by themselves; and all, with those that need a house number."""
+    lists = small_words()
+    return tuple(lists["streets"]), (*lists["streets"], *lists["numbered_streets"])
 
 
 @cache

@@ -1,6 +1,7 @@
 """Splits a report into statements: its clauses, and the parts that "und" or "weil" join."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain
 from typing import Literal, NamedTuple
 
@@ -29,7 +30,7 @@ class Statement(NamedTuple):
 def statements_of(tokens: list[Token]) -> list[Statement]:
     found = []
     for run in chain.from_iterable(map(_with_the_end_apart, _runs(tokens))):
-        words = tuple(token.text for token in run)
+        words = tuple([token.text for token in run])
         found.append(Statement(run, words, _sort(words)))
     return found
 
@@ -49,7 +50,7 @@ def _runs(tokens: list[Token]) -> Iterator[list[Token]]:
 
 def _with_the_end_apart(run: list[Token]) -> list[list[Token]]:
     """The dot of "noch im Fzg." does end a sentence before "Eine Person ist in Gefahr" or "Danke"."""
-    lists = small_words()
+    lists = small_words().lists
     if run[-1].text in lists["peril"] or run[-1].text in lists["chatter"]:
         for at, token in enumerate(run[:-1], 1):
             goes_on = token.text in lists["imperilled"] and run[at].text not in lists["subjects"]
@@ -62,8 +63,9 @@ def _with_the_end_apart(run: list[Token]) -> list[list[Token]]:
     return [run]
 
 
+@lru_cache(maxsize=128)
 def _sort(words: tuple[str, ...]) -> Sort:
-    lists = small_words()
+    lists = small_words().lists
     if lists["chatter"].issuperset(words):
         return "chatter"
     rest = set(words) - lists["imperilled"]

@@ -24,23 +24,32 @@ class Token(NamedTuple):
     hyphenated: bool = False  # joined to the word before
 
 
+class _Read(NamedTuple):
+    text: str
+    tokens: list[Token]
+    clause: int
+    sentence: int
+
+
+_NOTHING = _Read("", [], 0, 0)
+_latest = [_NOTHING]  # the whole words of the last text, which the next key leaves as they are
+
+
 def tokens_of(text: str) -> list[Token]:
-    # Nothing looks ahead past a comma and a space, so what stands before the last is read once.
-    cut = text.rfind(", ") + 1
-    head, clause, sentence = _head(text[:cut])
-    return _continued(list(head), clause, sentence, text, cut)[0]
+    head = _latest[0]
+    if not (text.startswith(head.text) and text.startswith(" ", len(head.text))):
+        head = _NOTHING
+    # Nothing looks ahead past a letter or a comma with a space after it.
+    cut = text.rfind(" ")
+    if cut > len(head.text) and (text[cut - 1].isalpha() or text[cut - 1] == ","):
+        head = _latest[0] = _continued(head, text[:cut])
+    return _continued(head, text).tokens
 
 
-@lru_cache(maxsize=4)
-def _head(text: str) -> tuple[list[Token], int, int]:
-    return _continued([], 0, 0, text, 0)
-
-
-def _continued(
-    tokens: list[Token], clause: int, sentence: int, text: str, at: int
-) -> tuple[list[Token], int, int]:
+def _continued(head: _Read, text: str) -> _Read:
+    tokens, clause, sentence = list(head.tokens), head.clause, head.sentence
     spellings = small_words().spellings
-    for match in _TOKEN.finditer(text, at):
+    for match in _TOKEN.finditer(text, len(head.text)):
         if match.lastgroup == "word":
             if folded := _fold(match[0]):
                 start, end = match.span()
@@ -50,7 +59,7 @@ def _continued(
         elif not (match[0] == "." and tokens and _is_short(tokens, text, match.start())):
             clause += 1
             sentence += match.lastgroup == "stop"
-    return tokens, clause, sentence
+    return _Read(text, tokens, clause, sentence)
 
 
 def _is_short(tokens: list[Token], text: str, dot: int) -> bool:

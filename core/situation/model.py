@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import Literal
+from operator import attrgetter
+from typing import Any, Literal
 
 from core.situation.clauses import UNKNOWN, Value
 from core.situation.facts import vocabulary
 
 Span = tuple[int, int]
+_GIST = attrgetter("__class__", "fact", "value", "origin", "bounds", "provisional", "alternatives", "also")
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,14 @@ class Situation:
     def _hash(self) -> int:
         return hash(frozenset(self.values.items()))
 
+    @cached_property
+    def unmarked(self) -> "Situation":
+        """Without the places in the report, which most letters change. Caches go by this."""
+        return _unmarked(tuple(map(_GIST, self.findings.values())))
+
     def assuming(self, finding: Finding) -> "Situation":
         """The Situation if `finding` were so."""
-        stated = (old for old in self.findings.values() if old.origin != "implied")
+        stated = [old for old in self.findings.values() if old.origin != "implied"]
         return situation_from([finding, *stated])
 
 
@@ -55,7 +62,13 @@ def situation_from(findings: Iterable[Finding]) -> Situation:
     return _situation(tuple(findings))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=512)
+def _unmarked(gists: tuple[tuple[Any, ...], ...]) -> Situation:
+    findings = (sort(fact, value, origin, (), *rest) for sort, fact, value, origin, *rest in gists)
+    return Situation({finding.fact: finding for finding in findings})
+
+
+@lru_cache(maxsize=512)
 def _situation(findings: tuple[Finding, ...]) -> Situation:
     """Most keys leave the findings as they are. The same object then answers quickly in every other cache."""
     stated: dict[str, Finding] = {}
@@ -63,9 +76,9 @@ def _situation(findings: tuple[Finding, ...]) -> Situation:
         stated.setdefault(finding.fact, finding)
     known = _with_branches(stated)
     for rule in vocabulary().implications:
-        cause, old = known.get(rule.when.fact), known.get(rule.fact)
-        if cause is None or not rule.when.accepts(cause.value):
+        if rule.when.fact not in known or not rule.when.accepts(known[rule.when.fact].value):
             continue
+        cause, old = known[rule.when.fact], known.get(rule.fact)
         # Only a definite answer outweighs an implication: "eingeklemmt" is a danger whatever else is typed.
         is_surer = old is not None and old.provisional and not cause.provisional and old.value == rule.value
         # A floor that was named is the person's, and counts for more than the cellar that burns.
@@ -83,7 +96,7 @@ def _with_branches(stated: Mapping[str, Finding]) -> dict[str, Finding]:
     known = dict(stated)
     for finding in stated.values():
         branch = vocabulary().ancestors(finding.fact)
-        if any(_contradicts(known.get(fact), value) for fact, value in branch):
+        if branch and any(_contradicts(known.get(fact), value) for fact, value in branch):
             del known[finding.fact]
         elif finding.value != UNKNOWN:
             for fact, value in branch:

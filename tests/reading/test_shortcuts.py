@@ -8,7 +8,7 @@ import pytest
 
 from core import compiled
 from core.catalog.builtin import builtin_catalog
-from core.reading.learned.lanes import ONE, Lanes, Layer, stepped
+from core.reading.learned.lanes import ONE, Lanes, Layer
 from core.reading.learned.weights import weights
 from core.reading.lexicon.indexing import indexed
 from core.reading.tokens import tokens_of
@@ -40,12 +40,20 @@ def test_a_product_does_not_depend_on_the_one_before():
     for size in (40, 10, 1, 40, 40):
         lanes, inputs = Lanes(size), [chance.choice((0, ONE, chance.randint(-ONE, ONE))) for _ in range(size)]
         vector = lanes.joined(array("i", inputs))
-        assert layer.product_near(vector) == layer.product(stepped(lanes, vector))
+        assert layer.product_near(vector) == layer.product(lanes.apart(lanes.times(vector, 256 / ONE)))
 
 
 @pytest.mark.parametrize("text", ["Brand 2. OG, 1,5 m. Rauch, 3 Pers. drin", "Lkw-Brand, - Halle, "])
 def test_a_comma_ends_a_clause_as_a_semicolon_does(text):
     assert tokens_of(text) == tokens_of(text.replace(", ", "; "))
+
+
+def test_a_text_has_the_same_words_typed_as_pasted():
+    text = "Brand im 2. OG, Pers. im Fzg. Danke. 30 m. weit - Lkw-Brand 1, 5 m 2 Öl 3.  Stock"
+    typed = [tokens_of(text[:end]) for end in range(len(text) + 1)]
+    for end, tokens in enumerate(typed):
+        tokens_of("etwas anderes")
+        assert tokens_of(text[:end]) == tokens
 
 
 def test_the_stored_lexicon_is_not_stale():

@@ -1,7 +1,7 @@
 """A SheetView whose spots can be reached by keys and mouse."""
 
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt
-from PySide6.QtGui import QColor, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
 from ui.call.sheet import Sheet, Spot, draw_box
@@ -107,13 +107,6 @@ class Canvas(SheetView):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """The second click would land on whatever the first one has put there."""
 
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            spot = self._spot_at(event.pos())
-            QToolTip.showText(event.globalPos(), tooltip(spot.tip) if spot and spot.tip else "", self)
-            return True
-        return super().event(event)
-
     def _paint_over(self, painter: QPainter) -> None:
         self._is_framed |= bool(self._hovered or self.cursor_key)
         if self._hovered and self._hovered.act:
@@ -128,7 +121,8 @@ class Canvas(SheetView):
         before = [spot.key for spot in self.spots()] if self.cursor_key else []
         if self._is_framed or self.cursor_key:
             self.update()
-        self._hovered, self._is_framed = None, False
+        self._hover(None)
+        self._is_framed = False
         super()._turn_to(kept)
         if self.cursor_key in before and self.current() is None:
             spots = self.spots() if self.hasFocus() else []
@@ -138,7 +132,7 @@ class Canvas(SheetView):
             self.move_to(current)
 
     def _scrolled_to(self, value: int) -> None:
-        self._hovered = None
+        self._hover(None)
         super()._scrolled_to(value)
 
     def _spot_at(self, point: QPoint) -> Spot | None:
@@ -149,6 +143,7 @@ class Canvas(SheetView):
     def _hover(self, spot: Spot | None) -> None:
         if spot is not self._hovered:
             self._hovered = spot
+            self.setToolTip(tooltip(spot.tip) if spot and spot.tip else "")
             self.setCursor(
                 Qt.CursorShape.PointingHandCursor if spot and spot.act else Qt.CursorShape.ArrowCursor
             )

@@ -6,7 +6,17 @@ from math import ceil
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QStaticText, QTextOption, QTransform
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QFont,
+    QFontMetrics,
+    QPainter,
+    QPen,
+    QStaticText,
+    QTextOption,
+    QTransform,
+)
 
 from core.catalog.model import Unit
 from ui.call import symbols
@@ -98,7 +108,15 @@ class Face:
         return static
 
 
-_face = lru_cache(maxsize=2 * len(_STYLES))(Face)
+class _Faces(dict[Style, Face]):
+    def __init__(self, font: str) -> None:
+        self._font = font
+
+    def __missing__(self, style: Style) -> Face:
+        return self.setdefault(style, Face(self._font, style))
+
+
+_faces = lru_cache(maxsize=2)(_Faces)
 
 
 @cache
@@ -110,7 +128,7 @@ class Sheet:
     """`y` is where the next row goes. Distances come from `em`, so the page grows with the font."""
 
     def __init__(self, font: QFont, width: int) -> None:
-        self._font = font.toString()
+        self.face: Callable[[Style], Face] = _faces(font.toString()).__getitem__
         self._inks = _inks(colours())
         self.em = self.face("body").height
         self.gap = round(self.em / 4)
@@ -134,9 +152,6 @@ class Sheet:
             else:
                 bands.append([top, bottom])
         return bands
-
-    def face(self, style: Style) -> Face:
-        return _face(self._font, style)
 
     def line(self, x: int, y: int, text: str, style: Style = "body", ink: str = "text", room: int = 0) -> int:
         """One line, shortened to `room`. Returns where it ends."""
@@ -218,8 +233,16 @@ def _pen(ink: str, dashed: bool) -> QPen:
     return QPen(_colour(ink), 1, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
 
 
+@cache
+def _brush(ink: str) -> QBrush:
+    return QBrush(_colour(ink)) if ink else QBrush()
+
+
 def _draw_box(painter: QPainter, place: _Place, fill: str, edge: str, dashed: bool, radius: int) -> None:
-    draw_box(QRect(*place), _colour(fill) if fill else None, _pen(edge, dashed), radius, painter)
+    x, y, width, height = place
+    painter.setPen(_pen(edge, dashed))
+    painter.setBrush(_brush(fill))
+    painter.drawRoundedRect(QRectF(x + 0.5, y + 0.5, width - 1, height - 1), radius, radius)
 
 
 def _draw_fill(painter: QPainter, place: _Place, ink: str) -> None:
@@ -227,17 +250,15 @@ def _draw_fill(painter: QPainter, place: _Place, ink: str) -> None:
 
 
 def _draw_line(painter: QPainter, face: Face, ink: str, x: int, y: int, text: str, width: int) -> None:
-    _draw_text(painter, face, ink, x, y, face.line(text, width))
+    painter.setFont(face.font)
+    painter.setPen(_pen(ink, False))
+    painter.drawStaticText(x, y, face.line(text, width))
 
 
 def _draw_wrapped(painter: QPainter, face: Face, ink: str, x: int, y: int, text: str, width: int) -> None:
-    _draw_text(painter, face, ink, x, y, face.wrapped(text, width)[0])
-
-
-def _draw_text(painter: QPainter, face: Face, ink: str, x: int, y: int, static: QStaticText) -> None:
     painter.setFont(face.font)
     painter.setPen(_pen(ink, False))
-    painter.drawStaticText(x, y, static)
+    painter.drawStaticText(x, y, face.wrapped(text, width)[0])
 
 
 def _draw_symbol(painter: QPainter, place: _Place, unit: Unit, outline: str) -> None:

@@ -1,6 +1,8 @@
 """A widget that lays out a Sheet, scrolls it, and paints only the rows that have changed."""
 
+from bisect import bisect_left
 from collections import deque
+from math import inf
 
 from PySide6.QtCore import QEvent, QRect, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
@@ -11,6 +13,7 @@ from ui.call.slim_bar import SlimBar
 
 MARGIN = 12  # left and right; the scroll bar lies in it, so that showing it changes no line break
 _OVERHANG = 4  # how far a letter or a smoothed edge may reach beyond its rows
+_SMOOTH = QPainter.RenderHint.Antialiasing
 
 
 class SheetView(QWidget):
@@ -62,15 +65,17 @@ class SheetView(QWidget):
         return QSize(24 * self.sheet.em, self._height if self._most_lines else 20 * self.sheet.em)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        scrolled = self.scrolled
-        rects: list[QRect] = list(event.region())  # type: ignore[call-overload]
-        bands = [(rect.top() + scrolled - _OVERHANG, rect.bottom() + scrolled + _OVERHANG) for rect in rects]
+        scrolled, region = self.scrolled, event.region()
+        # A region's rectangles come in rows from the top down, so both lists are sorted.
+        rects: list[QRect] = [region[at] for at in range(region.rectCount())]  # type: ignore[index]
+        tops = [rect.top() + scrolled - _OVERHANG for rect in rects] + [inf]
+        bottoms = [rect.bottom() + scrolled + _OVERHANG for rect in rects]
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), self.sheet.colour(self.ground))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setRenderHint(_SMOOTH)
             painter.translate(MARGIN, -scrolled)
             for start, end, draw, what in self.sheet.strokes:
-                if any(end >= top and start <= bottom for top, bottom in bands):
+                if tops[bisect_left(bottoms, start)] <= end:
                     draw(painter, *what)
             self._paint_over(painter)
 

@@ -148,7 +148,7 @@ class CallView(QWidget):
         self.wizard.show_assessment(assessment, self.hints)
         self._show_advice()
         self.suggestions.show_assessment(assessment, self.hints)
-        basis = assessment and (assessment.situation, assessment.chain, assessment.call.raised)
+        basis = assessment and (assessment.situation.unmarked, assessment.chain, assessment.call.raised)
         if basis != self._pilled:
             self._pilled = basis
             self.chips.show_pills(list(pills.chips(self.do, assessment)) if assessment else ())

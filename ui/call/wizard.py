@@ -54,6 +54,7 @@ class Wizard(Canvas):
         self._assessment: Assessment | None = None
         self._hints = True
         self._revising: str | None = None
+        self._notes: dict[str, str] = {}
 
     def show_assessment(self, assessment: Assessment | None, hints: bool = True) -> None:
         if not (assessment and self._assessment and assessment.call is self._assessment.call):
@@ -82,7 +83,7 @@ class Wizard(Canvas):
             done = "Keine Antwort würde Stichwort oder Kette noch ändern."
             sheet.paragraph(done if assessment.chain else "Wählen Sie ein Stichwort.", ink="muted")
         else:
-            self._draw_question(sheet, assessment, question)
+            self._draw_question(sheet, question)
         if assessment.call.answers:
             sheet.heading("Bisher")
         controls.pills(
@@ -145,13 +146,9 @@ class Wizard(Canvas):
         if self.question != before:
             self.cursor_key = None
             self.scroll_to_top()
-        facts = (assessment.catalog, assessment.situation.values, assessment.chain, assessment.call.answers)
-        modes = (self._revising, self.hasFocus(), self.has_caller, self._tells_effects(assessment))
-        known, asked = assessment.understanding, self.question and self.question.id
-        rivals = [other.values for doubt, other in known.rivals if doubt.fact == asked]
-        stated = assessment.situation.findings.get(asked or "")
-        notes = (rivals, stated and stated.provisional, "unresponsive" in known.signs)
-        self.refresh(self.question, facts, modes, notes)
+        self._notes = self._notes_on(assessment, self.question) if self.question else {}
+        modes = (self._revising, self.hasFocus(), self.has_caller, assessment.chain is None)
+        self.refresh(self.question, self._notes, modes, assessment.call.answers)
         if self.question != before:
             self.setAccessibleDescription(_spoken(self.question))
             if self.hasFocus():
@@ -162,7 +159,18 @@ class Wizard(Canvas):
         proposed = assessment.standing in ("weak", "proposed")
         return self._hints and proposed and assessment.suggestions[0].source != "code"
 
-    def _draw_question(self, sheet: Sheet, assessment: Assessment, question: Question) -> None:
+    def _notes_on(self, assessment: Assessment, question: Question) -> dict[str, str]:
+        """What stands beside each answer."""
+        changes = effects(assessment, question) if self._tells_effects(assessment) else {}
+        known = assessment.situation.findings.get(question.id)
+        notes = {option: f"→ {change}" for option, change in changes.items()}
+        # To the rules "bewusstlos" is `critical`, whose answer begins "Sie reagiert".
+        is_down = question.id == vitals.FACT and "unresponsive" in assessment.understanding.signs
+        if known and known.value != UNKNOWN and not (is_down and known.value == vitals.UNRESPONSIVE_MEANS):
+            notes[str(known.value)] = "vermutet" if known.provisional else "bisher"
+        return notes
+
+    def _draw_question(self, sheet: Sheet, question: Question) -> None:
         sheet.paragraph(question.text, "unit" if sheet.is_narrow else "question")
         hint = _HINTS["revising" if self._revising else "focused" if self.hasFocus() else "aside"]
         sheet.paragraph(
@@ -173,19 +181,12 @@ class Wizard(Canvas):
         if self.has_caller:
             ask = partial(self.caller_asked.emit, question)
             controls.pills(sheet, [Pill("ask", "Anrufer fragen", ask, look="primary", keys="Enter")])
-        changes = effects(assessment, question) if self._tells_effects(assessment) else {}
-        known = assessment.situation.findings.get(question.id)
-        notes = {option: f"→ {change}" for option, change in changes.items()}
-        # To the rules "bewusstlos" is `critical`, whose answer begins "Sie reagiert".
-        is_down = question.id == vitals.FACT and "unresponsive" in assessment.understanding.signs
-        if known and known.value != UNKNOWN and not (is_down and known.value == vitals.UNRESPONSIVE_MEANS):
-            notes[str(known.value)] = "vermutet" if known.provisional else "bisher"
         style: Style = "body" if sheet.is_narrow else "title" if len(question.options) <= 5 else "option"
         sheet.y += sheet.gap
         for place, option in enumerate(question.options, 1):
             digit = place % len(question.options)
             act = partial(self.answered.emit, question, option.id)
-            top, note = sheet.y, notes.get(option.id, "")
+            top, note = sheet.y, self._notes.get(option.id, "")
             self._draw_option(sheet, digit, option.text, note, style)
             rect = QRect(0, top, sheet.width, sheet.y - top)
             sheet.spots.append(Spot(f"option {option.id}", rect, f"{digit}: {option.text}", act, tip=note))

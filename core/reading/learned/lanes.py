@@ -6,13 +6,15 @@ the whole vector, thirty times as fast as a loop.
 
 from array import array
 from collections.abc import Sequence
-from itertools import compress
-from operator import mul
+from itertools import compress, repeat
+from operator import add, mul
+from struct import Struct
 
 from core.reading.learned.weights import Weights, native
 
 ONE = 2**18  # in a vector of fractions, which leaves room for the sum of a longest report's words
-_INPUT_STEPS = 256  # for each unit of a layer's input
+_STEP_BITS = 10  # a layer takes its input without the lowest bits
+_INPUT_STEPS = ONE >> _STEP_BITS
 _BITS, _BYTES = 32, 4
 
 
@@ -20,8 +22,13 @@ class Lanes:
     def __init__(self, count: int) -> None:
         self.count = count
         self._signs = int.from_bytes(b"\0\0\0\x80" * count, "little")
-        self._pairs = int.from_bytes(b"\1\0\0\0\0\0\0\0" * (count // 2 + 1), "little")
-        self._evens, self._all = self._pairs * ((1 << _BITS) - 1), (1 << _BITS * count) - 1
+        self._pairs = int.from_bytes(b"\1\0\0\0\0\0\0\0" * ((count + 1) // 2), "little")
+        self._evens, ones = self._pairs * ((1 << _BITS) - 1), self._signs >> 31
+        self._odds = self._evens << _BITS & (1 << _BITS * count) - 1
+        self._half_step = self._signs + (ones << _STEP_BITS - 1)
+        self._whole_steps = ones * ((1 << _BITS - _STEP_BITS) - 1)
+        self._no_steps = self._signs >> _STEP_BITS
+        self._unpack = Struct(f"<{count}i").unpack
 
     def joined(self, values: "array[int]") -> int:
         lanes = native("i", memoryview(values).cast("B"))
@@ -38,14 +45,26 @@ class Lanes:
         raised = (vector + self._signs) ^ self._signs
         return native("i", memoryview(raised.to_bytes(self.count * _BYTES, "little")))
 
+    def listed(self, vector: int) -> Sequence[int]:
+        """As `apart`, and quicker where every lane is needed."""
+        return self._unpack(((vector + self._signs) ^ self._signs).to_bytes(self.count * _BYTES, "little"))
+
+    def stepped(self, vector: int) -> int:
+        """Rounded to whole steps, as a layer takes its input."""
+        return ((vector + self._half_step) >> _STEP_BITS & self._whole_steps) - self._no_steps
+
     def followed(self, vector: int, by: int) -> int:
         return vector + (by << _BITS * self.count)
 
     def larger(self, one: int, other: int) -> int:
-        """Lane by lane. In the raised difference a lane's top bit says that `one` is not the smaller."""
-        raised = one - other + self._signs
+        """Lane by lane."""
+        return other + self.positive(one - other)
+
+    def positive(self, vector: int) -> int:
+        """Zero in place of each negative lane. Once raised, those are the ones without their top bit."""
+        raised = vector + self._signs
         tops = raised & self._signs
-        return other + (raised & (tops - (tops >> 31)))
+        return raised & (tops - (tops >> 31))
 
     def times(self, vector: int, factor: float) -> int:
         """Rounded. The even and the odd lanes take turns, so that each has 64 bits for its product."""
@@ -54,7 +73,7 @@ class Lanes:
         raised, evens, whole = vector + self._signs, self._evens, round(factor * (1 << _BITS))
         lift = self._pairs * (2**63 + 2**31 - (whole << 31))  # keeps it raised, and rounds
         even, odd = (raised & evens) * whole + lift, (raised >> _BITS & evens) * whole + lift
-        return ((even >> _BITS & evens | odd & evens << _BITS) & self._all) - self._signs
+        return (even >> _BITS & evens | odd & self._odds) - self._signs
 
 
 class Scores:
@@ -64,8 +83,7 @@ class Scores:
         self._lanes, self._step, self._bias = lanes, step, bias
 
     def __getitem__(self, part: slice) -> list[float]:
-        step = self._step
-        return [lane * step + bias for lane, bias in zip(self._lanes[part], self._bias[part], strict=True)]
+        return list(map(add, map(mul, self._lanes[part], repeat(self._step)), self._bias[part]))
 
 
 class Layer:
@@ -82,13 +100,13 @@ class Layer:
         self._last = 0, 0
 
     def product(self, steps: Sequence[int], first_row: int = 0) -> int:
-        rows = self._rows[first_row : first_row + len(steps)]
+        rows = self._rows[first_row : first_row + len(steps)] if first_row else self._rows
         return sum(map(mul, filter(None, steps), compress(rows, steps)))
 
     def product_near(self, vector: int) -> int:
         """The product of a whole input, from the last one and the lanes that differ: a letter changes few."""
-        steps, (before, product) = self._inputs.times(vector, _INPUT_STEPS / ONE), self._last
-        product += self.product(list(self._inputs.apart(steps - before)))
+        steps, (before, product) = self._inputs.stepped(vector), self._last
+        product += self.product(self._inputs.listed(steps - before))
         self._last = steps, product
         return product
 
@@ -96,9 +114,4 @@ class Layer:
         return Scores(self.lanes.apart(product), self._step, self._bias)
 
     def rectified(self, product: int) -> int:
-        return self.lanes.larger(self.lanes.times(product, self._step * ONE) + self._bias_vector, 0)
-
-
-def stepped(lanes: Lanes, vector: int) -> list[int]:
-    """As a layer takes its input."""
-    return list(lanes.apart(lanes.times(vector, _INPUT_STEPS / ONE)))
+        return self.lanes.positive(self.lanes.times(product, self._step * ONE) + self._bias_vector)

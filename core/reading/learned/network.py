@@ -7,12 +7,12 @@ strongest answers describe it. scripts/learning/network.py is the same network i
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cache, lru_cache, reduce
-from itertools import groupby
+from itertools import groupby, starmap
 from math import exp
 from typing import NamedTuple
 
 from core.reading.learned.features import features_of
-from core.reading.learned.lanes import ONE, Lanes, Layer, Scores, stepped
+from core.reading.learned.lanes import ONE, Lanes, Layer, Scores
 from core.reading.learned.weights import Weights, weights
 from core.reading.statements import Statement
 
@@ -33,6 +33,15 @@ class _Described(NamedTuple):
     word_sum: int
 
 
+class _Begun(NamedTuple):
+    """What the words before a statement's last one add to it."""
+
+    inner: int | None  # the strongest answers of the windows that do not reach the last word
+    before_last: int  # the window around the word before the last, without the last
+    last: int
+    word_sum: int
+
+
 def presence(aside: float) -> float:
     """How much a statement counts. One that is clearly in or out counts exactly 1 or 0."""
     return round(min(max((_SURE_ASIDE - aside) / (_SURE_ASIDE - _SURE_KEPT), 0.0), 1.0), 1)
@@ -48,10 +57,11 @@ class Network:
             Layer(source, name) for name in ("window", "narrow", "context", "scope", "meaning", "facts")
         )
         # While a report is typed, only its last word and statement are new.
-        self._feature = lru_cache(maxsize=256)(self._new_feature)
-        self._word = lru_cache(maxsize=512)(self._new_word)
-        self._in_window = lru_cache(maxsize=1024)(self._window_part)
-        self._inner = lru_cache(maxsize=8)(self._inner_windows)
+        self._feature = lru_cache(maxsize=1024)(self._new_feature)
+        self._word = lru_cache(maxsize=2048)(self._new_word)
+        self._steps = lru_cache(maxsize=16)(self._steps_of)
+        self._in_window = lru_cache(maxsize=3072)(self._window_part)
+        self._begun = lru_cache(maxsize=8)(self._begin)
         self._described = lru_cache(maxsize=128)(self._describe)
         self._judged = lru_cache(maxsize=128)(self._judge)
         self._meant = lru_cache(maxsize=128)(self._mean)
@@ -63,13 +73,13 @@ class Network:
         """Each is judged beside its neighbours, its sentence and the whole report."""
         if not statements:
             return []
-        narrow, seen = [self._described(statement.words).narrow for statement in statements], self._seen
-        whole = self._around(tuple(statement.words for statement in statements), 4)
+        narrow, seen = tuple([self._described(one.words).narrow for one in statements]), self._seen
+        whole = self._around(narrow, 4)
         found: list[Judgement] = []
-        for _, run in groupby(statements, key=lambda statement: statement.sentence):
-            sentence = tuple(statement.words for statement in run)
-            shared = whole + self._around(sentence, 3)
-            for at in range(len(found), len(found) + len(sentence)):
+        for _, run in groupby([statement.tokens[0].sentence for statement in statements]):
+            places = range(len(found), len(found) + len(list(run)))
+            shared = whole + self._around(narrow[places.start : places.stop], 3)
+            for at in places:
                 before = seen(narrow[at - 1], 1) if at else 0
                 after = seen(narrow[at + 1], 2) if at + 1 < len(narrow) else 0
                 found.append(self._judged(seen(narrow[at], 0) + before + after + shared))
@@ -85,7 +95,7 @@ class Network:
                 leading = (statements[at - 1].words, shares[at - 1]) if leads else ((), 0.0)
                 heard.append((statement.words, share, *leading))
                 words += share * len(statement.words)
-        meaning, word_sum = self._pool(heard[-1:])
+        meaning, word_sum = self._weighed(*heard[-1])
         if earlier := tuple(heard[:-1]):
             before, sum_before = self._pooled(earlier)
             meaning, word_sum = self._meaning.lanes.larger(before, meaning), sum_before + word_sum
@@ -116,49 +126,54 @@ class Network:
         rows = [row for row in map(self._feature, features_of(word)) if row is not None]
         return self._word_lanes.times(sum(rows), self._step / max(len(rows), 1) ** 0.5)
 
+    def _steps_of(self, lanes: Lanes, vector: int) -> Sequence[int]:
+        return lanes.listed(lanes.stepped(vector))
+
     def _window_part(self, word: str, place: int) -> int:
         """What a word adds to a window as its first, second or third."""
-        steps = stepped(self._word_lanes, self._word(word))
+        steps = self._steps(self._word_lanes, self._word(word))
         return self._window.product(steps, place * len(steps))
 
-    def _window_at(self, words: Words, at: int) -> int:
-        return sum(
-            self._in_window(words[one], one - at + 1) for one in (at - 1, at, at + 1) if 0 <= one < len(words)
-        )
-
-    def _inner_windows(self, words: Words) -> list[int]:
-        """The strongest answers of the windows that a further word leaves as they are, if there are any."""
-        answers = [self._window_at(words, at) for at in range(len(words) - 1)]
-        return [reduce(self._window.lanes.larger, answers)] if answers else []
+    def _begin(self, words: Words) -> _Begun:
+        part, inner, before_last, last = self._in_window, None, 0, 0
+        for at, word in enumerate(words):
+            if at:
+                answer = before_last + part(word, 2)
+                inner = answer if inner is None else self._window.lanes.larger(inner, answer)
+            before_last, last = last + part(word, 1), part(word, 0)
+        return _Begun(inner, before_last, last, sum(map(self._word, words)))
 
     def _describe(self, words: Words) -> _Described:
-        last = (self._window_at(words, at) for at in range(len(words))[-2:])
-        vector = self._window.rectified(reduce(self._window.lanes.larger, (*self._inner(words[:-1]), *last)))
+        begun, word, larger = self._begun(words[:-1]), words[-1], self._window.lanes.larger
+        strongest = begun.last + self._in_window(word, 1)
+        if len(words) > 1:
+            strongest = larger(strongest, begun.before_last + self._in_window(word, 2))
+        vector = self._window.rectified(strongest if begun.inner is None else larger(begun.inner, strongest))
         narrow = self._narrow.rectified(self._narrow.product_near(vector))
-        return _Described(vector, narrow, sum(map(self._word, words)))
+        return _Described(vector, narrow, begun.word_sum + self._word(word))
 
-    def _around(self, statements: tuple[Words, ...], place: int) -> int:
-        strongest = self._described(statements[-1]).narrow
-        if earlier := statements[:-1]:
+    def _around(self, narrow: tuple[int, ...], place: int) -> int:
+        strongest = narrow[-1]
+        if earlier := narrow[:-1]:
             strongest = self._narrow.lanes.larger(self._strongest(earlier), strongest)
         return self._seen(strongest, place)
 
     def _seen_by_context(self, narrow: int, place: int) -> int:
         """By `place`: a statement's own, the one before, the one after, its sentence's and the report's."""
-        steps = stepped(self._narrow.lanes, narrow)
+        steps = self._steps(self._narrow.lanes, narrow)
         return self._context.product(steps, place * len(steps))
 
-    def _strongest_of(self, statements: tuple[Words, ...]) -> int:
-        return reduce(self._narrow.lanes.larger, (self._described(words).narrow for words in statements))
+    def _strongest_of(self, narrow: tuple[int, ...]) -> int:
+        return reduce(self._narrow.lanes.larger, narrow)
 
     def _pool(self, heard: Sequence[_Heard]) -> tuple[int, int]:
         """The strongest meanings, and the sum of the words."""
-        lanes = self._meaning.lanes
-        meanings = (lanes.times(self._meant(words, *leading), share) for words, share, *leading in heard)
-        sums = (
-            self._word_lanes.times(self._described(words).word_sum, share) for words, share, _, _ in heard
-        )
-        return reduce(lanes.larger, meanings), sum(sums)
+        meanings, sums = zip(*starmap(self._weighed, heard), strict=True)
+        return reduce(self._meaning.lanes.larger, meanings), sum(sums)
+
+    def _weighed(self, words: Words, share: float, leading: Words, leading_share: float) -> tuple[int, int]:
+        meaning = self._meaning.lanes.times(self._meant(words, leading, leading_share), share)
+        return meaning, self._word_lanes.times(self._described(words).word_sum, share)
 
     def _mean(self, words: Words, leading: Words, share: float) -> int:
         vector = self._described(words).vector

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache, cached_property
-from itertools import accumulate
+from itertools import accumulate, repeat
 from math import exp, log
+from operator import itemgetter, sub, truediv
 from typing import NamedTuple
 
 from core.reading.learned.features import cues_of
@@ -31,11 +32,11 @@ _UNLEARNED = _Head([], slice(0, 0), (0, 0))
 class Opinion:
     def __init__(self, statements: Sequence[Statement], shares: Sequence[float]) -> None:
         """`shares` says how much each statement counts."""
-        self._heard = [one for one, share in zip(statements, shares, strict=True) if share]
-        self.is_short = len(self._heard) <= _FEW_STATEMENTS
+        heard = [pair for pair in zip(statements, shares, strict=True) if pair[1]]
+        self._heard, self.is_short = heard, len(heard) <= _FEW_STATEMENTS
         cues: dict[str, float] = {}
-        for statement, share in sorted(zip(statements, shares, strict=True), key=lambda pair: pair[1]):
-            cues |= dict.fromkeys(cues_of(statement.words) if share else (), share)
+        for statement, share in sorted(heard, key=itemgetter(1)):
+            cues |= dict.fromkeys(cues_of(statement.words), share)
         self._scores: dict[str, dict[str, float]] = {}
         self._deep, self._wide = network().scores(statements, shares), tally().scores(cues)
 
@@ -68,7 +69,7 @@ class Opinion:
     @cached_property
     def _votes(self) -> dict[Span, Sequence[int]]:
         votes = tally().votes
-        return {(token.start, token.end): votes(token.text) for one in self._heard for token in one.tokens}
+        return {(word.start, word.end): votes(word.text) for one, _ in self._heard for word in one.tokens}
 
 
 def odds_from(scores: Mapping[str, float]) -> dict[str, float]:
@@ -76,10 +77,8 @@ def odds_from(scores: Mapping[str, float]) -> dict[str, float]:
 
 
 def odds_of(scores: Collection[float]) -> list[float]:
-    top = max(scores) if scores else 0.0
-    shares = [exp(score - top) for score in scores]
-    total = sum(shares)
-    return [share / total for share in shares]
+    shares = list(map(exp, map(sub, scores, repeat(max(scores) if scores else 0.0))))
+    return list(map(truediv, shares, repeat(sum(shares))))
 
 
 @cache

@@ -2,9 +2,9 @@
 
 from array import array
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
+from operator import itemgetter, mul
 
 from core.reading.learned.features import features_of
 from core.reading.learned.lanes import Lanes, Scores
@@ -22,23 +22,23 @@ class Tally:
         self._bias: list[float] = source.header["tally_bias"]
         self._step: float = source.header["tally_step"]
         self._lanes = Lanes(len(self._bias))
-        self._feature = lru_cache(maxsize=256)(self._new_feature)
-        self._cue = lru_cache(maxsize=768)(self._new_cue)
+        self._feature = lru_cache(maxsize=1024)(self._new_feature)
+        self._cue = lru_cache(maxsize=2048)(self._new_cue)
+        self.votes = lru_cache(maxsize=64)(self._by_class)
+        self._last: tuple[Mapping[str, float], int] = {}, 0
 
     def scores(self, cues: Mapping[str, float]) -> Scores:
         """One for each class of each fact. `cues` says how much each word or pair counts."""
-        by_share: dict[float, int] = defaultdict(int)
-        length = 0.0
-        for cue, share in cues.items():
-            votes, squares = self._cue(cue)
-            by_share[share] += votes
-            length += share * squares
-        total = sum(round(share * _SHARE_STEPS) * votes for share, votes in by_share.items())
+        before, total = self._last  # A letter changes few cues.
+        for cue, share in cues.items() ^ before.items():
+            weight = round(share * _SHARE_STEPS) * (1 if cues.get(cue) == share else -1)
+            total += weight * self._cue(cue)[0]
+        self._last = cues, total
+        length = sum(map(mul, cues.values(), map(itemgetter(1), map(self._cue, cues))))
         step = self._step / _SHARE_STEPS / max(length, 1) ** 0.5
         return Scores(self._lanes.apart(total), step, self._bias)
 
-    def votes(self, cue: str) -> Sequence[int]:
-        """By class."""
+    def _by_class(self, cue: str) -> Sequence[int]:
         return self._lanes.apart(self._cue(cue)[0])
 
     def _new_cue(self, cue: str) -> tuple[int, float]:
