@@ -37,7 +37,7 @@ _NO_AMBULANCE = parse_ways(
 )
 _NO_EMERGENCY = ("minor", "transport", "transfer")
 _LIVE = ("flames", "large", "small", "explosion")
-_IN_THE_AIR = ("co", "gas", "odour")
+_IN_THE_AIR = ("co", "gas")
 _ENTRAPPING = ("crash", "rescue", "fire", "damage")
 _CREDIBLE = 0.1  # odds from which a reading that was not chosen counts here
 _CLEARLY_ASIDE = 0.95
@@ -86,13 +86,15 @@ def _event_with_a_life(reading: Reading, verdict: Verdict) -> Value | None:
     own, guessed = (
         situation_from(one.values()).values for one in (reading.arbiter.read({}), verdict.findings)
     )
-    if own.get("danger") != "yes" or "kind" not in own:
-        return None
     if guessed["kind"] == "medical":  # The ambulance comes anyway.
         return own["kind"] if _gas_is_named(reading, own) else None
-    is_stated = bool(reading.arbiter.lexicon.says("@peril"))
-    is_guess_too = reading.arbiter.read({})["kind"].provisional and guessed["kind"] in ("service", "damage")
-    return own["kind"] if is_guess_too or (is_stated and not guessed.get("trapped")) else None
+    if own.get("danger") != "yes" or "kind" not in own or guessed.get("danger") == "yes":
+        return None
+    is_likely = verdict.odds("kind", own["kind"]) >= 2 * _CREDIBLE and guessed["kind"] in (
+        "service",
+        "damage",
+    )
+    return own["kind"] if is_likely or reading.arbiter.lexicon.says("@peril") else None
 
 
 def _out_is_out(reading: Reading, verdict: Verdict) -> Values:
@@ -154,8 +156,11 @@ def _condition_stays(verdict: Verdict, stated: Value | None) -> Values:
 def _danger_stays(reading: Reading, verdict: Verdict) -> Values:
     """What the lexicon reads surely is stated: "eine Kollegin fehlt", "ich komme nicht raus"."""
     read = reading.arbiter.read({"kind": verdict.values["kind"]}).get("danger") if verdict.findings else None
-    is_stated = read is not None and read.value == "yes" and not read.provisional
-    return {"danger": "yes"} if is_stated and verdict.values.get("danger") != "yes" else {}
+    if read is None or read.value != "yes" or read.provisional or verdict.values.get("danger") == "yes":
+        return {}
+    # Where the caller ends on an all-clear, the arbiter's ruling stands, and rule 5 warns.
+    is_cleared = max(reading.arbiter.lexicon.says("@danger=no"), default=(0, 0)) > max(read.spans)
+    return {} if is_cleared else {"danger": "yes"}
 
 
 def stated_danger(reading: Reading, findings: Mapping[str, Finding]) -> dict[str, Finding]:

@@ -26,6 +26,8 @@ _NOT_LEARNED = (
     "weight",
     "substance",
     "access",
+    "on_foot",
+    "current",
 )
 _SMOULDERING = re.compile("schwel|glimm", re.IGNORECASE)
 _RIDER = re.compile("motorrad|krad|roller|moped|mofa|biker", re.IGNORECASE)

@@ -44,6 +44,9 @@ def numbers_of(terms: list[Term]) -> dict[int, Number]:
         elif before and before.text in ("bis", "oder") and at - 2 in numbers:
             low = numbers.pop(at - 2)
             bounds, spans = (int(min(low.value, value)), int(value)), low.spans + spans
+        elif before and before.text == "von" and at - 2 in numbers and "@one" not in term.keys:
+            part = numbers.pop(at - 2)  # "vierzehn von sechzig Gästen"
+            value, bounds, spans = part.value, part.bounds, part.spans
         share = any("@share" in other.keys for other in terms[max(at - 2, 0) : at])
         noun = _noun_after(terms, at)
         is_all = term.text in ("beide", "beiden") or (before is not None and before.text == "alle")
