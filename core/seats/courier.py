@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from core.store.mirror import MirroredStore
 
 _BATCH = 20
+_PILE = 5  # of deltas that the view has not taken
 _FILE_POLL_SECONDS, _SERVER_POLL_SECONDS = 0.1, 1.0
 _GATHER_SECONDS = 0.01  # One action can be several steps, and each commit makes every seat fetch.
 _CLOSED_AFTER_SECONDS, _CLOCK_SECONDS = 1.0, 5.0
@@ -50,16 +51,18 @@ class Courier:
         self._library = Library(mirror.server if mirror else store)
         self._position, self._fetching = Position(), Lock()
         self._deltas: list[Delta] = []
+        self._pile: list[Position] = []  # where each of the last of them begins, while one could replace them
         self._refusals: list[str] = []
         self._announced: tuple[tuple[str, int | None], datetime] = self.viewing, now()
         self._epoch, self._clock_due = "", 0.0
+        self._poll_seconds = _FILE_POLL_SECONDS
         self._wake, self._stopped = Event(), Event()
         self._thread = Thread(target=self._run, name="courier", daemon=True)
 
     def start(self) -> None:
-        self._thread.start()
         if self._mirror:
             self._follow(self._mirror.server.listen, self.wake)
+        self._thread.start()
 
     def wake(self) -> None:
         self._wake.set()
@@ -74,6 +77,7 @@ class Courier:
         """What has been fetched, the steps that are still waiting after it, and the refusals."""
         with self._outbox.lock:
             deltas, refusals, self._deltas, self._refusals = self._deltas, self._refusals, [], []
+            self._pile = []
             return deltas, self._outbox.waiting(), refusals
 
     def fetch_first(self, store: Store) -> None:
@@ -92,13 +96,20 @@ class Courier:
         with self._fetching:
             due = self._closed_due
             closed: Closed = "kept" if due is None else "later" if time.monotonic() < due else "now"
-            delta = replication.read_changes(store, self._position, TABLES, closed)
+            with self._outbox.lock:
+                # Each batch of a backlog brings its incidents whole. The view need copy them only once.
+                merges = len(self._pile) > _PILE and len(self._outbox.waiting()) <= len(handed or ())
+                since = self._pile[0] if merges else self._position
+            delta = replication.read_changes(store, since, TABLES, closed)
             if closed == "now":
                 self._closed_due = None
             with self._outbox.lock:
                 if delta:
+                    if merges:
+                        del self._deltas[len(self._deltas) - len(self._pile) :], self._pile[:]
                     self._position = delta.position
                     self._deltas = [*([] if delta.whole else self._deltas), delta]
+                    self._pile = [] if delta.whole or closed == "now" else [*self._pile, since]
                 self._outbox.confirm(handed or [], self._centre())
         return bool(delta or handed)
 
@@ -124,7 +135,7 @@ class Courier:
             if self.problem:
                 self._stopped.wait(RETRY_SECONDS)
             elif not self._outbox.waiting():
-                self._wake.wait(_SERVER_POLL_SECONDS if self._mirror else _FILE_POLL_SECONDS)
+                self._wake.wait(self._poll_seconds)
         if self.problem is None:
             with suppress(StoreError):  # It goes stale by itself.
                 self.viewing = ("", None)
@@ -189,7 +200,8 @@ class Courier:
             self._announced = viewing, now
 
     def _follow(self, listen: _Listen, noticed: Callable[[], object]) -> None:
-        """Starts the thread that hears of a server's commits."""
+        """Starts the thread that hears of a server's commits. Polling then only backs it up."""
+        self._poll_seconds = _SERVER_POLL_SECONDS
 
         def run() -> None:
             while not self._stopped.is_set():

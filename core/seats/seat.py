@@ -42,6 +42,7 @@ class Seat:
         self._store = mirror or local
         self._window = f"{host_name()} {local.folder} {key}"
         self._shown: list[str] = []  # the waiting steps that the view holds
+        self._is_behind = False
         twin = mirror.again() if mirror else None
         self.courier = courier(twin or local.again(), twin, outbox, self._window, now, changed)
         with suppress(StoreError), self._store.impatient(_FIRST_READ_SECONDS):  # or the courier brings it
@@ -71,9 +72,10 @@ class Seat:
         return refusals
 
     def backlog(self) -> int:
-        """How many steps are being handed over, while they are many. The view stays as it is meanwhile."""
+        """How many steps are left of a long hand-over. The view stays as it is until the last has gone."""
         waiting = len(self.outbox.waiting())
-        return waiting if waiting > _BACKLOG and self.courier.problem is None else 0
+        self._is_behind = self.courier.problem is None and waiting > (0 if self._is_behind else _BACKLOG)
+        return waiting if self._is_behind else 0
 
     def look_at(self, ref: int | None) -> None:
         if self.courier.viewing != (viewing := (str(self.author), ref)):

@@ -59,6 +59,9 @@ class View(Store):
         """Such a journal entry may still get another number."""
         return entry > self._last_entry
 
+    def has_changes(self) -> bool:
+        return bool(self._changed)
+
     def take_changes(self) -> Topics:
         """The topics that have changed since the last call."""
         changed, self._changed = self._changed, set()

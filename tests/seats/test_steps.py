@@ -239,6 +239,22 @@ def test_a_backlog_is_handed_over_before_the_view_is_made_anew(pair, monkeypatch
     )
 
 
+def test_the_batches_of_a_backlog_reach_the_view_as_one(pair, monkeypatch):
+    monkeypatch.setattr("core.seats.courier._BATCH", 1)
+    monkeypatch.setattr("core.seats.courier._PILE", 1)
+    a, b = pair
+    sync(a)
+    b.do(kinds.note, None, typed="fremd")
+    assert b.settle(30)
+    with a.outbox.lock:  # so that all of them wait at once
+        for number in "12345":
+            a.do(kinds.note, None, typed=number)
+    assert a.settle(30)
+    assert len(a.courier._deltas) <= 2
+    a.catch_up()
+    assert [entry.text for entry in journal.latest(a.view)[1:]] == ["fremd", *"12345"]
+
+
 def test_what_one_centre_has_taken_waits_no_more_and_never_reaches_another(cluster, server_url, start):
     seat = start(server_url, "A")
     seat.do(kinds.note, None, typed="Nur ein Versuch")

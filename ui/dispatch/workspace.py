@@ -155,8 +155,9 @@ class DispatchWorkspace(Workspace):
             self.setTabOrder(before, after)
 
     def _store_changed(self) -> None:
-        """A hidden workspace catches up when it comes to the front."""
-        if self.isVisible():
+        """A hidden workspace catches up when it comes to the front. A backlog's batches change nothing."""
+        seat = self.desk.seat
+        if self.isVisible() and (seat.view.has_changes() or not seat.backlog()):
             self.desk.reload()
 
     def _enable_commands(self) -> None:
