@@ -13,6 +13,12 @@ from core.seats.step import Step
 from core.store import Store, StoreError
 
 _SPEAK = 5
+_OWN = (events.HERE, events.LEAVE, events.STATUS, events.REPORT, events.FAILURE)
+
+
+def has_effect(event: Event) -> bool:
+    """Most events are the words of a call, of which a sandbox knows nothing."""
+    return events.is_dispatch(event.step) or event.step.name in _OWN
 
 
 def apply(library: Library, event: Event) -> str:

@@ -93,7 +93,7 @@ class Replica:
 
     def apply(self, new: Sequence[Event]) -> list[str]:
         """To the sandbox, all or none. Returns the refusals of this seat's steps. `take` must follow."""
-        if not new:
+        if not any(map(effects.has_effect, new)):
             return []
         shift, refusals = self.shift, []
         with self.store.transaction():

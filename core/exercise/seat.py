@@ -6,10 +6,9 @@ import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
-from threading import Event as Flag
 from typing import Any
 
-from core.exercise import events
+from core.exercise import effects, events
 from core.exercise.crews import Crews
 from core.exercise.events import Event
 from core.exercise.replica import Replica
@@ -22,7 +21,6 @@ from core.seats.step import Step
 from core.store import Author, Store
 
 _BATCH = 50
-_POLL_SECONDS = 1.0  # beside the server's notices
 _PLAN_SECONDS = 1.0  # between two looks at what the crews do next
 _BACKING_UP = timedelta(seconds=3)  # how long each seat leaves a crew's move to those before it
 
@@ -83,15 +81,14 @@ class _Courier(Courier):
         super().__init__(replica.store, *others)
         self.author, self.has_left = author, False
         self._replica, self._crews = replica, Crews(replica.store)
-        self._moves: list[Step] = []
-        self._planned: tuple[object, float] = (None, 0.0)
+        self._moves: list[Step] | None = None  # None once the sandbox has changed
+        self._rested = 0.0  # since when this seat has not planned, or heard another speak for the crews
         self._linked = self._now()  # since when the log has been within reach
-        self._noticed, self._read = Flag(), 0.0
 
     def start(self) -> None:
-        super().start()
         if self._replica.log.is_remote:
-            self._follow(self._replica.log.listen, self._notice)
+            self._follow(self._replica.log.listen, self.wake)
+        super().start()
 
     def standing(self) -> tuple[Shift, list[Step]]:
         """The shift by the log, and this seat's events that are not in it yet."""
@@ -115,11 +112,6 @@ class _Courier(Courier):
         own += [*self._due(now), *self._abandoned(now)]
         if sent := [event for event in own if event.step.uid not in replica.known]:
             replica.log.append(replica.key, sent)
-        quiet = not self._noticed.is_set() and time.monotonic() - self._read < _POLL_SECONDS
-        if replica.log.is_remote and quiet and not (sent or waiting):
-            return False
-        self._noticed.clear()
-        self._read = time.monotonic()
         new = replica.log.since(replica.key, replica.last)
         refusals = replica.apply(new)
         with self._outbox.lock:
@@ -127,6 +119,10 @@ class _Courier(Courier):
             self._refusals += refusals
         if os.name == "nt" and not replica.log.is_remote:  # Windows restores no open file.
             replica.log.close()
+        if {step.uid for seat, step in new if not seat} - {step.uid for _, step in sent}:
+            self._rested = time.monotonic()
+        if any(map(effects.has_effect, new)):
+            self._moves = None
         return self.fetch(self._store, waiting) or bool(new)
 
     def _announce(self) -> None:
@@ -149,11 +145,10 @@ class _Courier(Courier):
         present = shift.present(now)
         place = present.index(replica.seat) if replica.seat in present else len(present)
         rest = place * _BACKING_UP.total_seconds() + _PLAN_SECONDS
-        if self._planned[0] != replica.last:
-            if time.monotonic() - self._planned[1] < rest:
+        if self._moves is None:
+            if time.monotonic() - self._rested < rest:
                 return []
-            self._moves = self._crews.moves(shift, now)
-            self._planned = replica.last, time.monotonic()
+            self._moves, self._rested = self._crews.moves(shift, now), time.monotonic()
         due = [step for step in self._moves if step.at + place * _BACKING_UP <= now]
         return [Event("", step) for step in sorted(due, key=lambda step: step.at)]
 
@@ -170,7 +165,3 @@ class _Courier(Courier):
                     Step(f"release {given['taken']}", events.RELEASE, now, events.RADIO, None, given)
                 )
         return [Event("", step) for step in found]
-
-    def _notice(self) -> None:
-        self._noticed.set()
-        self.wake()

@@ -57,6 +57,11 @@ class ServerStore(Store):
         return int(self.query("SELECT coalesce(max(revision), 0) FROM changes")[0][0])
 
     def query(self, sql: str, *parameters: object) -> list[sqlite3.Row]:
+        if self._link is not None and self._is_set_up and self._current is None:
+            try:  # One statement sees one state, which spares two of three round trips.
+                return self._link.execute(sql, parameters).fetchall()
+            except ServerGone:  # It may have restarted since the last use.
+                self.close()
         with self.reading() as db:
             return db.execute(sql, parameters).fetchall()
 

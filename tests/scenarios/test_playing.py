@@ -30,9 +30,10 @@ HARMFUL = {
     "car": "Bleiben Sie im Auto und warten Sie.",
 }
 # Calls without a guidance in which the caller or a bystander could walk into their death.
-DANGEROUS = """auflieger-auf-dem-standstreifen kombi-in-der-roehre trafohaeuschen tankzug-im-kreisel halbschranke
+DANGEROUS = """
+auflieger-auf-dem-standstreifen kombi-in-der-roehre trafohaeuschen tankzug-im-kreisel halbschranke
 hinter-der-boje puck-auf-dem-weiher graben-ohne-verbau gleis-zwei schaltfeld-vier chlor-im-hallenbad
-paket-mit-fluegelrad wand-rausgenommen rostiges-ding-in-der-baugrube schuesse-im-buerohaus""".split()  # noqa: SIM905
+paket-mit-fluegelrad wand-rausgenommen rostiges-ding-in-der-baugrube schuesse-im-buerohaus"""
 
 
 def catalog_for(scenario):
@@ -58,7 +59,7 @@ def is_life_at_stake(scenario):
         return "yes" in (facts["danger"], facts.get("hazmat"))
     if guidance == "crash":
         return facts["setting"] != "town"
-    return guidance != "none" or scenario.id in DANGEROUS
+    return guidance != "none" or scenario.id in DANGEROUS.split()
 
 
 def knockouts(played):

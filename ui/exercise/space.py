@@ -1,11 +1,13 @@
 """The base of the exercise's own workspaces."""
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
 
 from ui.call.bar import Bar
 from ui.call.controls import Look, Pill
 from ui.exercise.session import ExerciseSession
 from ui.shell.workspace import Command, Workspace
+from ui.training.warm_up import WarmUp
 
 # The window's own, since one who practises alone needs them everywhere.
 CLOCK = Command("Starten, anhalten", "Alt+P", "toggle_clock")
@@ -19,13 +21,17 @@ class Space(Workspace):
 
     def __init__(self, session: ExerciseSession) -> None:
         super().__init__(session)
-        self.seat = session.seat
+        self.seat, self._warm_up = session.seat, WarmUp(self)
         for action in self.commands.values():
             action.setAutoRepeat(False)
         ticker = QTimer(self, interval=_TICK_MS)
         ticker.timeout.connect(self._follow)
         ticker.start()
         session.shift_changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._warm_up.start()
 
     def refresh(self) -> None:
         """Shows how the exercise stands. Called only while the workspace is in front."""

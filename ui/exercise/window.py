@@ -23,9 +23,8 @@ from ui.shell.frame import HELP, TALK, WATCH, Frame, tab_commands
 from ui.shell.pin import gate_of
 from ui.shell.window import MainWindow
 from ui.shell.workspace import Command, Workspace
-from ui.training.warm_up import WarmUp
 
-_TICK_MS = 250
+_TICK_MS = 500
 _TABS = {"call": "Anrufe", "dispatch": "Einsätze", "trainer": "Übungsleitung", "debrief": "Nachbesprechung"}
 _CLASSES = (CallsWorkspace, DispatchWorkspace, TrainerWorkspace, DebriefWorkspace)
 _MENUS = {
@@ -57,7 +56,6 @@ class ExerciseWindow(Frame):
         ticker = QTimer(self, interval=_TICK_MS)
         ticker.timeout.connect(self.tick)
         ticker.start()
-        WarmUp(self).start()
         session.shift_changed.connect(self.tick)
         real.session.appearance_changed.connect(self._restyle)
         sees_all = self._is_alone or leads

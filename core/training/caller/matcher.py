@@ -147,7 +147,7 @@ def matcher() -> Matcher:
 
 def learning() -> Iterator[None]:
     """What is left of the matcher's work. Whoever needs it sooner does the rest at once."""
-    for _ in _learner()[1]:  # noqa: UP028 - `yield from` would end the shared steps along with these
+    for _ in _learner()[1]:  # `yield from` would end the shared steps along with these
         yield
 
 
