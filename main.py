@@ -4,11 +4,11 @@ import gc
 import sys
 
 if __name__ == "__main__":
-    # A bundle has no interpreter to start, so it starts itself to parse a file (core/tables/guard.py).
-    if sys.argv[1:] == ["--parse-table"]:
-        from core.tables.guard import serve
+    # A bundle has no interpreter to start, so it starts itself as a child (core/children.py).
+    if sys.argv[1:] in (["--parse-table"], ["--recognise"]):
+        from core.children import serve
 
-        serve()
+        serve(sys.argv[1])
     else:
         gc.disable()  # for the imports; `cli` decides how it goes on
         from ui.cli import main

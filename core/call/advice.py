@@ -19,7 +19,7 @@ def advice(assessment: Assessment, book: Book) -> tuple[str, ...]:
     if choice := assessment.guidance:
         brief = (step.say for _, step in course(book, choice.id, choice.age) if step.brief)
         return tuple(islice(brief, _MOST_LINES)) or (book[choice.id].steps[0].say,)
-    return _template(assessment.situation, assessment.heeded, assessment.understanding.signs)
+    return _template(assessment.situation.unmarked, assessment.heeded, assessment.understanding.signs)
 
 
 def template_for(
@@ -34,7 +34,7 @@ def template_for(
     return _first("advice", [situation])
 
 
-_template = lru_cache(maxsize=8)(template_for)
+_template = lru_cache(maxsize=128)(template_for)
 
 
 def _first(group: str, situations: list[Situation]) -> tuple[str, ...]:

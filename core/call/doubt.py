@@ -43,7 +43,7 @@ class Doubts(NamedTuple):
 
 @lru_cache(maxsize=8)
 def doubts_of(table: Table, understanding: Understanding) -> Doubts:
-    situation = understanding.situation
+    situation = understanding.situation.unmarked
     own, rule = keyword_for(table, situation), table.decide(situation.values)
     if own and rule and rule.origin == PROPOSED and not may_replace(table, situation, None, own):
         own = None  # the list has nothing but an all-clear or an errand for this emergency
@@ -80,6 +80,7 @@ def _is_thin(understanding: Understanding) -> bool:
     )
 
 
+@lru_cache(maxsize=256)
 def _is_guess(table: Table, situation: Situation, keyword: str | None, is_contested: bool) -> bool:
     kind = situation.findings.get("kind")
     if kind is None or isinstance(kind, Guess):

@@ -110,7 +110,7 @@ def _is_ordinary(entry: Entry) -> bool:
     return entry.initial or entry.kind == "module"
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=256)
 def _nearby(table: Table, situation: Situation, question: Question | None) -> tuple[list[Suggestion], ...]:
     """The keywords of other readings and events; and those of like Situations."""
     rows = list(islice(table.matching(situation.values), 4))

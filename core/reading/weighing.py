@@ -96,7 +96,7 @@ def ruling(
     """None for a fact that the learned reader does not know."""
     if not (scores := opinion.scores(fact)):
         return None
-    trusted = _trusted(fact, stance, named, event)
+    trusted = _trusted(fact, stance, named & _classes(fact), event)
     chances = odds_of([scores[name] + trust for name, trust in trusted.items()])
     if stance is _SILENT and chances[0] > 1 - _NOTED_FROM and scores[UNSTATED] == max(scores.values()):
         return Ruling(UNSTATED, chances[0], [])  # as for most facts: neither reader has anything on it
@@ -129,7 +129,7 @@ def reasons(name: str, support: Support, event: tuple[str, ...]) -> list[str]:
     return [support, *(f"{reason} {name}" for reason in ("any", support, *event))]
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _trusted(
     fact: str, stance: Stance, named: frozenset[tuple[str, Value]], event: tuple[str, ...]
 ) -> dict[str, float]:
@@ -140,6 +140,11 @@ def _trusted(
         name: sum(trust.get(reason, 0) for reason in reasons(name, support, event))
         for name, support in supports(fact, header["heads"][fact], stance, named).items()
     }
+
+
+@cache
+def _classes(fact: str) -> frozenset[tuple[str, Value]]:
+    return frozenset((fact, name) for name in weights().header["heads"][fact])
 
 
 def value_of(name: str) -> Value:

@@ -55,10 +55,12 @@ def _negated_from_before(terms: list[Term], at: int) -> bool:
 
 
 def _belongs_to_verb(terms: list[Term], at: int) -> bool:
-    """Without commas, the "nicht" of "atmet nicht bewusstlos" looks back, not ahead."""
+    """The "nicht" of "atmet nicht bewusstlos" and of "reagiert sie nicht und ..." looks back, not ahead."""
     if "@not" not in terms[at].keys:
         return False
-    before = neighbour(terms, at, -1)
+    before, after = neighbour(terms, at, -1), neighbour(terms, at, 1)
+    if after is not None and after.text == "und":
+        return True
     return before is not None and "@negated_behind" in before.keys
 
 

@@ -1,7 +1,7 @@
 """Which word of the lexicon a misspelled one stands for."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from core.reading.lexicon.entries import lexicon
 
@@ -15,8 +15,8 @@ def meant_by(form: str) -> str | None:
     from rapidfuzz import process
     from rapidfuzz.distance import OSA
 
-    allowed = 2 if len(form) >= _LONG_WORD else 1
-    near = process.extract(form, _by_initial().get(form[0], ()), scorer=OSA.distance, score_cutoff=allowed)
+    allowed = _edits_allowed(len(form))
+    near = process.extract(form, _within_reach(form[0], len(form)), scorer=OSA.distance, score_cutoff=allowed)
     # The same letters come first: "keler" is a Keller before it is a Keiler.
     words = sorted((found[0] for found in near), key=lambda word: set(word) != set(form))
     return next((word for word in words if len(word) >= _LONG_WORD or _is_slip(form, word)), None)
@@ -30,6 +30,16 @@ def _is_slip(typed: str, word: str) -> bool:
         return len(word) >= 8 or (len(word) >= 6 and len(typed) < len(word) and typed[-1] == word[-1])
     one, other = next(pair for pair in zip(typed, word, strict=True) if pair[0] != pair[1])
     return len(word) >= 6 and (one + other in _CONFUSED or other + one in _CONFUSED)
+
+
+def _edits_allowed(length: int) -> int:
+    return 2 if length >= _LONG_WORD else 1
+
+
+@lru_cache(maxsize=1024)
+def _within_reach(initial: str, length: int) -> list[str]:
+    allowed = _edits_allowed(length)
+    return [word for word in _by_initial().get(initial, ()) if -allowed <= len(word) - length <= allowed]
 
 
 @cache
