@@ -20,7 +20,8 @@ def plain_deed(clause: Clause, sentence: Sequence[str], scene: Scene) -> Deed | 
     # One of a list shares what is said of the others: "Aufzug und Treppe sind tabu".
     is_listed = len(clause.words) < 3 and clause.mood in ("plain", "terse") and not clause.negated
     is_warned_of = _is_not_told(sentence) or not word_list("negations").isdisjoint(sentence)
-    if _is_not_told(line) or (is_listed and is_warned_of):
+    is_relative = "".join(line[:1]) in word_list("relative") and says(plain_data()["by_crews"], sentence)
+    if _is_not_told(line) or is_relative or (is_listed and is_warned_of):
         risky = {act for act in risky if act.startswith(NOT)}
     for row in plain_data()["row"]:
         is_tried = "adds" not in row and (row["act"] in risky or row.get("helps"))

@@ -90,7 +90,7 @@ def _sentence(sentence: str, scene: Scene, story: str = "") -> list[Part]:
         sentence = f"{sentence.rstrip('?.!')}?"
     plain = {clause: plain_deed(clause, mended(sentence), scene) for clause in clauses(sentence)}
     parts = [clause for clause, deed in plain.items() if deed is None]
-    saving = [deed for clause in parts for deed in saving_deeds(clause, mended(sentence), scene)]
+    saving = [deed for clause in plain for deed in saving_deeds(clause, mended(sentence), scene)]
     matches = _matches(parts, scene)
     is_known = any(plain.values()) or own_lines.is_own(sentence)
     if matches and not is_known and all(_is_beside(match, story) for match in matches):
