@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt, Signal
 from core.guidance.model import TEMPLATE, Guidance
 from ui.call import controls
 from ui.call.canvas import Canvas
-from ui.call.commands import keys_of
+from ui.call.commands import Do
 from ui.call.controls import Pill
 from ui.call.sheet import Sheet
 
@@ -32,9 +32,7 @@ class AdviceBox(Canvas):
             return
         sheet.heading("Anrufer anleiten" if self._title else "Hinweis an den Anrufer")
         if self._title:
-            begin = Pill(
-                "guide", self._title, self.guidance_wanted.emit, look="primary", keys=keys_of("guide")
-            )
+            begin = Pill("guide", self._title, self.guidance_wanted.emit, look="primary", keys=Do.GUIDE.hint)
             controls.pills(sheet, [begin])
         for line in self._lines:
             sheet.line(0, sheet.y, "•", ink="accent")

@@ -15,9 +15,10 @@ from core.chain.model import Chain
 from core.chain.text import STATUS_NAMES, items_text, reinforcement_lines
 from ui.call import chain_view, controls
 from ui.call.canvas import Canvas
-from ui.call.commands import KEEP_EXAMPLE, keys_of
+from ui.call.commands import Centre, Do
 from ui.call.controls import Pill
 from ui.call.sheet import Sheet
+from ui.shell.commands import Command
 
 if TYPE_CHECKING:
     from core.places.model import Site
@@ -26,7 +27,9 @@ FAILED = "Nach einem Fehler ist keine Kette gültig. Ihre Eingaben sind erhalten
 
 
 class ChainPanel(Canvas):
-    requested = Signal(str)  # a method of Operations
+    requested = Signal(object)  # a Command of Operations
+    retry_wanted = Signal()
+    example_wanted = Signal()
     addition_wanted = Signal(str)
     addition_removed = Signal(int)
     switched = Signal(str, bool)
@@ -63,7 +66,7 @@ class ChainPanel(Canvas):
     def compose(self, sheet: Sheet) -> None:
         sheet.y, assessment = 2, self._assessment
         if assessment is None:
-            again = Pill("again", "Neu auswerten", partial(self.requested.emit, "reassess"))
+            again = Pill("again", "Neu auswerten", self.retry_wanted.emit)
             controls.callout(sheet, FAILED, "danger", [again], "strong")
             return
         chain, call, catalog = assessment.chain, assessment.call, assessment.catalog
@@ -102,7 +105,7 @@ class ChainPanel(Canvas):
         sheet.paragraph("Noch kein Stichwort", "question", "muted")
         advice = "Tippen Sie die Meldung oder beantworten Sie die Abfrage. Die Kette erscheint sofort."
         sheet.paragraph(advice if self._hints else "Wählen Sie das Stichwort selbst.", ink="muted")
-        controls.pills(sheet, [self._command("pick_keyword", "Stichwort wählen")])
+        controls.pills(sheet, [self._command(Do.PICK_KEYWORD, "Stichwort wählen")])
         for gap in assessment.gaps:
             controls.callout(sheet, gap.text, "danger", style="strong")
         _draw_site(sheet, self.site)
@@ -123,8 +126,8 @@ class ChainPanel(Canvas):
             badges.append((f"↑ erhöht von {assessment.keyword}", "accent"))
         if call.alarmed:
             badges.append((f"✓ {call.alarmed.code} alarmiert", "good"))
-        tools = [self._command("explain", "Warum?")] * self._hints + [
-            self._command("copy_alarm_text", "Kopieren")
+        tools = [self._command(Do.EXPLAIN, "Warum?")] * self._hints + [
+            self._command(Do.COPY_ALARM_TEXT, "Kopieren")
         ]
         top, right = (
             sheet.y,
@@ -142,9 +145,10 @@ class ChainPanel(Canvas):
             x += width + sheet.gap
         offers = []
         if proposal := self._proposal(assessment):
-            offers.append(self._command("back_to_proposal", f"Zurück zum Vorschlag {proposal}"))
+            offers.append(self._command(Do.BACK_TO_PROPOSAL, f"Zurück zum Vorschlag {proposal}"))
         if self._may_keep(assessment):
-            offers.append(self._command(KEEP_EXAMPLE.method, KEEP_EXAMPLE.text))
+            keep = Centre.KEEP_EXAMPLE
+            offers.append(Pill(keep.text, keep.text, self.example_wanted.emit, keys=keep.hint))
         controls.pills(sheet, offers)
 
     def _may_keep(self, assessment: Assessment) -> bool:
@@ -162,12 +166,12 @@ class ChainPanel(Canvas):
 
     def _add(self, group: str, name: str, first: bool = False) -> Pill:
         entry = self._assessment.catalog.entries.get(name) if self._assessment else None
-        keys = keys_of("add_recommended") if first else ""
+        keys = Do.ADD_RECOMMENDED.hint if first else ""
         act = partial(self.addition_wanted.emit, name)
         return Pill(f"{group} {name}", f"+ {name}", act, keys=keys, tip=entry.title if entry else "")
 
-    def _command(self, method: str, text: str) -> Pill:
-        return Pill(method, text, partial(self.requested.emit, method), keys=keys_of(method))
+    def _command(self, command: Command, text: str) -> Pill:
+        return Pill(command.text, text, partial(self.requested.emit, command), keys=command.hint)
 
 
 def _site_lines(site: "Site | None") -> tuple[str, ...]:

@@ -1,39 +1,47 @@
-"""The commands of a CallView. Each names a method of its Operations."""
+"""The commands of a CallView, and those that only Notruf has."""
 
-from dataclasses import replace
-from functools import cache
+from ui.shell.commands import Command, listed
 
-from ui.shell.workspace import Command
-
-GO_TO, _CHAIN = "Springen", "Kette ändern"
-COMMANDS = (
-    Command("Zur Meldung", "F2", "focus_report", GO_TO),
-    Command("Zur Abfrage", "F3", "focus_wizard", GO_TO),
-    Command("Zur Kette", "F4", "focus_chain", GO_TO),
-    Command("Anrufer anleiten", "F12", "guide"),
-    Command("Andere Anleitung wählen …", "Shift+F12", "pick_guidance"),
-    Command("Lage ergänzen …", "Ctrl+L", "pick_fact"),
-    Command("Stichwort wählen …", "Ctrl+F", "pick_keyword"),
-    Command("Zurück zum Vorschlag", "Ctrl+R", "back_to_proposal"),
-    Command("Modul oder Fahrzeug ergänzen …", "Ctrl+M", "pick_addition", _CHAIN),
-    Command("Empfohlene Ergänzung übernehmen", "F6", "add_recommended", _CHAIN),
-    Command("Letzte Ergänzung entfernen", "Shift+F6", "remove_addition", _CHAIN),
-    Command("Stufe erhöhen", "Ctrl+Up", "raise_level", _CHAIN),
-    Command("Stufe senken", "Ctrl+Down", "lower_level", _CHAIN),
-    Command("Warum?", "F7", "explain"),
-    Command("Als alarmiert vermerken", "F8", "mark_alarmed"),
-    Command("Vermerk „alarmiert“ aufheben", "Shift+F8", "unmark_alarmed"),
-    Command("Alarmtext kopieren", "F5; Ctrl+Shift+C", "copy_alarm_text"),
-)
-# Notruf alone offers it: a drill's calls are not the centre's.
-KEEP_EXAMPLE = Command("Als Beispiel merken", "Shift+F7", "keep_example")
+_GO_TO, _CHAIN, _OWN = "Springen", "Kette ändern", "Eigene Leitstelle"
 
 
-def hosted_commands(attribute: str = "view") -> tuple[Command, ...]:
-    """For the COMMANDS of a workspace that keeps its CallView in `attribute`."""
-    return tuple(replace(command, method=f"{attribute}.do.{command.method}") for command in COMMANDS)
+class Do:
+    FOCUS_REPORT = Command("Zur Meldung", "F2", _GO_TO)
+    FOCUS_WIZARD = Command("Zur Abfrage", "F3", _GO_TO)
+    FOCUS_CHAIN = Command("Zur Kette", "F4", _GO_TO)
+    GUIDE = Command("Anrufer anleiten", "F12")
+    PICK_GUIDANCE = Command("Andere Anleitung wählen …", "Shift+F12")
+    PICK_FACT = Command("Lage ergänzen …", "Ctrl+L")
+    PICK_KEYWORD = Command("Stichwort wählen …", "Ctrl+F")
+    BACK_TO_PROPOSAL = Command("Zurück zum Vorschlag", "Ctrl+R")
+    PICK_ADDITION = Command("Modul oder Fahrzeug ergänzen …", "Ctrl+M", _CHAIN)
+    ADD_RECOMMENDED = Command("Empfohlene Ergänzung übernehmen", "F6", _CHAIN)
+    REMOVE_ADDITION = Command("Letzte Ergänzung entfernen", "Shift+F6", _CHAIN)
+    RAISE_LEVEL = Command("Stufe erhöhen", "Ctrl+Up", _CHAIN)
+    LOWER_LEVEL = Command("Stufe senken", "Ctrl+Down", _CHAIN)
+    EXPLAIN = Command("Warum?", "F7")
+    MARK_ALARMED = Command("Als alarmiert vermerken", "F8")
+    UNMARK_ALARMED = Command("Vermerk „alarmiert“ aufheben", "Shift+F8")
+    COPY_ALARM_TEXT = Command("Alarmtext kopieren", "F5; Ctrl+Shift+C")
 
 
-@cache
-def keys_of(method: str) -> str:
-    return next(command for command in (*COMMANDS, KEEP_EXAMPLE) if command.method == method).hint
+class Notruf:
+    NEXT_CALL = Command("Neuer Anruf", "Ctrl+N")
+    LAST_CALL = Command("Letzter Anruf", "Ctrl+Shift+N")
+    OPEN_INCIDENT = Command("Einsatz anlegen", "F9")
+    FOCUS_LOCATION = Command("Zum Ort", "F11", _GO_TO)
+    FOCUS_CALLER = Command("Zu Anrufer und Nummer", "Shift+F11", _GO_TO)
+    SHOW_MAP = Command("Karte", "Ctrl+Shift+O")
+    CONFIRM_DICTATION = Command("Diktat bestätigen", "Ctrl+B")
+    COMPARE = Command("Alle Kataloge vergleichen …", "Ctrl+G")
+
+
+class Centre:
+    KEEP_EXAMPLE = Command("Als Beispiel merken", "Shift+F7", _OWN)
+    EDIT_WORDS = Command("Eigene Wörter …", "Ctrl+Shift+W", _OWN)
+    EDIT_FIGURES = Command("Örtliche Werte …", "Ctrl+Alt+O", _OWN)
+    EDIT_GUIDANCE = Command("Anleitungen …", "Ctrl+F12", _OWN)
+
+
+IN_NOTRUF = (*listed(Notruf), *listed(Do), *listed(Centre))
+IN_A_DRILL = tuple(one for one in listed(Do) if one not in (Do.MARK_ALARMED, Do.UNMARK_ALARMED))

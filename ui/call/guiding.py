@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.guidance.choice import Choice
 from core.guidance.run import Run
-from ui.call.commands import keys_of
+from ui.call.commands import Do
 from ui.guidance.shelf import book_of
 from ui.shell.session import Session
 
@@ -89,7 +89,7 @@ class Guiding(QObject):
     def _announce(self) -> None:
         if self.pane:
             news = self._news()
-            text = f"{keys_of('guide')} · Neue Lage: {self.pane.book[news.id].title}" if news else ""
+            text = f"{Do.GUIDE.hint} · Neue Lage: {self.pane.book[news.id].title}" if news else ""
             self.pane.show_news(text, self._reminder)
 
     def _begin(self, choice: Choice) -> None:

@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QDockWidget, QHBoxLayout, QLabel, QMainWindow, QWidget
 
-from ui.call.commands import keys_of
+from ui.call.commands import Do
 from ui.call.pane import Pane
 from ui.call.sheet_view import MARGIN
 from ui.shell.widgets import label
 
-_PANES = (("Meldung", "focus_report", 30), ("Abfrage", "focus_wizard", 30), ("Kette", "focus_chain", 40))
+_PANES = (("Meldung", Do.FOCUS_REPORT, 30), ("Abfrage", Do.FOCUS_WIZARD, 30), ("Kette", Do.FOCUS_CHAIN, 40))
 
 
 def banner() -> QLabel:
@@ -29,8 +29,8 @@ def banner() -> QLabel:
 def fill(row: QHBoxLayout, report: QWidget, contents: Sequence[Sequence[QWidget]]) -> list[Pane]:
     """The three panes with their `contents`. The report stands first in the first."""
     panes: list[Pane] = []
-    for (title, method, share), parts in zip(_PANES, contents, strict=True):
-        pane = Pane(title, keys_of(method))
+    for (title, command, share), parts in zip(_PANES, contents, strict=True):
+        pane = Pane(title, command.hint)
         pane.follow_focus()
         row.addWidget(pane, share)
         if not panes:

@@ -12,7 +12,9 @@ from core.call.assessment import Assessment
 from core.call.state import Call
 from core.errors import UserError
 from core.situation.facts import vocabulary
+from ui.call.commands import Do
 from ui.call.host import Host
+from ui.shell.commands import Acts
 
 _KEEP_WAIT_SECONDS = 0.5
 
@@ -22,6 +24,27 @@ class Operations:
 
     def __init__(self, view: Host, parent: QWidget) -> None:
         self._view, self._parent = view, parent
+
+    def acts(self) -> Acts:
+        return {
+            Do.FOCUS_REPORT: self.focus_report,
+            Do.FOCUS_WIZARD: self.focus_wizard,
+            Do.FOCUS_CHAIN: self.focus_chain,
+            Do.GUIDE: self.guide,
+            Do.PICK_GUIDANCE: self.pick_guidance,
+            Do.PICK_FACT: self.pick_fact,
+            Do.PICK_KEYWORD: self.pick_keyword,
+            Do.BACK_TO_PROPOSAL: self.back_to_proposal,
+            Do.PICK_ADDITION: self.pick_addition,
+            Do.ADD_RECOMMENDED: self.add_recommended,
+            Do.REMOVE_ADDITION: self.remove_addition,
+            Do.RAISE_LEVEL: self.raise_level,
+            Do.LOWER_LEVEL: self.lower_level,
+            Do.EXPLAIN: self.explain,
+            Do.MARK_ALARMED: self.mark_alarmed,
+            Do.UNMARK_ALARMED: self.unmark_alarmed,
+            Do.COPY_ALARM_TEXT: self.copy_alarm_text,
+        }
 
     def focus_report(self) -> None:
         self._view.report.setFocus()
@@ -37,9 +60,6 @@ class Operations:
 
     def pick_guidance(self) -> None:
         self._view.guiding.choose()
-
-    def reassess(self) -> None:
-        self._view.reassess()
 
     def choose(self, entry: str) -> None:
         """A module goes with the keyword, not in its place."""

@@ -5,9 +5,10 @@ from functools import partial
 
 from core.call import listing
 from core.call.assessment import Assessment
-from ui.call.commands import keys_of
+from ui.call.commands import Do
 from ui.call.controls import Look, Pill
 from ui.call.operations import Operations
+from ui.shell.commands import Command
 
 
 def chips(do: Operations, assessment: Assessment) -> Iterator[Pill]:
@@ -20,17 +21,17 @@ def chips(do: Operations, assessment: Assessment) -> Iterator[Pill]:
             "guess" if found.provisional else "danger" if listing.is_danger(found) else "fact",
             tip="Nur vermutet. " * found.provisional + "Enter oder Klick ändert, Entf entfernt.",
         )
-    yield _button(do, "pick_fact", "+ Lage", "quiet")
+    yield _button(do, Do.PICK_FACT, "+ Lage", "quiet")
 
 
 def buttons(do: Operations, assessment: Assessment) -> Iterator[Pill]:
-    yield _button(do, "mark_alarmed", "Alarmiert")
-    yield _button(do, "pick_addition", "Ergänzen")
+    yield _button(do, Do.MARK_ALARMED, "Alarmiert")
+    yield _button(do, Do.PICK_ADDITION, "Ergänzen")
     if assessment.chain and assessment.chain.raises_to:
-        yield _button(do, "raise_level", "Erhöhen")
+        yield _button(do, Do.RAISE_LEVEL, "Erhöhen")
     if assessment.call.raised:
-        yield _button(do, "lower_level", "Senken")
+        yield _button(do, Do.LOWER_LEVEL, "Senken")
 
 
-def _button(do: Operations, method: str, text: str, look: Look = "button") -> Pill:
-    return Pill(method, text, getattr(do, method), look=look, keys=keys_of(method))
+def _button(do: Operations, command: Command, text: str, look: Look = "button") -> Pill:
+    return Pill(command.text, text, do.acts()[command], look=look, keys=command.hint)

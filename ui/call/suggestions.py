@@ -11,7 +11,7 @@ from core.catalog.model import Entry
 from core.chain.text import heading
 from ui.call import controls
 from ui.call.canvas import Canvas
-from ui.call.commands import keys_of
+from ui.call.commands import Do
 from ui.call.sheet import Sheet, Spot
 
 
@@ -81,7 +81,7 @@ class SuggestionList(Canvas):
             for found in (found for found in assessment.suggestions if found.id not in paired):
                 self._draw_entry(sheet, assessment, found.entry, found.weak)
         elif not self._hints:
-            keys = keys_of("pick_keyword")
+            keys = Do.PICK_KEYWORD.hint
             sheet.paragraph(
                 f"Kein Kürzel und kein Titel passt dazu. {keys} sucht getrennt von der Meldung.", ink="muted"
             )

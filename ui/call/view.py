@@ -33,7 +33,7 @@ from ui.shell.session import Session
 
 
 class CallView(QWidget):
-    """A host puts `hosted_commands("view")` from ui/call/commands.py into its COMMANDS.
+    """A host takes those of ui/call/commands.py into its COMMANDS, and `do.acts()` into its acts.
 
     Alt+0 to Alt+9 work by themselves while the view is visible.
     """

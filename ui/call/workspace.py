@@ -12,57 +12,37 @@ from core.guidance.run import Given, Run
 from core.speech.transcript import Transcript
 from ui.call import layout
 from ui.call.bar import Bar
-from ui.call.commands import GO_TO, KEEP_EXAMPLE, hosted_commands
+from ui.call.commands import IN_NOTRUF, Centre, Notruf
 from ui.call.contact_row import ContactRow
 from ui.call.controls import Pill
 from ui.call.dictation import Dictation
 from ui.call.timer import CallTimer
 from ui.call.view import CallView
+from ui.shell.commands import Acts
 from ui.shell.session import Session
-from ui.shell.workspace import Command, Listener, Workspace
+from ui.shell.workspace import Listener, Workspace
 
 EXAMPLE = "Keller brennt, zwei noch drin"
 _DRAFT = "call.draft"
 _SAVE_AFTER_MS = 500
 _SAVE_LATEST_MS = 3000
 
-_NEXT = Command("Neuer Anruf", "Ctrl+N", "next_call")
-_LAST = Command("Letzter Anruf", "Ctrl+Shift+N", "last_call")
-_INCIDENT = Command("Einsatz anlegen", "F9", "open_incident")
-_PLACE = Command("Zum Ort", "F11", "contact.focus_location", GO_TO)
-_CONFIRM = Command("Diktat bestätigen", "Ctrl+B", "dictation.confirm")
-_COMPARE = Command("Alle Kataloge vergleichen …", "Ctrl+G", "compare")
-_OWN = "Eigene Leitstelle"
 _GOES_ON = "Der Einsatz ist angelegt, und dieser Anruf läuft weiter. Strg+N beginnt den nächsten."
 _NEWS = "⚠ Der Einsatz kennt das Neue noch nicht: F9 ergänzt ihn. Strg+N beginnt den nächsten Anruf."
 
 
 class CallWorkspace(Workspace):
-    COMMANDS = (
-        _NEXT,
-        _LAST,
-        _INCIDENT,
-        _PLACE,
-        Command("Zu Anrufer und Nummer", "Shift+F11", "contact.caller.setFocus", GO_TO),
-        Command("Karte", "Ctrl+Shift+O", "contact.show_map"),
-        *hosted_commands("view"),
-        _CONFIRM,
-        _COMPARE,
-        replace(KEEP_EXAMPLE, method=f"view.do.{KEEP_EXAMPLE.method}", group=_OWN),
-        Command("Eigene Wörter …", "Ctrl+Shift+W", "edit_words", _OWN),
-        Command("Örtliche Werte …", "Ctrl+Alt+O", "edit_figures", _OWN),
-        Command("Anleitungen …", "Ctrl+F12", "edit_guidance", _OWN),
-    )
+    COMMANDS = IN_NOTRUF
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         view = self.view = CallView(session)
         view.chain.keeps_examples = True
-        view.set_main_action(_INCIDENT.text, _INCIDENT.keys_text, self.open_incident)
+        view.set_main_action(Notruf.OPEN_INCIDENT.text, Notruf.OPEN_INCIDENT.keys_text, self.open_incident)
         view.guiding.place = lambda pane: layout.docked(self, pane)
         self.timer = CallTimer(session.now)
-        self.contact, self.standing = ContactRow(view, _PLACE.hint), layout.banner()
-        self.dictation = Dictation(view, _CONFIRM.hint)
+        self.contact, self.standing = ContactRow(view, Notruf.FOCUS_LOCATION.hint), layout.banner()
+        self.dictation = Dictation(view, Notruf.CONFIRM_DICTATION.hint)
         self._turn = 0  # counts the calls that were taken up
         self._last: Draft | None = None
         self._handed: Handed | None = None
@@ -81,7 +61,26 @@ class CallWorkspace(Workspace):
         if saved and (draft := draft_from_record(saved, session.catalog)):
             self._take_up(replace(draft, run=Run()))
             self._resumed = draft  # Its guidance needs the window, which this workspace is not yet in.
-            session.notify(f"Der unterbrochene Anruf ist wieder da. {_NEXT.keys_text} beginnt einen neuen.")
+            session.notify(
+                f"Der unterbrochene Anruf ist wieder da. {Notruf.NEXT_CALL.keys_text} beginnt einen neuen."
+            )
+
+    def acts(self) -> Acts:
+        return {
+            **self.view.do.acts(),
+            Notruf.NEXT_CALL: self.next_call,
+            Notruf.LAST_CALL: self.last_call,
+            Notruf.OPEN_INCIDENT: self.open_incident,
+            Notruf.FOCUS_LOCATION: self.contact.focus_location,
+            Notruf.FOCUS_CALLER: self.contact.caller.setFocus,
+            Notruf.SHOW_MAP: self.contact.show_map,
+            Notruf.CONFIRM_DICTATION: self.dictation.confirm,
+            Notruf.COMPARE: self.compare,
+            Centre.EDIT_WORDS: self.edit_words,
+            Centre.EDIT_FIGURES: self.edit_figures,
+            Centre.EDIT_GUIDANCE: self.edit_guidance,
+            Centre.KEEP_EXAMPLE: self.view.do.keep_example,
+        }
 
     def activated(self) -> None:
         self.view.setFocus()
@@ -113,13 +112,15 @@ class CallWorkspace(Workspace):
     def show_example(self) -> None:
         self._put_aside()
         self.view.change(Call().typed(EXAMPLE))
-        self.session.notify(f"Das ist ein Beispiel. {_NEXT.keys_text} beginnt einen neuen Anruf.")
+        self.session.notify(f"Das ist ein Beispiel. {Notruf.NEXT_CALL.keys_text} beginnt einen neuen Anruf.")
 
     def next_call(self) -> None:
         left = self._draft()
         self._put_aside()
         self._save_soon()
-        lacking = f"Dem Einsatz fehlt das Neue aus dem letzten Anruf. {_LAST.keys_text} holt ihn zurück."
+        lacking = (
+            f"Dem Einsatz fehlt das Neue aus dem letzten Anruf. {Notruf.LAST_CALL.keys_text} holt ihn zurück."
+        )
         self.session.notify(lacking * left.has_news)
 
     def last_call(self) -> None:
@@ -219,8 +220,8 @@ class CallWorkspace(Workspace):
         if text != self.standing.text():
             self.standing.setText(text)
             self.standing.setVisible(bool(text))
-            action = "Einsatz ergänzen" if self._handed else _INCIDENT.text
-            self.view.set_main_action(action, _INCIDENT.keys_text, self.open_incident)
+            action = "Einsatz ergänzen" if self._handed else Notruf.OPEN_INCIDENT.text
+            self.view.set_main_action(action, Notruf.OPEN_INCIDENT.keys_text, self.open_incident)
             self.view.guiding.remind("F9 in Notruf ergänzt den Einsatz" * has_news)
 
     def _step_given(self, given: Given) -> None:
@@ -243,8 +244,8 @@ class CallWorkspace(Workspace):
             self.session.remember_soon(_DRAFT, draft_record(draft) if draft.is_worth_saving else {})
 
     def _show_buttons(self) -> None:
-        pills = [Pill("next", _NEXT.text, self.next_call, keys=_NEXT.keys_text)]
-        pills.append(Pill("compare", "Vergleichen", self.compare, tip=_COMPARE.keys_text))
+        pills = [Pill("next", Notruf.NEXT_CALL.text, self.next_call, keys=Notruf.NEXT_CALL.keys_text)]
+        pills.append(Pill("compare", "Vergleichen", self.compare, tip=Notruf.COMPARE.keys_text))
         if self._last:
-            pills.append(Pill("last", _LAST.text, self.last_call, tip=_LAST.keys_text))
+            pills.append(Pill("last", Notruf.LAST_CALL.text, self.last_call, tip=Notruf.LAST_CALL.keys_text))
         self._buttons.show_pills(pills)

@@ -7,10 +7,12 @@ from core.authoring.editing.compare import ENTRY_KINDS
 from core.authoring.editing.entries import with_new_entry, without_entry
 from core.catalog.model import Entry
 from ui.call.chain_view import ChainView
+from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.entry_form import EntryForm
 from ui.catalogs.forms import FormDialog, Line, choice, row_of
 from ui.catalogs.page import Filter, Page
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.shell.widgets import button, label
 
@@ -35,6 +37,15 @@ class EntriesPage(Page):
         self.rows.activated.connect(lambda: self.form.adding.setFocus())
         self.form.renamed.connect(self.go_to)
         self.form.reported.connect(self._report)
+
+    def acts(self) -> Acts:
+        return {
+            Do.NEW: self.new,
+            Do.DUPLICATE: self.duplicate,
+            Do.EDIT: self.edit,
+            Do.DELETE: self.delete,
+            Do.PROPOSE: self.propose,
+        }
 
     def fill(self) -> None:
         self.form.offer_entries()

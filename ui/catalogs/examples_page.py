@@ -6,11 +6,13 @@ from functools import partial
 from core.authoring.own_calls.taking import delete_examples
 from core.examples import storage
 from core.text import fold, german_number
+from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import row_of
 from ui.catalogs.page import Filter, Page
 from ui.catalogs.report_rows import ReportRows
 from ui.shell import widgets
+from ui.shell.commands import Acts
 from ui.shell.storing import write_in_thread
 
 _NONE_YET = (
@@ -38,6 +40,9 @@ class ExamplesPage(Page):
         self.lay_out(((self.summary, self.filter, self.rows, self.rows.detail, bottom), 1))
         self.setFocusProxy(self.rows)
         self.filter.textChanged.connect(self._list)
+
+    def acts(self) -> Acts:
+        return {Do.DELETE: self.delete, Do.DELETE_ALL: self.delete_all, Do.SORT_BY_NEXT: self.sort_by_next}
 
     def fill(self) -> None:
         examples, entries = storage.listing(self.editor.session.store, self.catalog.id), self.catalog.entries

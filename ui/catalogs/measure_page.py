@@ -14,11 +14,13 @@ from core.progress import Progress
 from core.tables import read_table
 from core.text import german_number
 from ui.catalogs.call_columns import Columns, ColumnsDialog
+from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import choice, row_of, text_box
 from ui.catalogs.page import Filter, Page
 from ui.catalogs.report_rows import ReportRows
 from ui.shell import widgets
+from ui.shell.commands import Acts
 from ui.shell.mapping import READABLE
 from ui.shell.storing import write_in_thread
 from ui.shell.tasks import run_to_the_end, run_with_progress
@@ -65,6 +67,16 @@ class MeasurePage(Page):
         self.setFocusProxy(self._choose)
         self.filter.textChanged.connect(self._list)
         self.sheet.activated.connect(self._choose_sheet)
+
+    def acts(self) -> Acts:
+        return {
+            Do.CHOOSE_TABLE: self.choose_table,
+            Do.CHOOSE_COLUMNS: self.choose_columns,
+            Do.TAKE_ALL: self.take_all,
+            Do.TAKE_MARKED: self.take_marked,
+            Do.SORT_BY_NEXT: self.sort_by_next,
+            Do.EXPORT_MISSES: self.export_misses,
+        }
 
     def refresh(self) -> None:
         """Measuring may take minutes, so it never starts by itself."""

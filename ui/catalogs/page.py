@@ -12,6 +12,7 @@ from core.text import fold
 from ui.call.chain_view import ChainView
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import Line
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 
 _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
@@ -37,6 +38,10 @@ class Page(QWidget):
 
     def fill(self) -> None:
         raise NotImplementedError
+
+    def acts(self) -> Acts:
+        """What the commands do on this page."""
+        return {}
 
     def outdate(self) -> None:
         """For a page that also shows the fleet or the objects, which change elsewhere."""

@@ -1,9 +1,11 @@
 """What the chains of a catalog are built from: conditions and units. Also its abbreviations."""
 
 from ui.call.chain_view import ChainView
+from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.page import Page
 from ui.catalogs.part_lists import Abbreviations, Conditions, PartList, Units
+from ui.shell.commands import Acts
 from ui.shell.widgets import label
 
 
@@ -23,6 +25,9 @@ class PartsPage(Page):
         self.setFocusProxy(self.conditions)
         for one in (self.conditions, self.units):
             one.rows.selectionModel().currentRowChanged.connect(self._show_use)
+
+    def acts(self) -> Acts:
+        return {Do.NEW: self.new, Do.EDIT: self.edit, Do.DELETE: self.delete}
 
     def fill(self) -> None:
         for one in self._lists:

@@ -12,6 +12,7 @@ from core.authoring.plans.table import checked_count, export_plans, plan_table
 from core.catalog.model import UNREAD, Plan
 from core.plans.storage import delete_plans, save_plans
 from core.text import german_number
+from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import row_of
 from ui.catalogs.page import Filter, Page
@@ -20,6 +21,7 @@ from ui.catalogs.plan_import import ask_to_import
 from ui.catalogs.plan_trial import PlanTrial
 from ui.catalogs.state_choice import StateChoice
 from ui.shell import widgets
+from ui.shell.commands import Acts
 from ui.shell.mapping import READABLE, map_table
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
@@ -67,6 +69,17 @@ class PlansPage(Page):
         self.rows.activated.connect(self.edit)
         self.rows.selectionModel().currentRowChanged.connect(self._chosen)
         editor.session.store_changed.connect(self.outdate)
+
+    def acts(self) -> Acts:
+        return {
+            Do.NEW: self.new,
+            Do.EDIT: self.edit,
+            Do.DUPLICATE: self.duplicate,
+            Do.DELETE: self.delete,
+            Do.TRY_OUT: self.try_out,
+            Do.IMPORT_PLANS: self.import_plans,
+            Do.EXPORT_PLANS: self.export_plans,
+        }
 
     @property
     def plan(self) -> Plan | None:

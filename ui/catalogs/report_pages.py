@@ -11,9 +11,11 @@ from core.authoring.plans.centre import load_centre
 from core.chain.text import heading
 from core.decision.tree import Node, node_at
 from ui.call.chain_view import ChainView
+from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import choice, row_of, text_box
 from ui.catalogs.page import Filter, Page
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
 from ui.shell.widgets import button, label
@@ -39,6 +41,9 @@ class CheckPage(Page):
         self.rows.activated.connect(self.edit)
         self.rows.selectionModel().currentRowChanged.connect(self._show_selected)
         editor.session.store_changed.connect(self.outdate)
+
+    def acts(self) -> Acts:
+        return {Do.EDIT: self.edit}
 
     def fill(self) -> None:
         catalog, centre = self.catalog, load_centre(self.editor.session.store)

@@ -12,9 +12,11 @@ from core.errors import UserError
 from core.progress import Progress
 from core.text import fold
 from ui.call.chain_view import ChainView
+from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import FormDialog, Line, row_of
 from ui.catalogs.page import Page
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
 from ui.shell.widgets import button, label
@@ -71,6 +73,9 @@ class ReviewPage(Page):
         self.rows.selectionModel().currentRowChanged.connect(self._show_selected)
         self.choices.activated.connect(self._take_marked)
         self.choices.selectionModel().currentRowChanged.connect(self._show_chain)
+
+    def acts(self) -> Acts:
+        return {Do.CONFIRM: self.confirm, Do.EDIT: self.edit}
 
     def refresh(self) -> None:
         catalog, tested = self.catalog.bare, self._tested

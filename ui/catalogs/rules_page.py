@@ -13,10 +13,12 @@ from core.catalog.rules import PROPOSED, Rule
 from core.errors import UserError
 from core.situation.facts import vocabulary
 from ui.call.chain_view import ChainView
+from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import FormDialog, Line, choice, row_of
 from ui.catalogs.page import Filter, Page
 from ui.catalogs.when_editor import WhenEditor
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
 from ui.shell.widgets import button, label, size_to
@@ -95,6 +97,19 @@ class RulesPage(Page):
         self.only_open.toggled.connect(self.fill)
         self.rows.activated.connect(self.edit)
         self.rows.selectionModel().currentRowChanged.connect(self._show_selected)
+
+    def acts(self) -> Acts:
+        return {
+            Do.NEW: self.new,
+            Do.DUPLICATE: self.duplicate,
+            Do.EDIT: self.edit,
+            Do.DELETE: self.delete,
+            Do.CONFIRM: self.confirm,
+            Do.CONFIRM_ALL: self.confirm_all,
+            Do.MOVE_UP: self.move_up,
+            Do.MOVE_DOWN: self.move_down,
+            Do.PROPOSE: self.propose,
+        }
 
     def fill(self) -> None:
         row, rows = self.rows.currentIndex().row(), {}

@@ -1,5 +1,6 @@
 """The Kataloge workspace: import, edit, check, compare and pass on the catalog that is chosen."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from core.authoring.loading import Imported
 from core.fleet.storage import load_fleet
 from core.progress import Progress
 from core.store import backups
-from ui.catalogs.commands import COMMANDS, ON_PAGE, PAGES
+from ui.catalogs.commands import COMMANDS, TO_PAGES, Do, OnPage
 from ui.catalogs.editor import Editor
 from ui.catalogs.entries_page import EntriesPage
 from ui.catalogs.examples_page import ExamplesPage
@@ -29,6 +30,7 @@ from ui.catalogs.report_pages import CheckPage, ComparePage, TreePage
 from ui.catalogs.review_page import ReviewPage
 from ui.catalogs.rules_page import RulesPage
 from ui.shell import printing, widgets
+from ui.shell.commands import Acts, Command
 from ui.shell.session import Session
 from ui.shell.tasks import run_with_progress
 from ui.shell.workspace import Workspace
@@ -46,8 +48,8 @@ class CatalogsWorkspace(Workspace):
         super().__init__(session)
         self.editor = editor = Editor(session)
         self.state = widgets.label(wrap=True)
-        names = ("choose_file", "copy_catalog", "new_catalog", "export", "print_paper", "undo")
-        bar = row_of(*map(self._button, names), stretch=False)
+        shown = (Do.CHOOSE_FILE, Do.COPY_CATALOG, Do.NEW_CATALOG, Do.EXPORT, Do.PRINT_PAPER, Do.UNDO)
+        bar = row_of(*map(self._button, shown), stretch=False)
         bar.insertWidget(0, self.state, 1)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setAccessibleName("Ansicht des Katalogs")
@@ -63,14 +65,28 @@ class CatalogsWorkspace(Workspace):
             *(self.entries, self.rules, self.parts, self.check, self.comparison, self.tree),
             *(self.measure, self.examples, self.plans, self.review),
         )
-        for at, (page, name) in enumerate(zip(self._pages, PAGES, strict=True)):
-            self.tabs.setTabToolTip(self.tabs.addTab(page, name), f"Alt+{(at + 1) % 10}")
-            setattr(self, f"show_{at}", partial(self.show_page, page))
-        for command in ON_PAGE:
-            setattr(self, command.method, partial(self._on_page, command.method))
+        for page, command in zip(self._pages, TO_PAGES, strict=True):
+            self.tabs.setTabToolTip(self.tabs.addTab(page, command.text), command.keys)
         self.tabs.currentChanged.connect(self._refresh)
         self.check.chosen.connect(self._go_to)
         session.catalog_changed.connect(self._refresh)
+
+    def acts(self) -> Acts:
+        return {
+            Do.CHOOSE_FILE: self.choose_file,
+            Do.COPY_CATALOG: self.copy_catalog,
+            Do.NEW_CATALOG: self.new_catalog,
+            Do.EDIT_HEADING: self.edit_heading,
+            Do.EXPORT: self.export,
+            Do.PRINT_PAPER: self.print_paper,
+            Do.DELETE_CATALOG: self.delete_catalog,
+            Do.UNDO: self.undo,
+            Do.REDO: self.redo,
+            Do.SEARCH: self.search,
+            Do.RECOMPUTE: self.recompute,
+            **{command: partial(self._on_page, act) for command, act in self.page.acts().items()},
+            **{to: partial(self.show_page, page) for to, page in zip(TO_PAGES, self._pages, strict=True)},
+        }
 
     @property
     def page(self) -> Page:
@@ -157,18 +173,17 @@ class CatalogsWorkspace(Workspace):
         if document := run_with_progress(self, "Die Papierfassung wird gesetzt …", work):
             printing.print_document(self, document)
 
-    def _button(self, method: str) -> QPushButton:
-        command = next(command for command in self.COMMANDS if command.method == method)
-        made = widgets.button(command.text, self.commands[method].trigger)
+    def _button(self, command: Command) -> QPushButton:
+        made = widgets.button(command.text, self.commands[command].trigger)
         made.setToolTip(command.keys_text)
         return made
 
     def _commit(self) -> bool:
         return self.entries.form.commit()
 
-    def _on_page(self, method: str) -> None:
+    def _on_page(self, act: Callable[[], object]) -> None:
         self._commit()
-        getattr(self.page, method)()
+        act()
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -179,8 +194,9 @@ class CatalogsWorkspace(Workspace):
             if self.editor.built_in
             else f"{name}: eigener Katalog. Änderungen gelten sofort."
         )
-        for command in ON_PAGE:
-            self.commands[command.method].setEnabled(hasattr(self.page, command.method))
+        acts = self.page.acts()
+        for command, action in self.commands.items():
+            action.setEnabled(command in acts or not isinstance(command, OnPage))
         self.page.refresh()
 
     def _take_import(self, imported: Imported) -> bool:

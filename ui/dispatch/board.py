@@ -17,7 +17,7 @@ from core.seats import kinds
 from ui.call.controls import Pill
 from ui.call.pane import Pane
 from ui.call.sheet_view import MARGIN
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 from ui.dispatch.line import Line
 from ui.dispatch.lists import TonedRows
@@ -143,12 +143,12 @@ class BoardPane(Pane):
         renamed, self._fleet = self._fleet is None or self._fleet.brief is not fleet.brief, fleet
         self.rows.brief = fleet.brief
         free = sum(one.available for one in fleet.vehicles)
-        self.hint.setText(f"{keys_of('board.focus_line')} · {free} von {len(fleet.vehicles)} frei")
+        self.hint.setText(f"{Do.FOCUS_LINE.hint} · {free} von {len(fleet.vehicles)} frei")
         calling = sorted((v for v in fleet.vehicles if v.signal is not None), key=lambda v: v.signal or 0)
         more = len(calling) - _SHOWN_SIGNALS
         signals = (*map(self._signal, calling[:_SHOWN_SIGNALS]), Notice(f"und {more} weitere" * (more > 0)))
         self.signals.say(*signals, room=ANY_HEIGHT if len(calling) > 1 else None)
-        demo = f"Demo-Landkreis: alles erfunden. {keys_of('office.toggle_demo')} entfernt ihn."
+        demo = f"Demo-Landkreis: alles erfunden. {Do.TOGGLE_DEMO.hint} entfernt ihn."
         self.demo.say(Notice(demo * fleet.demo), room=ANY_HEIGHT)
         self._list()
         if renamed:

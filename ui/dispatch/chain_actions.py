@@ -13,7 +13,7 @@ from core.incidents.model import Incident
 from core.incidents.place_texts import suggestion_text
 from core.seats import kinds
 from ui.call.picker import Picker
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 
 
@@ -83,7 +83,7 @@ class ChainActions:
         desk = self._desk
         if desk.news.has("heading"):
             self._session.notify(
-                f"Das Stichwort wurde eben geändert. Bestätigen Sie das mit {keys_of('desk.acknowledge')}."
+                f"Das Stichwort wurde eben geändert. Bestätigen Sie das mit {Do.ACKNOWLEDGE.hint}."
             )
             return
         try:

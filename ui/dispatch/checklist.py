@@ -12,7 +12,7 @@ from core.seats import kinds
 from ui.call.canvas import Canvas
 from ui.call.pane import Pane
 from ui.call.sheet import Sheet, Spot
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 
 
@@ -27,7 +27,7 @@ class ChecklistPane(Pane):
     def _show(self) -> None:
         tasks = self._desk.tasks()
         undone = sum(not task.done_at for task in tasks)
-        self.hint.setText(keys_of("checklist.tasks.setFocus") + f" · {undone} offen" * bool(undone))
+        self.hint.setText(Do.FOCUS_TASKS.hint + f" · {undone} offen" * bool(undone))
         self.tasks.show_tasks(tasks)
 
 

@@ -10,7 +10,7 @@ from core.incidents.times import clock
 from core.speech.transcript import Transcript
 from ui.call.chain_view import ChainView
 from ui.dispatch.board import status_text, status_tone
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 from ui.dispatch.line import Line
 from ui.dispatch.lists import TonedRows
@@ -27,7 +27,7 @@ class Details(Tabs):
         self.entries = TonedRows("Einsatztagebuch", ["Nr.", "Zeit", "Eintrag"], roomy=sys.maxsize, pad=1)
         self.entries.horizontalHeader().hide()
         self.entries.setMinimumHeight(1)
-        prompt = f"Freier Eintrag, etwa eine Lagemeldung ({keys_of('pane.details.focus_entry')})"
+        prompt = f"Freier Eintrag, etwa eine Lagemeldung ({Do.FOCUS_ENTRY.hint})"
         self.entry = Line("Freier Eintrag", journal.MAX_ENTRY, prompt)
         self.passed = TonedRows("Übergangene Fahrzeuge", ["FMS", "Funkrufname", "Typ", "Grund"])
         self.passed.horizontalHeader().hide()
@@ -43,7 +43,7 @@ class Details(Tabs):
         last.addWidget(self.entry, 1)
         last.addWidget(self.heard)
         for page, name in ((diary, "Tagebuch"), (self.passed, "Übergangen"), (self.chain, "Kette")):
-            self.setTabToolTip(self.addTab(page, name), keys_of("pane.details.next_tab"))
+            self.setTabToolTip(self.addTab(page, name), Do.NEXT_TAB.hint)
         self._end = 0
         self.entries.verticalScrollBar().rangeChanged.connect(self._keep_to_end)
         self.entry.textEdited.connect(self._typed)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QApplication, QScrollArea, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from ui.call.slim_bar import SlimBar
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 from ui.dispatch.details import Details
 from ui.dispatch.form import IncidentForm
@@ -124,7 +124,7 @@ class IncidentBody(QSplitter):
         spread = self._in_units and dense and not self._unfolded
         folded = self._recorded and (self._heard or spread) and dense and self._unfolded is not self.radio
         text = "" if spread and folded and self._heard else self._spoken
-        whole_by = keys_of("pane.copy_radio_text") * folded
+        whole_by = Do.COPY_RADIO_TEXT.hint * folded
         fixed = (self.keyword, self.form, self.buttons)
         room = self.height() - self.handleWidth() - sum(part.sizeHint().height() + _GAP for part in fixed)
         room -= _GAP * (bool(text) + bool(self._notices))

@@ -18,19 +18,19 @@ from ui.call.controls import Look, Pill
 from ui.call.pane import Pane
 from ui.call.sheet import Sheet
 from ui.dispatch.board import status_keys, status_text, status_tone
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 from ui.dispatch.incident_body import FEW_UNITS, IncidentBody
 from ui.dispatch.notices import Notice
+from ui.shell.commands import Command
 from ui.shell.theme import scaled_font
 
 _UnitRow = tuple[tuple[str, ...], tuple[int, int | None], tuple[str, str]]  # cells, key, tones
 
 
 class IncidentPane(Pane):
-    def __init__(self, desk: Desk, run: Callable[[str], None]) -> None:
-        """`run` triggers a command by its method."""
-        super().__init__("Einsatz", keys_of("focus_location"))
+    def __init__(self, desk: Desk, run: Callable[[Command], None]) -> None:
+        super().__init__("Einsatz", Do.FOCUS_LOCATION.hint)
         self._desk, self._run, self._suspects = desk, run, Suspects()
         self._assessed: Incident | None = None
         self._recommended: str | None = None
@@ -38,7 +38,7 @@ class IncidentPane(Pane):
         body = self.body = IncidentBody(desk, self.start)
         self.form, self.notices, self.units = body.form, body.notices, body.units
         self.radio, self.buttons, self.details = body.radio, body.buttons, body.details
-        self.units.setToolTip(keys_of("pane.focus_units"))
+        self.units.setToolTip(Do.FOCUS_UNITS.hint)
         self.units.typed = status_keys(desk, lambda: int(self.units.current_key()[0]))
         self.units.shorter = shorter_reasons
         self.units.walked.connect(desk.session.notify)
@@ -65,8 +65,8 @@ class IncidentPane(Pane):
         self.units.setFont(scaled_font(0.9))
         QTimer.singleShot(0, self, self._show)
 
-    def _button(self, method: str, text: str, look: Look = "button") -> Pill:
-        return Pill(f"{method} {text}", text, lambda: self._run(method), look=look, keys=keys_of(method))
+    def _button(self, command: Command, text: str, look: Look = "button") -> Pill:
+        return Pill(f"{command.text} {text}", text, lambda: self._run(command), look=look, keys=command.hint)
 
     def _show(self) -> None:
         incident, proposal = self._desk.current, self._desk.proposal
@@ -88,15 +88,15 @@ class IncidentPane(Pane):
     def _show_hint(self) -> None:
         if incident := self._desk.current:
             others = ", ".join(self._desk.seat.others_at(incident.ref))
-            whole = f"{keys_of('pane.body.toggle_notices')}: ganze Hinweise · " * self.notices.shortened
+            whole = f"{Do.TOGGLE_NOTICES.hint}: ganze Hinweise · " * self.notices.shortened
             self.hint.setText(whole + (f"Auch geöffnet: {others}" if others else self._summary(incident)))
 
     def _summary(self, incident: Incident) -> str:
         if len(incident.active) <= FEW_UNITS:
-            return keys_of("focus_location")
+            return Do.FOCUS_LOCATION.hint
         stages = Counter(texts.unit_stage(unit).split()[0] for unit in incident.active)
         counts = ", ".join(f"{count} {stage}" for stage, count in stages.items())
-        return f"{len(incident.active)} Einsatzmittel: {counts} · {keys_of('pane.focus_units')}"
+        return f"{len(incident.active)} Einsatzmittel: {counts} · {Do.FOCUS_UNITS.hint}"
 
     def _show_radio_text(self) -> None:
         incident, proposal = self._desk.incident(), self._desk.proposal
@@ -110,31 +110,31 @@ class IncidentPane(Pane):
     def _notices(self, incident: Incident, proposal: Proposal) -> Iterator[Notice]:
         desk = self._desk
         if news := desk.news.lines(incident, proposal):
-            seen = [self._button("desk.acknowledge", "Gesehen")]
+            seen = [self._button(Do.ACKNOWLEDGE, "Gesehen")]
             yield Notice("\n".join(["Inzwischen geändert:", *news]), "danger", seen, whole=True)
         for place, conflict in enumerate(incident.conflicts):
-            settled = [] if news or place else [self._button("desk.acknowledge", "Geklärt")]
+            settled = [] if news or place else [self._button(Do.ACKNOWLEDGE, "Geklärt")]
             yield Notice(f"KONFLIKT: {conflict.text}", "danger", settled)
         if not incident.closed_at:
-            yield Notice(place_texts.doubt_text(incident), "danger", [self._button("place.settle", "Klären")])
-            taken = self._button("chain.take_suggestion", incident.place.suggests)
+            yield Notice(
+                place_texts.doubt_text(incident), "danger", [self._button(Do.SETTLE_PLACE, "Klären")]
+            )
+            taken = self._button(Do.TAKE_SUGGESTION, incident.place.suggests)
             yield Notice(place_texts.suggestion_text(incident), "danger", [taken])
             late = (mark.text for mark in desk.session.overdue if mark.ref == incident.ref)
             yield Notice("\n".join(f"Überfällig: {text}" for text in late), "danger")
             if incident is not self._assessed:
                 self._assessed, self._recommended = incident, desk.recommended()
             name = self._recommended
-            add = [self._button("chain.request_recommended", f"+ {name}")] if name else []
+            add = [self._button(Do.REQUEST_RECOMMENDED, f"+ {name}")] if name else []
             yield Notice("\n".join(incident.gaps), "danger" if incident.unchecked_gaps else "warning", add)
-            act = ("units.alarm", "Alarmiert") if proposal.picks else ("units.add_vehicle", "+ Fahrzeug")
+            act = (Do.ALARM, "Alarmiert") if proposal.picks else (Do.ADD_VEHICLE, "+ Fahrzeug")
             yield Notice(texts.pending_text(incident, proposal), "danger", [self._button(*act)])
             yield Notice(texts.missing_text(desk.fleet, proposal), "danger")
         yield Notice("\n".join(texts.cautions(desk.fleet, incident, incident.ref in desk.unsaved())))
         if not incident.closed_at:
             alike = likely_duplicates(incident, self._suspects.among(incident, desk.incidents))
-            yield Notice(
-                texts.duplicates_text(alike), buttons=[self._button("course.merge", "Zusammenführen")]
-            )
+            yield Notice(texts.duplicates_text(alike), buttons=[self._button(Do.MERGE, "Zusammenführen")])
             site = place_texts.object_lines(incident)  # its name, and hazards first among its notes
             known = filter(
                 None, (" · ".join(site[:2]), " · ".join(site[2:]), *place_texts.grounds(desk.fleet, incident))
@@ -143,14 +143,14 @@ class IncidentPane(Pane):
 
     def _buttons(self, incident: Incident, proposal: Proposal) -> Iterator[Pill]:
         if incident.closed_at:
-            yield self._button("course.reopen_incident", "Wieder öffnen")
-            yield self._button("office.print_diary", "Tagebuch drucken")
+            yield self._button(Do.REOPEN_INCIDENT, "Wieder öffnen")
+            yield self._button(Do.PRINT_DIARY, "Tagebuch drucken")
             return
-        yield self._button("units.alarm", "Alarmiert", "primary" if proposal.picks else "button")
-        yield self._button("units.add_vehicle", "+ Fzg.")
-        yield self._button("chain.request", "Nachfordern")
-        yield self._button("office.print_sheet", "Druck")
-        yield self._button("course.close_incident", "Ende")
+        yield self._button(Do.ALARM, "Alarmiert", "primary" if proposal.picks else "button")
+        yield self._button(Do.ADD_VEHICLE, "+ Fzg.")
+        yield self._button(Do.REQUEST, "Nachfordern")
+        yield self._button(Do.PRINT_SHEET, "Druck")
+        yield self._button(Do.CLOSE_INCIDENT, "Ende")
 
     def _unit_rows(self, incident: Incident, proposal: Proposal) -> Iterator[_UnitRow]:
         """A row's key is the vehicle's id, and the place in the incident's units if it has one."""
@@ -169,7 +169,7 @@ class IncidentPane(Pane):
 class _Start(Canvas):
     """What to do while no incident is open."""
 
-    def __init__(self, desk: Desk, button: Callable[[str, str], Pill]) -> None:
+    def __init__(self, desk: Desk, button: Callable[[Command, str], Pill]) -> None:
         super().__init__("Erste Schritte")
         self._desk, self._button = desk, button
 
@@ -177,21 +177,21 @@ class _Start(Canvas):
         fleet, button = self._desk.fleet, self._button
         sheet.paragraph("Kein offener Einsatz", "question", "muted")
         sheet.paragraph("Nehmen Sie im Notruf einen Anruf auf und drücken Sie F9, oder beginnen Sie hier.")
-        controls.pills(sheet, [button("new_incident", "Neuer Einsatz")])
+        controls.pills(sheet, [button(Do.NEW_INCIDENT, "Neuer Einsatz")])
         sheet.paragraph(texts.BY_HAND, ink="muted")
         sheet.heading("Fuhrpark")
         buttons = [
-            button("office.import_vehicles", "Fahrzeuge einlesen"),
-            button("office.import_zones", "Bereiche einlesen"),
-            button("map.import_map", "Karte einlesen"),
-            button("office.edit_fleet", "Fuhrpark bearbeiten"),
+            button(Do.IMPORT_VEHICLES, "Fahrzeuge einlesen"),
+            button(Do.IMPORT_ZONES, "Bereiche einlesen"),
+            button(Do.IMPORT_MAP, "Karte einlesen"),
+            button(Do.EDIT_FLEET, "Fuhrpark bearbeiten"),
         ]
         if not fleet.vehicles:
             sheet.paragraph(
                 "Es gibt noch keine Fahrzeuge. Lesen Sie Ihren Fuhrpark ein, oder probieren Sie alles mit "
                 "dem erfundenen Demo-Landkreis aus."
             )
-            buttons.insert(0, button("office.toggle_demo", "Demo-Landkreis laden"))
+            buttons.insert(0, button(Do.TOGGLE_DEMO, "Demo-Landkreis laden"))
         elif not (fleet.zones or self._desk.locator.finder(wait=False).turnout):
             text = "Es gibt noch keine Bereiche. Ohne sie oder eine Karte fehlt die Reihenfolge der Wachen."
             controls.callout(sheet, text, "warning")

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.places.model import Match
 from ui.call.pane import Pane
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 from ui.dispatch.place_actions import PlaceActions
 from ui.maps.link import map_link
@@ -22,7 +22,7 @@ class MapPane(Pane):
     """Until the dispatcher turns it on or off, it shows where there is a map and the table leaves room."""
 
     def __init__(self, desk: Desk, place: PlaceActions, host: QWidget) -> None:
-        super().__init__("Karte", f"{keys_of('map.toggle')} verbirgt · {keys_of('map.open_window')} groß")
+        super().__init__("Karte", f"{Do.TOGGLE_MAP.hint} verbirgt · {Do.OPEN_MAP_WINDOW.hint} groß")
         self._desk, self._session, self._place, self._host = desk, desk.session, place, host
         self._link = map_link(desk.session)
         self._wanted: bool | None = desk.session.setting(_SETTING)
@@ -35,7 +35,7 @@ class MapPane(Pane):
 
     def toggle(self) -> None:
         if self.isHidden() and not self._desk.locator.finder().turnout:
-            self._session.notify(f"Es gibt keine Karte. {keys_of('map.import_map')} liest eine ein.")
+            self._session.notify(f"Es gibt keine Karte. {Do.IMPORT_MAP.hint} liest eine ein.")
             return
         self._wanted = self.isHidden()
         self._session.remember_soon(_SETTING, self._wanted)

@@ -11,7 +11,7 @@ from core.incidents.zones import zones_mentioned
 from core.places.model import Match
 from core.seats import call_kinds
 from ui.call.picker import Picker
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 from ui.shell import widgets
 
@@ -83,9 +83,7 @@ class PlaceActions:
             and [p.vehicle.id for p in shown.picks] != [p.vehicle.id for p in proposal.picks]
         ):
             text = "Noch ist nichts eingetragen. Mit dem Einsatzort hat sich der Vorschlag eben geändert."
-            widgets.show_message(
-                self._parent, f"{text} Prüfen Sie ihn, und drücken Sie {keys_of('units.alarm')}."
-            )
+            widgets.show_message(self._parent, f"{text} Prüfen Sie ihn, und drücken Sie {Do.ALARM.hint}.")
             return False
         if not incident.place.doubt or incident.place.match or incident.zone or incident.dispatched:
             return True

@@ -11,30 +11,17 @@ from core.incidents import listing
 from core.incidents.listing import Choice
 from core.seats.roster import Roster
 from ui.call.pane import Pane
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 from ui.dispatch.table import IncidentTable
 from ui.dispatch.table_filters import Filters
 from ui.dispatch.table_model import COLUMNS, IncidentModel
 from ui.shell.theme import colours
 from ui.shell.widgets import label
-from ui.shell.workspace import Command
 
 _SETTING = "dispatch.table"
 _TICK_MS = 20_000
 _READ_AT_ONCE, _READ_BETWEEN_SHOWS = 3, 30
-_SEARCH, _CLEAR, _WIDE = (
-    Command("Einsätze durchsuchen", "Alt+N", "queue.focus_search", "Lagetabelle"),
-    Command("Suche und Filter aufheben", "Alt+O", "queue.clear_filters", "Lagetabelle"),
-    Command("Tabelle breit oder schmal", "Alt+V", "columns.toggle_wide", "Lagetabelle"),
-)
-COMMANDS = (
-    _SEARCH,
-    Command("Einsätze filtern", "Alt+I", "queue.focus_filters", "Lagetabelle"),
-    _CLEAR,
-    Command("Alle Änderungen gesehen", "Alt+J", "queue.see_all", "Lagetabelle"),
-    _WIDE,
-)
 
 
 class QueuePane(Pane):
@@ -45,7 +32,7 @@ class QueuePane(Pane):
         self._grounds: object = None  # what is shown follows from
         self._inputs: object = None  # of the rows
         choice = listing.choice_from(desk.session.setting(_SETTING, {}))
-        prompt = f"Suchen: Ort, Meldung, Nummer, Fahrzeug ({_SEARCH.hint})"
+        prompt = f"Suchen: Ort, Meldung, Nummer, Fahrzeug ({Do.FOCUS_SEARCH.hint})"
         self.filters = Filters(choice, lambda: self._roster.rows.values(), prompt)
         self.table = IncidentTable(IncidentModel(desk.session.now))
         # Always there, so that its words move no row.
@@ -177,16 +164,16 @@ class QueuePane(Pane):
             "neu/geändert": sum(bool(row.news) for row in everything),
         }
         said = (f"{count} {name}" for name, count in counts.items() if count)
-        self.hint.setText(" · ".join((keys_of("queue.table.setFocus"), *said)))
+        self.hint.setText(" · ".join((Do.FOCUS_TABLE.hint, *said)))
         if hidden:
-            text = f"⚠ Filter verbirgt {hidden}× Lebensgefahr · {_CLEAR.hint} zeigt alle"
+            text = f"⚠ Filter verbirgt {hidden}× Lebensgefahr · {Do.CLEAR_FILTERS.hint} zeigt alle"
         elif self.filters.choice.filters:
             passing = sum(map(self.filters.choice.passes, shown))
             extra = " und der gewählte" * (len(shown) > passing)
-            text = f"{passing} von {len(everything)}{extra} · {_CLEAR.hint} zeigt alle"
+            text = f"{passing} von {len(everything)}{extra} · {Do.CLEAR_FILTERS.hint} zeigt alle"
         else:
             verb = "verbirgt" if self._desk.with_closed else "zeigt"
-            text = f"← → sortiert · {_WIDE.hint} breit · {keys_of('toggle_closed')} {verb} erledigte"
+            text = f"← → sortiert · {Do.TOGGLE_WIDE.hint} breit · {Do.TOGGLE_CLOSED.hint} {verb} erledigte"
         self.footer.setText(text)
         palette, ink = self.footer.palette(), QColor(colours().danger if hidden else colours().muted)
         if palette.color(QPalette.ColorRole.WindowText) != ink:

@@ -10,7 +10,7 @@ from core.incidents import status
 from core.incidents.model import ALARMED_WITHOUT_FLEET
 from core.incidents.times import clock, moment
 from core.seats import kinds
-from ui.dispatch.commands import keys_of
+from ui.dispatch.commands import Do
 from ui.dispatch.desk import Desk
 from ui.dispatch.dialogs import pick_vehicle
 from ui.dispatch.incident_pane import IncidentPane
@@ -45,7 +45,7 @@ class UnitActions:
             self._session.notify("Als alarmiert vermerkt. Schreiben Sie ins Tagebuch, wer fährt.")
             return
         if not proposal.picks:
-            keys = keys_of("units.add_vehicle")
+            keys = Do.ADD_VEHICLE.hint
             self._session.notify(f"Es ist kein Fahrzeug vorgeschlagen. {keys} fügt eines hinzu.")
             return
         arguments = kinds.alarm_arguments(desk.seat.view, incident, proposal.picks, proposal.missing)
@@ -70,9 +70,7 @@ class UnitActions:
         _, proposal = self._desk.running()
         fleet = self._desk.fleet
         if not fleet.vehicles:
-            self._session.notify(
-                f"Es gibt keine Fahrzeuge. {keys_of('office.import_vehicles')} liest sie ein."
-            )
+            self._session.notify(f"Es gibt keine Fahrzeuge. {Do.IMPORT_VEHICLES.hint} liest sie ein.")
             return
         self._pick_vehicle("Fahrzeug hinzufügen", sorted(fleet.vehicles, key=proposal.ranking.rank), None)
 
@@ -115,7 +113,7 @@ class UnitActions:
     def _selected(self, proposed_only: bool = False) -> Vehicle:
         key = self._pane.units.current_key()
         if key is None or key[0] not in self._desk.fleet.by_id:
-            keys = keys_of("pane.focus_units")
+            keys = Do.FOCUS_UNITS.hint
             raise UserError(f"Wählen Sie zuerst ein Fahrzeug in der Liste der Einsatzmittel ({keys}).")
         if proposed_only and key[1] is not None:
             raise UserError("Dieses Fahrzeug ist schon alarmiert. Entf nimmt es aus dem Einsatz.")

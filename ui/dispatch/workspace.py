@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QWidget
 from core.call.state import Call
 from core.incidents.intake import call_from_search
 from core.places.model import Match
-from ui.dispatch import commands, queue
+from ui.dispatch import queue
 from ui.dispatch.board import BoardPane
 from ui.dispatch.calls import Calls
 from ui.dispatch.chain_actions import ChainActions
 from ui.dispatch.checklist import ChecklistPane
 from ui.dispatch.columns import Columns
+from ui.dispatch.commands import Do, WhileClosed, WhileOpen, WithIncident
 from ui.dispatch.course_actions import CourseActions
 from ui.dispatch.desk import Desk
 from ui.dispatch.incident_pane import IncidentPane
@@ -26,18 +27,19 @@ from ui.dispatch.map_pane import MapPane
 from ui.dispatch.office import Office
 from ui.dispatch.place_actions import PlaceActions
 from ui.dispatch.unit_actions import UnitActions
+from ui.shell.commands import Acts, listed
 from ui.shell.session import Session
 from ui.shell.workspace import Listener, Workspace
 
 
 class DispatchWorkspace(Workspace):
-    COMMANDS = (*commands.COMMANDS, *queue.COMMANDS)
+    COMMANDS = listed(Do)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         desk = self.desk = Desk(session, self)
         self.queue, self.checklist, self.board = queue.QueuePane(desk), ChecklistPane(desk), BoardPane(desk)
-        self.pane = IncidentPane(desk, lambda method: self.commands[method].trigger())
+        self.pane = IncidentPane(desk, lambda command: self.commands[command].trigger())
         self.place, self.chain = PlaceActions(desk, self), ChainActions(desk, self)
         self.units, self.course = UnitActions(desk, self.pane, self.place), CourseActions(desk, self.pane)
         self.jobs, self.office, self.calls = Jobs(desk, self), Office(desk, self), Calls(desk, self)
@@ -48,15 +50,81 @@ class DispatchWorkspace(Workspace):
         self.queue.table.activated.connect(self.focus_location)
         self.pane.units.typed = {
             **self.pane.units.typed,
-            DELETE: self.commands["units.remove_vehicle"].trigger,
+            DELETE: self.commands[Do.REMOVE_VEHICLE].trigger,
         }
-        self.pane.units.activated.connect(self.commands["units.swap_vehicle"].trigger)
+        self.pane.units.activated.connect(self.commands[Do.SWAP_VEHICLE].trigger)
         self.pane.details.entries.activated.connect(self.course.correct_entry)
-        for command in commands.WHILE_OPEN:
-            self.commands[command.method].setAutoRepeat(False)
+        for command, action in self.commands.items():
+            action.setAutoRepeat(not isinstance(command, WhileOpen))
         desk.changed.connect(self._enable_commands)
         session.seat_changed.connect(self._store_changed)
         session.failed.connect(self._store_changed)
+
+    def acts(self) -> Acts:
+        return {
+            Do.NEW_INCIDENT: self.new_incident,
+            Do.ALARM: self.units.alarm,
+            Do.ADD_VEHICLE: self.units.add_vehicle,
+            Do.SWAP_VEHICLE: self.units.swap_vehicle,
+            Do.REMOVE_VEHICLE: self.units.remove_vehicle,
+            Do.RESET_PROPOSAL: self.units.reset_proposal,
+            Do.REQUEST: self.chain.request,
+            Do.REQUEST_RECOMMENDED: self.chain.request_recommended,
+            Do.WITHDRAW_REQUEST: self.chain.withdraw_request,
+            Do.ESCALATE: self.chain.escalate,
+            Do.DEESCALATE: self.chain.deescalate,
+            Do.REASSESS: self.chain.reassess,
+            Do.TAKE_SUGGESTION: self.chain.take_suggestion,
+            Do.SETTLE_PLACE: self.place.settle,
+            Do.COPY_RADIO_TEXT: self.pane.copy_radio_text,
+            Do.CLOSE_INCIDENT: self.course.close_incident,
+            Do.MERGE: self.course.merge,
+            Do.PLAN_JOB: self.jobs.plan,
+            Do.TAKE_BACK: self.jobs.take_back,
+            Do.REOPEN_INCIDENT: self.course.reopen_incident,
+            Do.GUIDE: self.calls.guide,
+            Do.ACKNOWLEDGE: self.desk.acknowledge,
+            Do.CORRECT_ENTRY: self.course.correct_entry,
+            Do.UNDO_STATUS: self.units.undo_status,
+            Do.SHOW_JOBS: self.jobs.show_lists,
+            Do.DELEGATE: self.jobs.delegate,
+            Do.FOCUS_LOCATION: self.focus_location,
+            Do.FOCUS_LINE: self.board.focus_line,
+            Do.FOCUS_ENTRY: self.pane.details.focus_entry,
+            Do.NEXT_TAB: self.pane.details.next_tab,
+            Do.FOCUS_TABLE: self.queue.table.setFocus,
+            Do.FOCUS_UNITS: self.pane.focus_units,
+            Do.TOGGLE_NOTICES: self.pane.body.toggle_notices,
+            Do.FOCUS_TASKS: self.checklist.tasks.setFocus,
+            Do.NEXT_INCIDENT: self.next_incident,
+            Do.PREVIOUS_INCIDENT: self.previous_incident,
+            Do.TOGGLE_CLOSED: self.toggle_closed,
+            Do.TOGGLE_MAP: self.map.toggle,
+            Do.FOCUS_MAP: self.map.focus_map,
+            Do.OPEN_MAP_WINDOW: self.map.open_window,
+            Do.IMPORT_MAP: self.map.import_map,
+            Do.EDIT_PLACES: self.map.edit_places,
+            Do.PLAN_STATIONS: self.map.plan_stations,
+            Do.PRINT_SHEET: self.office.print_sheet,
+            Do.SAVE_SHEET: self.office.save_sheet,
+            Do.HAND_BACK: self.office.hand_back,
+            Do.PRINT_DIARY: self.office.print_diary,
+            Do.SAVE_DIARY: self.office.save_diary,
+            Do.SAVE_WHOLE_DIARY: self.office.save_whole_diary,
+            Do.PRINT_HANDOVER: self.office.print_handover,
+            Do.SAVE_HANDOVER: self.office.save_handover,
+            Do.EXPORT: self.office.export,
+            Do.EDIT_FLEET: self.office.edit_fleet,
+            Do.IMPORT_VEHICLES: self.office.import_vehicles,
+            Do.IMPORT_ZONES: self.office.import_zones,
+            Do.TOGGLE_DEMO: self.office.toggle_demo,
+            Do.SET_ERASURE: self.office.set_erasure,
+            Do.FOCUS_SEARCH: self.queue.focus_search,
+            Do.FOCUS_FILTERS: self.queue.focus_filters,
+            Do.CLEAR_FILTERS: self.queue.clear_filters,
+            Do.SEE_ALL: self.queue.see_all,
+            Do.TOGGLE_WIDE: self.columns.toggle_wide,
+        }
 
     def take_call(
         self,
@@ -163,10 +231,11 @@ class DispatchWorkspace(Workspace):
     def _enable_commands(self) -> None:
         incident = self.desk.current
         closed = bool(incident and incident.closed_at)
-        for group, possible in (
-            (commands.WITH_INCIDENT, incident is not None),
-            (commands.WHILE_OPEN, incident is not None and not closed),
-            (commands.WHILE_CLOSED, closed),
-        ):
-            for command in group:
-                self.commands[command.method].setEnabled(possible)
+        possible = {
+            WithIncident: incident is not None,
+            WhileOpen: incident is not None and not closed,
+            WhileClosed: closed,
+        }
+        for command, action in self.commands.items():
+            if type(command) in possible:
+                action.setEnabled(possible[type(command)])

@@ -15,14 +15,14 @@ from ui.dispatch.dialogs import Field, FormDialog
 from ui.exercise.rows import DenseRows
 from ui.exercise.session import ExerciseSession
 from ui.shell import widgets
-from ui.shell.workspace import Command, actions_for
-from ui.training import commands as drill
+from ui.shell.commands import Acts, Command, actions_for
+from ui.training.commands import Do
 from ui.training.debrief_page import DebriefPage
 from ui.training.page import Host
 
 HEADERS = ("Nr.", "Zeit", "Anruf", "Platz", "Wartezeit", "Einsatz", "Bis Alarm", "Bewertung")
-OVERRULE = Command("Bewertung ändern …", "Alt+B", "overrule")
-_ON_A_GRADE = ("page.proceed", "page.replay", "explain_score")
+OVERRULE = Command("Bewertung ändern …", "Alt+B")
+_ON_A_GRADE = (Do.PROCEED, Do.REPLAY, Do.EXPLAIN_SCORE)
 
 
 def cells(row: CallRow, seconds: float, ended: bool) -> tuple[str, ...]:
@@ -105,11 +105,13 @@ class _GradeDialog(QDialog):
             grade = grade_of(call)
             column.addWidget(widgets.label(f" Es gilt: {grade.text}, {grade.remark}", wrap=True, bold=True))
         column.addWidget(self.page, 1)
-        commands = (command for command in drill.COMMANDS if command.method in _ON_A_GRADE)
-        self.addActions(list(actions_for(self, commands).values()))
+        self.addActions(list(actions_for(self, _ON_A_GRADE, self.acts).values()))
         self.finished.connect(self.deleteLater)
         self.resize(parent.window().size() * 0.95)
         self.page.setFocus()
+
+    def acts(self) -> Acts:
+        return {**self.page.acts(), Do.EXPLAIN_SCORE: self.explain_score}
 
     def explain_score(self) -> None:
         widgets.show_message(self, "\n\n".join(SCORING))

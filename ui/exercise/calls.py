@@ -1,6 +1,5 @@
 """The trainee's telephone: the calls that ring, and one of them beside the panes of a real call."""
 
-from dataclasses import replace
 from datetime import timedelta
 from typing import cast
 
@@ -15,6 +14,7 @@ from core.exercise.grades import grade_of
 from core.exercise.shift import PhoneCall
 from core.guidance.run import Given
 from core.speech.transcript import Transcript
+from ui.call.commands import IN_A_DRILL
 from ui.call.handover import hand_over, note_step
 from ui.exercise.line import Line
 from ui.exercise.ringing import RingingList
@@ -22,25 +22,26 @@ from ui.exercise.session import ExerciseSession
 from ui.exercise.space import Space
 from ui.places.field import LocationField
 from ui.shell import widgets
-from ui.shell.workspace import Command, Listener
-from ui.training import commands as drill
+from ui.shell.commands import Acts, Command, listed
+from ui.shell.workspace import Listener
 from ui.training.caller_pane import CallerPane
 from ui.training.caller_voice import CallerVoice
+from ui.training.commands import Do
 from ui.training.drill_view import DrillView
 from ui.training.page import column, pane
 
-TAKE = Command("Anruf annehmen", "Alt+R", "take_call")
-_DRILLS = [replace(one, method=one.method.removeprefix("page.")) for one in drill.COMMANDS]
-_SPEAKING = ("type_question", "type_address", "ask_location", "ask_phone", "toggle_voice")
+TAKE = Command("Anruf annehmen", "Alt+R")
+_SPEAKING = (Do.TYPE_QUESTION, Do.TYPE_ADDRESS, Do.ASK_LOCATION, Do.ASK_PHONE, Do.TOGGLE_VOICE)
+
+
+class _Do:
+    OPEN_INCIDENT = Command("Einsatz anlegen oder ergänzen", "F9")
+    HANG_UP = Command("Auflegen", "Alt+X")
+    FOCUS_LINES = Command("Zu den wartenden Anrufen", "Alt+W")
 
 
 class CallsWorkspace(Space):
-    COMMANDS = (
-        Command("Einsatz anlegen oder ergänzen", "F9", "open_incident"),
-        Command("Auflegen", "Alt+X", "hang_up"),
-        Command("Zu den wartenden Anrufen", "Alt+W", "lines.setFocus"),
-        *(one for one in _DRILLS if one.method in _SPEAKING or one.method.startswith("view.")),
-    )
+    COMMANDS = (*listed(_Do), *_SPEAKING, *IN_A_DRILL)
 
     def __init__(self, session: ExerciseSession) -> None:
         super().__init__(session)
@@ -54,6 +55,19 @@ class CallsWorkspace(Space):
         self._lay_out()
         self._connect()
         self._put(None)
+
+    def acts(self) -> Acts:
+        return {
+            **self.view.do.acts(),
+            _Do.OPEN_INCIDENT: self.open_incident,
+            _Do.HANG_UP: self.hang_up,
+            _Do.FOCUS_LINES: self.lines.setFocus,
+            Do.TYPE_QUESTION: self.type_question,
+            Do.TYPE_ADDRESS: self.type_address,
+            Do.ASK_LOCATION: self.ask_location,
+            Do.ASK_PHONE: self.ask_phone,
+            Do.TOGGLE_VOICE: self.toggle_voice,
+        }
 
     def activated(self) -> None:
         self.refresh()
@@ -155,9 +169,9 @@ class CallsWorkspace(Space):
         self.view.banner.setText(self.session.mark)  # for a copied alarm text; the band shows it already
         self.caller.buttons.show_pills(
             [
-                self.pill("ask_location", "Ort?"),
-                self.pill("ask_phone", "Rückruf?"),
-                self.pill("hang_up", "Auflegen"),
+                self.pill(Do.ASK_LOCATION, "Ort?"),
+                self.pill(Do.ASK_PHONE, "Rückruf?"),
+                self.pill(_Do.HANG_UP, "Auflegen"),
             ]
         )
         self.view.column.setContentsMargins(0, 0, 0, 0)
@@ -205,8 +219,8 @@ class CallsWorkspace(Space):
             note.hide()
         for part in (self.view, self.caller.widget):
             part.setEnabled(bool(call))
-        for method, action in self.commands.items():
-            action.setEnabled(bool(call) or method == "lines.setFocus")
+        for command, action in self.commands.items():
+            action.setEnabled(bool(call) or command == _Do.FOCUS_LINES)
         self._show_standing()
 
     def _show_standing(self) -> None:

@@ -1,7 +1,5 @@
 """The debrief: the shift on a timeline that can be played, its calls and grades, and the same on paper."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QSlider, QVBoxLayout
 
@@ -13,8 +11,8 @@ from ui.exercise.rows import DenseRows
 from ui.exercise.session import ExerciseSession
 from ui.exercise.space import Space
 from ui.shell import printing, widgets
+from ui.shell.commands import Acts, Command, listed
 from ui.shell.printing import table, tag
-from ui.shell.workspace import Command
 from ui.training.page import Drawing, column, pane
 
 _PLAY_MS, _SPEED = 100, 30
@@ -22,16 +20,17 @@ _NOTHING = "Keine übersehene Doppelmeldung und kein anderer Befund."
 _SEATS = ("Platz", "Anrufe", "Nicht bestanden", "Punkte im Mittel", "Wartezeit im Mittel")
 
 
+class _Do:
+    PLAY = Command("Abspielen oder anhalten", "Alt+A")
+    PRINT_OUT = Command("Drucken …", "Ctrl+P")
+    SAVE_PDF = Command("Als PDF speichern …", "Ctrl+Shift+P")
+    FOCUS_SLIDER = Command("Zur Zeitachse", "F2")
+    FOCUS_CALLS = Command("Zu den Anrufen", "F3")
+    FOCUS_MOMENTS = Command("Zum Verlauf", "F4")
+
+
 class DebriefWorkspace(Space):
-    COMMANDS = (
-        Command("Abspielen oder anhalten", "Alt+A", "play"),
-        replace(OVERRULE, method="overrule"),
-        Command("Drucken …", "Ctrl+P", "print_out"),
-        Command("Als PDF speichern …", "Ctrl+Shift+P", "save_pdf"),
-        Command("Zur Zeitachse", "F2", "slider.setFocus"),
-        Command("Zu den Anrufen", "F3", "calls.setFocus"),
-        Command("Zum Verlauf", "F4", "moments.setFocus"),
-    )
+    COMMANDS = (*listed(_Do), OVERRULE)
 
     def __init__(self, session: ExerciseSession) -> None:
         super().__init__(session)
@@ -54,6 +53,17 @@ class DebriefWorkspace(Space):
         self.slider.valueChanged.connect(self._show_moment)
         self.moments.activated.connect(self._go_to_moment)
         self._lay_out()
+
+    def acts(self) -> Acts:
+        return {
+            _Do.PLAY: self.play,
+            _Do.PRINT_OUT: self.print_out,
+            _Do.SAVE_PDF: self.save_pdf,
+            _Do.FOCUS_SLIDER: self.slider.setFocus,
+            _Do.FOCUS_CALLS: self.calls.setFocus,
+            _Do.FOCUS_MOMENTS: self.moments.setFocus,
+            OVERRULE: self.overrule,
+        }
 
     @property
     def _at(self) -> float:
@@ -129,10 +139,10 @@ class DebriefWorkspace(Space):
     def _lay_out(self) -> None:
         buttons = self.bar(
             "Nachbesprechung",
-            ("play", "Abspielen"),
-            ("overrule", "Bewertung ändern …"),
-            ("print_out", "Drucken …"),
-            ("save_pdf", "PDF …"),
+            (_Do.PLAY, "Abspielen"),
+            (OVERRULE, "Bewertung ändern …"),
+            (_Do.PRINT_OUT, "Drucken …"),
+            (_Do.SAVE_PDF, "PDF …"),
         )
         top = pane(
             "Zeitachse", self.summary, self.picture, self.slider, self.standing, keys="F2 · ← → spulen"

@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from ui.maps.link import map_link
+from ui.shell.commands import Command
 from ui.shell.session import Session
 from ui.shell.widgets import label, tooltip
-from ui.shell.workspace import Command
 
-REAL = Command("Zum echten Notruf", "Ctrl+0", "to_real_call")
+REAL = Command("Zum echten Notruf", "Ctrl+0")
 # The same in light and dark, and used nowhere else.
 _GROUND, _ALARM, _INK = "#5b2a9d", "#b01515", "#ffffff"
 

@@ -6,13 +6,14 @@ from PySide6.QtGui import QShowEvent
 from ui.call.bar import Bar
 from ui.call.controls import Look, Pill
 from ui.exercise.session import ExerciseSession
-from ui.shell.workspace import Command, Workspace
+from ui.shell.commands import Command
+from ui.shell.workspace import Workspace
 from ui.training.warm_up import WarmUp
 
 # The window's own, since one who practises alone needs them everywhere.
-CLOCK = Command("Starten, anhalten", "Alt+P", "toggle_clock")
-SKIP = Command("Vorspulen", "Alt+S", "skip")
-END = Command("Übung beenden …", "Ctrl+Alt+X", "end")
+CLOCK = Command("Starten, anhalten", "Alt+P")
+SKIP = Command("Vorspulen", "Alt+S")
+END = Command("Übung beenden …", "Ctrl+Alt+X")
 _TICK_MS = 500
 
 
@@ -37,12 +38,13 @@ class Space(Workspace):
         """Shows how the exercise stands. Called only while the workspace is in front."""
         raise NotImplementedError
 
-    def pill(self, method: str, text: str, primary: bool = False) -> Pill:
-        keys = next(command.hint for command in self.COMMANDS if command.method == method)
+    def pill(self, command: Command, text: str, primary: bool = False) -> Pill:
         look: Look = "primary" if primary else "button"
-        return Pill(f"{method} {text}", text, self.commands[method].trigger, look=look, keys=keys)
+        return Pill(
+            f"{command.text} {text}", text, self.commands[command].trigger, look=look, keys=command.hint
+        )
 
-    def bar(self, name: str, *buttons: tuple[str, str]) -> Bar:
+    def bar(self, name: str, *buttons: tuple[Command, str]) -> Bar:
         made = Bar(name)
         made.show_pills([self.pill(*button) for button in buttons])
         return made

@@ -1,9 +1,9 @@
 """The trainer's page: all seats and calls as they stand, one call word by word, and what can be injected."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from random import Random
+from typing import cast
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit
 
@@ -31,25 +31,27 @@ from ui.exercise.call_list import OVERRULE, CallList
 from ui.exercise.rows import DenseRows
 from ui.exercise.session import ExerciseSession
 from ui.exercise.space import CLOCK, END, SKIP, Space
+from ui.shell.commands import Acts, Command, listed
+from ui.shell.frame import Frame
 from ui.shell.widgets import label
-from ui.shell.workspace import Command
 from ui.training.page import column, pane
 from ui.training.transcript import Transcript
 
 
+class _Do:
+    INJECT_CALL = Command("Anruf einspielen …", "Alt+A")
+    INJECT_DUPLICATE = Command("Doppelmeldung zum gewählten Anruf", "Alt+M")
+    INJECT_FAILURE = Command("Fahrzeug ausfallen lassen …", "Alt+F")
+    INJECT_REPORT = Command("Lagemeldung einspielen …", "Alt+L")
+    FOCUS_LINE = Command("Als Anrufer sprechen", "F10")
+    TOGGLE_VOICE = Command("Anrufer übernehmen oder zurückgeben", "Shift+F10")
+    RELEASE = Command("Verbindung trennen", "Alt+X")
+    FOCUS_SEATS = Command("Zu den Plätzen", "F2")
+    FOCUS_CALLS = Command("Zu den Anrufen", "F3")
+
+
 class TrainerWorkspace(Space):
-    COMMANDS = (
-        Command("Anruf einspielen …", "Alt+A", "inject_call"),
-        Command("Doppelmeldung zum gewählten Anruf", "Alt+M", "inject_duplicate"),
-        Command("Fahrzeug ausfallen lassen …", "Alt+F", "inject_failure"),
-        Command("Lagemeldung einspielen …", "Alt+L", "inject_report"),
-        Command("Als Anrufer sprechen", "F10", "line.setFocus"),
-        Command("Anrufer übernehmen oder zurückgeben", "Shift+F10", "toggle_voice"),
-        Command("Verbindung trennen", "Alt+X", "release"),
-        replace(OVERRULE, method="calls.overrule"),
-        Command("Zu den Plätzen", "F2", "seats.setFocus"),
-        Command("Zu den Anrufen", "F3", "calls.setFocus"),
-    )
+    COMMANDS = (*listed(_Do), OVERRULE)
 
     def __init__(self, session: ExerciseSession) -> None:
         super().__init__(session)
@@ -66,6 +68,20 @@ class TrainerWorkspace(Space):
         self._lay_out()
         self.calls.selectionModel().currentRowChanged.connect(self._show_call)
         self.seats.activated.connect(self._listen_to_seat)
+
+    def acts(self) -> Acts:
+        return {
+            _Do.INJECT_CALL: self.inject_call,
+            _Do.INJECT_DUPLICATE: self.inject_duplicate,
+            _Do.INJECT_FAILURE: self.inject_failure,
+            _Do.INJECT_REPORT: self.inject_report,
+            _Do.FOCUS_LINE: self.line.setFocus,
+            _Do.TOGGLE_VOICE: self.toggle_voice,
+            _Do.RELEASE: self.release,
+            _Do.FOCUS_SEATS: self.seats.setFocus,
+            _Do.FOCUS_CALLS: self.calls.setFocus,
+            OVERRULE: self.calls.overrule,
+        }
 
     def activated(self) -> None:
         self.refresh()
@@ -147,18 +163,18 @@ class TrainerWorkspace(Space):
     def _lay_out(self) -> None:
         injecting = self.bar(
             "Einspielen",
-            ("inject_call", "Anruf …"),
-            ("inject_duplicate", "Doppelmeldung"),
-            ("inject_failure", "Ausfall …"),
-            ("inject_report", "Lagemeldung …"),
-            ("calls.overrule", "Bewertung ändern …"),
+            (_Do.INJECT_CALL, "Anruf …"),
+            (_Do.INJECT_DUPLICATE, "Doppelmeldung"),
+            (_Do.INJECT_FAILURE, "Ausfall …"),
+            (_Do.INJECT_REPORT, "Lagemeldung …"),
+            (OVERRULE, "Bewertung ändern …"),
         )
-        buttons = self.bar("Anrufer", ("toggle_voice", "Übernehmen, zurückgeben"), ("release", "Trennen"))
+        buttons = self.bar("Anrufer", (_Do.TOGGLE_VOICE, "Übernehmen, zurückgeben"), (_Do.RELEASE, "Trennen"))
         self._listening = pane("Anruf", self.truth, self.transcript, self.entered, self.line, buttons)
         directing = Bar("Ablauf")
         directing.show_pills(
             [
-                Pill(one.method, one.text, partial(self._direct, one), keys=one.hint)
+                Pill(one.text, one.text, partial(self._direct, one), keys=one.hint)
                 for one in (CLOCK, SKIP, END)
             ]
         )
@@ -170,7 +186,7 @@ class TrainerWorkspace(Space):
         row.addWidget(self._listening, 30)
 
     def _direct(self, command: Command) -> None:
-        getattr(self.window(), command.method)()
+        cast(Frame, self.window()).acts()[command]()
 
     def _seat_cells(self, seat: str, rows: Sequence[CallRow], numbers: dict[int, int]) -> tuple[str, ...]:
         shift, now = self.session.shift, self.session.now()

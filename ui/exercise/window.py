@@ -19,16 +19,18 @@ from ui.exercise.space import CLOCK, END, SKIP
 from ui.exercise.trainer import TrainerWorkspace
 from ui.maps.link import map_link
 from ui.shell import widgets
+from ui.shell.commands import Acts, Command
 from ui.shell.frame import HELP, TALK, WATCH, Frame, tab_commands
 from ui.shell.pin import gate_of
 from ui.shell.window import MainWindow
-from ui.shell.workspace import Command, Workspace
+from ui.shell.workspace import Workspace
 
 _TICK_MS = 500
 _TABS = {"call": "Anrufe", "dispatch": "Einsätze", "trainer": "Übungsleitung", "debrief": "Nachbesprechung"}
 _CLASSES = (CallsWorkspace, DispatchWorkspace, TrainerWorkspace, DebriefWorkspace)
+_CLOSE = Command("Fenster schließen", "Ctrl+Q")
 _MENUS = {
-    "&Übung": (REAL, TAKE, CLOCK, SKIP, END, TALK, Command("Fenster schließen", "Ctrl+Q", "close")),
+    "&Übung": (REAL, TAKE, CLOCK, SKIP, END, TALK, _CLOSE),
     "Ansich&t": (*tab_commands(_TABS), *WATCH),
     "&Hilfe": (HELP,),
 }
@@ -61,6 +63,17 @@ class ExerciseWindow(Frame):
         sees_all = self._is_alone or leads
         self.show_workspace("debrief" if self._ended and sees_all else "trainer" if leads else "call")
         self.tick()
+
+    def acts(self) -> Acts:
+        return {
+            **super().acts(),
+            REAL: self.to_real_call,
+            TAKE: self.take_call,
+            CLOCK: self.toggle_clock,
+            SKIP: self.skip,
+            END: self.end,
+            _CLOSE: self.close,
+        }
 
     def workspace_class(self, name: str) -> type[Workspace]:
         return _CLASSES[list(_TABS).index(name)]

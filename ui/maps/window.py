@@ -14,32 +14,50 @@ from ui.maps.panel import MapPanel
 from ui.maps.search import PlaceSearch
 from ui.maps.supply import map_supply
 from ui.maps.symbols import URGENCY_SIGNS
+from ui.shell.commands import Acts, Command, actions_for
 from ui.shell.session import Session
 from ui.shell.table import RowsView
 from ui.shell.widgets import label, rescale_labels, show_message
-from ui.shell.workspace import Command, actions_for
 
 if TYPE_CHECKING:
     from ui.maps.link import MapLink
 
+
+class _Do:
+    IMPORT_MAP = Command("Karte einlesen …", "Ctrl+Shift+M")
+    PLAN = Command("Standorte der Wachen, Fahrzeiten …", "Ctrl+Shift+G")
+    REMOVE_MAP = Command("Karte entfernen …", "")
+    GO_BACK = Command("Zum Hauptfenster", "Ctrl+Shift+O")
+    LEAVE = Command("Schließen", "Esc")
+    FOCUS_SEARCH = Command("Ort suchen", "Ctrl+F")
+    FOCUS_PANEL = Command("Zur Karte", "Alt+M")
+    FOCUS_INCIDENTS = Command("Zu den Einsätzen", "Alt+E")
+    GO_TO_PLACE = Command("Einsatzort zeigen", "F2")
+    SHOW_INCIDENTS = Command("Alle Einsätze zeigen", "F3")
+    SHOW_ALL = Command("Ganze Karte zeigen", "F4")
+    TOGGLE_LISTS = Command("Listen zeigen oder verbergen", "F5")
+    TO_NEXT_SCREEN = Command("Auf den nächsten Bildschirm", "F6")
+    TOGGLE_FULL_SCREEN = Command("Vollbild", "F11")
+
+
 MENUS = {
     "&Karte": (
-        Command("Karte einlesen …", "Ctrl+Shift+M", "import_map"),
-        Command("Standorte der Wachen, Fahrzeiten …", "Ctrl+Shift+G", "plan"),
-        Command("Karte entfernen …", "", "remove_map"),
-        Command("Zum Hauptfenster", "Ctrl+Shift+O", "go_back"),
-        Command("Schließen", "Esc", "leave"),
+        _Do.IMPORT_MAP,
+        _Do.PLAN,
+        _Do.REMOVE_MAP,
+        _Do.GO_BACK,
+        _Do.LEAVE,
     ),
     "Ansich&t": (
-        Command("Ort suchen", "Ctrl+F", "search.setFocus"),
-        Command("Zur Karte", "Alt+M", "panel.setFocus"),
-        Command("Zu den Einsätzen", "Alt+E", "incidents.setFocus"),
-        Command("Einsatzort zeigen", "F2", "panel.go_to_place"),
-        Command("Alle Einsätze zeigen", "F3", "show_incidents"),
-        Command("Ganze Karte zeigen", "F4", "panel.canvas.show_all"),
-        Command("Listen zeigen oder verbergen", "F5", "toggle_lists"),
-        Command("Auf den nächsten Bildschirm", "F6", "to_next_screen"),
-        Command("Vollbild", "F11", "toggle_full_screen"),
+        _Do.FOCUS_SEARCH,
+        _Do.FOCUS_PANEL,
+        _Do.FOCUS_INCIDENTS,
+        _Do.GO_TO_PLACE,
+        _Do.SHOW_INCIDENTS,
+        _Do.SHOW_ALL,
+        _Do.TOGGLE_LISTS,
+        _Do.TO_NEXT_SCREEN,
+        _Do.TOGGLE_FULL_SCREEN,
     ),
 }
 _GEOMETRY = "map.window"
@@ -64,7 +82,7 @@ class MapWindow(QMainWindow):
         self._filling = False
         self._lay_out()
         for title, commands in MENUS.items():
-            self.menuBar().addMenu(title).addActions(list(actions_for(self, commands).values()))
+            self.menuBar().addMenu(title).addActions(list(actions_for(self, commands, self.acts).values()))
         self.panel.changed.connect(self._fill_incidents)
         self._at_rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._at_rest.timeout.connect(self._fill_nearby)
@@ -79,6 +97,24 @@ class MapWindow(QMainWindow):
             self.resize((main.screen().availableSize() * 0.9).boundedTo(QSize(1400, 900)))
             if free := [screen for screen in QGuiApplication.screens() if screen is not main.screen()]:
                 self._move_to(free[0])  # so that it does not cover the main window
+
+    def acts(self) -> Acts:
+        return {
+            _Do.IMPORT_MAP: self.import_map,
+            _Do.PLAN: self.plan,
+            _Do.REMOVE_MAP: self.remove_map,
+            _Do.GO_BACK: self.go_back,
+            _Do.LEAVE: self.leave,
+            _Do.FOCUS_SEARCH: self.search.setFocus,
+            _Do.FOCUS_PANEL: self.panel.setFocus,
+            _Do.FOCUS_INCIDENTS: self.incidents.setFocus,
+            _Do.GO_TO_PLACE: self.panel.go_to_place,
+            _Do.SHOW_INCIDENTS: self.show_incidents,
+            _Do.SHOW_ALL: self.panel.canvas.show_all,
+            _Do.TOGGLE_LISTS: self.toggle_lists,
+            _Do.TO_NEXT_SCREEN: self.to_next_screen,
+            _Do.TOGGLE_FULL_SCREEN: self.toggle_full_screen,
+        }
 
     def bring_up(self) -> None:
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)

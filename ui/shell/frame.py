@@ -12,28 +12,26 @@ from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QStackedWidget, QVBoxLay
 
 from core.speech import model as speech
 from core.store import StoreError
+from ui.shell.commands import Acts, Command, actions_for
 from ui.shell.seat_bar import SeatBar
 from ui.shell.session import Session
 from ui.shell.tabs import TabBar
 from ui.shell.watch_bar import WatchBar
-from ui.shell.workspace import Command, Workspace, actions_for, workspace_class
+from ui.shell.workspace import Workspace, workspace_class
 
 if TYPE_CHECKING:
     from ui.speech.push_to_talk import PushToTalk
 
 AFTER_START_MS = 400
-TALK = Command("Sprechen (Taste halten)", "Ctrl+Space", "talk")
-WATCH = (
-    Command("Zu Status 0 und Überfälligem", "Ctrl+Shift+X", "watch_bar.go_to_next"),
-    Command("Warnton aus oder an", "Alt+Y", "watch_bar.toggle_sound"),
-)
-HELP = Command("Handbuch", "F1", "show_help")
+TALK = Command("Sprechen (Taste halten)", "Ctrl+Space")
+NEXT_WATCHED = Command("Zu Status 0 und Überfälligem", "Ctrl+Shift+X")
+TOGGLE_SOUND = Command("Warnton aus oder an", "Alt+Y")
+WATCH = (NEXT_WATCHED, TOGGLE_SOUND)
+HELP = Command("Handbuch", "F1")
 
 
 def tab_commands(tabs: Mapping[str, str]) -> tuple[Command, ...]:
-    return tuple(
-        Command(text, f"Ctrl+{key}", f"show_{name}") for key, (name, text) in enumerate(tabs.items(), 1)
-    )
+    return tuple(Command(text, f"Ctrl+{key}") for key, text in enumerate(tabs.values(), 1))
 
 
 class Frame(QMainWindow):
@@ -56,6 +54,16 @@ class Frame(QMainWindow):
         for signal in (session.store_changed, session.seat_changed, session.stepped):
             signal.connect(self._count_incidents)
         QTimer.singleShot(0, self, self._after_start)
+
+    def acts(self) -> Acts:
+        tabs = zip(tab_commands(self.TABS), self.TABS, strict=True)
+        return {
+            **{command: partial(self.show_workspace, name) for command, name in tabs},
+            TALK: self.talk,
+            NEXT_WATCHED: self.watch_bar.go_to_next,
+            TOGGLE_SOUND: self.watch_bar.toggle_sound,
+            HELP: self.show_help,
+        }
 
     def workspace_class(self, name: str) -> type[Workspace]:
         return workspace_class(name)
@@ -112,13 +120,11 @@ class Frame(QMainWindow):
         dialog.show()
 
     def _build_menus(self) -> None:
-        for name in self.TABS:
-            setattr(self, f"show_{name}", partial(self.show_workspace, name))
         for place, (title, commands) in enumerate(self.MENUS.items()):
-            actions = actions_for(self, commands)
+            actions = actions_for(self, commands, self.acts)
             self.menuBar().addMenu(title).addActions(list(actions.values()))
-            if "talk" in actions:
-                actions["talk"].setAutoRepeat(False)
+            if TALK in actions:
+                actions[TALK].setAutoRepeat(False)
             if place == 0:
                 self._workspace_menu = self.menuBar().addMenu("")
 

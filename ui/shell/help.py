@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QListWidget, QTextBrowser, QWidget
 
 from core import paths
+from ui.shell.commands import Command
 from ui.shell.widgets import button_box, label, size_to
-from ui.shell.workspace import Command
 
 _PAGING = (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 

@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QComboBox
 
 from core.version import __version__
 from ui.shell import theme, widgets
+from ui.shell.commands import Acts, Command
 from ui.shell.frame import AFTER_START_MS, HELP, TALK, WATCH, Frame, tab_commands
 from ui.shell.safekeeping import Safekeeping
 from ui.shell.session import Session
-from ui.shell.workspace import WORKSPACES, Command
+from ui.shell.workspace import WORKSPACES
 
 if TYPE_CHECKING:
     from ui.exercise.window import ExerciseWindow
@@ -22,28 +23,47 @@ if TYPE_CHECKING:
 _COLLECT_AFTER = 20_000
 _FIRST_SIZE, _FRAME = QSize(1600, 900), QSize(20, 50)
 TABS = {name: text for name, (text, _) in WORKSPACES.items()}
+
+
+class _Do:
+    SIGN_ON = Command("Anmelden …", "Ctrl+Alt+A")
+    CHOOSE_SERVER = Command("Server …", "Ctrl+Alt+V")
+    SET_LIMITS = Command("Fristen …", "Ctrl+Shift+Y")
+    CHANGE_PIN = Command("Ausbilder-PIN …", "Ctrl+Alt+P")
+    SAVE_COPY = Command("Sicherung speichern …", "Ctrl+Alt+S")
+    RESTORE_COPY = Command("Sicherung wiederherstellen …", "Ctrl+Alt+W")
+    SET_UP_SPEECH = Command("Sprache einrichten …", "Ctrl+Alt+D")
+    CLOSE = Command("Beenden", "Ctrl+Q")
+    SHOW_EXERCISES = Command("Schichtübung …", "Ctrl+5")
+    CHOOSE_CATALOG = Command("Katalog wählen", "Ctrl+K")
+    TOGGLE_DARK = Command("Hell oder dunkel", "Ctrl+Shift+D")
+    ENLARGE_TEXT = Command("Größere Schrift", "Ctrl++")
+    SHRINK_TEXT = Command("Kleinere Schrift", "Ctrl+-")
+    SHOW_ABOUT = Command("Über Meldebild", "Shift+F1")
+
+
 MENUS = {
     "&Datei": (
-        Command("Anmelden …", "Ctrl+Alt+A", "seat_bar.sign_on"),
-        Command("Server …", "Ctrl+Alt+V", "seat_bar.choose_server"),
-        Command("Fristen …", "Ctrl+Shift+Y", "watch_bar.set_limits"),
-        Command("Ausbilder-PIN …", "Ctrl+Alt+P", "change_pin"),
-        Command("Sicherung speichern …", "Ctrl+Alt+S", "safekeeping.save_copy"),
-        Command("Sicherung wiederherstellen …", "Ctrl+Alt+W", "safekeeping.restore"),
+        _Do.SIGN_ON,
+        _Do.CHOOSE_SERVER,
+        _Do.SET_LIMITS,
+        _Do.CHANGE_PIN,
+        _Do.SAVE_COPY,
+        _Do.RESTORE_COPY,
         TALK,
-        Command("Sprache einrichten …", "Ctrl+Alt+D", "set_up_speech"),
-        Command("Beenden", "Ctrl+Q", "close"),
+        _Do.SET_UP_SPEECH,
+        _Do.CLOSE,
     ),
     "Ansich&t": (
         *tab_commands(TABS),
-        Command("Schichtübung …", "Ctrl+5", "show_exercises"),
+        _Do.SHOW_EXERCISES,
         *WATCH,
-        Command("Katalog wählen", "Ctrl+K", "choose_catalog"),
-        Command("Hell oder dunkel", "Ctrl+Shift+D", "toggle_dark"),
-        Command("Größere Schrift", "Ctrl++", "enlarge_text"),
-        Command("Kleinere Schrift", "Ctrl+-", "shrink_text"),
+        _Do.CHOOSE_CATALOG,
+        _Do.TOGGLE_DARK,
+        _Do.ENLARGE_TEXT,
+        _Do.SHRINK_TEXT,
     ),
-    "&Hilfe": (HELP, Command("Über Meldebild", "Shift+F1", "show_about")),
+    "&Hilfe": (HELP, _Do.SHOW_ABOUT),
 }
 
 
@@ -74,6 +94,25 @@ class MainWindow(Frame):
             self.resize(room.boundedTo(_FIRST_SIZE))
         self.show_workspace("call")
         QTimer.singleShot(AFTER_START_MS, self, session.resume)
+
+    def acts(self) -> Acts:
+        return {
+            **super().acts(),
+            _Do.SIGN_ON: self.seat_bar.sign_on,
+            _Do.CHOOSE_SERVER: self.seat_bar.choose_server,
+            _Do.SET_LIMITS: self.watch_bar.set_limits,
+            _Do.CHANGE_PIN: self.change_pin,
+            _Do.SAVE_COPY: self.safekeeping.save_copy,
+            _Do.RESTORE_COPY: self.safekeeping.restore,
+            _Do.SET_UP_SPEECH: self.set_up_speech,
+            _Do.CLOSE: self.close,
+            _Do.SHOW_EXERCISES: self.show_exercises,
+            _Do.CHOOSE_CATALOG: self.choose_catalog,
+            _Do.TOGGLE_DARK: self.toggle_dark,
+            _Do.ENLARGE_TEXT: self.enlarge_text,
+            _Do.SHRINK_TEXT: self.shrink_text,
+            _Do.SHOW_ABOUT: self.show_about,
+        }
 
     def appear(self) -> None:
         """On a small screen the title bar would push the lowest row out of sight, unless maximized."""

@@ -1,16 +1,15 @@
-"""A workspace, and its commands as data. The menu, the shortcuts and the help's key list come from them."""
+"""A workspace: one tab of a window, with its commands."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import cached_property, partial
+from collections.abc import Callable
+from functools import cached_property
 from importlib import import_module
-from operator import attrgetter
 from typing import ClassVar, NamedTuple
 
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.speech.transcript import Transcript
+from ui.shell.commands import Acts, Command, actions_for
 from ui.shell.session import Session
 
 # Name, tab text and class. A workspace's module is imported when it is first shown.
@@ -22,25 +21,6 @@ WORKSPACES = {
 }
 
 
-@dataclass(frozen=True)
-class Command:
-    text: str
-    keys: str  # as QKeySequence reads it; several are separated by "; "
-    method: str  # on the owner, called without arguments; may be dotted, like "view.raise_level"
-    group: str = ""  # the title of a submenu, for a list too long for a small screen
-
-    @property
-    def keys_text(self) -> str:
-        """As printed on a German keyboard."""
-        sequences = QKeySequence.listFromString(self.keys)
-        return ", ".join(keys.toString(QKeySequence.SequenceFormat.NativeText) for keys in sequences)
-
-    @property
-    def hint(self) -> str:
-        """The first of its keys, short enough for a button."""
-        return self.keys_text.partition(", ")[0].replace("Hoch", "↑").replace("Herunter", "↓")
-
-
 class Listener(NamedTuple):
     """Where dictated text goes. It is chosen when the speaking begins."""
 
@@ -50,20 +30,6 @@ class Listener(NamedTuple):
     waiting: Callable[[bool], None] = lambda _: None  # for the recogniser
 
 
-def actions_for(owner: QWidget, commands: Iterable[Command]) -> dict[str, QAction]:
-    """One action for each command, by method. Its keys work once it is added to a visible widget or menu."""
-    actions = {}
-    for command in commands:
-        action = actions[command.method] = QAction(command.text, owner)
-        action.setShortcuts(QKeySequence.listFromString(command.keys))
-        action.triggered.connect(partial(_run, owner, command.method))
-    return actions
-
-
-def _run(owner: QWidget, method: str, *_checked: object) -> None:
-    attrgetter(method)(owner)()
-
-
 class Workspace(QWidget):
     COMMANDS: ClassVar[tuple[Command, ...]] = ()
 
@@ -71,14 +37,18 @@ class Workspace(QWidget):
         super().__init__()
         self.session = session
         # In the menu while the workspace is shown. Disable those that do not apply.
-        self.commands = actions_for(self, self.COMMANDS)
+        self.commands = actions_for(self, self.COMMANDS, self.acts)
+
+    def acts(self) -> Acts:
+        """What each of its commands does."""
+        raise NotImplementedError
 
     @cached_property
     def menu_actions(self) -> list[QAction]:
         """The commands without a group, then a submenu for each group."""
         groups: dict[str, list[QAction]] = {"": []}
         for command in self.COMMANDS:
-            groups.setdefault(command.group, []).append(self.commands[command.method])
+            groups.setdefault(command.group, []).append(self.commands[command])
         listed = groups.pop("")
         for title, actions in groups.items():
             menu = QMenu(title, self)

@@ -7,7 +7,7 @@ from core.training.scenarios.address import MAX_ADDRESS, address_of, check_addre
 from core.training.scenarios.model import Scenario
 from ui.places.field import LocationField
 from ui.shell.session import Session
-from ui.training.commands import keys_of
+from ui.training.commands import Do
 
 
 class AddressLine(QWidget):
@@ -28,7 +28,7 @@ class AddressLine(QWidget):
         for widget, line in ((self._field, self._field.line), (self._plain, self._plain)):
             column.addWidget(widget)
             line.setAccessibleName("Einsatzort")
-            line.setPlaceholderText(f"Einsatzort eintragen ({keys_of('type_address')})")
+            line.setPlaceholderText(f"Einsatzort eintragen ({Do.TYPE_ADDRESS.keys_text})")
         self._field.edited.connect(self.edited)
         self._field.finished.connect(self.finished)
         self._plain.textEdited.connect(self.edited)

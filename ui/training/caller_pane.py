@@ -14,7 +14,7 @@ from ui.shell import widgets
 from ui.shell.session import Session
 from ui.training.address_line import AddressLine
 from ui.training.caller_voice import CallerVoice
-from ui.training.commands import keys_of
+from ui.training.commands import Do
 from ui.training.page import Drawing, pane
 from ui.training.transcript import Transcript
 
@@ -26,7 +26,7 @@ class CallerPane:
         self.transcript = Transcript("Gespräch", live=True)
         self.address = AddressLine(session)
         self.question = QLineEdit(maxLength=MAX_QUESTION)
-        self.question.setPlaceholderText(f"Fragen, anweisen, beruhigen ({keys_of('type_question')})")
+        self.question.setPlaceholderText(f"Fragen, anweisen, beruhigen ({Do.TYPE_QUESTION.keys_text})")
         self.question.setAccessibleName("Zum Anrufer sprechen")
         self.mood, self.understood = widgets.label(size=0.86, bold=True), widgets.label(size=0.86, wrap=True)
         self.hint = Drawing("Tipp", self._draw_hint, most_lines=8)
@@ -54,7 +54,7 @@ class CallerPane:
         self.mood.setVisible(bool(mood) and not state.briefed)
         lines = [line for line in state.lines if line.who != "entry"]
         if self._voice.hides_text:
-            heard = f"(gesprochen; {keys_of('repeat_line')} wiederholt)"
+            heard = f"(gesprochen; {Do.REPEAT_LINE.keys_text} wiederholt)"
             lines = [
                 replace(line, text=heard) if line.who in ("caller", "officer") else line for line in lines
             ]

@@ -12,7 +12,9 @@ from ui.call.bar import Bar
 from ui.call.controls import Pill
 from ui.call.sheet import Sheet
 from ui.shell import widgets
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
+from ui.training.commands import Do
 from ui.training.page import Drawing, Host, Page, pane
 
 
@@ -36,6 +38,9 @@ class CardsPage(Page):
         self.setAccessibleName("Karteikarten")
         for part in (self.decks, self.face):
             part.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def acts(self) -> Acts:
+        return {Do.PROCEED: self.proceed}
 
     def refresh(self) -> None:
         states = [self._state(deck) for deck in DECKS]
@@ -104,7 +109,7 @@ class CardsPage(Page):
         self.face.redraw(spoken)
         self.face.scroll_to_top()
         self.face.announce(spoken)
-        pills = [] if self._learner() else [self.pill("proceed", "Profil anlegen oder wählen", primary=True)]
+        pills = [] if self._learner() else [self.pill(Do.PROCEED, "Profil anlegen oder wählen", primary=True)]
         if card and self.turned:
             spans = schedule.intervals(self.store, card.key, self.session.now())
             for rating, name in schedule.RATINGS.items():

@@ -8,9 +8,11 @@ from core.training.classroom.overview import Classroom, Scope
 from core.training.grading.conduct import COMPRESS_SECONDS, RECOGNISE_SECONDS
 from core.training.learning import results
 from ui.shell import printing, widgets
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
 from ui.training import paper, transfer
+from ui.training.commands import Do
 from ui.training.debrief_page import DebriefPage
 from ui.training.fields import choice, set_options
 from ui.training.heat_map import HeatMap
@@ -36,11 +38,11 @@ class ClassroomPage(Page):
         goals = f"Median. Ziele: {RECOGNISE_SECONDS} s und {COMPRESS_SECONDS} s"
         self._arrests_pane = pane("Reanimation", self.arrests, keys=goals)
         buttons = self.bar(
-            ("import_file", "Ordner einlesen …"),
-            ("save", "Excel …"),
-            ("save_pdf", "PDF …"),
-            ("print_out", "Drucken …"),
-            ("delete_item", "Person löschen …"),
+            (Do.IMPORT_FILE, "Ordner einlesen …"),
+            (Do.SAVE, "Excel …"),
+            (Do.SAVE_PDF, "PDF …"),
+            (Do.PRINT_OUT, "Drucken …"),
+            (Do.DELETE_ITEM, "Person löschen …"),
         )
         legend = widgets.label(overview.LEGEND, size=0.86, wrap=True)
         keys = "Letzter Versuch, das schwerste Szenario zuerst. Enter öffnet die Nachbesprechung"
@@ -58,6 +60,15 @@ class ClassroomPage(Page):
         self.map.selectionModel().currentChanged.connect(self._explain)
         self.exams.activated.connect(lambda: host.push(SummaryPage(host, *self.exams.current_key())))
         self.setFocusProxy(self.map)
+
+    def acts(self) -> Acts:
+        return {
+            Do.IMPORT_FILE: self.import_file,
+            Do.SAVE: self.save,
+            Do.SAVE_PDF: self.save_pdf,
+            Do.PRINT_OUT: self.print_out,
+            Do.DELETE_ITEM: self.delete_item,
+        }
 
     def refresh(self) -> None:
         self._scopes = {f"{scope.column} {scope.key}": scope for scope in overview.scopes(self.store)}

@@ -1,57 +1,54 @@
-"""The commands of the workspace. One on "page." applies wherever the page in front has that method."""
+"""The commands of the workspace. Most apply only where the page in front has an act for them."""
 
-from ui.call.commands import hosted_commands
-from ui.shell.workspace import Command
+from ui.call.commands import IN_A_DRILL
+from ui.shell.commands import Command, listed
 
-# Name, text and key of each tab.
-TABS = (
-    ("practice", "Üben", "Alt+B"),
-    ("cards", "Karteikarten", "Alt+K"),
-    ("progress", "Fortschritt", "Alt+F"),
-    ("scenarios", "Szenarien", "Alt+S"),
-    ("drills", "Übungen", "Alt+U"),
-    ("classroom", "Klasse", "Alt+L"),
-)
-
-# Ctrl+D, Ctrl+E and Ctrl+U are left out: on Linux, a text field takes them.
-COMMANDS = (
-    Command("Starten, alarmieren, auflegen oder weiter", "F9", "page.proceed"),
-    Command("Zum Anrufer sprechen", "F10", "page.type_question"),
-    Command("Einsatzort eintragen", "Alt+O", "page.type_address"),
-    Command("Nach dem Ort fragen", "F11", "page.ask_location"),
-    Command("Nach der Rückrufnummer fragen", "Shift+F11", "page.ask_phone"),
-    Command("Stimme des Anrufers an oder aus", "Alt+V", "page.toggle_voice"),
-    Command("Letzten Satz noch einmal hören", "Ctrl+Shift+W", "page.repeat_line"),
-    Command("Tipp", "Ctrl+H", "page.show_hint"),
-    Command("Schwachstellen üben", "Ctrl+W", "page.practise_weak"),
-    Command("Unterbrochene Übung fortsetzen", "Ctrl+J", "page.resume"),
-    Command("Anruf abspielen", "Alt+A", "page.replay"),
-    Command("Erster oder zweiter Alarm", "Alt+Z", "page.switch_stage"),
-    Command("Neu …", "Ctrl+N", "page.create_item"),
-    Command("Bearbeiten …", "Alt+E", "page.edit_item"),
-    Command("Löschen …", "Alt+Del", "page.delete_item"),
-    Command("Ausprobieren", "Ctrl+T", "page.try_out"),
-    Command("Lage aus der Meldung lesen", "Alt+M", "page.read_facts"),
-    Command("Alle gezeigten Szenarien aufnehmen", "Alt+G", "page.add_listed"),
-    Command("Anrufe quer durch den Katalog erzeugen", "Alt+Q", "page.add_generated"),
-    Command("Anruf zu einem Stichwort erzeugen …", "Alt+W", "page.add_keyword"),
-    Command("Anruf früher", "Ctrl+PgUp", "page.move_up"),
-    Command("Anruf später", "Ctrl+PgDown", "page.move_down"),
-    Command("Auf dem Beamer zeigen", "Ctrl+B", "page.project"),
-    Command("Einlesen …", "Ctrl+O", "page.import_file"),
-    Command("Speichern oder weitergeben …", "Ctrl+S", "page.save"),
-    Command("Drucken …", "Ctrl+P", "page.print_out"),
-    Command("Als PDF speichern …", "Alt+P", "page.save_pdf"),
-    Command("Beenden oder zurück", "Alt+X", "page.leave"),
-    Command("So entstehen die Punkte", "Ctrl+I", "explain_score"),
-    *(command for command in hosted_commands("page.view") if not command.method.endswith("mark_alarmed")),
-    *(Command(text, keys, f"tab_{name}") for name, text, keys in TABS),
-    Command("Profil wählen", "Ctrl+Shift+P", "profiles.choose"),
-    Command("Neues Profil …", "Ctrl+Shift+N", "profiles.add"),
-    Command("Profil umbenennen …", "Ctrl+Shift+R", "profiles.rename"),
-    Command("Profil löschen …", "Ctrl+Shift+L", "profiles.delete"),
-)
+TABS = {
+    "practice": Command("Üben", "Alt+B"),
+    "cards": Command("Karteikarten", "Alt+K"),
+    "progress": Command("Fortschritt", "Alt+F"),
+    "scenarios": Command("Szenarien", "Alt+S"),
+    "drills": Command("Übungen", "Alt+U"),
+    "classroom": Command("Klasse", "Alt+L"),
+}
 
 
-def keys_of(method: str) -> str:
-    return next(command.keys_text for command in COMMANDS if command.method.rpartition(".")[2] == method)
+class Do:
+    """Ctrl+D, Ctrl+E and Ctrl+U are left out: on Linux, a text field takes them."""
+
+    PROCEED = Command("Starten, alarmieren, auflegen oder weiter", "F9")
+    TYPE_QUESTION = Command("Zum Anrufer sprechen", "F10")
+    TYPE_ADDRESS = Command("Einsatzort eintragen", "Alt+O")
+    ASK_LOCATION = Command("Nach dem Ort fragen", "F11")
+    ASK_PHONE = Command("Nach der Rückrufnummer fragen", "Shift+F11")
+    TOGGLE_VOICE = Command("Stimme des Anrufers an oder aus", "Alt+V")
+    REPEAT_LINE = Command("Letzten Satz noch einmal hören", "Ctrl+Shift+W")
+    SHOW_HINT = Command("Tipp", "Ctrl+H")
+    PRACTISE_WEAK = Command("Schwachstellen üben", "Ctrl+W")
+    RESUME = Command("Unterbrochene Übung fortsetzen", "Ctrl+J")
+    REPLAY = Command("Anruf abspielen", "Alt+A")
+    SWITCH_STAGE = Command("Erster oder zweiter Alarm", "Alt+Z")
+    CREATE_ITEM = Command("Neu …", "Ctrl+N")
+    EDIT_ITEM = Command("Bearbeiten …", "Alt+E")
+    DELETE_ITEM = Command("Löschen …", "Alt+Del")
+    TRY_OUT = Command("Ausprobieren", "Ctrl+T")
+    READ_FACTS = Command("Lage aus der Meldung lesen", "Alt+M")
+    ADD_LISTED = Command("Alle gezeigten Szenarien aufnehmen", "Alt+G")
+    ADD_GENERATED = Command("Anrufe quer durch den Katalog erzeugen", "Alt+Q")
+    ADD_KEYWORD = Command("Anruf zu einem Stichwort erzeugen …", "Alt+W")
+    MOVE_UP = Command("Anruf früher", "Ctrl+PgUp")
+    MOVE_DOWN = Command("Anruf später", "Ctrl+PgDown")
+    PROJECT = Command("Auf dem Beamer zeigen", "Ctrl+B")
+    IMPORT_FILE = Command("Einlesen …", "Ctrl+O")
+    SAVE = Command("Speichern oder weitergeben …", "Ctrl+S")
+    PRINT_OUT = Command("Drucken …", "Ctrl+P")
+    SAVE_PDF = Command("Als PDF speichern …", "Alt+P")
+    LEAVE = Command("Beenden oder zurück", "Alt+X")
+    EXPLAIN_SCORE = Command("So entstehen die Punkte", "Ctrl+I")
+    CHOOSE_PROFILE = Command("Profil wählen", "Ctrl+Shift+P")
+    ADD_PROFILE = Command("Neues Profil …", "Ctrl+Shift+N")
+    RENAME_PROFILE = Command("Profil umbenennen …", "Ctrl+Shift+R")
+    DELETE_PROFILE = Command("Profil löschen …", "Ctrl+Shift+L")
+
+
+COMMANDS = (*listed(Do), *IN_A_DRILL, *TABS.values())

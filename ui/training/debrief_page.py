@@ -17,6 +17,8 @@ from core.training.grading.verdict import VERDICT_NAMES, VERDICT_SIGNS
 from ui.call import controls
 from ui.call.chain_view import ChainView
 from ui.call.sheet import Sheet
+from ui.shell.commands import Acts
+from ui.training.commands import Do
 from ui.training.page import VERDICT_TONES, Drawing, Host, Page, pane
 from ui.training.transcript import Transcript, clock
 
@@ -46,20 +48,28 @@ class DebriefPage(Page):
         self._player = QTimer(self, singleShot=True)
         self._player.timeout.connect(self._play_on)
         buttons = self.bar(
-            ("proceed", text), ("explain_score", "Punkte?"), *([("leave", "Beenden")] if stop else [])
+            (Do.PROCEED, text), (Do.EXPLAIN_SCORE, "Punkte?"), *([(Do.LEAVE, "Beenden")] if stop else [])
         )
         switch = (
-            [self.bar(("switch_stage", "Anderer Alarm"), primary=False)] if len(graded.stages) > 1 else []
+            [self.bar((Do.SWITCH_STAGE, "Anderer Alarm"), primary=False)] if len(graded.stages) > 1 else []
         )
         self.row.addWidget(pane("Übung: Nachbesprechung", self.verdict, buttons), 27)
         self.row.addWidget(
-            pane("Verlauf", self.axis, self.transcript, self.bar(("replay", "Abspielen"), primary=False)), 23
+            pane("Verlauf", self.axis, self.transcript, self.bar((Do.REPLAY, "Abspielen"), primary=False)), 23
         )
         self.row.addWidget(pane("Ihre Kette", self.given, *switch), 25)
         self.row.addWidget(pane("Erwartete Kette", self.expected), 25)
         self.setFocusProxy(buttons)
         self._show_chains()
         self._show_call()
+
+    def acts(self) -> Acts:
+        return {
+            Do.PROCEED: self.proceed,
+            Do.LEAVE: self.leave,
+            Do.SWITCH_STAGE: self.switch_stage,
+            Do.REPLAY: self.replay,
+        }
 
     def proceed(self) -> None:
         self._then()

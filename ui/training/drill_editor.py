@@ -24,7 +24,9 @@ from ui.call.bar import Bar
 from ui.call.controls import Pill
 from ui.call.picker import Picker
 from ui.shell import widgets
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
+from ui.training.commands import Do
 from ui.training.fields import choice, form, number, select
 from ui.training.own_streets import OwnStreets
 from ui.training.page import MODES, Host, Page, column, pane
@@ -65,6 +67,18 @@ class DrillEditor(Page):
         self.setFocusProxy(self.title)
         self._show()
         self._original = self.drill()
+
+    def acts(self) -> Acts:
+        return {
+            Do.ADD_LISTED: self.add_listed,
+            Do.ADD_GENERATED: self.add_generated,
+            Do.ADD_KEYWORD: self.add_keyword,
+            Do.DELETE_ITEM: self.delete_item,
+            Do.MOVE_UP: self.move_up,
+            Do.MOVE_DOWN: self.move_down,
+            Do.SAVE: self.save,
+            Do.LEAVE: self.leave,
+        }
 
     def drill(self) -> Drill:
         calls = self.own_streets.applied(self._calls, self.seed.value())
@@ -150,23 +164,23 @@ class DrillEditor(Page):
         own, written, generated = Bar("Befehle zur Übung"), Bar("Szenarien aufnehmen"), Bar("Anrufe erzeugen")
         own.show_pills(
             [
-                self.pill("save", "Speichern", primary=True),
-                self.pill("delete_item", "Anruf entfernen"),
-                self.pill("move_up", "Früher"),
-                self.pill("move_down", "Später"),
-                self.pill("leave", "Zurück"),
+                self.pill(Do.SAVE, "Speichern", primary=True),
+                self.pill(Do.DELETE_ITEM, "Anruf entfernen"),
+                self.pill(Do.MOVE_UP, "Früher"),
+                self.pill(Do.MOVE_DOWN, "Später"),
+                self.pill(Do.LEAVE, "Zurück"),
             ]
         )
         written.show_pills(
             [
                 Pill("one", "Aufnehmen", self.add_chosen, keys="Enter"),
-                self.pill("add_listed", "Alle gezeigten aufnehmen"),
+                self.pill(Do.ADD_LISTED, "Alle gezeigten aufnehmen"),
             ]
         )
         generated.show_pills(
             [
-                self.pill("add_generated", "Quer durch den Katalog"),
-                self.pill("add_keyword", "Zu einem Stichwort …"),
+                self.pill(Do.ADD_GENERATED, "Quer durch den Katalog"),
+                self.pill(Do.ADD_KEYWORD, "Zu einem Stichwort …"),
             ]
         )
         numbers = QHBoxLayout()

@@ -10,10 +10,11 @@ from core.guidance.run import Given
 from core.speech.transcript import Transcript
 from core.training.grading.hints import hint
 from core.training.learning.runs import Run
+from ui.shell.commands import Acts
 from ui.shell.workspace import Listener
 from ui.training.caller_pane import CallerPane
 from ui.training.caller_voice import CallerVoice
-from ui.training.commands import keys_of
+from ui.training.commands import Do
 from ui.training.drill_view import DrillView
 from ui.training.page import Host
 from ui.training.run_page import RunPage
@@ -41,6 +42,20 @@ class DrillPage(RunPage):
         self.row.addWidget(self.view, 75)
         self.setFocusProxy(self.view.wizard)
 
+    def acts(self) -> Acts:
+        return {
+            **super().acts(),
+            **self.view.do.acts(),
+            Do.TYPE_QUESTION: self.type_question,
+            Do.TYPE_ADDRESS: self.type_address,
+            Do.ASK_LOCATION: self.ask_location,
+            Do.ASK_PHONE: self.ask_phone,
+            Do.TOGGLE_VOICE: self.toggle_voice,
+            Do.REPEAT_LINE: self.repeat_line,
+            Do.SHOW_HINT: self.show_hint,
+            Do.PROCEED: self.proceed,
+        }
+
     def take(self, run: Run) -> None:
         super().take(run)
         self.voice.begin(run.conversation, run.drill.hide_text)
@@ -51,10 +66,10 @@ class DrillPage(RunPage):
         self.view.set_call(run.conversation.call)
         self.caller.question.clear()
         self.caller.address.begin(run.conversation.scenario, run.conversation.address)
-        pills = [self.pill("ask_location", "Ort?"), self.pill("ask_phone", "Rückruf?")]
-        pills += [] if run.drill.exam else [self.pill("show_hint", "Tipp")]
+        pills = [self.pill(Do.ASK_LOCATION, "Ort?"), self.pill(Do.ASK_PHONE, "Rückruf?")]
+        pills += [] if run.drill.exam else [self.pill(Do.SHOW_HINT, "Tipp")]
         self.caller.buttons.show_pills(
-            [*pills, self.pill("leave", "Abgeben" if run.drill.exam else "Beenden")]
+            [*pills, self.pill(Do.LEAVE, "Abgeben" if run.drill.exam else "Beenden")]
         )
         self._show()
 
@@ -106,7 +121,7 @@ class DrillPage(RunPage):
         self.tick()
         if not self._clock.runs:
             return
-        key = keys_of("proceed")
+        key = Do.PROCEED.keys_text
         if self._may_hang_up():
             after = self._now().hanging_up(self.run.drill.catalog, self.run.call_seconds)
             notice = f"Es kommt eine Lagemeldung: Passen Sie die Kette an, dann {key}."
@@ -197,7 +212,7 @@ class DrillPage(RunPage):
         again = "Nachalarmieren" if self.run.conversation.alarms else "Alarmieren"
         if (action := "Auflegen" if self._may_hang_up() else again) != self._action:
             self._action = action
-            self.view.set_main_action(action, keys_of("proceed"), self.proceed)
+            self.view.set_main_action(action, Do.PROCEED.keys_text, self.proceed)
 
     def _show_banner(self) -> None:
         run = self.run

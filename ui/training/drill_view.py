@@ -4,6 +4,7 @@ from core.call.assessment import Assessment
 from core.chain.model import Chain
 from core.errors import UserError
 from core.training.caller.state import CallState
+from ui.call.commands import Do
 from ui.call.controls import Pill
 from ui.call.view import CallView
 
@@ -40,7 +41,7 @@ class DrillView(CallView):
     def _buttons(self, assessment: Assessment | None) -> list[Pill]:
         """A drill has its own "Alarmieren", which an exam shows before any chain, and no alarm to note."""
         buttons = super()._buttons(assessment) or self._main_action
-        return [one for one in buttons if one.key != "mark_alarmed"]
+        return [one for one in buttons if one.key != Do.MARK_ALARMED.text]
 
 
 def _sent(chain: Chain) -> object:

@@ -8,8 +8,10 @@ from core.training.drills import shelf
 from core.training.drills.drill import Drill, new_drill
 from ui.call.sheet import Sheet
 from ui.shell import widgets
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.training import transfer
+from ui.training.commands import Do
 from ui.training.drill_editor import DrillEditor
 from ui.training.page import Drawing, Host, pane
 from ui.training.shelf_page import ShelfPage
@@ -29,21 +31,31 @@ class DrillsPage(ShelfPage):
         self.rows = RowsView("Übungen", ("Titel", "Art", "Anrufe", "Katalog"))
         self.preview = Drawing("Inhalt", self._draw_preview)
         buttons = self.bar(
-            ("create_item", "Neu …"),
-            ("edit_item", "Bearbeiten …"),
-            ("save", "Als Datei weitergeben …"),
-            ("import_file", "Einlesen …"),
-            ("try_out", "Ausprobieren"),
-            ("project", "Beamer"),
-            ("print_out", "Rollenkarten drucken …"),
-            ("save_pdf", "PDF …"),
-            ("delete_item", "Löschen …"),
+            (Do.CREATE_ITEM, "Neu …"),
+            (Do.EDIT_ITEM, "Bearbeiten …"),
+            (Do.SAVE, "Als Datei weitergeben …"),
+            (Do.IMPORT_FILE, "Einlesen …"),
+            (Do.TRY_OUT, "Ausprobieren"),
+            (Do.PROJECT, "Beamer"),
+            (Do.PRINT_OUT, "Rollenkarten drucken …"),
+            (Do.SAVE_PDF, "PDF …"),
+            (Do.DELETE_ITEM, "Löschen …"),
         )
         self.row.addWidget(pane("Übungen", self.rows, buttons), 2)
         self.row.addWidget(pane("Inhalt", self.preview), 1)
         self.rows.selectionModel().selectionChanged.connect(self._show_preview)
         self.rows.activated.connect(self.edit_item)
         self.setFocusProxy(self.rows)
+
+    def acts(self) -> Acts:
+        return {
+            **super().acts(),
+            Do.CREATE_ITEM: self.create_item,
+            Do.EDIT_ITEM: self.edit_item,
+            Do.DELETE_ITEM: self.delete_item,
+            Do.IMPORT_FILE: self.import_file,
+            Do.SAVE: self.save,
+        }
 
     def refresh(self) -> None:
         drills = shelf.drills(self.store)

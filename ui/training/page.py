@@ -17,12 +17,13 @@ from core.training.drills.drill import Drill
 from core.training.learning.runs import Run
 from ui.call.bar import Bar
 from ui.call.canvas import Canvas
-from ui.call.controls import Pill
+from ui.call.controls import Look, Pill
 from ui.call.pane import Pane
 from ui.call.sheet import Sheet
 from ui.call.sheet_view import MARGIN
+from ui.shell.commands import Acts, Command
 from ui.shell.session import Session
-from ui.training.commands import keys_of
+from ui.training.commands import Do
 from ui.training.profiles import Profiles
 
 MODES = ((False, "Übung mit Tipps und Nachbesprechung"), (True, "Prüfung ohne Vorschläge"))
@@ -44,6 +45,8 @@ class Host(Protocol):
 
     def play(self, run: Run) -> None: ...
 
+    def explain_score(self) -> None: ...
+
 
 class Page(QWidget):
     def __init__(self, host: Host) -> None:
@@ -58,14 +61,21 @@ class Page(QWidget):
     def may_close(self) -> bool:
         return True
 
-    def pill(self, method: str, text: str, primary: bool = False) -> Pill:
-        act = getattr(self, method, None) or getattr(self.host, method)
+    def acts(self) -> Acts:
+        """What the commands do on this page. The others are hidden meanwhile."""
+        return {}
+
+    def pill(self, command: Command, text: str, primary: bool = False) -> Pill:
+        look: Look = "primary" if primary else "button"
         return Pill(
-            f"{method} {text}", text, act, look="primary" if primary else "button", keys=keys_of(method)
+            f"{command.text} {text}", text, lambda: self._run(command), look=look, keys=command.keys_text
         )
 
-    def bar(self, *buttons: tuple[str, str], primary: bool = True) -> Bar:
-        """Method and text of each button. The first is the main one."""
+    def _run(self, command: Command) -> None:
+        {Do.EXPLAIN_SCORE: self.host.explain_score, **self.acts()}[command]()
+
+    def bar(self, *buttons: tuple[Command, str], primary: bool = True) -> Bar:
+        """Command and text of each button. The first is the main one."""
         made = Bar("Befehle")
         made.show_pills([self.pill(*button, primary and not place) for place, button in enumerate(buttons)])
         return made

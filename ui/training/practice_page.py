@@ -14,8 +14,10 @@ from core.training.scenarios.model import LEVELS, Scenario
 from ui.call import controls
 from ui.call.sheet import Sheet
 from ui.shell import widgets
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.training import transfer
+from ui.training.commands import Do
 from ui.training.fields import choice, form, number
 from ui.training.own_streets import OwnStreets
 from ui.training.page import MODES, Drawing, Host, Page, column, pane
@@ -71,9 +73,9 @@ class PracticePage(Page):
             "Noch keine Übung. Lesen Sie die Datei ein, die Sie von der Ausbildung haben.", wrap=True
         )
         buttons = self.bar(
-            ("import_file", "Übung einlesen …"), ("save", "Ergebnisse abgeben …"), primary=False
+            (Do.IMPORT_FILE, "Übung einlesen …"), (Do.SAVE, "Ergebnisse abgeben …"), primary=False
         )
-        self._start = self.bar(("proceed", "Starten"))
+        self._start = self.bar((Do.PROCEED, "Starten"))
         self.row.addLayout(
             column(
                 (pane("Frei üben", fields, self.own_streets, self._start), 0),
@@ -85,6 +87,15 @@ class PracticePage(Page):
             pane("Übungen der Ausbildung", self._empty, self.drills, buttons, keys="Enter startet"), 3
         )
         self.setFocusProxy(self.mode)
+
+    def acts(self) -> Acts:
+        return {
+            Do.PROCEED: self.proceed,
+            Do.RESUME: self.resume,
+            Do.PRACTISE_WEAK: self.practise_weak,
+            Do.IMPORT_FILE: self.import_file,
+            Do.SAVE: self.save,
+        }
 
     def refresh(self) -> None:
         learner, catalog, now = self.host.profiles.current, self.session.catalog, self.session.now()
@@ -172,7 +183,7 @@ class PracticePage(Page):
             text = (
                 f"„{run.drill.title}“ wurde bei Anruf {run.position + 1} von {len(run.order)} unterbrochen."
             )
-            controls.callout(sheet, text, "warning", [self.pill("resume", "Fortsetzen", primary=True)])
+            controls.callout(sheet, text, "warning", [self.pill(Do.RESUME, "Fortsetzen", primary=True)])
         if self.session.catalog.has_unconfirmed_rules:
             controls.callout(sheet, _UNCONFIRMED, "warning", [])
         sheet.heading("Schwachstellen")
@@ -181,7 +192,7 @@ class PracticePage(Page):
         else:
             sheet.paragraph("Noch keine. Ein Anruf, der misslingt, kommt hier wieder.", ink="muted")
         if self._weak:
-            controls.pills(sheet, [self.pill("practise_weak", "Schwachstellen üben")])
+            controls.pills(sheet, [self.pill(Do.PRACTISE_WEAK, "Schwachstellen üben")])
         sheet.heading("So läuft ein Anruf")
         for keys, text in _HOW_TO:
             sheet.line(0, sheet.y, keys, "strong", "accent")

@@ -1,7 +1,5 @@
 """The chooser of the learner who sits at the workstation."""
 
-from functools import partial
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QMenu, QPushButton, QWidget
 
@@ -9,7 +7,7 @@ from core.training.learning import learners
 from core.training.learning.learners import Learner
 from ui.shell import widgets
 from ui.shell.session import Session
-from ui.training.commands import keys_of
+from ui.training.commands import Do
 from ui.training.fields import choice, select, set_options
 
 _SETTING = "training.learner"
@@ -24,15 +22,19 @@ class Profiles(QWidget):
         self.box = choice((), "Profil")
         self.box.setMinimumContentsLength(22)
         self.box.setMinimumWidth(100)
-        self.box.setToolTip(f"Profil wählen ({keys_of('choose')})")
+        self.box.setToolTip(f"Profil wählen ({Do.CHOOSE_PROFILE.keys_text})")
         self.box.activated.connect(lambda: self._use(self.box.currentData()))
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(widgets.label("Profil"))
         row.addWidget(self.box)
         menu = QMenu(self)
-        for text, method in (("Neu …", "add"), ("Umbenennen …", "rename"), ("Löschen …", "delete")):
-            menu.addAction(f"{text}\t{keys_of(method)}").triggered.connect(partial(self._run, method))
+        for text, command, act in (
+            ("Neu …", Do.ADD_PROFILE, self.add),
+            ("Umbenennen …", Do.RENAME_PROFILE, self.rename),
+            ("Löschen …", Do.DELETE_PROFILE, self.delete),
+        ):
+            menu.addAction(f"{text}\t{command.keys_text}").triggered.connect(act)
         button = QPushButton("Verwalten")
         button.setMenu(menu)
         row.addWidget(button)
@@ -83,9 +85,6 @@ class Profiles(QWidget):
             self._session.notify(
                 f"„{learner.name}“ ist gelöscht. Ältere Sicherungen enthalten das Profil noch."
             )
-
-    def _run(self, method: str, *_checked: object) -> None:
-        getattr(self, method)()
 
     def _chosen(self) -> Learner | None:
         if self.current is None:

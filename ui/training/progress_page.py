@@ -7,9 +7,11 @@ from core.training.grading.verdict import VERDICT_NAMES, VERDICT_SIGNS
 from core.training.learning import results
 from core.training.learning.progress import Progress, progress
 from ui.call.sheet import Sheet
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.training import transfer
 from ui.training.charts import BarChart, LineChart
+from ui.training.commands import Do
 from ui.training.page import VERDICT_TONES, Drawing, Host, Page, pane
 from ui.training.summary_page import SummaryPage
 
@@ -29,7 +31,7 @@ class ProgressPage(Page):
         self.runs.activated.connect(
             lambda: host.push(SummaryPage(host, self._learner, self.runs.current_key()))
         )
-        buttons = self.bar(("save", "Ergebnisse abgeben …"), primary=False)
+        buttons = self.bar((Do.SAVE, "Ergebnisse abgeben …"), primary=False)
         grid = QGridLayout()
         grid.addWidget(pane("Bisher", self.totals), 0, 0, 1, 2)
         grid.addWidget(pane("Richtige Stichworte", self.accuracy), 1, 0)
@@ -41,6 +43,9 @@ class ProgressPage(Page):
             grid.setRowStretch(place + 1, 1)
         self.row.addLayout(grid)
         self.setFocusProxy(self.runs)
+
+    def acts(self) -> Acts:
+        return {Do.SAVE: self.save}
 
     def refresh(self) -> None:
         learner, catalog = self.host.profiles.current, self.session.catalog

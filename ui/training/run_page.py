@@ -11,6 +11,8 @@ from core.training.caller.conversation import Conversation
 from core.training.learning import runs
 from core.training.learning.runs import Run
 from ui.shell import widgets
+from ui.shell.commands import Acts
+from ui.training.commands import Do
 from ui.training.debrief_page import DebriefPage
 from ui.training.page import Host, Page
 from ui.training.run_clock import RunClock
@@ -32,6 +34,9 @@ class RunPage(Page):
         self._ticker.timeout.connect(self.tick)
         self._saver = QTimer(self, singleShot=True, interval=_SAVE_TYPING_MS)
         self._saver.timeout.connect(self._save)
+
+    def acts(self) -> Acts:
+        return {Do.LEAVE: self.leave}
 
     def take(self, run: Run) -> None:
         self.run = run

@@ -25,7 +25,9 @@ from core.training.scenarios.model import (
     scenario_source,
 )
 from ui.shell import widgets
+from ui.shell.commands import Acts
 from ui.shell.session import Session
+from ui.training.commands import Do
 from ui.training.correction_editor import CorrectionEditor
 from ui.training.developments_editor import DevelopmentsEditor
 from ui.training.expectations import Expectations
@@ -93,6 +95,14 @@ class ScenarioEditor(Page):
         self._original = None if unsaved else self.scenario()
         self._connect()
         self._changed()
+
+    def acts(self) -> Acts:
+        return {
+            Do.READ_FACTS: self.read_facts,
+            Do.TRY_OUT: self.try_out,
+            Do.SAVE: self.save,
+            Do.LEAVE: self.leave,
+        }
 
     def scenario(self) -> Scenario:
         news = facts_text(self.news.values())
@@ -191,8 +201,8 @@ class ScenarioEditor(Page):
         scroll.setWidget(inner)
         scroll.viewport().setAutoFillBackground(False)
         inner.setAutoFillBackground(False)
-        read = self.bar(("read_facts", "Lage aus der Meldung lesen"), primary=False)
-        buttons = self.bar(("save", "Speichern"), ("try_out", "Ausprobieren"), ("leave", "Zurück"))
+        read = self.bar((Do.READ_FACTS, "Lage aus der Meldung lesen"), primary=False)
+        buttons = self.bar((Do.SAVE, "Speichern"), (Do.TRY_OUT, "Ausprobieren"), (Do.LEAVE, "Zurück"))
         self.row.addWidget(pane("Szenario", form(rows), read), 27)
         self.row.addWidget(
             pane(

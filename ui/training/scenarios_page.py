@@ -11,6 +11,8 @@ from ui.call import controls
 from ui.call.controls import Pill
 from ui.call.sheet import Sheet
 from ui.shell import widgets
+from ui.shell.commands import Acts
+from ui.training.commands import Do
 from ui.training.page import Drawing, Host, pane
 from ui.training.scenario_editor import ScenarioEditor, saved_draft
 from ui.training.scenario_list import ScenarioList
@@ -23,13 +25,13 @@ class ScenariosPage(ShelfPage):
         self._draft: Scenario | None = None
         self.listing, self.preview = ScenarioList(), Drawing("Vorschau", self._draw_preview)
         buttons = self.bar(
-            ("create_item", "Neu …"),
-            ("edit_item", "Bearbeiten …"),
-            ("try_out", "Ausprobieren"),
-            ("project", "Beamer"),
-            ("print_out", "Rollenkarte drucken …"),
-            ("save_pdf", "PDF …"),
-            ("delete_item", "Löschen …"),
+            (Do.CREATE_ITEM, "Neu …"),
+            (Do.EDIT_ITEM, "Bearbeiten …"),
+            (Do.TRY_OUT, "Ausprobieren"),
+            (Do.PROJECT, "Beamer"),
+            (Do.PRINT_OUT, "Rollenkarte drucken …"),
+            (Do.SAVE_PDF, "PDF …"),
+            (Do.DELETE_ITEM, "Löschen …"),
         )
         self.row.addWidget(pane("Szenarien", self.listing, buttons), 2)
         self.row.addWidget(pane("Vorschau", self.preview), 1)
@@ -37,6 +39,14 @@ class ScenariosPage(ShelfPage):
         self.listing.search.textChanged.connect(self._show_preview)
         self.listing.rows.activated.connect(self.edit_item)
         self.setFocusProxy(self.listing)
+
+    def acts(self) -> Acts:
+        return {
+            **super().acts(),
+            Do.CREATE_ITEM: self.create_item,
+            Do.EDIT_ITEM: self.edit_item,
+            Do.DELETE_ITEM: self.delete_item,
+        }
 
     def refresh(self) -> None:
         self._draft = saved_draft(self.session)

@@ -4,7 +4,9 @@ from core.training.grading.verdict import VERDICT_NAMES, VERDICT_SIGNS
 from core.training.learning import results
 from ui.call import controls
 from ui.call.sheet import Sheet
+from ui.shell.commands import Acts
 from ui.shell.table import RowsView
+from ui.training.commands import Do
 from ui.training.debrief_page import DebriefPage
 from ui.training.page import Drawing, Host, Page, pane
 
@@ -38,11 +40,14 @@ class SummaryPage(Page):
         self.calls.activated.connect(self._open)
         head = Drawing("Ergebnis", self._draw_result, most_lines=12)
         head.redraw(self.result.text if self.result else "")
-        buttons = self.bar(("proceed", "Fertig"), ("explain_score", "So entstehen die Punkte"))
+        buttons = self.bar((Do.PROCEED, "Fertig"), (Do.EXPLAIN_SCORE, "So entstehen die Punkte"))
         self.row.addWidget(
             pane("Übung: Ergebnis", head, self.calls, buttons, keys="Enter öffnet die Nachbesprechung")
         )
         self.setFocusProxy(self.calls)
+
+    def acts(self) -> Acts:
+        return {Do.PROCEED: self.proceed, Do.LEAVE: self.leave}
 
     def proceed(self) -> None:
         self.host.pop()

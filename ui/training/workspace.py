@@ -12,11 +12,12 @@ from core.training.drills.drill import Drill
 from core.training.grading.debrief import SCORING
 from core.training.learning import runs
 from ui.shell import widgets
+from ui.shell.commands import Acts
 from ui.shell.pin import gate_of
 from ui.shell.session import Session
 from ui.shell.tabs import TabBar
 from ui.shell.workspace import Listener, Workspace
-from ui.training.commands import COMMANDS, TABS, keys_of
+from ui.training.commands import COMMANDS, TABS, Do
 from ui.training.drill_page import DrillPage
 from ui.training.page import Page
 from ui.training.profiles import Profiles
@@ -36,9 +37,8 @@ class TrainingWorkspace(Workspace):
         self._tab_pages: dict[str, Page] = {}
         self._layers: list[Page] = []  # the tab's page, then what lies over it
         self._header, self._stack = QWidget(), QStackedWidget()
-        for name, text, _ in TABS:
-            self.tabs.setTabToolTip(self.tabs.addTab(text), keys_of(f"tab_{name}"))
-            setattr(self, f"tab_{name}", partial(self.show_tab, name))
+        for tab in TABS.values():
+            self.tabs.setTabToolTip(self.tabs.addTab(tab.text), tab.keys_text)
         row = QHBoxLayout(self._header)
         row.setContentsMargins(6, 6, 6, 0)
         row.addWidget(self.tabs)
@@ -52,11 +52,25 @@ class TrainingWorkspace(Workspace):
         column.addWidget(self._stack, 1)
         for action in self.commands.values():
             action.setAutoRepeat(False)  # a held F9 would alarm, and skip the debrief too
-        self.tabs.currentChanged.connect(lambda place: self.show_tab(TABS[place][0], focus=False))
+        self.tabs.currentChanged.connect(lambda place: self.show_tab(list(TABS)[place], focus=False))
         self.profiles.changed.connect(self._refresh)
         session.store_changed.connect(self._follow)
         session.catalog_changed.connect(self._follow)
         self.show_tab("practice")
+
+    def acts(self) -> Acts:
+        on_a_tab: Acts = {
+            **{tab: partial(self.show_tab, name) for name, tab in TABS.items()},
+            Do.CHOOSE_PROFILE: self.profiles.choose,
+            Do.ADD_PROFILE: self.profiles.add,
+            Do.RENAME_PROFILE: self.profiles.rename,
+            Do.DELETE_PROFILE: self.profiles.delete,
+        }
+        return {
+            Do.EXPLAIN_SCORE: self.explain_score,
+            **self.page.acts(),
+            **(on_a_tab if len(self._layers) == 1 else {}),
+        }
 
     @property
     def page(self) -> Page:
@@ -67,7 +81,7 @@ class TrainingWorkspace(Workspace):
         return DrillPage(self)
 
     def activated(self) -> None:
-        on_trainers_tab = len(self._layers) == 1 and TABS[self.tabs.currentIndex()][0] in _TRAINERS
+        on_trainers_tab = len(self._layers) == 1 and list(TABS)[self.tabs.currentIndex()] in _TRAINERS
         if on_trainers_tab and not gate_of(self.session).is_open():
             self.show_tab("practice")
         self._refresh()
@@ -87,7 +101,7 @@ class TrainingWorkspace(Workspace):
             made = getattr(import_module(f"ui.training.{name}_page"), f"{name.title()}Page")
             self._tab_pages[name] = made(self)
         with QSignalBlocker(self.tabs):
-            self.tabs.setCurrentIndex([tab[0] for tab in TABS].index(name))
+            self.tabs.setCurrentIndex(list(TABS).index(name))
         self._layers = [self._tab_pages[name]]
         self._show(focus)
         return self.page
@@ -131,11 +145,9 @@ class TrainingWorkspace(Workspace):
             self._stack.addWidget(page)
         self._stack.setCurrentWidget(page)
         self._header.setVisible(on_tab)
-        for method, action in self.commands.items():
-            owner, *names = method.split(".")
-            action.setVisible(
-                hasattr(page, names[0]) if owner == "page" else on_tab or owner == "explain_score"
-            )
+        acts = self.acts()
+        for command, action in self.commands.items():
+            action.setVisible(command in acts)
         self._refresh()
         if focus:
             page.setFocus()

@@ -9,7 +9,7 @@ def kept(session):
 
 
 def offered(view):
-    return "keep_example" in [spot.key for spot in view.chain.spots()]
+    return "Als Beispiel merken" in [spot.key for spot in view.chain.spots()]
 
 
 def test_one_key_keeps_an_overruled_call(desk):
@@ -32,7 +32,7 @@ def test_the_button_does_the_same_but_needs_a_report(desk):
     desk.press("Shift+F7")
     assert "fehlt eine Meldung" in desk.status and not offered(desk.view)
     desk.type("Keller brennt")
-    desk.click(desk.view.chain, "keep_example")
+    desk.click(desk.view.chain, "Als Beispiel merken")
     assert len(kept(desk.session)) == 1
 
 

@@ -13,6 +13,7 @@ from core.errors import UserError
 from core.fleet.demo import add_demo
 from core.library import Library
 from tests.ui.catalogs.keyboard import press
+from ui.catalogs.commands import Do
 from ui.catalogs.paper import paper_fallback
 from ui.shell.printing import PAGE_BREAK, save_pdf
 
@@ -118,7 +119,7 @@ def test_the_preview_follows_a_corrected_column_and_stores_only_on_request(space
     dialog.accept()
     assert (space.page, stored(space).used_units) == (space.review, ("Bauhof",))
     space.show_page(space.rules)
-    space.confirm_all()
+    space.commands[Do.CONFIRM_ALL].trigger()
     assert {rule.origin for rule in stored(space).rules} == {""}
 
 
@@ -191,13 +192,13 @@ def test_the_window_writes_the_paper_fallback(space, tmp_path):
 def test_an_abbreviation_is_added_renamed_and_deleted(own):
     own.show_page(own.parts)
     own.parts.abbreviations.rows.setFocus()
-    own.new()
+    own.commands[Do.NEW].trigger()
     press("'ZBF'", "Tab", "'Zielbereichsfolge'", "Return")
     assert stored(own).abbreviations["ZBF"] == "Zielbereichsfolge"
-    own.edit()
+    own.commands[Do.EDIT].trigger()
     press("Ctrl+A", "'ZB'", "Return")
     assert stored(own).abbreviations == {**builtin_catalog("rlp").abbreviations, "ZB": "Zielbereichsfolge"}
-    own.delete()
+    own.commands[Do.DELETE].trigger()
     assert stored(own).abbreviations == builtin_catalog("rlp").abbreviations
 
 

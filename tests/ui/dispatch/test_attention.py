@@ -6,8 +6,6 @@ from PySide6.QtWidgets import QApplication, QMenu
 from core.call.state import Call
 from core.incidents import journal
 from core.store import settings
-from ui.call.workspace import CallWorkspace
-from ui.dispatch.workspace import DispatchWorkspace
 from ui.shell.session import Session
 
 
@@ -88,11 +86,11 @@ def test_without_a_fleet_an_alarm_can_be_noted(keys, window):
     assert space.desk.current.stage == "alarmiert"
 
 
-def test_a_key_of_both_workspaces_does_the_corresponding_thing():
+def test_a_key_of_both_workspaces_does_the_corresponding_thing(window):
     def by_key(workspace):
-        return {key: one.method.split(".")[-1] for one in workspace.COMMANDS for key in one.keys.split("; ")}
+        return {key: act.__name__ for one, act in workspace.acts().items() for key in one.keys.split("; ")}
 
-    call, dispatch = by_key(CallWorkspace), by_key(DispatchWorkspace)
+    call, dispatch = by_key(window.workspace("call")), by_key(window.workspace("dispatch"))
     assert {(call[key], dispatch[key]) for key in call.keys() & dispatch.keys()} == {
         ("next_call", "new_incident"),
         ("focus_report", "focus_location"),

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from core.incidents import district
+from ui.dispatch.commands import Do
 from ui.dispatch.dialogs import FormDialog
 from ui.dispatch.fleet_editor import FleetEditor
 from ui.dispatch.places_editor import PlacesEditor
@@ -19,7 +20,7 @@ def opened(window, session):
     return by
 
 
-@pytest.mark.parametrize("editor", [("office.edit_fleet", FleetEditor), ("map.edit_places", PlacesEditor)])
+@pytest.mark.parametrize("editor", [(Do.EDIT_FLEET, FleetEditor), (Do.EDIT_PLACES, PlacesEditor)])
 def test_enter_opens_a_row_s_form_and_does_not_save_it_at_once(qtbot, opened, editor):
     dialog = opened(*editor)
     qtbot.keyClick(dialog.tabs.currentWidget(), Qt.Key.Key_Return)
@@ -30,7 +31,7 @@ def test_enter_opens_a_row_s_form_and_does_not_save_it_at_once(qtbot, opened, ed
 
 
 def test_an_object_s_hazards_stand_in_full_below_the_list(opened):
-    dialog = opened("map.edit_places", PlacesEditor)
+    dialog = opened(Do.EDIT_PLACES, PlacesEditor)
     site = max(dialog.rows.keys, key=lambda one: len(one.hazards))
     dialog.rows.select(site)
     assert f"Gefahren: {site.hazards}" in dialog.notes.toPlainText()

@@ -1,6 +1,5 @@
 import sys
 from collections import Counter
-from operator import attrgetter
 
 import pytest
 from PySide6.QtCore import QRect, Qt, QTimer
@@ -87,12 +86,15 @@ def test_every_command_has_a_key_of_its_own(german_app, name):
     assert [key for key, count in keys.items() if count > 1] == []
 
 
-def test_every_command_names_a_method_that_exists(window):
-    """No type checker follows these names. Those on "page." apply only where a page has the method."""
-    owners = [(window, command) for menu in MENUS.values() for command in menu]
-    owners += [(space, command) for space in map(window.workspace, WORKSPACES) for command in space.COMMANDS]
-    for owner, command in owners:
-        assert command.method.startswith("page.") or callable(attrgetter(command.method)(owner))
+def test_every_command_does_something(window):
+    assert window.acts().keys() == {command for menu in MENUS.values() for command in menu}
+    for space in map(window.workspace, ("call", "dispatch")):
+        assert space.acts().keys() == set(space.COMMANDS)
+    catalogs, done = window.workspace("catalogs"), set()
+    for place in range(catalogs.tabs.count()):
+        catalogs.tabs.setCurrentIndex(place)
+        done |= catalogs.acts().keys()
+    assert done == set(catalogs.COMMANDS)
 
 
 def test_the_first_window_fills_a_small_screen(window):

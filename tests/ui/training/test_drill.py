@@ -186,7 +186,7 @@ def test_flash_cards(desk):
 def test_each_key_is_unique_and_each_control_has_a_name(desk):
     keys = [key for command in COMMANDS for key in command.keys.split("; ")]
     assert len(keys) == len(set(keys))
-    for _, _, key in TABS:
+    for key in (tab.keys for tab in TABS.values()):
         desk.press(key)
         desk.window.grab()
     desk.press("Alt+S", "Ctrl+N")
