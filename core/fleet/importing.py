@@ -13,7 +13,8 @@ from core.fleet.cells import cells_of, vehicle_from, whole_number
 from core.fleet.lookup import by_station
 from core.fleet.model import FIGURES, Fleet, Vehicle, Zone
 from core.fleet.names import checked_name
-from core.fleet.tables import FLEET_TABLE, ZONE_TABLE, stations_in
+from core.fleet.tables import FLEET_TABLE, ZONE_TABLE, short_type, stations_in
+from core.fleet.zone_shapes import zones_in
 from core.store import Store
 from core.tables import Record, Source, each_record, write_table
 from core.tables.model import listed, quoted
@@ -55,7 +56,7 @@ def plan_fleet(fleet: Fleet, source: Source, replacing: bool = False) -> Plan:
     warnings = list(source.warnings)
 
     def take(record: Record) -> None:
-        place, cells = record.place, record.cells
+        place, cells = record.place, {**record.cells, "type": short_type(record.cells["type"], fleet.types)}
         if "call_sign" in record.dates or _DATE.fullmatch(cells["call_sign"]):
             raise UserError(f"Aus dem Funkrufnamen ist das Datum „{cells['call_sign']}“ geworden.")
         key = name_key(cells["call_sign"])
@@ -114,7 +115,16 @@ def plan_zones(fleet: Fleet, source: Source, replacing: bool = False) -> Plan:
     warnings = list(source.warnings)
 
     def take(record: Record) -> None:
-        key = name_key(zone := checked_name("Der Bereich", record.cells["zone"]))
+        # An export has ranks, and its zones keep their names.
+        text = record.cells["zone"]
+        zones = [text] if "rank" in record.cells or name_key(text) in old else zones_in(text) or [""]
+        if zones[1:]:
+            warnings.append(f"{record.place}: Die Zelle gilt als mehrere Bereiche: {listed(zones)}.")
+        for zone in zones:
+            take_zone(record, checked_name("Der Bereich", zone))
+
+    def take_zone(record: Record, zone: str) -> None:
+        key = name_key(zone)
         order = orders.setdefault(key, {})
         names.setdefault(key, zone)
         ranked = "rank" in record.cells

@@ -12,7 +12,7 @@ from core.places.model import Site, StreetRow
 from core.places.numbers import ranges_of
 from core.places.spelling import listed, name_key
 from core.tables import Sheet, TableKind, find_header
-from core.tables.header import with_column
+from core.tables.header import with_column, with_records
 from core.tables.words import table_words, word_pattern
 
 Cells = Mapping[str, str]
@@ -29,7 +29,22 @@ def _with_house_numbers(sheet: Sheet) -> Sheet:
     return sheet
 
 
-STREET_TABLE = TableKind(table_words("places")["streets"], ("street",), prepare=_with_house_numbers)
+def _with_a_row_for_each_street(sheet: Sheet) -> Sheet:
+    """Under "Straßen", a cell may list all those of a zone."""
+    header = find_header(sheet, table_words("places")["streets"], ["street"])
+    if header is None or not word_pattern("places", "streets").fullmatch(header.cell(header.row, "street")):
+        return _with_house_numbers(sheet)
+    at, between = header.columns["street"], word_pattern("places", "between_streets")
+    rows = (
+        replace(row, cells=(*row.cells[:at], street.rstrip(",;"), *row.cells[at + 1 :]))
+        for row in header.rows
+        for text in [row.cells[at]]
+        for street in ([text] if word_pattern("places", "inverted").fullmatch(text) else between.split(text))
+    )
+    return with_records(sheet, header.row, header.row.cells, rows)
+
+
+STREET_TABLE = TableKind(table_words("places")["streets"], ("street",), prepare=_with_a_row_for_each_street)
 SITE_TABLE = TableKind(
     table_words("places")["objects"],
     ("name",),
@@ -139,7 +154,8 @@ def _numbers(cells: Cells) -> Iterator[str]:
         return _text(STREET_TABLE, role, cells)
 
     def run(prefix: str) -> str:
-        first, last = cell(f"{prefix}first"), cell(f"{prefix}last")
+        # A database writes 0 where it has no limit.
+        first, last = ("" if (text := cell(prefix + end)) == "0" else text for end in ("first", "last"))
         return f"{first}-{last}" if first and last else f"ab {first}" if first else last and f"bis {last}"
 
     both = ", ".join(filter(None, (cell("numbers"), run(""))))

@@ -1,4 +1,4 @@
-"""The one reader and the one writer of users' tables. See docs/data.md."""
+"""The one reader and the one writer of users' tables. See docs/tables.md."""
 
 from core.tables.header import Header, find_header, split_titles
 from core.tables.mapping import TableKind

@@ -1,9 +1,10 @@
 """Finding the header row below titles and notes."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from core.tables.model import Row, Sheet
+from core.tables.model import Row, Sheet, listed, quoted
+from core.tables.words import word_pattern
 from core.text import squash
 
 SEARCHED_ROWS = 30
@@ -32,7 +33,7 @@ def find_header(
 ) -> Header | None:
     """The first of the top rows that names the most roles, and all `required` ones; None if there is none.
 
-    Case, umlaut spelling, spaces and punctuation do not count, nor does a remark in brackets.
+    Case, umlaut spelling, spaces and punctuation do not count, nor does a remark in brackets or "in Liter".
     A role's earlier synonyms win over its later ones.
     """
     keys = {role: [key for name in names if (key := squash(name))] for role, names in synonyms.items()}
@@ -82,10 +83,41 @@ def with_column(sheet: Sheet, line: int, at: int, heading: str, value: Callable[
     return replace(sheet, rows=tuple(map(changed, sheet.rows)))
 
 
+def with_records(
+    sheet: Sheet, header: Row, headings: Sequence[str], rows: Iterable[Row], *notes: str
+) -> Sheet:
+    """The sheet in another shape: these rows under these headings. `notes` say how it was turned."""
+    return replace(sheet, rows=(Row(header.line, tuple(headings)), *rows), notes=(*sheet.notes, *notes))
+
+
+def unread_note(header: Row, read: Collection[int]) -> list[str]:
+    unread = [text for at, text in enumerate(header.cells) if text and at not in read]
+    return [f"Nicht gelesene Spalten: {listed(unread)}."] if unread else []
+
+
+def stacked(sheet: Sheet, header: Row) -> Sheet:
+    """Lists that stand side by side under the same headings go below each other."""
+    starts = [at for at, text in enumerate(header.cells) if text and text == next(filter(None, header.cells))]
+    width = starts[1] - starts[0] if len(starts) > 1 else 0
+    lists = [header.part(start, width).cells for start in starts]
+    if len(set(lists[0]) - {""}) < 2 or len(set(lists)) > 1:
+        return sheet
+    top, end = sheet.rows.index(header), starts[-1] + width
+    outside = (row.cells[: starts[0]] + row.cells[end:] for row in sheet.rows[top + 1 :])
+    if lost := [quoted(text) for texts in outside for text in texts if text]:
+        note = f"Was neben den Listen steht, wurde nicht gelesen: {listed(lost)}."
+        sheet = replace(sheet, notes=(*sheet.notes, note))
+    titles = [Row(row.line, (row.text, *[""] * (width - 1)), row.page) for row in sheet.rows[:top]]
+    parts = (row.part(start, width) for start in starts for row in sheet.rows[top + 1 :])
+    return replace(
+        sheet, rows=(*titles, header.part(starts[0], width), *(it for it in parts if any(it.cells)))
+    )
+
+
 def _roles(row: Row, keys: Mapping[str, list[str]]) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {}
-    whole = [cell[:200] for cell in row.cells]
-    for headings in (whole, [cell.replace("[", "(").partition("(")[0] for cell in whole]):
+    whole, remark = [cell[:200] for cell in row.cells], word_pattern("general", "heading_remark")
+    for headings in (whole, [remark.split(cell)[0] for cell in whole]):
         squashed = [squash(heading) for heading in headings]
         for role, names in keys.items():
             if role in found:

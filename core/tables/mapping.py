@@ -149,12 +149,13 @@ def column_number(heading: str) -> int | None:
 
 
 def _numbered_role(heading: str, kind: TableKind) -> str:
-    """A heading like "2." or "Rang 2" numbers the first role that may have several columns."""
+    """A heading like "2." or "Rang 2" numbers the required role that may have several columns."""
     rest = squash(_NUMBER.sub("", heading))
     if not _NUMBER.search(heading):
         named = (role for role in kind.many for name in kind.columns[role] if rest.endswith(squash(name)))
         return next(named, IGNORE)
     owners = [role for role, names in kind.columns.items() if rest in map(squash, names)]
-    if not kind.many or (rest and (not owners or owners[0] == kind.required[0])):
+    needed = next((role for role in kind.many if role in kind.required), IGNORE)
+    if rest and (not owners or owners[0] == kind.required[0]):
         return IGNORE
-    return next((role for role in owners if role in kind.many), kind.many[0])
+    return next((role for role in owners if role in kind.many), needed)

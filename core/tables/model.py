@@ -41,6 +41,13 @@ class Row:
     def text(self) -> str:
         return "; ".join(dict.fromkeys(" ".join(cell.split()) for cell in self.cells if cell))
 
+    def part(self, start: int, width: int) -> "Row":
+        """So many columns from `start` on, filled up with empty ones."""
+        cells = (*self.cells[start : start + width], *[""] * width)[:width]
+        marks = (self.struck, self.dates, self.from_left, self.from_above)
+        shifted = (tuple(at - start for at in own if 0 <= at - start < width) for own in marks)
+        return Row(self.line, cells, self.page, *shifted)
+
 
 @dataclass(frozen=True)
 class Sheet:

@@ -1,10 +1,12 @@
 """The rows of a simple table as text by role, without its titles, sums and notes."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from core.errors import UserError, not_found
+from core.tables.header import find_header, stacked
 from core.tables.mapping import IGNORE, Columns, TableKind, Wishes, column_number, detect_columns, with_wishes
 from core.tables.model import Row, Sheet, date_note, listed, quoted
 from core.tables.reader import read_table
@@ -13,6 +15,7 @@ from core.tables.words import word_pattern
 from core.text import squash
 
 _SHOWN_FAULTS = 10
+_FIGURE = re.compile(r"^\d+ |: ?\d+$")  # "12 Objekte", "Anzahl: 12"
 
 
 @dataclass(frozen=True)
@@ -53,10 +56,17 @@ def sheet_named(sheets: Sequence[Sheet], name: str) -> Sheet:
 
 def map_sheets(sheets: Sequence[Sheet], kind: TableKind) -> list[Columns]:
     """The likeliest first."""
+    sheets = [_stacked(sheet, kind) for sheet in sheets]
     sheets = [kind.prepare(sheet) for sheet in sheets] if kind.prepare else sheets
     sheets = with_section_column(sheets, kind) if kind.section else sheets
     found = [detect_columns(sheet, kind) for sheet in sheets]
     return sorted(found, key=lambda one: (one.sheet.hidden, len(_missing(one, kind))))
+
+
+def _stacked(sheet: Sheet, kind: TableKind) -> Sheet:
+    """A directory may be printed in several columns."""
+    header = find_header(sheet, kind.columns, kind.required)
+    return stacked(sheet, header.row) if header and kind.required[0] in header.rivals else sheet
 
 
 def read_together(found: Sequence[Columns], kind: TableKind) -> list[Columns]:
@@ -100,7 +110,10 @@ def unread_headings(columns: Columns) -> list[str]:
     return [
         headings[at]
         for at in columns.columns(IGNORE)
-        if any(row.cells[at] and (not at or row.cells[at] != row.cells[at - 1]) for row in rows)
+        if any(row.cells[at] and at not in row.from_left for row in rows)
+        if not at
+        or headings[at] != headings[at - 1]
+        or any(row.cells[at] != row.cells[at - 1] for row in rows)
     ]
 
 
@@ -194,7 +207,7 @@ def _aside(row: Row, cells: Mapping[str, str], kind: TableKind) -> str:
     if word_pattern("general", "sum").fullmatch(texts[0]):
         # "Gesamt" may be a zone, and "Total" a filling station: a sum has nothing but figures beside it.
         figures = all(text[0].isdigit() or text == texts[0] for text in texts)
-        if figures and (len(texts) > 1 or len(kind.required) > 1):
+        if figures and (len(texts) > 1 or len(kind.required) > 1 or _FIGURE.search(texts[0])):
             return "eine Summenzeile"
         if not all(cells[role] for role in kind.required):
             return "eine Summenzeile"
@@ -204,4 +217,5 @@ def _aside(row: Row, cells: Mapping[str, str], kind: TableKind) -> str:
         return ""
     if len(row.cells) > 1 and word_pattern("general", "note").fullmatch(texts[0]):
         return "eine Anmerkung"
-    return "eine Zwischenüberschrift" if len(texts) > 2 and len(texts) == len(row.cells) else ""
+    spans = len(texts) == len(row.cells) and (len(texts) > 2 or row.from_left)
+    return "eine Zwischenüberschrift" if spans else ""

@@ -187,3 +187,13 @@ def test_tabs_skip_cells_or_only_align(line, expected):
     (sheet,) = document_sheets(["Stichwort\tHLF\tDLK", line])
     assert sheet.rows[1].cells == expected
     assert "Tabulatoren" in sheet.notes[0]
+
+
+def test_word_strikes_by_style_and_keeps_a_legend_at_the_foot():
+    row = tr(run("F 1"), run("LF") + run(", DLK", '<w:rStyle w:val="Alt"/>'))
+    with zipfile.ZipFile(data := io.BytesIO(docx(f"<w:tbl>{row}</w:tbl>")), "a") as archive:
+        archive.writestr("word/styles.xml", '<s><style styleId="Alt"><rPr><strike/></rPr></style></s>')
+        archive.writestr("word/_rels/document.xml.rels", '<r><link Id="1" Target="footer1.xml"/></r>')
+        archive.writestr("word/footer1.xml", "<ftr><p><r><t>* nur nachts</t></r></p></ftr>")
+    (sheet,) = read_sheets(data.getvalue())
+    assert (sheet.rows[0].cells, sheet.beside) == (("F 1", "LF"), ("* nur nachts",))

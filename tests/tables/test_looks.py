@@ -1,9 +1,12 @@
 """Spreadsheets as they show. looks.* is one invented sheet, saved by LibreOffice in three formats."""
 
+import io
 from datetime import date, time
 from pathlib import Path
 
 import pytest
+from openpyxl import Workbook
+from openpyxl.styles import Font
 
 from core.errors import UserError
 from core.tables import guard, read_table
@@ -63,3 +66,15 @@ def test_a_child_that_takes_too_long_is_ended(monkeypatch):
     monkeypatch.setattr(guard, "MAX_SECONDS", 0)
     with pytest.raises(UserError, match="Speicher oder Zeit"):
         read_table(HERE / "looks.xlsx")
+
+
+def test_symbol_fonts_invisible_cells_and_a_legend_at_the_foot():
+    book = Workbook()
+    book.active.append(["F 1", "ü", "P", "a", "x"])
+    for cell, font in zip(book.active[1][1:], ("Wingdings", "Wingdings 2", "Marlett"), strict=False):
+        cell.font = Font(name=font)
+    book.active["E1"].number_format = ";;;"
+    book.active.oddFooter.left.text, book.active.oddFooter.right.text = "o = nur nachts", "Seite &P"
+    book.save(data := io.BytesIO())
+    (sheet,) = read_sheets(data.getvalue())
+    assert (sheet.rows[0].cells, sheet.beside) == (("F 1", "✓", "✓", "✓"), ("o = nur nachts",))

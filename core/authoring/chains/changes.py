@@ -1,10 +1,13 @@
 """The wordings that change another keyword's chain: "wie B 2 ohne DLK", "TM statt DLK"."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from core.authoring.chains.items import ItemReader
+from core.authoring.chains.named_vehicles import is_time
 from core.authoring.chains.pieces import MAX_PIECE
-from core.tables.words import word_pattern
+from core.catalog.model import Item
+from core.tables.words import table_words, word_pattern
 
 
 def with_plain_reference(text: str, refers: Callable[[str], object]) -> str:
@@ -36,6 +39,18 @@ def swapped(text: str, reader: ItemReader) -> tuple[str, str] | None:
         text
     )
     return (match[1], match[2]) if match else None
+
+
+def with_time_off(items: Sequence[Item], text: str, reader: ItemReader) -> list[Item] | None:
+    """After "nachts ohne DLK", the DLK goes at all other times. None for any other wording."""
+    match = word_pattern("chains", "then_without").fullmatch(text[:MAX_PIECE])
+    if match is None or not is_time(others := f"{table_words('aao')['times']['except']} {match[1]}"):
+        return None
+    gone = reader.item(match[2], declare=False)
+    meant = [it for it in items if gone and it.resource == gone.resource and not gone.counted]
+    if not meant or any(it.condition or it.status != "alarm" for it in meant):
+        return None
+    return [replace(item, condition=others) if item in meant else item for item in items]
 
 
 def without_besides(text: str) -> str:

@@ -10,6 +10,7 @@ from core.authoring.chains.named_vehicles import (
     is_proper_name,
     is_time,
     may_be_call_sign,
+    zone_in,
 )
 from core.authoring.chains.pieces import COUNT, amount_in, counted, without_brackets
 from core.authoring.chains.unit_names import UnitNames
@@ -26,7 +27,7 @@ _LONGEST_NAME = 6  # words
 
 
 def is_condition(text: str) -> bool:
-    return bool(word_pattern("chains", "condition").match(text)) or is_time(text)
+    return bool(word_pattern("chains", "condition").match(text) or is_time(text) or zone_in(text))
 
 
 class ItemReader:
@@ -36,6 +37,7 @@ class ItemReader:
     def item(self, text: str, declare: bool) -> Item | None:
         """With `declare`, a name that is not known becomes a new unit."""
         text = word_pattern("chains", "either").sub("", ORDINAL.sub("", text.removeprefix("+").strip()))
+        text = word_pattern("chains", "with_or_without").sub(r"\1\2\3/\3", text)
         if named := self._named(text):
             return named
         amount, rest = amount_in(text)

@@ -49,7 +49,7 @@ def label_in(piece: str, status: Status, reader: ItemReader) -> tuple[Label | No
         return Label("optional"), match[2]
     if word_pattern("aao", "service").fullmatch(match[1]):
         return Label(status), match[2]
-    if is_condition(match[1].lower()):
+    if is_condition(match[1].lower()) or is_condition(match[1]):
         return Label(status, condition=match[1]), match[2]
     if reader.known.is_station(match[1]):
         return Label(status, station=match[1]), match[2]

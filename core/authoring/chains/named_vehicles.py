@@ -95,6 +95,16 @@ def is_proper_name(text: str) -> bool:
     return bool(_PROPER.fullmatch(text))
 
 
+def zone_in(condition: str) -> str:
+    """ "Berg" for "nur im Ortsteil Berg", and "Oberdorf" for "in Oberdorf". "im Gebäude" names none."""
+    inside = word_pattern("chains", "inside").match(condition)
+    if inside is None:
+        return ""
+    prefix = word_pattern("aao", "zone_prefix").match(condition, inside.end())
+    name = condition[(prefix or inside).end() :]
+    return name if is_proper_name(name) and (prefix or word_pattern("aao", "place").fullmatch(name)) else ""
+
+
 def may_be_call_sign(text: str) -> bool:
     """ "Oberdorf 2/42", if its words are no unit."""
     name, _, numbers = text.rpartition(" ")

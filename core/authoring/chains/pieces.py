@@ -20,7 +20,7 @@ COUNT = re.compile(
     r"(?:\s*(?:[x×*](?-i:(?![a-zäöü]))|mal\b|Stk\.?))?\s*",
     re.IGNORECASE,
 )
-_COUNT_BEHIND = re.compile(r"(.+?)(?:\s+[x×]\s*(\d{1,3})|\s+\(?(\d{1,3})\s*[x×]\)?|\s*:\s*(\d{1,3}))")
+_COUNT_BEHIND = re.compile(r"(.+?)(?:\s+[x×]\s*(\d{1,3})|\s+\(?(\d{1,3})\s*[x×]\)?|\s*[:=]\s*(\d{1,3}))")
 _SEPARATOR = re.compile(
     r"[(\[]|[)\]]|[;\n|•→➔⇒]|-?>(?!\s?\d+\s?(?:m|l|Pers))|,(?!\d{1,2} ?(?:t|m|l|kg)\b)|\+"
     rf"|\s(?:{_AND})\s"

@@ -4,8 +4,14 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from core.authoring.chains.changes import swapped, with_commas, with_plain_reference, without_besides
-from core.authoring.chains.items import ItemReader
+from core.authoring.chains.changes import (
+    swapped,
+    with_commas,
+    with_plain_reference,
+    with_time_off,
+    without_besides,
+)
+from core.authoring.chains.items import ORDINAL, ItemReader
 from core.authoring.chains.labels import Label, label_in, marked_pieces, with_colon
 from core.authoring.chains.named_vehicles import NUMBERED, KnownNames, has_station_prefix
 from core.authoring.chains.needs import Needs, total_in
@@ -29,12 +35,16 @@ def code_key(code: str) -> str:
 
 
 class ChainReader:
-    """`codes` maps the `code_key` of each entry that a chain may refer to to its id."""
+    """`codes` gives the id of each entry that a chain may refer to, by its `code_key`.
+
+    `titles` does the same for titles, which refer only behind a word like "wie".
+    """
 
     def __init__(
         self, names: UnitNames, codes: Mapping[str, str] | None = None, known: KnownNames | None = None
     ) -> None:
         self.names, self.codes, self.known = names, codes or {}, known or KnownNames()
+        self.titles: Mapping[str, str] = {}
         self._reader = ItemReader(names, self.known)
         self._formations: dict[str, list[Item]] = {}
         self._plain: dict[tuple[str, Status], list[Item]] = {}  # pieces that nothing around them changes
@@ -49,6 +59,12 @@ class ChainReader:
         else:
             self._read_lines(needs, text, status)
         return replace(needs, items=self._with_brigades(needs.items)) if "/" in text else needs
+
+    def read_changes(self, text: str, status: Status) -> Needs:
+        """What follows a reference that the caller knows: ", ohne DLK" of "wie Tag, ohne DLK"."""
+        needs = Needs()
+        self._read_lines(needs, text, status, refers=True)
+        return needs
 
     def define(self, name: str, text: str) -> bool:
         """Lets the name stand for the units of the text, if that is nothing but a list of usual ones."""
@@ -66,14 +82,16 @@ class ChainReader:
         """For a trial, whose new units are not to count."""
         return ChainReader(self.names.fresh(), None, self.known)
 
-    def _read_lines(self, needs: Needs, text: str, status: Status) -> None:
-        refers = False
+    def _read_lines(self, needs: Needs, text: str, status: Status, refers: bool = False) -> None:
         above = plain = Label(status)  # one that stands alone on its line holds for the lines below
         *lines, last = _BETWEEN_LINES.split(text)
         for line in (*map(with_colon, lines), last):
             label = above  # "Info: KBM, Polizei" holds to the end of its line
             for piece, marked in marked_pieces(with_commas(line, self._target), self._reader):
                 before = len(needs.items), len(needs.unread)
+                if timed := with_time_off(needs.items, piece, self._reader):
+                    needs.items = timed
+                    continue
                 opened, rest = label_in(piece, status, self._reader)
                 label = opened or label
                 if opened and not rest:
@@ -121,7 +139,8 @@ class ChainReader:
             rest, gone = "", match[1] or match[2]
         else:
             return without_besides(text)
-        found = [self._items(piece) for group in groups(gone) for piece in group]
+        # "ohne 2. LF" leaves the first.
+        found = [self._items(ORDINAL.sub("1 ", piece)) for group in groups(gone) for piece in group]
         if not all(found):
             return text
         needs.without += [(text, item) for items in found for item in items or ()]
@@ -132,7 +151,9 @@ class ChainReader:
         return bool(word_pattern("chains", "like").match(text))
 
     def _target(self, text: str) -> str | None:
-        return self.codes.get(code_key(word_pattern("chains", "like").sub("", text, count=1)))
+        like = word_pattern("chains", "like").match(text)
+        key = code_key(text[like.end() :] if like else text)
+        return self.codes.get(key) or (self.titles.get(key) if like else None)
 
     def _is_code(self, text: str) -> bool:
         """A keyword "RTW" does not hide that vehicle, but a keyword "LZ" says what a Löschzug is."""

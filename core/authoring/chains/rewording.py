@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from core.authoring.chains.items import ItemReader, is_condition
+from core.authoring.chains.named_vehicles import is_time
 from core.authoring.chains.pieces import MAX_PIECE, groups, status_in, without_brackets
 from core.catalog.model import Status
 from core.chain.model import FORMATIONS
@@ -72,6 +73,9 @@ def _small(text: str) -> str:
 
 
 def _opened(piece: str, reader: ItemReader) -> list[str]:
+    cases = word_pattern("chains", "between_cases").split(piece)
+    if cases[1:] and all(is_time(without_brackets(case)[1]) for case in cases):
+        return cases
     name, remark = without_brackets(piece) if piece.endswith(")") else (piece, "")
     unit = reader.item(name, declare=False) if remark else None
     if unit is None:

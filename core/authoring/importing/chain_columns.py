@@ -126,8 +126,8 @@ def refined(roles: Sequence[str], headings: Sequence[str], reader: ChainReader) 
         status_of(heading) or role if role == "chain" else role
         for role, heading in zip(roles, headings, strict=True)
     ]
-    if not {"chain", "unit"} & set(found):
-        found = list(roles)  # "Alarmierung und Verständigung" is the chain itself
+    if not {"chain", "unit"} & set(found):  # "Alarmierung und Verständigung" is the chain itself
+        found = [old if new == "inform" else new for old, new in zip(roles, found, strict=True)]
     if any(
         role in ("chain", "unit") and _has("target", it) for role, it in zip(found, headings, strict=True)
     ):

@@ -1,6 +1,5 @@
 """Makes an entry and its plans from the rows of each keyword."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -18,7 +17,7 @@ from core.authoring.importing.layout import tidy
 from core.authoring.importing.parts import Part
 from core.authoring.importing.removals import with_removals
 from core.authoring.importing.row_chains import RowReader
-from core.authoring.importing.variants import ALWAYS, Rows, Scope, chains_of, summed
+from core.authoring.importing.variants import ALWAYS, Rows, Scope, chains_of, summed, zones_in
 from core.catalog.items import write_item
 from core.catalog.model import Entry, Item, Plan
 from core.errors import UserError
@@ -27,7 +26,6 @@ from core.tables.model import quoted
 from core.tables.words import word_pattern
 
 _MAX_CHAINS = 1000  # for one keyword
-_BETWEEN_ZONES = re.compile(r"\s*(?:[,;]|\s(?:und|/)\s)\s*")
 
 
 def entries_of(
@@ -49,7 +47,7 @@ def entries_of(
                 scope: with_removals(parts, partial(_parts_for, chains_by_code, scope))
                 for scope, parts in rows.items()
             }
-        chains = chains_of(keyword.code, rows)
+        chains = chains_of(keyword.code, rows, cells.reader.known)
         written = [part.needs for parts in rows.values() for part in parts]
         unread = [text for needs in written for text in needs.unread]
         warnings += unread_warnings(f"{keyword.lines[0].place} ({keyword.code})", unread) + chains.warnings
@@ -83,11 +81,12 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
     firsts: dict[Scope, Line] = {}
     seen: set[tuple[Scope, str]] = set()
     rivals = []
+    general = not all(any(line.case) for line in keyword.lines)
     for at, line in enumerate(keyword.lines):
-        parts = cells.parts(line, above, at > 0 and keyword.lines[at - 1].case == line.case)
+        parts = cells.parts(line, above, at > 0 and _goes_on(keyword.lines[at - 1], line))
         if not any(part.needs.asks for part in parts):
             continue
-        for scope in _scopes(line, cells, warnings):
+        for scope in _scopes(line, general, cells, warnings):
             first = firsts.setdefault(scope, line)
             key = scope, repr(parts) if keyword.lines[1:] else ""
             if key in seen and not _is_one_more(line, parts):
@@ -107,6 +106,11 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
                 rivals.append(f"Zu „{title}“ nennt die Liste eine andere Kette: {_as_text(parts)}")
                 warnings.append(f"{line.place} ({keyword.code}): {rivals[-1]}. Es gilt die erste.")
     return rows, rivals
+
+
+def _goes_on(above: Line, line: Line) -> bool:
+    """A row with another title has a whole chain, in which the cells merged with those above count again."""
+    return above.case == line.case and (line.title in ("", above.title) or line.station != above.station)
 
 
 def _adds(line: Line, first: Line, parts: Sequence[Part], held: Sequence[Part]) -> bool:
@@ -136,7 +140,7 @@ def _as_text(parts: Sequence[Part]) -> str:
     return ", ".join([*texts, *(tidy(text) for part in parts for text in part.needs.unread)]) or "nur Summen"
 
 
-def _scopes(line: Line, cells: RowReader, warnings: list[str]) -> Iterator[Scope]:
+def _scopes(line: Line, beside_general: bool, cells: RowReader, warnings: list[str]) -> Iterator[Scope]:
     zones = line.zone or (line.part if cells.either else "")
     if not (zones or line.object or line.time):
         yield ALWAYS
@@ -149,9 +153,11 @@ def _scopes(line: Line, cells: RowReader, warnings: list[str]) -> Iterator[Scope
         return
     texts = (line.row.cells[at] for at in line.layout.columns("chain"))
     adds = bool(word_pattern("aao", "adds").match(next(filter(None, texts), "")))
-    known = cells.reader.known
-    for zone in [zones] if zones in known.zones else _BETWEEN_ZONES.split(zones):
-        yield Scope(known.zone(zone), line.object, time, adds)
+    if beside_general and line.layout.rows_add_up and not adds:
+        adds = True
+        cells.tell("Zeilen mit Zeit oder Bereich kommen zu den Zeilen ohne hinzu", line.place)
+    for zone in zones_in(zones, cells.reader.known):
+        yield Scope(zone, line.object, time, adds)
 
 
 def _raised(entry: Entry, keyword: Keyword, reader: ChainReader, warnings: list[str]) -> Entry:

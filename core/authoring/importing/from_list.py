@@ -9,7 +9,7 @@ from core.authoring.chains.reader import ChainReader, code_key
 from core.authoring.chains.unit_names import UnitNames
 from core.authoring.importing.assembling import assembled
 from core.authoring.importing.entries import entries_of
-from core.authoring.importing.keyword_rows import keywords_of
+from core.authoring.importing.keyword_rows import Keyword, keywords_of
 from core.authoring.importing.layout import MAX_TEXT, Layout, tidy, too_long
 from core.authoring.importing.left_over import left_over
 from core.authoring.importing.marks import is_mark, legend_from
@@ -47,6 +47,7 @@ def catalog_from_list(
     if not keywords:
         raise UserError("Die Tabelle enthält keine Zeile mit einem Stichwort.")
     reader = ChainReader(UnitNames(), {code_key(it.code): it.code for it in keywords}, reading.known)
+    reader.titles = _by_title(keywords)
     formations = list(_defined(notes, reader))
     marks = (row.cells[at] for it in reading.layouts for at in it.columns("unit") for row in it.rows)
     legend = legend_from(notes, marks)
@@ -71,6 +72,15 @@ def _check(layout: Layout) -> None:
     columns = [at for role in ("chain", "unit", "optional", "inform") for at in layout.columns(role)]
     if long := next((row for row in layout.rows for at in columns if len(row.cells[at]) > MAX_TEXT), None):
         raise too_long(long)
+
+
+def _by_title(keywords: Sequence[Keyword]) -> dict[str, str]:
+    """Empty for a title that several keywords have."""
+    found: dict[str, str] = {}
+    for keyword in keywords:
+        key = code_key(keyword.lines[0].title)
+        found[key] = "" if key in found else keyword.code
+    return found
 
 
 def _defined(notes: Sequence[str], reader: ChainReader) -> Iterator[str]:

@@ -83,6 +83,7 @@ def _take(layout: Layout, lead: str, is_block: bool, found: dict[str, Keyword], 
     current, section, continued, dated, gone = None, "", [], [], ""
     legend: list[str] = []
     parts = list(sorted_rows(layout))
+    shifts = _codes_with_shift([part.code for part in parts]) if layout.has_chain else {}
     sectioned = parts and not parts[0].aside and any(part.aside == SUBHEADING for part in parts)
     if layout.titles and (is_block or sectioned):
         section = layout.titles[-1].text  # The first subheading stands above the header.
@@ -106,8 +107,10 @@ def _take(layout: Layout, lead: str, is_block: bool, found: dict[str, Keyword], 
         elif code == "#FEHLER!":
             raise UserError(f"{place}: Statt des Stichworts steht dort ein Formelfehler.")
         elif code:
+            line = _line(layout, row, place, title, section, None)
+            code, line.time = shifts.get(code, (code, line.time))
             current = found.setdefault(code_key(code), Keyword(code, section))
-            current.lines.append(_line(layout, row, place, title, section, None))
+            current.lines.append(line)
             dated += [code] * (column in row.dates)
         elif current:
             continued.append(str(row.line))
@@ -120,6 +123,14 @@ def _take(layout: Layout, lead: str, is_block: bool, found: dict[str, Keyword], 
         warnings.append(f"{lead}Zeilen ohne Kürzel gehören zum Stichwort darüber: {listed(continued)}.")
     if dated:
         warnings.append(f"{lead}Das Stichwort {date_note(dated[0])} Betroffen: {listed(dated)}.")
+
+
+def _codes_with_shift(codes: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """ "B 2 Tag" beside "B 2 Nacht" or "B 2" is that keyword at one time."""
+    matches = filter(None, map(word_pattern("aao", "code_and_shift").fullmatch, codes))
+    found = {match[0]: (match[1], match[2]) for match in matches if is_time(match[2])}
+    uses = Counter(code_key(found.get(code, (code,))[0]) for code in set(codes) if found)
+    return {text: halves for text, halves in found.items() if uses[code_key(halves[0])] > 1}
 
 
 def _legend_beside(layout: Layout) -> Iterator[str]:

@@ -39,6 +39,7 @@ ROLES = {
 SCOPES = ("zone", "object", "time", "station")
 SINGLE = ("code", "level", "title", "group", "status", "rank", "raises_to", "case", *SCOPES)
 CODE = re.compile(r"[A-ZÄÖÜ][A-Za-zÄÖÜ]{0,5}[ _.-]?\d{1,4}(?:\.\d{1,3})*(?:[ _-]?[A-Z]\b)?")
+
 SAMPLE = 300
 MAX_TEXT = 10_000  # in a chain's cell
 
@@ -46,10 +47,20 @@ MAX_TEXT = 10_000  # in a chain's cell
 @dataclass(frozen=True)
 class Layout(Columns):
     doubt: str = ""  # why the user must decide
+    ticked: bool = False  # its column of times was made from crosses
 
     @cached_property
     def has_chain(self) -> bool:
         return "chain" in self.roles or "unit" in self.roles
+
+    @cached_property
+    def rows_add_up(self) -> bool:
+        """Whether a row names one vehicle, or some, and not a whole chain."""
+        return (
+            self.ticked
+            or "rank" in self.roles
+            or len(self.columns("count")) == len(self.columns("chain")) == 1
+        )
 
     @cached_property
     def scopes(self) -> tuple[str, ...]:

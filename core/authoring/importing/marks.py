@@ -17,13 +17,18 @@ _MARK = (
     r"\(?(?:[^\w\s(),;:=]{1,3}|[A-Za-z]{1,2}\*?|Tag\w{0,7}|Nacht\w{0,7}|[¹²³⁴⁵⁶⁷⁸⁹]|\d|\d/\d|\d \(\d\))[)⁾]?"
 )
 _DEFINITION = re.compile(rf"(?:^|(?<=[\s,;|(]))(?:„|\")?({_MARK})(?:“|\")?\s*(?:=|:(?!\S))\s*")
-_FOOTNOTE_TEXT = re.compile(r"(\*{1,3}\)?|[¹²³⁴⁵⁶⁷⁸⁹][⁾)]?|\d\)|[●○•■□✓])\s*[-–]?\s*(\w.*)")
+# Signs that explain themselves without a "=". Within a line they have a space on either side.
+_SIGN = r"\*{1,3}\)?|[¹²³⁴⁵⁶⁷⁸⁹][⁾)]?|\d\)|[•■-◿☐-☒✓-✘]"
+_BARE_DEFINITION = re.compile(
+    rf"(?:^|(?<=\s)(?=\S+\s|[*¹²³⁴⁵⁶⁷⁸⁹]))({_SIGN}|\([xX]\)|[xXoO](?= [-–] )|^[xX](?=\s))\s*[-–]?\s*(?=\w)"
+)
 _RAISED = "¹²³⁴⁵⁶⁷⁸⁹"
 _DIGITS = str.maketrans(_RAISED, "123456789", ")⁾")
 _NUMBER_AND_MORE = re.compile(r"(\d{1,2}) ?\((\+)? ?(\d{1,2})\)")
 _DAY_AND_NIGHT = re.compile(r"(\d|x|-) ?/ ?(\d|x|-)", re.IGNORECASE)
-_WITH_REMARK = re.compile(r"(\d{1,2}|x|[●✓])\s*(?:\((.+)\)|([^\W\d].*))", re.IGNORECASE)
+_WITH_REMARK = re.compile(r"(\d{1,2}|x|ja\b|[●✓]),?\s*(?:\((.+)\)|([^\W\d].*))", re.IGNORECASE)
 _PLAIN_FOOTNOTE = re.compile(r"(?:(?<=^\D)|(?<=^\d )|(?<=^\D ))([1-9])\)$")  # "x1)"
+_BARE_FOOTNOTE = re.compile(r"(?<=^[xX●✓]) ?([1-9])$")  # "x1", where the legend has a "1)"
 _FOOTNOTE_IN_TEXT = re.compile(r"(?<=\w) ?([1-9])\)(?= *(?:[,;+\n]|$))")  # "TLF 1)"
 _FOOTNOTE_SIGN = re.compile("[*¹²³⁴⁵⁶⁷⁸⁹]")  # far quicker to look for than a whole footnote
 _MAX_MEANING = 200
@@ -57,6 +62,7 @@ class Legend:
         if text.casefold() in NOTHING or key in words["nothing"] or re.fullmatch("0[.,]0+", text):
             return []
         text = _PLAIN_FOOTNOTE.sub(lambda match: _RAISED[int(match[1]) - 1], text)
+        text = _BARE_FOOTNOTE.sub(self._raised, text)
         if note := FOOTNOTE.search(text):
             rest = FOOTNOTE.sub("", text)
             found = self.marks(rest or "x")
@@ -165,13 +171,17 @@ def definitions(text: str) -> Iterator[tuple[str, str]]:
         heading = word_pattern("aao", "legend").match(line)
         line = line[heading.end() :].strip() if heading else line.strip()
         found = list(_DEFINITION.finditer(line))
+        bare = [
+            match
+            for match in _BARE_DEFINITION.finditer(line)
+            if line.count("(", 0, match.start()) <= line.count(")", 0, match.start())  # not "(Anlage 1) …"
+        ]
+        found = sorted((*found, *bare), key=re.Match.start)
         for match, following in zip(found, [*found[1:], None], strict=False):
             meaning = line[match.end() : following.start() if following else None].strip(" \t,;|.")
             meaning = meaning.removesuffix(")") if meaning.count(")") > meaning.count("(") else meaning
             if meaning:
                 yield match[1] if match[1][-1] == ")" else match[1].lstrip("("), meaning[:_MAX_MEANING]
-        if not found and (note := _FOOTNOTE_TEXT.fullmatch(line)):
-            yield note[1], note[2][:_MAX_MEANING].rstrip(".")
 
 
 def legend_text(row: Row) -> str:

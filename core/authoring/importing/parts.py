@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from core.authoring.chains.named_vehicles import is_time
+from core.authoring.chains.named_vehicles import is_time, zone_in
 from core.authoring.chains.needs import Needs
 
 LAST = 10_000  # the rank of what has none
@@ -18,16 +18,23 @@ class Part:
     time: str = ""
     rank: int = LAST
     fallback: bool = False
+    on_top: bool = False  # its zone gets it besides a chain that holds everywhere
     column: int | None = None
     by_column: bool = False  # its "wie B 2" means only that keyword's cell in the same column
 
 
-def by_time(part: Part) -> Iterator[Part]:
-    """An item under the condition "nachts" needs no switch: the clock decides."""
-    timed = [item for item in part.needs.items if item.condition and is_time(item.condition)]
-    if timed and not part.time:
-        part.needs.items = [item for item in part.needs.items if item not in timed]
+def by_case(part: Part) -> Iterator[Part]:
+    """An item under the condition "nachts" or "in Oberdorf" needs no switch: the clock or the map decides."""
+    kept, others = [], []
+    for item in part.needs.items:
+        time = item.condition if item.condition and not part.time and is_time(item.condition) else ""
+        zone = zone_in(item.condition) if item.condition and not part.zone else ""
+        if time or zone:
+            needs = Needs([replace(item, condition="")], in_order=part.needs.in_order)
+            case = replace(part, needs=needs, time=time or part.time, zone=zone or part.zone, fallback=False)
+            others.append(replace(case, on_top=part.on_top or bool(zone)))
+        else:
+            kept.append(item)
+    part.needs.items = kept
     yield part
-    for item in timed if not part.time else ():
-        needs = Needs([replace(item, condition="")], in_order=part.needs.in_order)
-        yield replace(part, needs=needs, time=item.condition, fallback=False)
+    yield from others

@@ -50,18 +50,10 @@ def column_remarks(layouts: Sequence[Layout], cells: RowReader) -> Iterator[str]
     if stations:
         names = list(dict.fromkeys(name.partition("@")[2] for name in stations))
         yield f"Diese Spalten gelten als Wachen, die je ein Fahrzeug stellen: {listed(names)}."
-    if cells.ignored:
-        yield f"Diese Überschriften gelten nicht als Wache: {listed(list(cells.ignored))}."
-    if cells.summed:
-        yield f"Diese Spalten fahren immer mit, zusätzlich zu den anderen: {listed(list(cells.summed))}."
-    if cells.by_column:
-        rows = listed(list(cells.by_column))
-        yield f"„wie …“ übernimmt nur, was beim anderen Stichwort in derselben Spalte steht: {rows}."
-    if cells.cumulative:
-        rows = listed(list(cells.cumulative))
-        yield f"„+“ oder „zusätzlich“ ergänzt die Kette des Stichworts darüber: {rows}."
+    yield from (f"{what}: {listed(list(where))}." for what, where in cells.told.items())
     beside = dict.fromkeys(line for layout in layouts for line in layout.sheet.beside)
     lines = [line for line in beside if line.rstrip(":") not in sheets and not any(definitions(line))]
+    lines = [line for line in lines if not word_pattern("general", "page_mark").fullmatch(line)]
     lines.sort(key=lambda line: not names_units(line, cells.reader))
     if text := [quoted(line[:100]) for line in lines]:
         yield f"Text außerhalb der Tabellen wurde nicht übernommen: {listed(text, 5)}."

@@ -25,16 +25,28 @@ def with_removals(parts: list[Part], parts_of: Callable[[str], list[Part]], dept
         copied = list(islice(_copied(part, parts_of, depth), MAX_EXPANDED_ITEMS + 1))
         if len(copied) + len(found) > MAX_EXPANDED_ITEMS:
             raise UserError(_TOO_DEEP)
-        unread = list(part.needs.unread)
-        applied = {text for text, _ in part.needs.without}
-        for text, gone in part.needs.without:
-            # "mit 2 TLF" gives their number, whether or not the other chain has any.
-            if not _remove(copied, gone) and not word_pattern("chains", "besides").match(text):
-                applied.discard(text)
         items = [item for item in part.needs.items if not _is_copied(item, part)]
-        rest = Needs(items, part.needs.totals, [text for text in unread if text not in applied])
+        rest = Needs(items, part.needs.totals, _apply(part.needs, copied))
         found += [*copied, replace(part, needs=rest, by_column=False)]
     return found
+
+
+def changed(base: Needs, changes: Needs) -> Needs:
+    """Another cell's chain with these changes. Where that cell refers on, they wait for `with_removals`."""
+    if not any(item.reference for item in base.items):
+        changes = replace(changes, unread=_apply(changes, [Part(base)]), without=[])
+    base.extend(changes)
+    return base
+
+
+def _apply(changes: Needs, parts: Sequence[Part]) -> list[str]:
+    """Takes from the parts what is to go, and gives what stays unread."""
+    applied = {text for text, _ in changes.without}
+    for text, gone in changes.without:
+        # "mit 2 TLF" gives their number, whether or not the other chain has any.
+        if not _remove(parts, gone) and not word_pattern("chains", "besides").match(text):
+            applied.discard(text)
+    return [text for text in changes.unread if text not in applied]
 
 
 def _is_copied(item: Item, part: Part) -> bool:

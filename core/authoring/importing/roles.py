@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import permutations
 
+from core.authoring.chains.pieces import NOTHING
 from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import (
     LEVELS,
@@ -15,6 +16,7 @@ from core.authoring.importing.chain_columns import (
     time_in,
 )
 from core.authoring.importing.layout import CODE, ROLES, SAMPLE, SCOPES, SINGLE, Layout, all_marks, values_in
+from core.authoring.importing.marks import is_mark
 from core.authoring.importing.scope_columns import time_columns, varies
 from core.tables import Row, Sheet, find_header
 from core.tables.mapping import Wishes, check_roles
@@ -50,6 +52,7 @@ def with_header(sheet: Sheet, header: Row | None, reader: ChainReader) -> Layout
     _find_level(roles, layout, reader)
     _find_types(roles, values, reader)
     _find_counts(roles, layout, reader)
+    _find_paging(roles, values, reader)
     _check_scopes(roles, layout, reader)
     for at in time_columns(layout.headings, rows[:SAMPLE]):
         roles[at] = "time"
@@ -130,6 +133,16 @@ def _find_counts(roles: list[str], layout: Layout, reader: ChainReader) -> None:
             roles[at] = "count" if beside and not any(map(reader.unit, above)) else "unit"
 
 
+def _find_paging(roles: list[str], values: Sequence[Sequence[str]], reader: ChainReader) -> None:
+    """Beside the vehicles, "Alarmierung" may say how the crews are called: "Schleife 2", "Sirene"."""
+    pattern = word_pattern("aao", "paging")
+    for at, role in enumerate(roles):
+        sample = values[at][:40]
+        if role == "chain" and roles.count("chain") + roles.count("unit") > 1:
+            paged = sum(bool(pattern.search(text)) for text in sample) > len(sample) / 2
+            roles[at] = "details" if paged and not any(map(reader.knows, sample)) else role
+
+
 def _check_scopes(roles: list[str], layout: Layout, reader: ChainReader) -> None:
     """ "Ort" and "Bereich" may be categories. They are zones if a keyword's one title comes with several."""
     if "code" not in roles:
@@ -206,11 +219,11 @@ def _by_content(heading: str, values: Sequence[str], marks: bool, reader: ChainR
         return "time"
     if marks or (no_unit and not any(map(str.isalpha, "".join(values)))):
         return "unit" if heading and not no_unit else "details"
-    sample = values[:40]
+    sample = [value for value in values if value.casefold() not in NOTHING][:40]
     if word_pattern("aao", "examples").fullmatch(own):
         return "examples"
     places = word_pattern("aao", "service").fullmatch(own) or time_in(own) or reader.known.is_station(own)
-    named = sum(reader.knows(value) or bool(places and reader.read(value).items) for value in sample)
+    named = sum(reader.knows(it) or bool(places and (is_mark(it) or reader.read(it).items)) for it in sample)
     referring = sum(bool(reader.refers(it) or word_pattern("aao", "as_above").match(it)) for it in sample)
     return "chain" if (named or places) and named + referring > len(sample) / 2 else ""
 

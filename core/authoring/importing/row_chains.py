@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from core.authoring.chains.named_vehicles import zone_in
 from core.authoring.chains.needs import Needs
 from core.authoring.chains.pieces import MAX_PIECE, NOTHING
 from core.authoring.chains.reader import ChainReader
@@ -11,28 +12,31 @@ from core.authoring.importing.chain_columns import Meaning, status_of
 from core.authoring.importing.keyword_rows import Line
 from core.authoring.importing.layout import Layout, tidy
 from core.authoring.importing.marks import Legend, Mark, is_mark
-from core.authoring.importing.parts import LAST, Part, by_time
+from core.authoring.importing.parts import LAST, Part, by_case
 from core.authoring.importing.questions import SLASH, timed_beside_plain
+from core.authoring.importing.removals import changed
 from core.catalog.model import ANY_VEHICLE, Item
 from core.tables import Row
+from core.tables.model import quoted
 from core.tables.words import word_pattern
 
+_IN_WORD = re.compile(r"[\w-]")
 _RANK = re.compile(r"(\(?)([1-9]\d?)(?:[.,]0{0,2})?(?![\d/-])")
 
 
 @dataclass
 class RowReader:
-    """`answers` settles the questions. The rest collects what the planner is to be told."""
+    """`answers` settles the questions. `told` collects, for each warning, where it applies."""
 
     reader: ChainReader
     legend: Legend
     meanings: Mapping[int, Mapping[int, Meaning]]
     answers: Mapping[str, str]
     homes: Mapping[str, Layout]  # by code, the table that a keyword begins in
-    ignored: dict[str, None] = field(default_factory=dict)  # words above marks that changed nothing
-    summed: dict[str, None] = field(default_factory=dict)  # such words above chain text
-    by_column: dict[str, None] = field(default_factory=dict)  # rows that refer to single cells
-    cumulative: dict[str, None] = field(default_factory=dict)  # rows that add to the keyword above
+    told: dict[str, dict[str, None]] = field(default_factory=dict)
+
+    def tell(self, what: str, where: str) -> None:
+        self.told.setdefault(what, {})[where] = None
 
     @property
     def either(self) -> bool:
@@ -57,11 +61,22 @@ class RowReader:
                 at in line.row.from_left and self._is_same_case(meaning, meanings.get(at - 1), text)
             ):
                 continue
-            text = left = self._from_other_column(text, left, row, meanings)
+            text, changes = self._from_other_column(text, left, row, meanings)
+            left = f"{text} {changes}".strip()
             if above and not meaning.unit and (ditto := word_pattern("aao", "as_above").match(text)):
                 text = f"wie {above}{text[ditto.end() :]}"
+                if (
+                    (meaning.time or meaning.place)
+                    and at - 1 in meanings
+                    and row.cells[at - 1] != row.cells[at]
+                ):
+                    self.tell(
+                        f"{quoted(ditto[0])} gilt als das Stichwort darüber, nicht als die Spalte links",
+                        line.place,
+                    )
             elif above and not goes_on and (more := self._on_top(line, at, text)):
-                text, self.cumulative[line.place] = f"wie {above}, {more}", None
+                text = f"wie {above}, {more}"
+                self.tell("„+“ oder „zusätzlich“ ergänzt die Kette des Stichworts darüber", line.place)
             count = layout.count_beside(row, at)
             meaning = replace(meaning, status=status) if status else meaning
             zone, station = self._place(meaning, line)
@@ -77,16 +92,21 @@ class RowReader:
                 needs = self._marked(meaning, text, count)
             else:
                 needs = self.read(meaning, text)
+            if changes:
+                needs = changed(needs, self.reader.read_changes(changes, meaning.status))
             if station:
                 needs.items = [self.reader.from_station(item, station) for item in needs.items]
             needs.in_order |= bool(needs.items and (meaning.ordered or cell_rank))
-            part = Part(needs, zone, meaning.time, cell_rank or LAST, column=at)
+            part = Part(needs, zone, meaning.time, cell_rank or LAST, on_top=meaning.adds, column=at)
             if not meaning.unit and self.reader.refers(text) and self._means_one_cell(line, at, needs):
-                part.by_column, self.by_column[line.place] = True, None
+                part.by_column = True
+                self.tell(
+                    "„wie …“ übernimmt nur, was beim anderen Stichwort in derselben Spalte steht", line.place
+                )
             part.fallback = instead and not meaning.time and not meaning.unit and meaning.status == "alarm"
-            found += by_time(part)
+            found += by_case(part)
         for at in layout.columns("remarks"):
-            found += by_time(Part(needs)) if (needs := self.added_by(row.cells[at])).items else ()
+            found += by_case(Part(needs)) if (needs := self.added_by(row.cells[at])).items else ()
         return [replace(it, time=self.legend.hours(it.time)) if it.time else it for it in found]
 
     def added_by(self, remark: str) -> Needs:
@@ -119,16 +139,21 @@ class RowReader:
             if at != column and line.row.cells[at] and at not in line.row.from_left and not other.ordered
         )
 
-    def _from_other_column(self, text: str, left: str, row: Row, meanings: Mapping[int, Meaning]) -> str:
-        """ "wie links + TLF" and "wie Mitte" with that column's text."""
+    def _from_other_column(
+        self, text: str, left: str, row: Row, meanings: Mapping[int, Meaning]
+    ) -> tuple[str, str]:
+        """For "wie links + TLF" and "wie Mitte, ohne DLK": that column's text, and what changes it."""
         if match := word_pattern("aao", "as_left").match(text):
-            return left + text[match.end() :]
+            return left, text[match.end() :].lstrip()
         like = word_pattern("chains", "like").match(text)
-        for at, other in meanings.items() if like else ():
+        start = like.end() if like else 0
+        for at, other in meanings.items() if like or "+" in text else ():
             for name in filter(None, (other.place, self.reader.known.zone(other.place), other.time)):
-                if match := re.match(rf"\S+ {re.escape(name)}(?![\w-])", text):
-                    return row.cells[at] + text[match.end() :]
-        return text
+                rest = text[start + len(name) :]
+                follows = not _IN_WORD.match(rest) if like else rest.lstrip().startswith("+")
+                if text.startswith(name, start) and follows and row.cells[at] != text:
+                    return row.cells[at], rest.lstrip()
+        return text, ""
 
     def _on_top(self, line: Line, column: int, text: str) -> str:
         """What "+ TLF" adds, where the row has nothing else that it could add to."""
@@ -157,14 +182,16 @@ class RowReader:
             station = station or line.part
         if not meaning.place:
             return "", station
+        if meaning.adds and (zone := zone_in(meaning.place)):
+            return zone, station
         if self.either and not line.part:
             return known.zone(meaning.place), station
         if known.is_station(meaning.place) or (meaning.unit and "chains" in self.answers):
             return "", meaning.place
         if meaning.unit:
-            self.ignored[meaning.place] = None
+            self.tell("Diese Überschriften gelten nicht als Wache", meaning.place)
         elif meaning.status == "alarm" and "chains" not in self.answers:
-            self.summed[meaning.place] = None
+            self.tell("Diese Spalten fahren immer mit, zusätzlich zu den anderen", meaning.place)
         return "", station
 
     def _written(self, meaning: Meaning, text: str) -> Needs:
@@ -174,6 +201,8 @@ class RowReader:
             return Needs(
                 [Item(ANY_VEHICLE, max=None, detail=text, status=meaning.status, station=meaning.place)]
             )
+        if self.reader.known.is_station(meaning.place) and is_mark(text):
+            return self._marked(meaning, f"{ANY_VEHICLE} @{meaning.place}", text)
         if self.answers.get("slash") == "sum":
             text = SLASH.sub(", ", text)
         needs = self.reader.read(self.legend.spelled_out(text), meaning.status)

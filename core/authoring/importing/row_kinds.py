@@ -67,7 +67,7 @@ def _codes(layout: Layout) -> list[str]:
 def _asides(layout: Layout, codes: list[str], joined: bool) -> Iterator[str]:
     """With `joined`, code and title share a cell."""
     rows, in_legend = layout.rows, False
-    lone = [len(set(row.cells) - {""}) == 1 for row in rows]
+    lone = [_is_one_text(row) for row in rows]
     coded = [not alone and CODE.match(code) for code, alone in zip(codes, lone, strict=True)]
     tabular = sum(lone) < len(rows) / 2
     leads = joined or (all(lone) and sum(code.endswith(":") for code in codes) < len(rows) / 3)
@@ -95,6 +95,12 @@ def _asides(layout: Layout, codes: list[str], joined: bool) -> Iterator[str]:
             yield SUBHEADING
         else:
             yield ""
+
+
+def _is_one_text(row: Row) -> bool:
+    """ "Ölspur" as both code and title is two texts, unless the cells are merged."""
+    filled = [text for text in row.cells if text]
+    return len(set(filled)) == 1 and (len(filled) != 2 or bool(row.from_left))
 
 
 def _is_legend(row: Row, first: str, alone: bool) -> bool:

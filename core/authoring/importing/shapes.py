@@ -10,6 +10,7 @@ from core.authoring.importing.layout import CODE, SAMPLE, Layout, all_marks, val
 from core.authoring.importing.roles import named_roles, with_header
 from core.errors import UserError
 from core.tables import Header, Row, Sheet, find_header, split_titles
+from core.tables.header import stacked
 from core.tables.model import listed, quoted
 from core.tables.words import table_words, word_pattern
 
@@ -30,7 +31,8 @@ def detect(sheet: Sheet, reader: ChainReader) -> Layout:
 
 def _lost(given: Sheet, made: Sheet) -> list[str]:
     """Each text of the given sheet that has a word which the new one lacks."""
-    kept = {word for text in (*made.beside, *(row.text for row in made.rows)) for word in _WORD.findall(text)}
+    texts = (*made.beside, *made.notes, *(row.text for row in made.rows))
+    kept = {word for text in texts for word in _WORD.findall(text)}
     return [
         f"{row.place} {quoted(text)}"
         for row in given.rows
@@ -41,16 +43,16 @@ def _lost(given: Sheet, made: Sheet) -> list[str]:
 
 def _laid_out(sheet: Sheet, reader: ChainReader) -> Layout:
     found = find_header(sheet, table_words("aao")["roles"])
-    if found and _is_named_by_its_keyword(sheet, found, reader):
+    if found and (keyword := _keyword_in_name(sheet, found, reader)):
         name = table_words("aao")["roles"]["code"][0]
         rows = [
-            Row(row.line, (sheet.name if row.line > found.row.line else name, *row.cells), row.page)
+            Row(row.line, (keyword if row.line > found.row.line else name, *row.cells), row.page)
             for row in (found.row, *found.rows)
         ]
         return with_header(replace(sheet, rows=tuple(rows)), rows[0], reader)
     # One known word in a row that begins with a code is a value: "B 1;Stufe;LF".
     if found and not (len(found.columns) == 1 and CODE.fullmatch(found.row.cells[0])):
-        sheet, header = with_one_header_row(_stacked(sheet, found.row), found.row.line, reader)
+        sheet, header = with_one_header_row(stacked(sheet, found.row), found.row.line, reader)
         return with_header(sheet, header, reader)
     first, *rest = split_titles(sheet)[1][:SAMPLE]
     coded = [row for row in rest if CODE.fullmatch(row.cells[0])]
@@ -66,16 +68,15 @@ def _laid_out(sheet: Sheet, reader: ChainReader) -> Layout:
     return with_header(sheet, first if odd and _is_wordy(first) else None, reader)
 
 
-def _is_named_by_its_keyword(sheet: Sheet, header: Header, reader: ChainReader) -> bool:
-    """A small table of vehicles, under a heading or on a sheet like "F 2 – Zimmerbrand"."""
-    if "chain" not in header.columns or {"code", "title"} & header.columns.keys():
-        return False
-    coded = any(_is_code(text, reader) for row in header.rows[:SAMPLE] for text in row.cells)
-    return (
-        not coded
-        and _is_code(sheet.name, reader)
-        and not word_pattern("aao", "edition").fullmatch(sheet.name)
-    )
+def _keyword_in_name(sheet: Sheet, header: Header, reader: ChainReader) -> str:
+    """Of a small table of vehicles, under a heading or on a sheet like "3.1 F 2 – Zimmerbrand"."""
+    name = word_pattern("aao", "before_keyword").sub("", sheet.name, count=1)
+    if {"code", "title"} & header.columns.keys() or word_pattern("aao", "edition").fullmatch(name):
+        return ""
+    texts = [text for row in header.rows[:SAMPLE] for text in row.cells if text]
+    if not _is_code(name, reader) or any(_is_code(text, reader) for text in texts):
+        return ""
+    return name if "chain" in header.columns or any(map(reader.knows, texts)) else ""
 
 
 def _from_labels(sheet: Sheet) -> Sheet:
@@ -165,26 +166,6 @@ def _is_code(text: str, reader: ChainReader) -> bool:
     if not CODE.match(text) or qualifies(text, reader) or word_pattern("aao", "zone_prefix").match(text):
         return False
     return not reader.unit(text)
-
-
-def _stacked(sheet: Sheet, header: Row) -> Sheet:
-    """Lists that stand side by side under the same headings go below each other."""
-    starts = [at for at, text in enumerate(header.cells) if text and text == next(filter(None, header.cells))]
-    width = starts[1] - starts[0] if len(starts) > 1 else 0
-
-    def part(row: Row, start: int) -> tuple[str, ...]:
-        return (*row.cells[start : start + width], *[""] * width)[:width]
-
-    if len(set(part(header, starts[0])) - {""}) < 2 or len({part(header, at) for at in starts}) > 1:
-        return sheet
-    top = sheet.rows.index(header) + 1
-    rows = [replace(row, cells=(row.text, *[""] * (width - 1))) for row in sheet.rows[: top - 1]]
-    rows.append(replace(header, cells=part(header, starts[0])))
-    for start in starts:
-        for row in sheet.rows[top:]:
-            struck = tuple(at - start for at in row.struck if start <= at < start + width)
-            rows += [Row(row.line, part(row, start), row.page, struck)] * any(part(row, start))
-    return replace(sheet, rows=tuple(rows))
 
 
 def _is_wordy(row: Row) -> bool:

@@ -11,6 +11,8 @@ from core.tables import Sheet
 from core.tables.words import table_words, word_pattern
 from core.text import squash
 
+_NO_LIST = ("legend", "outdated", "change_log")  # patterns for the name of a sheet
+
 
 def layouts_of(sheets: Sequence[Sheet], reader: ChainReader) -> list[Layout]:
     """In the file's order. In a document, a table without a header may go on from the one before."""
@@ -87,11 +89,7 @@ def _promise(layout: Layout) -> tuple[bool, bool, bool, int, bool]:
 def _is_list(layout: Layout, best: Layout) -> bool:
     """A list of abbreviations has a "Kürzel" too, and a legend a "Bedeutung"."""
     name = layout.sheet.name
-    if (
-        objection(layout)
-        or word_pattern("aao", "legend").search(name)
-        or word_pattern("aao", "outdated").search(name)
-    ):
+    if objection(layout) or any(word_pattern("aao", key).search(name) for key in _NO_LIST):
         return False
     named = set(map(squash, layout.headings)) & _keys("keyword")
     alike = layout.header is not None and layout.headings == best.headings

@@ -6,12 +6,13 @@ from dataclasses import replace
 from string import ascii_uppercase
 
 from core.authoring.chains.labels import with_colon
-from core.authoring.chains.pieces import status_in
+from core.authoring.chains.pieces import NOTHING, status_in
+from core.authoring.importing.chain_columns import time_in
 from core.authoring.importing.layout import CODE, MAX_TEXT, Layout, tidy, too_long
 from core.authoring.importing.marks import definitions, legend_text
 from core.tables import Row
 from core.tables.model import listed, quoted
-from core.tables.words import word_pattern
+from core.tables.words import table_words, word_pattern
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _FAMILY = re.compile(r"[^\W\d_]+")
@@ -20,7 +21,8 @@ _LONGEST_CODE, _MOST_CODES = 25, 20
 
 def written_out(layout: Layout, notes: Sequence[str]) -> Layout:
     """`notes` is the text around the table, where a legend may stand."""
-    return _with_a_row_for_each_code(_with_numbers(_without_dittos(_with_whole_cells(layout)), notes))
+    layout = _with_ticked_times(_without_dittos(_with_whole_cells(layout)))
+    return _with_a_row_for_each_code(_with_numbers(layout, notes))
 
 
 def _with_whole_cells(layout: Layout) -> Layout:
@@ -63,6 +65,28 @@ def _without_dittos(layout: Layout) -> Layout:
         cells = tuple(rows[-1].cells[at] if at in same else it for at, it in enumerate(row.cells))
         rows.append(replace(row, cells=cells))
     return layout.with_rows(rows)
+
+
+def _with_ticked_times(layout: Layout) -> Layout:
+    """Beside a row's vehicles, crosses under "Tag" and "Nacht" say when the row holds."""
+    times = {at: time for at in layout.columns("unit") if (time := time_in(layout.headings[at], False))}
+    ticks = {row.cells[at].casefold() for at in times for row in layout.rows} - NOTHING
+    if len(times) < 2 or "time" in layout.roles or not ticks <= set(table_words("aao")["marks"]["sure"]):
+        return layout
+    first, *others = times
+    if not {role for at, role in enumerate(layout.roles) if at not in times} & {"chain", "unit"}:
+        return layout
+
+    def timed(row: Row) -> Row:
+        own = [time for at, time in times.items() if row.cells[at].casefold() in ticks]
+        cells = ["" if at in times else text for at, text in enumerate(row.cells)]
+        cells[first] = ", ".join(own) if len(own) < len(times) else ""
+        return replace(row, cells=tuple(cells)) if any(cells) else row
+
+    roles = (
+        "time" if at == first else "ignore" if at in others else it for at, it in enumerate(layout.roles)
+    )
+    return replace(layout.with_rows(map(timed, layout.rows)), roles=tuple(roles), ticked=True)
 
 
 def _with_numbers(layout: Layout, notes: Sequence[str]) -> Layout:

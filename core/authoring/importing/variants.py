@@ -1,12 +1,13 @@
 """From the parts of a keyword's rows to its chain, and to plans for the zones and times that differ."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from core.authoring.chains.named_vehicles import is_bare_shift
+from core.authoring.chains.named_vehicles import KnownNames, is_bare_shift
 from core.authoring.chains.needs import Needs
 from core.authoring.importing.parts import Part
 from core.catalog.model import Plan
@@ -14,6 +15,7 @@ from core.catalog.time_text import parse_times
 from core.errors import UserError
 from core.tables.words import table_words, word_pattern
 
+_BETWEEN_ZONES = re.compile(r"\s*(?:[,;]|\s(?:und|u\.|[/+&])\s)\s*")
 _A_MONDAY = datetime(2026, 9, 7)  # of a week without a holiday
 
 
@@ -39,7 +41,12 @@ ALWAYS = Scope()
 Rows = dict[Scope, list[Part]]
 
 
-def chains_of(keyword: str, rows: Rows) -> Chains:
+def zones_in(text: str, known: KnownNames) -> list[str]:
+    """ "Oberdorf, Unterdorf" is two, unless the fleet has a zone of that name."""
+    return [known.zone(zone) for zone in ([text] if text in known.zones else _BETWEEN_ZONES.split(text))]
+
+
+def chains_of(keyword: str, rows: Rows, known: KnownNames) -> Chains:
     """Where the list has no chain for every case, its first one stands in."""
     simple = rows.get(ALWAYS, ())
     if len(rows) == 1 and simple and not any(part.zone or part.time for part in simple):
@@ -48,10 +55,15 @@ def chains_of(keyword: str, rows: Rows) -> Chains:
     times = _completed(tuple(dict.fromkeys(scope.time for scope in rows if scope.time)))
     general = next((scope for scope in rows if scope == ALWAYS), None)
     general = general or next((scope for scope in rows if not scope.adds and not scope.object), None)
-    for scope, parts in rows.items():
+    for scope, written in rows.items():
+        parts = [replace(part, zone=zone) for part in written for zone in zones_in(part.zone, known)]
         base = Plan(keyword, scope.zone, scope.object, times.get(scope.time, ""), scope.adds)
         zones = list(dict.fromkeys(part.zone for part in parts if part.zone)) or [""]
         filled = [zone for zone in zones if any(part.needs.asks for part in parts if part.zone == zone)]
+        if {part.on_top for part in parts if part.zone} == {True} and any(
+            it.needs.asks for it in parts if not it.zone
+        ):
+            filled = [table_words("aao")["times"]["rest"], *filled]
         # "Übrige Ortsteile" is no zone: it is the keyword's own chain.
         filled.sort(key=lambda zone: not _is_rest(zone))
         if filled and not _is_rest(filled[0]) and (empty := [zone for zone in zones if zone not in filled]):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from core.tables.formats.grid import Grid, sheets_from
 from core.tables.model import Sheet, cell_text, make_sheets
@@ -13,16 +14,34 @@ _MAX_NAME = 80
 _BY_TABS = "Die Spalten sind mit Tabulatoren gesetzt und nicht sicher zu erkennen. Prüfen Sie das Ergebnis."
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Symbol fonts keep their signs at the codes of letters, or at those codes plus 0xF000.
-_WINGDINGS = {"l": "●", "m": "○", "n": "■", "o": "☐", "¡": "○", "§": "•", "¨": "☐", "û": "✗", "ü": "✓"}
-_WINGDINGS |= {"ý": "☒", "þ": "☑", "x": "☒", "\x9f": "•"}
+_SYMBOL_FONTS = {
+    "wingdings": dict(zip("lmnoq¡§¨ûüýþx\x9f", "●○■☐☐○•☐✗✓☒☑☒•", strict=True)),
+    "wingdings2": dict(zip("OPQRST£", "✗✓☒☑☒☒☐", strict=True)),
+    "webdings": dict(zip("acgnr", "✓☐■●✗", strict=True)),
+    "marlett": dict(zip("abr", "✓✓✗", strict=True)),
+}
+
+
+@lru_cache(maxsize=256)
+def symbol_font(name: str) -> str:
+    """Empty for a font of letters. A PDF calls one "ABCDEF+Wingdings2" or "Wingdings-Regular"."""
+    key = re.sub(r".*\+|[-,].*|[ ']", "", name.lower())
+    return key if key in _SYMBOL_FONTS else ""
 
 
 def with_symbols(text: str, font: str, raised: bool = False) -> str:
     """The characters that are seen. A raised digit is a footnote, and must not become a count."""
-    if "wingdings" in font.lower():
-        return "".join(_WINGDINGS.get(chr(ord(char) & 0xFF), char) for char in text)
+    if signs := _SYMBOL_FONTS.get(symbol_font(font)):
+        return "".join(
+            signs.get(chr(ord(char) - 0xF000) if char >= "\uf000" else char, char) for char in text
+        )
     text = text.replace("\uf0b7", "•")
     return text.translate(_RAISED) if raised else text
+
+
+def is_legend_line(line: str) -> bool:
+    """At the foot of a page, most lines only name the file, its author or the page."""
+    return "=" in line or "*" in line
 
 
 def document_sheets(blocks: Iterable[Block]) -> list[Sheet]:

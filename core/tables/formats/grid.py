@@ -28,6 +28,7 @@ class Grid:
     colours: dict[Position, str] = field(default_factory=dict)  # of filled cells
     pages: dict[int, int] = field(default_factory=dict)  # by row
     notes: list[str] = field(default_factory=list)
+    beside: list[str] = field(default_factory=list)  # the lines of text boxes, and of the page's foot
 
     def put(self, position: Position, runs: Sequence[Run]) -> None:
         if kept := cell_text("".join([text for text, struck in runs if not struck])):
@@ -77,7 +78,7 @@ def _sheet(grid: Grid) -> list[Sheet]:
         Row(at + 1, tuple(rows[at][:width]), grid.pages.get(at, 0), *[tuple(it.get(at, ())) for it in marks])
         for at in shown
     )
-    return [Sheet(grid.name, tuple(made), grid.hidden, notes)] if shown else []
+    return [Sheet(grid.name, tuple(made), grid.hidden, notes, tuple(grid.beside))] if shown else []
 
 
 def _by_row(positions: Iterable[Position]) -> dict[int, list[int]]:

@@ -16,12 +16,15 @@ BUILT_IN = {
     **{40: "#,##0.00", 45: "mm:ss"},
 }
 _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|AM/PM|d+|m+|y+|h+|s+|.', re.IGNORECASE | re.DOTALL)
+_INVISIBLE = ";;;"
 _DIGITS = ("0", "#", "?")
 _CONDITION = re.compile(r"\[[<>=]")
 
 
 def shown(value: object, code: str) -> str:
     """What the format cannot say is shown in the general way."""
+    if code == _INVISIBLE:
+        return ""
     if code in ("", "General", "@") or isinstance(value, bool | str | timedelta) or _CONDITION.search(code):
         return cell_text(value)
     sections: list[list[str]] = [[]]

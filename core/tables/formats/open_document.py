@@ -25,6 +25,7 @@ class _Styles:
     hidden: set[str]
     colours: dict[str, str]
     raised: set[str]
+    fonts: dict[str, str]
 
 
 def read_open_document(archive: Archive) -> list[Sheet]:
@@ -36,7 +37,7 @@ def read_open_document(archive: Archive) -> list[Sheet]:
 
 
 def _styles(elements: list[Element]) -> _Styles:
-    found = _Styles({}, set(), {}, set())
+    found = _Styles({}, set(), {}, set(), {})
     for style in elements:
         name = style.get("name", "")
         said = {key: value for part in style for key, value in part.items()}
@@ -46,6 +47,8 @@ def _styles(elements: list[Element]) -> _Styles:
             found.struck[name] = found.struck[style.get("parent-style-name", "")]
         if _RAISED.match(said.get("text-position", "")):
             found.raised.add(name)
+        if font := said.get("font-name"):
+            found.fonts[name] = font
         if said.get("display") == "false":
             found.hidden.add(name)
         if said.get("background-color", "transparent") not in ("transparent", "#ffffff"):
@@ -93,7 +96,7 @@ def _grid(table: Element, styles: _Styles) -> Grid:
 
 def _put(grid: Grid, position: Position, cell: Element, styles: _Styles, style: str) -> None:
     kind = cell.get("value-type")
-    runs = list(_runs(cell, styles, styles.struck.get(style, False)))
+    runs = list(_runs(cell, styles, styles.struck.get(style, False), styles.fonts.get(style, "")))
     text = "".join(part for part, _ in runs).strip()
     if kind == "error" or (not kind and not len(cell) and "formula" in cell.attrib):
         runs = [(ERROR_TEXT, False)]
@@ -115,18 +118,19 @@ def _put(grid: Grid, position: Position, cell: Element, styles: _Styles, style: 
         grid.merges.append((position, last))
 
 
-def _runs(element: Element, styles: _Styles, struck: bool) -> Iterator[Run]:
-    struck = styles.struck.get(element.get("style-name", ""), struck)
+def _runs(element: Element, styles: _Styles, struck: bool, font: str = "") -> Iterator[Run]:
+    style = element.get("style-name", "")
+    struck, font = styles.struck.get(style, struck), styles.fonts.get(style, font)
     is_text = element.tag in ("p", "h", "span", "a")
     if is_text and element.text:
-        yield with_symbols(element.text, "", element.get("style-name") in styles.raised), struck
+        yield with_symbols(element.text, font, style in styles.raised), struck
     for child in element:
         if child.tag in _GAPS:
             yield _GAPS[child.tag], False
         elif child.tag == "note":  # a footnote, as a remark in brackets
             yield f" ({' '.join(''.join(line.itertext()) for line in child.iter('p'))})", struck
         elif child.tag not in _NO_TEXT:
-            yield from _runs(child, styles, struck)
+            yield from _runs(child, styles, struck, font)
         if is_text and child.tail:
             yield child.tail, struck
     if element.tag in ("p", "h"):

@@ -1,10 +1,11 @@
 """DOCX: its tables, and the text between them."""
 
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element
+from dataclasses import replace
+from xml.etree.ElementTree import Element, SubElement
 
 from core.tables.formats.archive import Archive, is_on
-from core.tables.formats.document import Block, document_sheets, with_symbols
+from core.tables.formats.document import Block, document_sheets, is_legend_line, with_symbols
 from core.tables.formats.grid import Grid, Position, Run
 from core.tables.model import Sheet, Unreadable
 
@@ -15,11 +16,30 @@ _WHITE = ("auto", "FFFFFF", "ffffff")
 
 def read_word(archive: Archive) -> list[Sheet]:
     document = archive.xml("word/document.xml")
+    _apply_struck_styles(document, archive.xml("word/styles.xml"))
     notes = (note for note in archive.xml("word/footnotes.xml") if "type" not in note.attrib)
     found = document_sheets([*_blocks(document), *(f"{note.get('id')}) {_text(note)}" for note in notes)])
+    parts = (it for it in archive.links("word/document.xml").values() if "footer" in it)
+    foot = [line for part in parts for line in _text(archive.xml(part)).split("\n") if is_legend_line(line)]
+    found = [replace(sheet, beside=(*sheet.beside, *foot)) for sheet in found]
     if not found and document.find(".//drawing") is not None:
         raise Unreadable("enthält nur Bilder und keinen Text. Eine Tabelle in einem Bild ist nicht lesbar.")
     return found
+
+
+def _apply_struck_styles(document: Element, styles: Element) -> None:
+    """Text may be struck out by the style of its run or paragraph. Such a run is marked like any other."""
+    struck = {it.get("styleId") for it in styles.iter("style") if _is_struck(it)}
+    owners = (("p", "pPr/pStyle"), ("r", "rPr/rStyle")) if struck else ()
+    for tag, path in owners:
+        for owner in document.iter(tag):
+            if (style := owner.find(path)) is not None and style.get("val") in struck:
+                for run in list(owner.iter("r")):
+                    SubElement(SubElement(run, "rPr"), "strike")
+
+
+def _is_struck(element: Element) -> bool:
+    return any(is_on(element.find(f"rPr/{mark}")) for mark in ("strike", "dstrike", "vanish"))
 
 
 def _blocks(parent: Element) -> Iterator[Block]:
@@ -65,7 +85,7 @@ def _text(element: Element) -> str:
 def _runs(element: Element, struck: bool) -> Iterator[Run]:
     """Tracked deletions and hidden text count as struck out."""
     if element.tag == "r":
-        struck |= any(is_on(element.find(f"rPr/{mark}")) for mark in ("strike", "dstrike", "vanish"))
+        struck |= _is_struck(element)
     for child in element:
         if child.tag in ("t", "delText"):
             fonts = element.find("rPr/rFonts")

@@ -66,4 +66,4 @@ def _put(grid: Grid, position: Position, book: Any, sheet: Any) -> None:
 def _run(text: str, fonts: Any, at: int) -> Run:
     if at >= len(fonts):
         return text, False
-    return with_symbols(text, "", fonts[at].escapement == 1), bool(fonts[at].struck_out)
+    return with_symbols(text, fonts[at].name, fonts[at].escapement == 1), bool(fonts[at].struck_out)

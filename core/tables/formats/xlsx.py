@@ -12,13 +12,14 @@ from xml.etree.ElementTree import Element
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from core.tables.formats.archive import Archive, is_on, parsed
-from core.tables.formats.document import with_symbols
+from core.tables.formats.document import is_legend_line, symbol_font, with_symbols
 from core.tables.formats.grid import ERROR_TEXT, Grid, Position, Run, sheets_from
 from core.tables.formats.number_formats import BUILT_IN, shown
 from core.tables.model import Sheet, cell_text, check_size
 
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})([0-9]+)")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_FOOT_PARTS, _FOOT_CODE = re.compile(r"&[LCR]|\n"), re.compile(r'&(?:"[^"]*"|K\w{6}|\d+|[A-Z])')
 _MAX_COLUMNS = 16_384
 _WHITE = ("FFFFFFFF", "00FFFFFF", "theme 0", "indexed 9", "indexed 64")
 
@@ -28,6 +29,7 @@ class _Style:
     code: str = ""
     struck: bool = False
     colour: str = ""
+    font: str = ""  # one of symbols
 
 
 def read_xlsx(archive: Archive, data: bytes) -> list[Sheet]:
@@ -67,7 +69,7 @@ def read_xlsx(archive: Archive, data: bytes) -> list[Sheet]:
                 _put(grid, position, cell, values.pop(position, ""), style, texts)
             grid.cells |= {position: text for position, value in values.items() if (text := cell_text(value))}
             _add_layout(grid, root)
-            _add_comments(grid, archive, parts[about.name])
+            _add_attached(grid, archive, parts[about.name])
             grids.append(grid)
     return sheets_from(grids)
 
@@ -77,16 +79,22 @@ def _styles(root: Element) -> dict[str, _Style]:
     own = {int(it.get("numFmtId", 0)): it.get("formatCode", "") for it in root.findall("numFmts/*")}
     codes = {key: code for key, code in (BUILT_IN | own).items() if code not in ("General", "@")}
     struck = {at for at, font in enumerate(root.findall("fonts/*")) if is_on(font.find("strike"))}
+    fonts = dict(enumerate(_symbol_font(font.find("name")) for font in root.findall("fonts/*")))
     colours = dict(enumerate(map(_colour, root.findall("fills/*"))))
     styles = (
         _Style(
             codes.get(int(style.get("numFmtId", 0)), ""),
             int(style.get("fontId", 0)) in struck,
             colours.get(int(style.get("fillId", 0)), ""),
+            fonts.get(int(style.get("fontId", 0)), ""),
         )
         for style in root.findall("cellXfs/*")
     )
     return {str(at): style for at, style in enumerate(styles) if style != _Style()}
+
+
+def _symbol_font(name: Element | None) -> str:
+    return "" if name is None else symbol_font(name.get("val", ""))
 
 
 def _colour(fill: Element) -> str:
@@ -133,7 +141,7 @@ def _put(
         return
     rich = texts[int(cell.findtext("v", "0"))] if kind == "s" and texts else cell.find("is")
     runs = list(_runs(rich, style)) if rich is not None else []
-    grid.put(position, runs or [(shown(value, style.code), style.struck)])
+    grid.put(position, runs or [(with_symbols(shown(value, style.code), style.font), style.struck)])
     if isinstance(value, date):
         grid.dates.add(position)
 
@@ -143,8 +151,13 @@ def _runs(rich: Element, style: _Style) -> Iterator[Run]:
     for run in rich.findall("r"):
         text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), run.findtext("t", ""))
         raised = run.find("rPr/vertAlign[@val='superscript']") is not None
-        struck = style.struck if run.find("rPr") is None else is_on(run.find("rPr/strike"))
-        yield with_symbols(text, "", raised), struck
+        if run.find("rPr") is None:
+            yield with_symbols(text, style.font), style.struck
+        else:
+            yield (
+                with_symbols(text, _symbol_font(run.find("rPr/rFont")), raised),
+                is_on(run.find("rPr/strike")),
+            )
 
 
 def _add_layout(grid: Grid, root: Element) -> None:
@@ -156,15 +169,25 @@ def _add_layout(grid: Grid, root: Element) -> None:
         corners = merge.get("ref", "").partition(":")
         if (start := _position(corners[0])) and (end := _position(corners[2])):
             grid.merges.append((start, end))
+    foot = (
+        cell_text(_FOOT_CODE.sub("", line)) for line in _FOOT_PARTS.split(root.findtext("*/oddFooter", ""))
+    )
+    grid.beside += filter(is_legend_line, foot)
 
 
-def _add_comments(grid: Grid, archive: Archive, part: str) -> None:
+def _add_attached(grid: Grid, archive: Archive, part: str) -> None:
+    """Comments, and text boxes, where a legend may stand."""
     for target in archive.links(part).values():
-        for comment in (
-            archive.xml(target).iter("comment") if "comment" in target and target.endswith(".xml") else ()
-        ):
-            if position := _position(comment.get("ref", "")):
-                grid.comments[position] = "".join(text.text or "" for text in comment.iter("t"))
+        if target.endswith(".xml") and ("comment" in target or "drawing" in target):
+            root = archive.xml(target)
+            grid.beside += filter(None, map(_text, root.findall(".//txBody/p")))
+            for comment in root.iter("comment"):
+                if position := _position(comment.get("ref", "")):
+                    grid.comments[position] = _text(comment)
+
+
+def _text(element: Element) -> str:
+    return cell_text("".join(text.text or "" for text in element.iter("t")))
 
 
 def _is_hidden(element: Element, size: str) -> bool:
