@@ -101,16 +101,19 @@ def import_file(
             "Falls doch, nennen Sie die Spalte mit --column code=ÜBERSCHRIFT oder code=1."
         )
     imported = import_list(reading_of(read, opened.layouts, answers or {}, known), catalog_id, progress)
+    return replace(imported, warnings=(*unread_sheets(read, layouts), *imported.warnings))
+
+
+def unread_sheets(read: Sequence[Layout], layouts: Sequence[Layout]) -> list[str]:
+    """The warning that names them, if there are any."""
     names = dict.fromkeys(layout.sheet.name for layout in read)
     left = [
         layout.sheet
         for layout in layouts
         if not any(layout.sheet.rows[-1] is it.sheet.rows[-1] for it in read)
     ]
-    if others := [f"{it.name} ab {it.rows[0].place}" if it.name in names else it.label for it in left]:
-        note = f"Gelesen wurde das Blatt „{' + '.join(names)}“, nicht gelesen: {listed(others)}."
-        return replace(imported, warnings=(note, *imported.warnings))
-    return imported
+    others = [f"{it.name} ab {it.rows[0].place}" if it.name in names else it.label for it in left]
+    return [f"Gelesen wurde das Blatt „{' + '.join(names)}“, nicht gelesen: {listed(others)}."] * bool(others)
 
 
 def reading_of(

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
 from pathlib import Path
 
 from core.catalog.names import name_key
@@ -18,6 +17,7 @@ from core.fleet.zone_shapes import zones_in
 from core.store import Store
 from core.tables import Record, Source, each_record, write_table
 from core.tables.model import listed, quoted
+from core.tables.records import filled_down
 from core.tables.words import word_pattern
 
 _DATE = re.compile(r"\d\d\.\d\d\.\d{4}( \d\d:\d\d:\d\d)?")
@@ -49,6 +49,7 @@ class Plan:
 
 def plan_fleet(fleet: Fleet, source: Source, replacing: bool = False) -> Plan:
     """With `replacing`, vehicles that the file does not name go."""
+    source = filled_down(source, "station", FLEET_TABLE.label("station"))
     old = {name_key(vehicle.call_sign): vehicle for vehicle in fleet.vehicles}
     stations = {name_key(station.name): station.name for station in fleet.stations}
     places: dict[str, str] = {}
@@ -77,7 +78,7 @@ def plan_fleet(fleet: Fleet, source: Source, replacing: bool = False) -> Plan:
             )
         read[key], places[key] = vehicle, place
 
-    each_record(_with_stations(source, warnings), take)
+    each_record(source, take)
     warnings += _type_warnings(fleet, {places[key]: vehicle for key, vehicle in read.items()})
     warnings += _several_in_one("ein Fahrzeug", [record.cells["call_sign"] for record in source.records])
     gone = [vehicle for key, vehicle in old.items() if replacing and key not in read]
@@ -90,19 +91,6 @@ def plan_fleet(fleet: Fleet, source: Source, replacing: bool = False) -> Plan:
     changes = [_vehicle_change(old.get(name_key(vehicle.call_sign)), vehicle) for vehicle in changed]
     changes += [Change("entfernt", vehicle.call_sign) for vehicle in gone]
     return Plan(len(read), tuple(changes), tuple(warnings), tuple(changed), gone_vehicles=tuple(gone))
-
-
-def _with_stations(source: Source, warnings: list[str]) -> Source:
-    """A list may name each station only at its first vehicle. In one that repeats them, a gap is a fault."""
-    written = [record.cells["station"] for record in source.records]
-    if all(written) or not written[0] or any(one and one == other for one, other in pairwise(written)):
-        return source
-    filled: Iterator[str] = accumulate(written, lambda above, own: own or above)
-    pairs = list(zip(source.records, filled, strict=True))
-    gaps = [record.place for record in source.records if not record.cells["station"]]
-    warnings.append(f"Fahrzeuge ohne Wache gehören zur Wache darüber: {listed(gaps)}.")
-    records = (replace(record, cells={**record.cells, "station": station}) for record, station in pairs)
-    return replace(source, records=tuple(records))
 
 
 def plan_zones(fleet: Fleet, source: Source, replacing: bool = False) -> Plan:

@@ -10,11 +10,11 @@ from core.fleet.names import role_key
 from core.fleet.types import Types
 from core.fleet.zone_shapes import BY_RANK, DECIMAL, measure, prepared_zones
 from core.tables import Header, Row, Sheet, TableKind, find_header
-from core.tables.header import unread_note, with_column, with_records
+from core.tables.header import unread_note, with_column, with_joined, with_records
 from core.tables.words import table_words, word_pattern
 
 _HEADINGS = table_words("fleet")
-_BETWEEN_STATIONS = re.compile(r"[,;|>→]|\s[-–/]\s|->|\s(?=[2-9][.)]\s)")
+
 _NUMBERED = re.compile(r"\d[/-]\d|\w \d")
 _RANK_IN_FRONT = re.compile(r"^[0-9]{1,2}[.)]\s+")
 
@@ -23,7 +23,7 @@ def stations_in(text: str, known: Container[str]) -> list[str]:
     """The stations of one row, in order: a line each, or "Stadt, Oberdorf". `known` holds name keys."""
     found = []
     for line in text.split("\n"):
-        parts = [line] if name_key(line) in known else _BETWEEN_STATIONS.split(line)
+        parts = [line] if name_key(line) in known else word_pattern("fleet", "between_stations").split(line)
         for part in map(str.strip, parts):
             if part.strip("-–"):
                 found.append(part if name_key(part) in known else _RANK_IN_FRONT.sub("", part))
@@ -49,10 +49,19 @@ def _prepared_fleet(sheet: Sheet) -> Sheet:
         states = _HEADINGS[role]
         label = FLEET_TABLE.label("status")
         sheet = with_column(sheet, line, columns[role], label, lambda it: states.get(it.casefold(), it))
+    if "status" in columns:
+        words, label = _HEADINGS["states"], header.cell(header.row, "status")
+        sheet = with_column(sheet, line, columns["status"], label, lambda it: words.get(it.casefold(), it))
     for role in {"water_l", "foam_l"} & columns.keys():
         if word_pattern("fleet", "cubic").search(header.cell(header.row, role)):
             sheet = with_column(sheet, line, columns[role], FLEET_TABLE.label(role), _litres)
-    return _with_ticked_equipment(sheet, header)
+    sheet = _with_ticked_equipment(sheet, header)
+    if {"call_sign", "number"} <= columns.keys() and not any(
+        _NUMBERED.search(header.cell(row, "call_sign")) for row in header.rows
+    ):
+        top = next(row for row in sheet.rows if row.line == line)
+        return with_joined(sheet, top, columns["call_sign"], columns["number"], " ")
+    return sheet
 
 
 def _from_types(sheet: Sheet) -> Sheet:
@@ -95,7 +104,7 @@ FLEET_TABLE = TableKind(
     _HEADINGS["fleet"],
     ("call_sign", "type", "station"),
     many=("equipment",),
-    section="station",
+    section=("station",),
     prepare=_prepared_fleet,
 )
 ZONE_TABLE = replace(BY_RANK, prepare=prepared_zones)

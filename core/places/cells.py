@@ -12,7 +12,7 @@ from core.places.model import Site, StreetRow
 from core.places.numbers import ranges_of
 from core.places.spelling import listed, name_key
 from core.tables import Sheet, TableKind, find_header
-from core.tables.header import with_column, with_records
+from core.tables.header import with_column, with_joined, with_records
 from core.tables.words import table_words, word_pattern
 
 Cells = Mapping[str, str]
@@ -25,7 +25,18 @@ def _with_house_numbers(sheet: Sheet) -> Sheet:
     header = find_header(sheet, {"street": words["objects"]["street"]})
     at = header.columns["street"] + 1 if header else sheet.width
     if header and at < sheet.width and word_pattern("places", "number").fullmatch(header.row.cells[at]):
-        return with_column(sheet, header.row.line, at, words["objects"]["number"][0])
+        sheet = with_column(sheet, header.row.line, at, words["objects"]["number"][0])
+    return sheet
+
+
+def _with_letters(sheet: Sheet) -> Sheet:
+    """ "Zusatz" behind the house number holds its letter."""
+    sheet = _with_house_numbers(sheet)
+    header = find_header(sheet, table_words("places")["objects"], ["number"])
+    at = header.columns["number"] + 1 if header else sheet.width
+    if header and at < sheet.width and word_pattern("places", "addition").fullmatch(header.row.cells[at]):
+        letters = all(len(row.cells[at]) < 2 and not row.cells[at].isdigit() for row in header.rows)
+        return with_joined(sheet, header.row, at - 1, at, "") if letters else sheet
     return sheet
 
 
@@ -36,7 +47,7 @@ def _with_a_row_for_each_street(sheet: Sheet) -> Sheet:
         return _with_house_numbers(sheet)
     at, between = header.columns["street"], word_pattern("places", "between_streets")
     rows = (
-        replace(row, cells=(*row.cells[:at], street.rstrip(",;"), *row.cells[at + 1 :]))
+        row.with_cell(at, street.rstrip(",;"))
         for row in header.rows
         for text in [row.cells[at]]
         for street in ([text] if word_pattern("places", "inverted").fullmatch(text) else between.split(text))
@@ -44,12 +55,17 @@ def _with_a_row_for_each_street(sheet: Sheet) -> Sheet:
     return with_records(sheet, header.row, header.row.cells, rows)
 
 
-STREET_TABLE = TableKind(table_words("places")["streets"], ("street",), prepare=_with_a_row_for_each_street)
+STREET_TABLE = TableKind(
+    table_words("places")["streets"],
+    ("street",),
+    section=("zone", "part", "station"),
+    prepare=_with_a_row_for_each_street,
+)
 SITE_TABLE = TableKind(
     table_words("places")["objects"],
     ("name",),
     many=("note", "contact", "hazards"),
-    prepare=_with_house_numbers,
+    prepare=_with_letters,
 )
 STREET_FIELDS = [one.name for one in fields(StreetRow)]
 SITE_FIELDS = list(SITE_TABLE.columns)
@@ -63,6 +79,7 @@ _BETWEEN_NUMBERS = re.compile(r"\s+[/+&]\s+")
 _POSTCODE = re.compile(r"^(?:D-)?\d{5}\s+(?=\D)")
 # "Straße des 17. Juni" and "B 85" end in no house number.
 _NUMBERED = re.compile(r"(.*[^\W\d_]{3}\.?)\s*(\d{1,4}\s?[a-zA-Z]?(?:\s?[-–/]\s?\d{1,4}[a-z]?)?)")
+_REMARKED = re.compile(r"(.*\d ?[a-z]?) \(([^()]+)\)(,.*|)")  # "Talweg 1 (Hintereingang)"
 # One number alone may belong to the name, as in "Straße 70".
 _RANGED = re.compile(
     r"(.*?[^\W\d_]{3}\.?),?\s+\(?((?:Nr\.? ?)?\d{1,4}[a-z]? ?(?:[-–]|bis) ?\d.*?"
@@ -99,8 +116,13 @@ def site_from(cells: Cells, old: Site | None = None) -> Site:
         raise UserError("Der Name des Objekts fehlt.")
     if "alarm_number" in values and word_pattern("places", "yes_or_no").fullmatch(values["alarm_number"]):
         del values["alarm_number"]
+    if found := _REMARKED.fullmatch(values.get("street", "")):
+        values |= {
+            "street": found[1] + found[3],
+            "note": "; ".join(filter(None, (found[2], values.get("note")))),
+        }
     if "," in values.get("street", ""):
-        street, _, town = values["street"].rpartition(",")
+        street, town = _street_and_town(values["street"])
         is_town = not values.get("town") or _POSTCODE.match(town.strip())
         if is_town and not _NUMBERED.fullmatch(f"{street} {town}"):
             values |= {"street": street.strip(), "town": values.get("town") or town.strip()}
@@ -113,6 +135,17 @@ def site_from(cells: Cells, old: Site | None = None) -> Site:
     if "lat" in cells or "lon" in cells:
         values["lat"], values["lon"] = _position(cells)
     return replace(old or Site(""), **values, proposed=False)
+
+
+def _street_and_town(address: str) -> tuple[str, str]:
+    """The part with the house number is the street, wherever it stands."""
+    parts = [part.strip() for part in address.split(",")]
+    numbered = [part for part in parts if _NUMBERED.fullmatch(part) and not _POSTCODE.match(part)]
+    if len(numbered) == 1 and not any(part[:1].isdigit() and not _POSTCODE.match(part) for part in parts):
+        others = [part for part in parts if part != numbered[0]]
+        return numbered[0], next(filter(_POSTCODE.match, others), others[-1] if others else "")
+    street, _, town = address.rpartition(",")
+    return street, town
 
 
 def by_side(numbers: str) -> str:

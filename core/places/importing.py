@@ -29,6 +29,7 @@ from core.places.spelling import name_key
 from core.places.state import zone_names
 from core.store import Store
 from core.tables import Record, Source, each_record, write_table
+from core.tables.records import filled_down
 from core.text import german_number
 
 MAX_ROWS, MAX_SITES = 100_000, 20_000
@@ -115,6 +116,9 @@ def export_sites(sites: Sequence[Site], path: Path) -> None:
 
 def _street_rows(source: Source, zones: dict[str, str]) -> tuple[list[StreetRow], list[str]]:
     """Without a column for the zone, one that names the zones stands in for it, else the Ortsteil."""
+    if "lat" not in source.records[0].cells:  # An export has every column, and means its gaps.
+        for role in ("town", "part", "zone"):
+            source = filled_down(source, role, STREET_TABLE.label(role))
     rows, warnings, role = list[StreetRow](), list(source.warnings), "zone"
     if not any("zone" in record.cells for record in source.records):
         roles = [one for one in ("part", "town", "station") if one in source.records[0].cells]

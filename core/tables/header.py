@@ -76,11 +76,18 @@ def with_column(sheet: Sheet, line: int, at: int, heading: str, value: Callable[
     """With another heading for a column of the header in `line`, and its values changed."""
     header = next(row.cells for row in sheet.rows if row.line == line)
 
-    def changed(row: Row) -> Row:
-        text = heading if row.cells == header else value(row.cells[at])
-        return replace(row, cells=(*row.cells[:at], text, *row.cells[at + 1 :]))
+    rows = (row.with_cell(at, heading if row.cells == header else value(row.cells[at])) for row in sheet.rows)
+    return replace(sheet, rows=tuple(rows))
 
-    return replace(sheet, rows=tuple(map(changed, sheet.rows)))
+
+def with_joined(sheet: Sheet, header: Row, first: int, second: int, joint: str) -> Sheet:
+    """With the second column's text behind the first one's."""
+
+    def joined(row: Row) -> Row:
+        texts = (row.cells[first], "" if row.cells == header.cells else row.cells[second])
+        return row.with_cell(first, joint.join(dict.fromkeys(filter(None, texts)))).with_cell(second, "")
+
+    return replace(sheet, rows=tuple(map(joined, sheet.rows)))
 
 
 def with_records(

@@ -23,7 +23,7 @@ class TableKind:
     `columns` gives each role its usual headings, the best first; the user sees that one as its name.
     The first of `required` names a record. A role in `many` may have several columns, such as "1. Wache" and
     "2. Wache": its text is then one line for each. An empty cell of a role in `carried` means "as above".
-    Without a column for the role `section`, subheadings or the names of sheets give it.
+    Without a column for any role in `section`, subheadings or the names of sheets give the first of them.
     `prepare` may turn a sheet of another shape into this one.
     """
 
@@ -31,7 +31,7 @@ class TableKind:
     required: tuple[str, ...]
     many: tuple[str, ...] = ()
     carried: tuple[str, ...] = ()
-    section: str = ""
+    section: tuple[str, ...] = ()
     prepare: Callable[[Sheet], Sheet] | None = None
 
     def label(self, role: str) -> str:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
 from core.text import german_number
@@ -40,6 +40,9 @@ class Row:
     @property
     def text(self) -> str:
         return "; ".join(dict.fromkeys(" ".join(cell.split()) for cell in self.cells if cell))
+
+    def with_cell(self, column: int, text: str) -> "Row":
+        return replace(self, cells=(*self.cells[:column], text, *self.cells[column + 1 :]))
 
     def part(self, start: int, width: int) -> "Row":
         """So many columns from `start` on, filled up with empty ones."""

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 from core.errors import UserError, not_found
@@ -15,6 +16,7 @@ from core.tables.words import word_pattern
 from core.text import squash
 
 _SHOWN_FAULTS = 10
+_SUBHEADING = "eine Zwischenüberschrift"
 _FIGURE = re.compile(r"^\d+ |: ?\d+$")  # "12 Objekte", "Anzahl: 12"
 
 
@@ -76,7 +78,14 @@ def read_together(found: Sequence[Columns], kind: TableKind) -> list[Columns]:
     for one in found:
         if taken and (one.sheet.hidden or _missing(one, kind)):
             continue
-        own = {squash(row.cells[at]) for at in one.columns(kind.required[0]) for row in one.rows} - {""}
+        # A street may lie in the zones of two sheets, but a vehicle is not at two stations.
+        parted = [at for role in kind.section[:1] if role not in kind.required for at in one.columns(role)]
+        own = {
+            " ".join(squash(row.cells[it]) for it in (at, *parted))
+            for at in one.columns(kind.required[0])
+            for row in one.rows
+            if row.cells[at]
+        }
         if not taken or len(own & names) <= len(own) / 4:
             taken.append(one)
             names |= own
@@ -131,6 +140,20 @@ def each_record(source: Source, take: Callable[[Record], None]) -> None:
         raise UserError("\n".join([f"Aus „{source.name}“ wurde nichts übernommen.", *faults]))
 
 
+def filled_down(source: Source, role: str, label: str) -> Source:
+    """A list may name a station or a zone only in its first row. In one that repeats them, a gap is meant."""
+    written = [record.cells.get(role, "") for record in source.records]
+    if all(written) or not written[0] or any(one and one == other for one, other in pairwise(written)):
+        return source
+    filled: Iterator[str] = accumulate(written, lambda above, own: own or above)
+    records = (
+        replace(it, cells={**it.cells, role: text}) for it, text in zip(source.records, filled, strict=True)
+    )
+    gaps = [record.place for record in source.records if not record.cells.get(role)]
+    warning = f"Wo „{label}“ leer ist, gilt die Zeile darüber: {listed(gaps)}."
+    return Source(source.name, tuple(records), (*source.warnings, warning))
+
+
 def _unread_limits(columns: Columns) -> list[str]:
     """Remarks like "außer Dienst" or "nur bis Nr. 20"."""
     limits = word_pattern("general", "limits")
@@ -180,13 +203,19 @@ def _records(columns: Columns, kind: TableKind, lead: str, warnings: list[str]) 
     }
     ditto, error = word_pattern("general", "ditto"), word_pattern("general", "formula_error")
     above: dict[str, str] = {}
+    retired = ""  # the subheading, if it says that the rows below no longer count
     for row in columns.rows:
         cells = {
             role: "\n".join(filter(None, (row.cells[at] for at in ats))) for role, ats in by_role.items()
         }
         if not any(cells.values()) or set(by_role[kind.required[0]]) & set(row.struck):
             continue  # The sheet's notes name what is struck out.
-        if aside := _aside(row, cells, kind):
+        aside = _aside(row, cells, kind)
+        if aside == _SUBHEADING:
+            retired = row.text if word_pattern("general", "retired").fullmatch(row.text) else ""
+        elif retired:
+            aside = f"unter {quoted(retired)} geführt"
+        if aside:
             warnings.append(f"{lead}{row.place} ist {aside} und wird übergangen: {quoted(row.text)}")
             above = {}
             continue
@@ -218,4 +247,4 @@ def _aside(row: Row, cells: Mapping[str, str], kind: TableKind) -> str:
     if len(row.cells) > 1 and word_pattern("general", "note").fullmatch(texts[0]):
         return "eine Anmerkung"
     spans = len(texts) == len(row.cells) and (len(texts) > 2 or row.from_left)
-    return "eine Zwischenüberschrift" if spans else ""
+    return _SUBHEADING if spans or word_pattern("general", "retired").fullmatch(texts[0]) else ""

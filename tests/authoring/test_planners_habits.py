@@ -2,6 +2,10 @@
 
 import pytest
 
+from core.authoring.chains.named_vehicles import KnownNames
+from core.authoring.importing.sheets import read_together
+from core.authoring.loading import open_file, preview, reading_of
+from core.tables import write_xlsx
 from tests.authoring.lists import HEAD, NIGHT, NOON, SUNDAY, sent, warned
 
 CHAIN = HEAD + "Fahrzeuge\n"
@@ -14,6 +18,12 @@ MATRIX = HEAD + "HLF;DLK;TLF\n"
         (CHAIN + "F 1;Zimmer;2 LF, DLK\nF 2;Hof;wie F 1 ohne 2. LF", "LF, DLK"),
         (CHAIN + "F 1;Zimmer;LF, DLK\nF 2;Hof;wie Zimmer, keine DLK, dafür RW", "LF, RW"),
         (CHAIN + "F 2;Hof;TLF=2, DLK=1", "2 TLF, DLK"),
+        (CHAIN + "F 1;Zimmer;LF, DLK\nF 2;Hof;wie F 1, DLK nur bei Bedarf, TLF optional", "LF"),
+        (CHAIN + "F 2;Hof;2 x (LF + TLF), 1 weiteres LF. Bei Bedarf RW und DLK.", "3 LF, 2 TLF"),
+        (CHAIN + "F 2;Hof;FF Aach (2 LF, DLK), RW", "2 LF @FF Aach, DLK @FF Aach, RW"),
+        (MATRIX + "F 2;Hof;1;2;1\nF 3;Dach;1;1;2\n1 = sofort, 2 = auf Anforderung", "HLF, TLF"),
+        (MATRIX + "F 2;Hof;X;x;X\nF 3;Dach;X;X;X\nX = Erstalarm, x = Nachforderung", "HLF, TLF"),
+        (MATRIX + "Wache;;Stadt;Stadt;Oberdorf\nF 1;Müll;x;;\nF 2;Hof;;x;x", "DLK @Stadt, TLF @Oberdorf"),
         (MATRIX + "F 1;Müll;■;;\nF 2;Hof;■;■;□\n■ Erstalarm  □ nach Lage", "HLF, DLK"),
         (MATRIX + "F 1;Müll;x;;\nF 2;Hof;x;x1;x2\n1) immer 2) auf Anforderung", "HLF, DLK"),
         (HEAD + "Feuerwehr;Rettungsdienst\nF 1;Müll;LF;---\nF 2;Hof;LF;RTW\nF 3;Öl;RW;k. A.", "LF, RTW"),
@@ -32,6 +42,20 @@ def test_who_goes(previewed, text, expected):
 @pytest.mark.parametrize(
     ("text", "by_day", "by_night"),
     [
+        (CHAIN + "F 2;Hof;LF, TLF (tagsüber), RW (Mo-Fr 8-16 Uhr), DLK (Januar-März)", "LF, TLF, RW", "LF"),
+        (
+            CHAIN + 'F 2;Hof;"Tags (7-17 Uhr):\n2 LF\nNachts (17-7 Uhr):\nLF\nImmer:\nDLK"',
+            "DLK, 2 LF",
+            "DLK, LF",
+        ),
+        (HEAD + "06-18;18-06\nF 2;Hof;2 LF;LF", "2 LF", "LF"),
+        (HEAD + "HLF (Tag/Nacht);DLK (Tag/Nacht)\nF 2;Hof;3/2;1/0", "3 HLF, DLK", "2 HLF"),
+        (
+            HEAD + "Tag;;Nacht;\n;;LF;DLK;LF;DLK\nF 1;Müll;1;;1;\nF 2;Hof;3;1;wie Tag;\nF 3;Öl;1;1;1;1",
+            "3 LF, DLK",
+            "3 LF",
+        ),
+        (HEAD + "Tag;Nacht;RD\nF 1;Müll;2 LF;LF;RTW\nF 2;Hof;wie F 1;wie F 1;NEF", "2 LF, NEF", "LF, NEF"),
         (CHAIN + "F 2 Tag;Hof;3 LF\nF 2 Nacht;Hof;2 LF", "3 LF", "2 LF"),
         (CHAIN + "F 2;Hof;3 LF (tags) bzw. 2 LF (nachts)", "3 LF", "2 LF"),
         (CHAIN + "F 2;Hof;LF, DLK, nachts ohne DLK", "LF, DLK", "LF"),
@@ -58,6 +82,7 @@ def test_who_goes_when(previewed, text, by_day, by_night):
         CHAIN + "F 2;Hof;LF, TLF (nur im Ortsteil Berg)",
         HEAD + "Fahrzeuge;zusätzlich im Ortsteil Berg\nF 2;Hof;LF;TLF",
         HEAD + "OT Mitte;OT Tal, Berg\nF 2;Hof;LF;LF, TLF",
+        HEAD + "Ortsteil;Fahrzeuge\nF 1;Öl;Mitte;RW\nF 2;Hof;Mitte;LF\n;;Berg;dto. + TLF",
         HEAD + "Einsatzort;Fahrzeuge\nF 2;Hof;Mitte;LF\n;;Berg;LF, TLF",
     ],
 )
@@ -74,7 +99,39 @@ def test_a_title_may_repeat_its_code_and_a_count_is_no_keywords_row(previewed):
     assert not imported.catalog.entries["F 3"].contradictions
 
 
-def test_a_ditto_beside_another_time_says_which_cell_it_repeats(previewed):
-    assert warned(
-        previewed(HEAD + "Tag;Nacht\nF 1;Müll;2 LF;LF\nF 2;Hof;3 LF;dto."), "nicht als die Spalte links"
-    )
+def test_what_adds_at_a_place_and_at_a_time_adds_up(previewed):
+    rows = previewed(HEAD + "Ortsteil;Zeit;Fahrzeuge\nF 2;Hof;;;LF\nF 2;Hof;;tags;+ TLF\nF 2;Hof;Berg;;+ RW")
+    assert sent(rows, zone="Berg") == "LF, RW, TLF"
+    cells = previewed(HEAD + "Tag;Nacht;Sonderfahrzeuge\nF 2;Hof;2 LF;LF;TLF (am Wochenende)")
+    assert sent(cells, at=SUNDAY) == "2 LF, TLF"
+
+
+def test_a_sheet_of_objects_holds_at_those_objects_only(tmp_path):
+    sheets = {
+        "AAO": [["Stichwort", "Meldebild", "Fahrzeuge"], ["F 1", "Müll", "LF"], ["F 2", "Hof", "2 LF"]],
+        "Sonderobjekte": [["Objekt", "Stichwort", "zusätzlich"], ["Klinik", "F 2", "DLK"]],
+    }
+    write_xlsx(path := tmp_path / "aao.xlsx", sheets)
+    layouts = open_file(path).layouts
+    imported = preview(reading_of(read_together(layouts), layouts, {}, KnownNames()))
+    assert (sent(imported), sent(imported, site="Klinik")) == ("2 LF", "2 LF, DLK")
+
+
+def test_bare_levels_take_their_category(previewed):
+    imported = previewed(CHAIN + "Brand\nklein;Müll;LF\ngroß;Halle;3 LF\nHilfe\nklein;Öl;RW\ngroß;Bus;2 RW")
+    assert list(imported.catalog.entries) == ["Brand klein", "Brand groß", "Hilfe klein", "Hilfe groß"]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (CHAIN + "F 2;Hof;HLF (DLK)", "der Zusatz ist nur Text"),
+        (CHAIN + "F 2;Hof;LF, ggf. TLF, RW", "nur bis zum nächsten Komma"),
+        (CHAIN + "F 2;Hof;LF, tagsüber 2 LF", "ersetzt sie nicht"),
+        (CHAIN + "F 2;Hof;LF, Info: KBM, DLK", "nur informiert, nicht alarmiert: F 2 (DLK)"),
+        (HEAD + "Tag;Nacht;RD\nF 1;Müll;LF;LF;RTW\nF 2;Hof;LF;;RTW", "ist die Zelle leer"),
+        (HEAD + "Tag;Nacht\nF 1;Müll;2 LF;LF\nF 2;Hof;3 LF;dto.", "nicht als die Spalte links"),
+    ],
+)
+def test_what_may_be_meant_otherwise_is_named(previewed, text, warning):
+    assert warned(previewed(text), warning)

@@ -233,7 +233,7 @@ def test_a_station_that_stands_only_at_its_first_vehicle(store, load):
         "2/47": "Süd",
         "2/19": "Süd",
     }
-    assert plan.warnings == ("Fahrzeuge ohne Wache gehören zur Wache darüber: Zeile 3, Zeile 5.",)
+    assert plan.warnings == ("Wo „Wache“ leer ist, gilt die Zeile darüber: Zeile 3, Zeile 5.",)
     with pytest.raises(UserError, match="Zeile 4: Die Wache fehlt"):
         load("Wache;Typ;Funkrufname\nNord;HLF;1/46\nNord;DLK;1/33\n;TSF;2/47")
 

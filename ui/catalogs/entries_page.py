@@ -70,7 +70,10 @@ class EntriesPage(Page):
 
     def edit(self) -> None:
         self.editor.require_own()
-        self.form.edit_item() if self.form.items.hasFocus() else self.form.fields["title"].setFocus()
+        if self.form.items.hasFocus():
+            self.form.edit_item()
+        else:
+            self.form.fields["title"].setFocus()
 
     def delete(self) -> None:
         if self.form.items.hasFocus():

@@ -19,7 +19,7 @@ from core.authoring.importing.questions import ANSWERS, Question
 from core.authoring.importing.roles import with_header
 from core.authoring.importing.sheets import objection, read_together
 from core.authoring.importing.summary import chain_summary
-from core.authoring.loading import Imported, import_list, open_file, preview, reading_of
+from core.authoring.loading import Imported, import_list, open_file, preview, reading_of, unread_sheets
 from core.errors import UserError
 from core.tables import Row
 from ui.catalogs.forms import FormDialog, Line, choice
@@ -132,9 +132,13 @@ class ImportDialog(FormDialog):
             raise UserError("Wählen Sie mindestens ein Blatt.")
         return reading_of(read, self._layouts, answers, self._known)
 
+    def _with_unread_sheets(self, imported: Imported) -> Imported:
+        unread = unread_sheets([self._layouts[at] for at in self.grid.ticked()], self._layouts)
+        return replace(imported, warnings=(*unread, *imported.warnings))
+
     def _tried(self, answers: dict[str, str]) -> Imported | None:
         try:
-            result = preview(self._reading(answers))
+            result = self._with_unread_sheets(preview(self._reading(answers)))
         except UserError as error:
             self.problem.setText(without_option(error))
             return None
@@ -186,4 +190,5 @@ class ImportDialog(FormDialog):
             imported = run_with_progress(self, "Der Katalog wird eingelesen …", work)
         if imported is None:
             return False
+        imported = self._with_unread_sheets(imported)
         return self._take(replace(imported, catalog=with_heading(imported.catalog, self.name.text())))

@@ -103,7 +103,9 @@ class MeasurePage(Page):
         path, result = self._path, self.result
         if path is None:
             self.editor.session.notify("Wählen Sie zuerst eine Tabelle.")
-        elif sheets := run_with_progress(self, "Die Datei wird gelesen …", lambda _: read_table(path)):
+        elif sheets := run_with_progress(
+            self, "Die Datei wird gelesen …", lambda progress: read_table(path, tick=partial(progress, 0, 0))
+        ):
             read = (result.table.sheet, result.table.columns) if result and result.path == path else None
             ColumnsDialog(self, sheets, read, partial(self.measure_file, path))
 

@@ -15,6 +15,7 @@ from ui.catalogs.forms import Line
 from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 
+CANCELLED = "Abgebrochen. F5 beginnt von vorn."
 _MOVES = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 

@@ -14,13 +14,11 @@ from ui.call.chain_view import ChainView
 from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import choice, row_of, text_box
-from ui.catalogs.page import Filter, Page
+from ui.catalogs.page import CANCELLED, Filter, Page
 from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
 from ui.shell.widgets import button, label
-
-_CANCELLED = "Abgebrochen. F5 beginnt von vorn."
 
 
 class CheckPage(Page):
@@ -58,7 +56,7 @@ class CheckPage(Page):
         unchecked = " Ohne eigene Fahrzeuge (unter „Einsätze“) entfällt der Abgleich mit ihnen." * (
             not fleet.vehicles
         )
-        self.summary.setText(_CANCELLED if found is None else f"{summary}.{unchecked}")
+        self.summary.setText(CANCELLED if found is None else f"{summary}.{unchecked}")
         self._list()
 
     def edit(self) -> None:
@@ -130,7 +128,7 @@ class ComparePage(Page):
                 if found
                 else "Kein Unterschied"
             )
-            self.summary.setText(_CANCELLED if found is None else f"Nachher: {new.name}. {summary}.")
+            self.summary.setText(CANCELLED if found is None else f"Nachher: {new.name}. {summary}.")
         self._list()
 
     def _list(self) -> None:

@@ -15,7 +15,7 @@ from ui.call.chain_view import ChainView
 from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
 from ui.catalogs.forms import FormDialog, Line, row_of
-from ui.catalogs.page import Page
+from ui.catalogs.page import CANCELLED, Page
 from ui.shell.commands import Acts
 from ui.shell.table import RowsView
 from ui.shell.tasks import run_with_progress
@@ -168,7 +168,7 @@ class ReviewPage(Page):
             f"{name}: {states.count(state)}" for state, name in STATES.items() if state in states
         )
         done = " Alles ist geklärt." * (set(states) == {"settled"})
-        self.summary.setText(f"{counts}.{done}" if self._tested else "Abgebrochen. F5 beginnt von vorn.")
+        self.summary.setText(f"{counts}.{done}" if self._tested else CANCELLED)
         self._show_selected()
 
     def _show_selected(self) -> None:

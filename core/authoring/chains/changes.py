@@ -1,5 +1,6 @@
 """The wordings that change another keyword's chain: "wie B 2 ohne DLK", "TM statt DLK"."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -9,13 +10,15 @@ from core.authoring.chains.pieces import MAX_PIECE
 from core.catalog.model import Item
 from core.tables.words import table_words, word_pattern
 
+_SEPARATOR = re.compile("[,;+]")
+
 
 def with_plain_reference(text: str, refers: Callable[[str], object]) -> str:
     """ "B 2 - DLK" is "B 2, ohne DLK", and "zusätzlich zu B 2: TLF" is "B 2, TLF"."""
     if (base := word_pattern("chains", "on_top_of").match(text)) and refers(base[1]):
         return f"{base[1]}, {text[base.end() :]}"
     match = word_pattern("chains", "minus").search(text, 0, MAX_PIECE)
-    if match and refers(text[: match.start()]):
+    if match and refers(text[: match.start()]) and not refers(_SEPARATOR.split(text)[0]):
         return f"{text[: match.start()]}, ohne {text[match.end() :]}"
     return text
 

@@ -36,7 +36,7 @@ class ItemReader:
 
     def item(self, text: str, declare: bool) -> Item | None:
         """With `declare`, a name that is not known becomes a new unit."""
-        text = word_pattern("chains", "either").sub("", ORDINAL.sub("", text.removeprefix("+").strip()))
+        text = word_pattern("chains", "padding").sub("", ORDINAL.sub("", text.removeprefix("+").strip()))
         text = word_pattern("chains", "with_or_without").sub(r"\1\2\3/\3", text)
         if named := self._named(text):
             return named

@@ -11,7 +11,8 @@ from core.authoring.chains.rewording import reworded, under_leading_condition
 from core.catalog.model import Status
 from core.tables.words import word_pattern
 
-_LABEL = re.compile(r"((?:[^:()\[\]]|(?<=\d):(?=\d\d)){1,60}?)\s*(?:(?<!\d):|:(?!\d\d))\s*(.*)")
+_IN_LABEL = r"[^:()\[\]]|(?<=\d):(?=\d\d)"
+_LABEL = re.compile(rf"((?:{_IN_LABEL}|\((?:{_IN_LABEL})+\)){{1,60}}?)\s*(?:(?<!\d):|:(?!\d\d))\s*(.*)")
 _LONGEST_LABEL = 60
 
 
@@ -47,7 +48,9 @@ def label_in(piece: str, status: Status, reader: ItemReader) -> tuple[Label | No
         return None, piece
     if word_pattern("chains", "later").fullmatch(match[1]):
         return Label("optional"), match[2]
-    if word_pattern("aao", "service").fullmatch(match[1]):
+    if word_pattern("aao", "service").fullmatch(match[1]) or word_pattern("chains", "always").fullmatch(
+        match[1]
+    ):
         return Label(status), match[2]
     if is_condition(match[1].lower()) or is_condition(match[1]):
         return Label(status, condition=match[1]), match[2]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from core.catalog.model import Item, Status
-from core.tables.words import table_words
+from core.tables.words import table_words, word_pattern
 
 MAX_PIECE = 200  # longer text is prose
 _WORDS = table_words("chains")
@@ -58,6 +58,7 @@ def groups(text: str) -> Iterator[list[str]]:
 def as_list(text: str) -> tuple[str, bool]:
     """ "1. HLF 2. DLK" and "HLF - DLK" with commas, and whether the text numbers its units."""
     text = _BEFORE_OR.sub(" ", _BULLET.sub("", text))
+    text = word_pattern("chains", "full_stop").sub("\n", text) if "." in text else text
     if _ENUMERATION.match(text) and ":" not in text:
         numbers = [int(match[1]) for match in _ENUMERATION.finditer(text)]
         if numbers == list(range(1, len(numbers) + 1)):

@@ -97,6 +97,8 @@ class ChainReader:
                 if opened and not rest:
                     above = opened
                     continue
+                if refers and (held := word_pattern("chains", "held").fullmatch(rest)):
+                    self._enter_removal(needs, rest, held[1])
                 own, rest, _ = status_in(rest)
                 if refers and not (rest := self._take_away(needs, rest)):
                     continue
@@ -139,13 +141,15 @@ class ChainReader:
             rest, gone = "", match[1] or match[2]
         else:
             return without_besides(text)
+        return rest if self._enter_removal(needs, text, gone) else text
+
+    def _enter_removal(self, needs: Needs, text: str, gone: str) -> bool:
         # "ohne 2. LF" leaves the first.
         found = [self._items(ORDINAL.sub("1 ", piece)) for group in groups(gone) for piece in group]
-        if not all(found):
-            return text
-        needs.without += [(text, item) for items in found for item in items or ()]
-        needs.unread.append(text)
-        return rest
+        if all(found):
+            needs.without += [(text, item) for items in found for item in items or ()]
+            needs.unread.append(text)
+        return all(found)
 
     def refers(self, text: str) -> bool:
         return bool(word_pattern("chains", "like").match(text))

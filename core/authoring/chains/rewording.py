@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from core.authoring.chains.items import ItemReader, is_condition
 from core.authoring.chains.named_vehicles import is_time
 from core.authoring.chains.pieces import MAX_PIECE, groups, status_in, without_brackets
-from core.catalog.model import Status
+from core.catalog.model import ANY_VEHICLE, Status
 from core.chain.model import FORMATIONS
 from core.tables.words import table_words, word_pattern
 
@@ -76,6 +76,8 @@ def _opened(piece: str, reader: ItemReader) -> list[str]:
     cases = word_pattern("chains", "between_cases").split(piece)
     if cases[1:] and all(is_time(without_brackets(case)[1]) for case in cases):
         return cases
+    if several := word_pattern("chains", "times_these").fullmatch(piece):
+        return [member for group in groups(several[2] or several[3]) for member in group] * int(several[1])
     name, remark = without_brackets(piece) if piece.endswith(")") else (piece, "")
     unit = reader.item(name, declare=False) if remark else None
     if unit is None:
@@ -90,5 +92,7 @@ def _opened(piece: str, reader: ItemReader) -> list[str]:
     # "Löschzug (ELW, 2 HLF, DLK)": a Zug by its strength alone would leave the ladder at home.
     members = [member for group in inner for member in group]
     found = [reader.item(member, declare=False) for member in members]
+    if unit.resource == ANY_VEHICLE and members and all(it and it.unit_names for it in found):
+        return [f"{member} von {name}" for member in members]  # "FF Aach (HLF, DLK)"
     listed = len(members) > 1 and all(it and it.resource not in FORMATIONS for it in found)
     return members if listed and unit.resource == "Zug" and unit.max == 1 else [piece]

@@ -15,6 +15,7 @@ from core.text import squash
 LEVELS = " · "  # between the rows of a header: "Abt. Stadt · HLF 20"
 FOOTNOTE = re.compile(r"\s?(\*{1,3}\)?|[¹²³⁴⁵⁶⁷⁸⁹]+[⁾)]?)")
 _COMPARED = 60  # rows
+_HOURS = re.compile(r"0?[5-8] ?[-–] ?(?:1[5-9]|2[0-2])|(?:1[5-9]|2[0-2]) ?[-–] ?0?[5-8]")
 _BRACKETS = re.compile(r"(.*?)\s*\(([^()]*)\)")
 
 
@@ -38,7 +39,10 @@ def meaning_of(heading: str, marks: bool, reader: ChainReader) -> Meaning:
     labels = FOOTNOTE.sub("", heading).split(LEVELS)
     units, rest = [], []
     for label in labels:
-        found, text = _peeled(found, label, len(labels) > 1)
+        # Above marks, "6-18" may be a call sign.
+        found, text = _peeled(
+            found, label + " Uhr" * bool(not marks and _HOURS.fullmatch(label)), len(labels) > 1
+        )
         if marks and text and reader.unit(text):
             units.append(ORDINAL.sub("", text))
         elif text:
@@ -79,7 +83,8 @@ def _peeled(found: Meaning, label: str, among_others: bool) -> tuple[Meaning, st
             # In "LF 20 Tag" the number is no hour.
             worded = when[0].isalpha() or any(sign in when for sign in ("(", ":", "Uhr"))
             if worded and (time := time_in(when.strip("()") if when[0] == "(" else when, when is tail)):
-                return replace(found, time=time), name.rstrip(" :,-–")
+                always = word_pattern("aao", "any_case").fullmatch(time)  # "HLF (Tag/Nacht)"
+                return replace(found, time="" if always else time), name.rstrip(" :,-–")
     return found, text
 
 

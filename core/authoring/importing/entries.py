@@ -83,7 +83,7 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
     rivals = []
     general = not all(any(line.case) for line in keyword.lines)
     for at, line in enumerate(keyword.lines):
-        parts = cells.parts(line, above, at > 0 and _goes_on(keyword.lines[at - 1], line))
+        parts = cells.parts(line, above, keyword.lines[at - 1] if at else None)
         if not any(part.needs.asks for part in parts):
             continue
         for scope in _scopes(line, general, cells, warnings):
@@ -96,8 +96,18 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
                 raise UserError(
                     f"{line.place}: {keyword.code} hat mehr als {_MAX_CHAINS} verschiedene Ketten."
                 )
-            case = line.layout.cell(line.row, "case") if first is not line else ""
-            if case and (more := surplus(summed(parts), summed(rows[scope]), case)) is not None:
+            case = _case(line, first) if first is not line else ""
+            # "mit Menschenrettung | + RTW" is a case too, with only what it adds.
+            plus = (
+                first is not line
+                and (case or line.title not in ("", first.title))
+                and _says_plus(line, cells)
+            )
+            case = case or line.title * bool(plus)
+            if (
+                case
+                and (more := surplus(summed(parts), summed([] if plus else rows[scope]), case)) is not None
+            ):
                 rows[scope].append(Part(Needs(more)))
             elif first is line or (not case and _adds(line, first, parts, rows[scope])):
                 rows[scope] = [*rows.get(scope, ()), *parts]
@@ -108,9 +118,22 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
     return rows, rivals
 
 
-def _goes_on(above: Line, line: Line) -> bool:
-    """A row with another title has a whole chain, in which the cells merged with those above count again."""
-    return above.case == line.case and (line.title in ("", above.title) or line.station != above.station)
+def _case(line: Line, first: Line) -> str:
+    """From its column, or from a title like "Zimmerbrand mit Menschenrettung" below "Zimmerbrand"."""
+    rest = line.title.removeprefix(first.title).strip(" ,()")
+    return line.layout.cell(line.row, "case") or rest * bool(
+        word_pattern("aao", "when_endangered").fullmatch(rest)
+    )
+
+
+def _says_plus(line: Line, cells: RowReader) -> bool:
+    """Whether the row's chain begins with "+", or stands under "zusätzlich"."""
+    at = next((at for at in line.layout.columns("chain") if line.row.cells[at]), None)
+    if at is None:
+        return False
+    return cells.meanings[id(line.layout)][at].adds or bool(
+        word_pattern("aao", "adds").match(line.row.cells[at])
+    )
 
 
 def _adds(line: Line, first: Line, parts: Sequence[Part], held: Sequence[Part]) -> bool:
@@ -151,8 +174,7 @@ def _scopes(line: Line, beside_general: bool, cells: RowReader, warnings: list[s
             f"{line.place} entfällt, die Zeit {quoted(line.time)} ist nicht lesbar: {quoted(line.row.text)}"
         )
         return
-    texts = (line.row.cells[at] for at in line.layout.columns("chain"))
-    adds = bool(word_pattern("aao", "adds").match(next(filter(None, texts), "")))
+    adds = _says_plus(line, cells)
     if beside_general and line.layout.rows_add_up and not adds:
         adds = True
         cells.tell("Zeilen mit Zeit oder Bereich kommen zu den Zeilen ohne hinzu", line.place)

@@ -54,9 +54,10 @@ def catalog_from_list(
     meanings = {id(layout): column_meanings(layout, reader, legend) for layout in reading.layouts}
     hints = " ".join([*notes, *(heading for layout in reading.layouts for heading in layout.headings)])
     questions = questions_on(keywords, meanings, hints, reader)
+    questions = [it for it in questions if not (it.key == "numbers" and legend.has_digits)]
     answers = {question.key: question.likelier for question in questions} | dict(reading.answers)
     warnings = [question.warning() for question in questions if question.key not in reading.answers]
-    cells = RowReader(reader, legend, meanings, answers, {it.code: it.lines[0].layout for it in keywords})
+    cells = RowReader(reader, legend, answers, meanings, {it.code: it.lines[0].layout for it in keywords})
     entries, plans = entries_of(keywords, cells, rows.warnings, progress)
     catalog = assembled(Catalog(catalog_id, catalog_id), entries, reader, rows.warnings, plans)
     warnings += [*column_remarks(reading.layouts, cells), *formations, *rows.warnings]

@@ -67,6 +67,8 @@ def _is_below(rows: tuple[Row, ...], top: int, at: int, code: int, reader: Chain
     own = {
         column: text for column, text in enumerate(row.cells) if text and text != rows[at - 1].cells[column]
     }
+    if word_pattern("aao", "header_label").fullmatch(row.cells[code]) and len(own) > 2:
+        return True
     if row.cells[code] not in ("", rows[top].cells[code]) or len(own) < 2 or len(set(row.cells)) < 2:
         return False
     # Units above marks are headings; above other units, they are a chain.

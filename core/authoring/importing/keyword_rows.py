@@ -40,6 +40,10 @@ class Line:
         named = (at for role in ("code", "title", "examples") for at in self.layout.columns(role))
         return all(not self.row.cells[at] or at in self.row.from_above for at in named)
 
+    def goes_on_from(self, above: "Line") -> bool:
+        """Whether the cells merged with that row are counted already. Another title has a whole chain."""
+        return above.case == self.case and (self.title in ("", above.title) or self.station != above.station)
+
     @property
     def case(self) -> tuple[str, ...]:
         return self.part, self.zone, self.object, self.time
@@ -82,7 +86,7 @@ def _take(layout: Layout, lead: str, is_block: bool, found: dict[str, Keyword], 
     rows.notes += _legend_beside(layout)
     current, section, continued, dated, gone = None, "", [], [], ""
     legend: list[str] = []
-    parts = list(sorted_rows(layout))
+    parts = sorted_rows(layout)
     shifts = _codes_with_shift([part.code for part in parts]) if layout.has_chain else {}
     sectioned = parts and not parts[0].aside and any(part.aside == SUBHEADING for part in parts)
     if layout.titles and (is_block or sectioned):
@@ -188,7 +192,9 @@ def _mark_parts(keywords: Sequence[Keyword]) -> None:
         general = any(
             word_pattern("aao", key).fullmatch(line.section) for key in ("any_case", "service", "edition")
         )
-        if shared[line.section] > whole[line.section] / 2 and not general:
+        if named := word_pattern("aao", "zone_in_heading").fullmatch(line.section):
+            line.zone = line.zone or named[1]
+        elif shared[line.section] > whole[line.section] / 2 and not general and not line.object:
             name = word_pattern("aao", "filler").sub("", line.section).strip()
             if time_in(name):
                 line.time = line.time or name

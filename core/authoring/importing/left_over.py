@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from core.authoring.chains.named_vehicles import is_time
 from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import status_of
 from core.authoring.importing.describing import texts_in
@@ -10,6 +11,7 @@ from core.authoring.importing.keyword_rows import Keyword
 from core.authoring.importing.layout import tidy
 from core.authoring.importing.row_chains import RowReader
 from core.catalog.model import Catalog, Item
+from core.chain.model import FORMATIONS
 from core.tables.model import listed, quoted
 from core.tables.words import table_words, word_pattern
 
@@ -23,6 +25,8 @@ def left_over(keywords: Sequence[Keyword], catalog: Catalog, cells: RowReader) -
         (_withdrawn(keywords), "Diese Stichworte sind übernommen, obwohl sie aufgehoben sein können"),
         (_remarks(keywords, cells), "Diese Hinweise stehen nur als Text bei der Kette und ändern sie nicht"),
         (_details(catalog, cells.reader), "Diese Einsatzmittel fahren immer, der Zusatz ist nur Text"),
+        (_told_vehicles(catalog), "Diese Fahrzeuge werden nur informiert, nicht alarmiert"),
+        (_timed(catalog), "Diese Zeiten gelten nicht von selbst, sondern auf Schalter an der Kette"),
     ):
         if texts := list(dict.fromkeys(found)):
             yield f"{what}: {listed(texts)}."
@@ -72,6 +76,19 @@ def _details(catalog: Catalog, reader: ChainReader) -> Iterator[str]:
             yield quoted(f"{name} ({detail[:_SHOWN]})")
 
 
+def _told_vehicles(catalog: Catalog) -> Iterator[str]:
+    """ "Info:" holds to the end of its line, which may be further than was meant."""
+    for entry in catalog.entries.values():
+        for item in entry.items:
+            if item.status == "inform" and item.unit_names and catalog.unit(item.resource).shape == "vehicle":
+                yield f"{entry.id} ({item.resource})"
+
+
+def _timed(catalog: Catalog) -> list[str]:
+    """A time at a unit that already stands under one."""
+    return [quoted(it.text) for it in catalog.conditions.values() if is_time(it.text)]
+
+
 def _goes(item: Item) -> bool:
     return item.status == "alarm" and not item.condition
 
@@ -79,7 +96,9 @@ def _goes(item: Item) -> bool:
 def _is_harmless(name: str, detail: str, reader: ChainReader) -> bool:
     if re.fullmatch(rf"{re.escape(name)} [2-5]", detail):  # "RW 2" is a model, but "RTW 2" may be a count
         return name in table_words("aao")["rare"]
-    if reader.names.standard(detail) or not any(map(str.isalpha, detail)):
+    if hit := reader.names.standard(detail):  # "HLF (DLK)" may ask for two
+        return hit[0] == name or name in FORMATIONS or not reader.names.standard(name)
+    if not any(map(str.isalpha, detail)):
         return True
     patterns = (("chains", "fitted"), ("chains", "harmless"), ("aao", "everything"))
     return any(word_pattern(*key).match(detail) for key in patterns)

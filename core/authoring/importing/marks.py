@@ -51,13 +51,15 @@ class Legend:
 
     meanings: Mapping[str, str] = field(default_factory=dict)
     guesses: dict[str, str] = field(default_factory=dict)
+    has_digits: bool = False  # as marks: "1 = sofort, 2 = auf Anforderung"
 
     def marks(self, cell: str) -> list[Mark] | None:
         """None for a cell that is not understood."""
         text = " ".join(cell.split())
         key, words = _key(text), table_words("aao")["marks"]
-        explained = key in self.meanings and not text.isdigit() and not FOOTNOTE.fullmatch(text)
-        if explained and (meant := _meant(Mark(), self.meanings[key])) is not None:
+        meaning = self.meanings.get(text) or self.meanings.get(key)
+        explained = meaning and (self.has_digits or not text.isdigit()) and not FOOTNOTE.fullmatch(text)
+        if meaning and explained and (meant := _meant(Mark(), meaning)) is not None:
             return meant
         if text.casefold() in NOTHING or key in words["nothing"] or re.fullmatch("0[.,]0+", text):
             return []
@@ -154,15 +156,23 @@ def is_mark(cell: str) -> bool:
 
 def legend_from(texts: Iterable[str], cells: Iterable[str]) -> Legend:
     """`cells` are those of the matrix: a cross means "yes" unless ticks stand beside it."""
-    meanings = {_key(mark): meaning for text in texts for mark, meaning in definitions(text)}
-    used, never = set(map(_key, set(cells))), table_words("aao")["marks"]["never"]
+    written = dict(definition for text in texts for definition in definitions(text))
+    # "X" and "x" may differ.
+    meanings = {_key(mark): meaning for mark, meaning in written.items()} | written
+    marks = set(cells)
+    used, never = set(map(_key, marks)), table_words("aao")["marks"]["never"]
+    digits = [_meant(Mark(), meaning) for mark, meaning in written.items() if mark.isdecimal()]
+    has_digits = len(digits) > 1 and None not in digits and any(it != [Mark()] for it in digits if it)
+    has_digits &= not any(
+        it.search(mark) for mark in marks for it in (FOOTNOTE, _PLAIN_FOOTNOTE, _BARE_FOOTNOTE)
+    )
     refusals = [
         mark
-        for marks, beside, unless in table_words("aao")["marks"]["opposed"]
-        for mark in marks
+        for negative, beside, unless in table_words("aao")["marks"]["opposed"]
+        for mark in negative
         if mark in used - meanings.keys() and used & set(beside) and not used & set(unless)
     ]
-    return Legend(meanings | dict.fromkeys(refusals, never), dict.fromkeys(refusals, never))
+    return Legend(meanings | dict.fromkeys(refusals, never), dict.fromkeys(refusals, never), has_digits)
 
 
 def definitions(text: str) -> Iterator[tuple[str, str]]:
@@ -211,6 +221,6 @@ def _meant(mark: Mark, meaning: str) -> list[Mark] | None:
         return [replace(mark, condition=time)]
     if is_condition(meaning[:1].lower() + meaning[1:]):
         return [replace(mark, condition=meaning)]
-    if word_pattern("aao", "goes").search(meaning):
+    if word_pattern("aao", "goes").search(meaning) or (stays and stays[0] == meaning):
         return [] if stays else [mark]
     return None

@@ -28,7 +28,9 @@ def column_meanings(layout: Layout, reader: ChainReader, legend: Legend) -> dict
                 else Meaning()
             )
             found[at] = meaning if role == "unit" else replace(meaning, status=_STATUS_OF.get(role, "alarm"))
-    if len({meaning.place for meaning in found.values() if not meaning.unit}) == 1:
+    if len({meaning.place for meaning in found.values() if not meaning.unit}) == 1 and not _has_stations(
+        found, reader
+    ):
         found |= {at: replace(meaning, place="") for at, meaning in found.items() if not meaning.unit}
     if "other_chain" in layout.roles:  # Of several cases, the first is the keyword's own chain.
         found = {at: replace(meaning, case="") for at, meaning in found.items()}
@@ -49,6 +51,11 @@ def column_meanings(layout: Layout, reader: ChainReader, legend: Legend) -> dict
         elif meaning.unit.isdigit() and int(meaning.unit) > 9:  # the end of a call sign
             found[at] = replace(meaning, unit=f"@{meaning.unit}")
     return found | _stations(found, reader)
+
+
+def _has_stations(meanings: Mapping[int, Meaning], reader: ChainReader) -> bool:
+    """Beside a station's column of crosses, another's column of text is no mere "Fahrzeuge"."""
+    return any(meaning.unit and reader.known.is_station(meaning.unit) for meaning in meanings.values())
 
 
 def _general_column(

@@ -19,6 +19,7 @@ class Part:
     rank: int = LAST
     fallback: bool = False
     on_top: bool = False  # its zone gets it besides a chain that holds everywhere
+    besides: bool = False  # the same for its time
     column: int | None = None
     by_column: bool = False  # its "wie B 2" means only that keyword's cell in the same column
 
@@ -32,7 +33,7 @@ def by_case(part: Part) -> Iterator[Part]:
         if time or zone:
             needs = Needs([replace(item, condition="")], in_order=part.needs.in_order)
             case = replace(part, needs=needs, time=time or part.time, zone=zone or part.zone, fallback=False)
-            others.append(replace(case, on_top=part.on_top or bool(zone)))
+            others.append(replace(case, on_top=part.on_top or bool(zone), besides=part.besides or bool(time)))
         else:
             kept.append(item)
     part.needs.items = kept

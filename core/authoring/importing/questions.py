@@ -110,9 +110,11 @@ def _chains(lines: Sequence[tuple[str, Line]], meanings: Meanings, reader: Chain
     by_code: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     names: dict[str, None] = {}
     cases = False  # the columns "Einsatzmittel" and "nachts"
+    parted = {code for code, line in lines if line.part}
     for code, line in lines:
         own = meanings[id(line.layout)]
         beside = timed_beside_plain(own.values())
+        beside |= code in parted and not line.part and not line.object  # the sheet "AAO" beside "Oberdorf"
         cases |= beside
         for at, meaning in own.items():
             name = line.part or meaning.place or (meaning.time or "…" if beside and not meaning.adds else "")

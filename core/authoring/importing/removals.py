@@ -44,7 +44,9 @@ def _apply(changes: Needs, parts: Sequence[Part]) -> list[str]:
     applied = {text for text, _ in changes.without}
     for text, gone in changes.without:
         # "mit 2 TLF" gives their number, whether or not the other chain has any.
-        if not _remove(parts, gone) and not word_pattern("chains", "besides").match(text):
+        if not _remove(parts, gone) and not any(
+            word_pattern("chains", it).match(text) for it in ("besides", "held")
+        ):
             applied.discard(text)
     return [text for text in changes.unread if text not in applied]
 

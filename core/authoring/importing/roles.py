@@ -150,7 +150,8 @@ def _check_scopes(roles: list[str], layout: Layout, reader: ChainReader) -> None
     code, title = roles.index("code"), roles.index("title" if "title" in roles else "code")
     chained = "chain" in roles or "unit" in roles
     for at, role in enumerate(roles):
-        vague = word_pattern("aao", "vague_place").fullmatch(layout.headings[at])
+        vague = bool(word_pattern("aao", "vague_place").fullmatch(layout.headings[at]))
+        vague &= role != "object" or squash(layout.headings[at]) not in squash(layout.sheet.name)
         if role == "case" and not _has_keywords_of_several_rows(layout, code):
             roles[at] = "details" if "title" in roles else "title"
         if role not in (*SCOPES, "rank") and not (role == "group" and vague):

@@ -6,16 +6,17 @@ from dataclasses import dataclass, field, replace
 
 from core.authoring.chains.named_vehicles import zone_in
 from core.authoring.chains.needs import Needs
-from core.authoring.chains.pieces import MAX_PIECE, NOTHING
-from core.authoring.chains.reader import ChainReader
+from core.authoring.chains.pieces import MAX_PIECE
+from core.authoring.chains.reader import code_key
+from core.authoring.importing.cell_chains import CellReader
 from core.authoring.importing.chain_columns import Meaning, status_of
+from core.authoring.importing.doubts import doubt_in, is_gap
 from core.authoring.importing.keyword_rows import Line
-from core.authoring.importing.layout import Layout, tidy
-from core.authoring.importing.marks import Legend, Mark, is_mark
+from core.authoring.importing.layout import Layout
+from core.authoring.importing.marks import is_mark
 from core.authoring.importing.parts import LAST, Part, by_case
-from core.authoring.importing.questions import SLASH, timed_beside_plain
+from core.authoring.importing.questions import timed_beside_plain
 from core.authoring.importing.removals import changed
-from core.catalog.model import ANY_VEHICLE, Item
 from core.tables import Row
 from core.tables.model import quoted
 from core.tables.words import word_pattern
@@ -25,13 +26,10 @@ _RANK = re.compile(r"(\(?)([1-9]\d?)(?:[.,]0{0,2})?(?![\d/-])")
 
 
 @dataclass
-class RowReader:
-    """`answers` settles the questions. `told` collects, for each warning, where it applies."""
+class RowReader(CellReader):
+    """`told` collects, for each warning, where it applies."""
 
-    reader: ChainReader
-    legend: Legend
     meanings: Mapping[int, Mapping[int, Meaning]]
-    answers: Mapping[str, str]
     homes: Mapping[str, Layout]  # by code, the table that a keyword begins in
     told: dict[str, dict[str, None]] = field(default_factory=dict)
 
@@ -42,27 +40,29 @@ class RowReader:
     def either(self) -> bool:
         return self.answers.get("chains") == "either"
 
-    def parts(self, line: Line, above: str, goes_on: bool) -> list[Part]:
+    def parts(self, line: Line, above: str, before: Line | None) -> list[Part]:
         """Also an empty one for each empty cell of a zone or a time, so that these are known.
 
-        `above` is the keyword that "wie oben" means. With `goes_on`, the row before was for the same case,
-        and has counted the cells that are merged with it.
+        `above` is the keyword that "wie oben" means, and `before` this keyword's row before.
         """
+        goes_on = before is not None and line.goes_on_from(before)
+        left: dict[str, str] = {}  # by unit, the last cell that stood for it
         found: list[Part] = []
         referred: set[tuple[str, str, str]] = set()
         meanings = self.meanings[id(line.layout)]
         instead = self.either and timed_beside_plain(meanings.values())
-        layout, row, left = line.layout, line.row, ""
+        layout, row = line.layout, line.row
         rank = layout.cell(row, "rank").rstrip(".")[:4]
         status = status_of(text) if (text := layout.cell(row, "status")) else None
         for at, meaning in meanings.items():
-            text = line.row.cells[at]
-            if (goes_on and at in line.row.from_above) or (
-                at in line.row.from_left and self._is_same_case(meaning, meanings.get(at - 1), text)
+            text, changes = self._from_other_column(at, left.get(meaning.unit, ""), row, meanings)
+            if (goes_on and at in row.from_above) or (
+                at in row.from_left and self._is_same_case(meaning, meanings.get(at - 1), text)
             ):
                 continue
-            text, changes = self._from_other_column(text, left, row, meanings)
-            left = f"{text} {changes}".strip()
+            left[meaning.unit] = f"{text} {changes}".strip()
+            if not text and meaning.time and is_gap(row, at, meanings):
+                self.tell("Unter einer Zeit ist die Zelle leer; dann fährt nur, was immer fährt", line.place)
             if above and not meaning.unit and (ditto := word_pattern("aao", "as_above").match(text)):
                 text = f"wie {above}{text[ditto.end() :]}"
                 if (
@@ -74,9 +74,11 @@ class RowReader:
                         f"{quoted(ditto[0])} gilt als das Stichwort darüber, nicht als die Spalte links",
                         line.place,
                     )
-            elif above and not goes_on and (more := self._on_top(line, at, text)):
-                text = f"wie {above}, {more}"
-                self.tell("„+“ oder „zusätzlich“ ergänzt die Kette des Stichworts darüber", line.place)
+            elif above and before is None and (more := self._on_top(line, at, text)):
+                stem = self.reader.codes.get(code_key(layout.cell(row, "code").rpartition(" ")[0]), above)
+                text = f"wie {stem}, {more}"  # "B 2 G" adds to B 2, not to the B 2 Y above it
+                which = "des Stichworts darüber" if stem == above else f"von {stem}"
+                self.tell(f"„+“ oder „zusätzlich“ ergänzt die Kette {which}", line.place)
             count = layout.count_beside(row, at)
             meaning = replace(meaning, status=status) if status else meaning
             zone, station = self._place(meaning, line)
@@ -89,15 +91,25 @@ class RowReader:
                 text = f"{place[1]}x{text[place.end() :]}"
             cell_rank = int(place[2]) if place else int(rank) if rank.isdecimal() else None
             if count and text and not meaning.unit and (meaning.status == "alarm" or status):
-                needs = self._marked(meaning, text, count)
+                needs = self.marked(meaning, text, count)
             else:
                 needs = self.read(meaning, text)
             if changes:
                 needs = changed(needs, self.reader.read_changes(changes, meaning.status))
+            if not meaning.unit and (doubt := doubt_in(text, needs)):
+                self.tell(doubt, line.place)
             if station:
                 needs.items = [self.reader.from_station(item, station) for item in needs.items]
             needs.in_order |= bool(needs.items and (meaning.ordered or cell_rank))
-            part = Part(needs, zone, meaning.time, cell_rank or LAST, on_top=meaning.adds, column=at)
+            part = Part(
+                needs,
+                zone,
+                meaning.time,
+                cell_rank or LAST,
+                on_top=meaning.adds,
+                besides=meaning.adds,
+                column=at,
+            )
             if not meaning.unit and self.reader.refers(text) and self._means_one_cell(line, at, needs):
                 part.by_column = True
                 self.tell(
@@ -117,11 +129,6 @@ class RowReader:
         clear = all(it.condition and not it.detail and self.reader.knows(it.resource) for it in needs.items)
         return needs if clear and not needs.unread else Needs()
 
-    def read(self, meaning: Meaning, text: str) -> Needs:
-        if meaning.unit and not self.reader.refers(text):
-            return self._marked(meaning, meaning.unit, text)
-        return self._written(meaning, text)
-
     def _means_one_cell(self, line: Line, column: int, needs: Needs) -> bool:
         """Under "Feuerwehr", "wie B 2" leaves out B 2's "Rettungsdienst" if the row has its own."""
         meanings = self.meanings[id(line.layout)]
@@ -132,7 +139,7 @@ class RowReader:
         if own.status != "alarm" or any(self.reader.refers(line.row.cells[at]) for at in held):
             return True
         return any(
-            (other.status, other.time, other.unit, other.adds) == ("alarm", own.time, "", False)
+            (other.status, other.time or own.time, other.unit, other.adds) == ("alarm", own.time, "", False)
             and (other.place == own.place or not self.either)
             and not word_pattern("aao", "adds").match(line.row.cells[at])
             for at, other in meanings.items()
@@ -140,9 +147,10 @@ class RowReader:
         )
 
     def _from_other_column(
-        self, text: str, left: str, row: Row, meanings: Mapping[int, Meaning]
+        self, column: int, left: str, row: Row, meanings: Mapping[int, Meaning]
     ) -> tuple[str, str]:
         """For "wie links + TLF" and "wie Mitte, ohne DLK": that column's text, and what changes it."""
+        text, unit = row.cells[column], meanings[column].unit
         if match := word_pattern("aao", "as_left").match(text):
             return left, text[match.end() :].lstrip()
         like = word_pattern("chains", "like").match(text)
@@ -151,7 +159,7 @@ class RowReader:
             for name in filter(None, (other.place, self.reader.known.zone(other.place), other.time)):
                 rest = text[start + len(name) :]
                 follows = not _IN_WORD.match(rest) if like else rest.lstrip().startswith("+")
-                if text.startswith(name, start) and follows and row.cells[at] != text:
+                if text.startswith(name, start) and follows and other.unit == unit and row.cells[at] != text:
                     return row.cells[at], rest.lstrip()
         return text, ""
 
@@ -193,66 +201,3 @@ class RowReader:
         elif meaning.status == "alarm" and "chains" not in self.answers:
             self.tell("Diese Spalten fahren immer mit, zusätzlich zu den anderen", meaning.place)
         return "", station
-
-    def _written(self, meaning: Meaning, text: str) -> Needs:
-        if not text:
-            return Needs()
-        if meaning.place and word_pattern("aao", "everything").fullmatch(text):
-            return Needs(
-                [Item(ANY_VEHICLE, max=None, detail=text, status=meaning.status, station=meaning.place)]
-            )
-        if self.reader.known.is_station(meaning.place) and is_mark(text):
-            return self._marked(meaning, f"{ANY_VEHICLE} @{meaning.place}", text)
-        if self.answers.get("slash") == "sum":
-            text = SLASH.sub(", ", text)
-        needs = self.reader.read(self.legend.spelled_out(text), meaning.status)
-        if meaning.footnote:
-            marks = self.legend.noted(Mark(""), meaning.footnote)
-            needs.items = [_as_marked(item, mark) for item in needs.items for mark in marks]
-        return needs
-
-    def _marked(self, meaning: Meaning, unit: str, text: str) -> Needs:
-        marks = self.legend.marks(text) if text else []
-        if marks is None:
-            return self._in_words(meaning, unit, text)
-        needs = Needs()
-        for plain in marks:
-            for mark in self.legend.noted(plain, meaning.footnote) if meaning.footnote else [plain]:
-                count = "" if unit[0] == "@" else mark.count
-                found = self.reader.read(f"{count} {unit}".strip(), meaning.status)
-                if found.unread:
-                    return Needs(unread=[f"{unit}: {tidy(text)}"])
-                if meaning.case:
-                    mark = replace(mark, condition=mark.condition or meaning.case)
-                found.items = [_as_marked(item, mark) for item in found.items]
-                needs.extend(found)
-        return needs
-
-    def _in_words(self, meaning: Meaning, unit: str, text: str) -> Needs:
-        """Under "HLF", a cell may name the vehicle or its station. Under a station, it may name vehicles."""
-        (column,) = self.reader.read(unit).items[:1] or [Item("")]
-        found = (
-            self.reader.read(text, meaning.status)
-            if self.reader.knows(text) or self.reader.known.is_place(text)
-            else None
-        )
-        if not found or found.unread or not column.resource or column.call_sign or text.casefold() in NOTHING:
-            explained = self.legend.meanings.get(text.casefold())
-            return Needs(unread=[f"{unit}: {tidy(text)}{f' ({explained})' if explained else ''}"])
-        found.items = [
-            replace(column, station=item.station, status=item.status)
-            if item.resource == ANY_VEHICLE
-            else self.reader.from_station(item, column.station)
-            for item in found.items
-        ]
-        return found
-
-
-def _as_marked(item: Item, mark: Mark) -> Item:
-    if mark == Mark(mark.count):
-        return item
-    detail = "; ".join(filter(None, (item.detail, mark.detail)))
-    if mark.status != "alarm" or item.status != "alarm":
-        status = item.status if mark.status == "alarm" else mark.status
-        return replace(item, status=status, detail="; ".join(filter(None, (detail, mark.condition))))
-    return replace(item, detail=detail, condition=mark.condition or item.condition)

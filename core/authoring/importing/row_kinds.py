@@ -26,7 +26,24 @@ class Sorted(NamedTuple):
     aside: str  # what it is instead of a keyword
 
 
-def sorted_rows(layout: Layout) -> Iterator[Sorted]:
+def sorted_rows(layout: Layout) -> list[Sorted]:
+    return _with_families(layout, list(_sorted(layout)))
+
+
+def _with_families(layout: Layout, found: list[Sorted]) -> list[Sorted]:
+    """ "klein" under "Brand" and "klein" under "Hilfeleistung" are two keywords, if their titles differ."""
+    bare = word_pattern("aao", "bare_level")
+    if not all(bare.fullmatch(it.code) for it in found if it.code and not it.aside):
+        return found
+    family, named = layout.titles[-1].text if layout.titles else "", []
+    for it in found:
+        family = it.row.text if it.aside == SUBHEADING else layout.cell(it.row, "group") or family
+        named.append(it._replace(code=f"{family} {it.code}".strip()) if it.code and not it.aside else it)
+    old, new = ({(it.code, it.title) for it in rows if it.code and not it.aside} for rows in (found, named))
+    return named if len(old) == len(new) and len(dict(old)) < len(dict(new)) else found
+
+
+def _sorted(layout: Layout) -> Iterator[Sorted]:
     rows, codes = layout.rows, _codes(layout)
     untitled = "title" not in layout.roles
     splits = [
@@ -54,6 +71,7 @@ def sorted_rows(layout: Layout) -> Iterator[Sorted]:
 
 def _codes(layout: Layout) -> list[str]:
     codes = [layout.cell(row, "code") for row in layout.rows]
+    codes = [word_pattern("aao", "continued").sub("", code) if "(" in code else code for code in codes]
     if "level" in layout.roles:
         kinds: Iterator[str] = accumulate(codes, lambda above, code: code or above)
         levels = [layout.cell(row, "level") for row in layout.rows]
@@ -114,4 +132,5 @@ def _is_codelike(text: str) -> bool:
     if any(word_pattern("aao", key).match(text) for key in ("station_prefix", "zone_prefix")):
         return False
     first = text.split()[0]
-    return bool(CODE.match(text)) or first.isdigit() or (first.isupper() and len(first) < 6)
+    coded = CODE.match(text) or word_pattern("aao", "bare_level").fullmatch(text)
+    return bool(coded) or first.isdigit() or (first.isupper() and len(first) < 6)

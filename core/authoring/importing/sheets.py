@@ -106,6 +106,8 @@ def _go_together(one: Layout, other: Layout) -> bool:
     """Sheets for districts, stations or times do, and so do one with the titles and one with the chains."""
     if one.has_chain != other.has_chain or one.sheet.name == other.sheet.name:
         return True
+    if any(word_pattern("aao", "zone_in_heading").fullmatch(it.sheet.name) for it in (one, other)):
+        return True
     units = [{layout.headings[at] for at in layout.columns("unit")} for layout in (one, other)]
     if all(units) and units[0].isdisjoint(units[1]):  # a matrix that is too wide for one page
         return True

@@ -21,7 +21,7 @@ _LONGEST_CODE, _MOST_CODES = 25, 20
 
 def written_out(layout: Layout, notes: Sequence[str]) -> Layout:
     """`notes` is the text around the table, where a legend may stand."""
-    layout = _with_ticked_times(_without_dittos(_with_whole_cells(layout)))
+    layout = _with_ticked_times(_without_dittos(_with_repeated_chains(_with_whole_cells(layout))))
     return _with_a_row_for_each_code(_with_numbers(layout, notes))
 
 
@@ -38,8 +38,7 @@ def _with_whole_cells(layout: Layout) -> Layout:
         if above and (joint := _joint(above, row.cells[at])):
             if len(above) > MAX_TEXT:
                 raise too_long(row)
-            cells = rows[-1].cells
-            rows[-1] = replace(rows[-1], cells=(*cells[:at], above + joint + row.cells[at], *cells[at + 1 :]))
+            rows[-1] = rows[-1].with_cell(at, above + joint + row.cells[at])
         else:
             rows.append(row)
     return layout.with_rows(rows) if len(rows) < len(layout.rows) else layout
@@ -51,6 +50,22 @@ def _joint(above: str, text: str) -> str:
         return "\n"
     status, rest, _ = status_in(above.rpartition(",")[2].strip())
     return " " * bool((status and not rest) or word_pattern("chains", "or").fullmatch(text.split()[0]))
+
+
+def _with_repeated_chains(layout: Layout) -> Layout:
+    """In a keyword's further row, "wie oben" means the row above, and not the keyword above."""
+    as_above, code = word_pattern("aao", "as_above"), layout.columns("code")[0]
+    rows, current, repeated = list[Row](), "", False
+    for row in layout.rows:
+        for at in layout.columns("chain") if rows and row.cells[code] in ("", current) else ():
+            if rows[-1].cells[at] and (ditto := as_above.match(row.cells[at])):
+                text, repeated = rows[-1].cells[at] + row.cells[at][ditto.end() :], True
+                if len(text) > MAX_TEXT:
+                    raise too_long(row)
+                row = row.with_cell(at, text)
+        rows.append(row)
+        current = row.cells[code] or current
+    return layout.with_rows(rows) if repeated else layout
 
 
 def _without_dittos(layout: Layout) -> Layout:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from core.authoring.chains.named_vehicles import KnownNames, is_bare_shift
@@ -16,7 +17,8 @@ from core.errors import UserError
 from core.tables.words import table_words, word_pattern
 
 _BETWEEN_ZONES = re.compile(r"\s*(?:[,;]|\s(?:und|u\.|[/+&])\s)\s*")
-_A_MONDAY = datetime(2026, 9, 7)  # of a week without a holiday
+_MONDAYS = [datetime(2026, *day) for day in ((1, 19), (4, 20), (7, 13), (9, 7))]  # of weeks without a holiday
+_HALF_HOURS = [monday + timedelta(minutes=30 * at + 15) for monday in _MONDAYS for at in range(7 * 48)]
 
 
 class Scope(NamedTuple):
@@ -82,7 +84,20 @@ def chains_of(keyword: str, rows: Rows, known: KnownNames) -> Chains:
                 _plan(replace(here, time=f"{here.time} {time}".strip(), adds=adds or here.adds), needs)
                 for time, adds, needs in timed
             ]
+    found.plans += _combined(found.plans)
     return found
+
+
+def _combined(plans: Sequence[Plan]) -> list[Plan]:
+    """ "+ TSF" in Oberdorf and "+ TLF" by day: only one plan wins, so Oberdorf by day needs one with both."""
+    placed = [plan for plan in plans if plan.adds and not plan.time]
+    timed = [plan for plan in plans if plan.adds and plan.time and not (plan.zone or plan.object)]
+    given = {(plan.zone, plan.object, plan.time) for plan in plans}
+    return [
+        replace(here, time=then.time, items=(*here.items, *then.items))
+        for here, then in product(placed, timed)
+        if (here.zone, here.object, then.time) not in given
+    ]
 
 
 def _is_rest(zone: str) -> bool:
@@ -104,6 +119,13 @@ def _by_times(
     parts: Sequence[Part], warnings: list[str], keyword: str
 ) -> tuple[Needs, list[tuple[str, bool, Needs]]]:
     """The chain for any time, and for each other time whether it adds to that, and what."""
+    if extras := _extras(parts):
+        whole = [part for part in parts if not any(part is it for it in extras)]
+        chain, timed = _by_times(whole, warnings, keyword)
+        named = {time for time, _, _ in timed}
+        merged = [(time, adds, summed([Part(needs), *_holding(extras, time)])) for time, adds, needs in timed]
+        others = dict.fromkeys(part.time for part in extras if part.time not in named)
+        return chain, merged + [(time, True, summed(_holding(extras, time))) for time in others]
     times = _completed(tuple(dict.fromkeys(part.time for part in parts if part.time)))
     if not times:
         return summed(parts), []
@@ -113,7 +135,11 @@ def _by_times(
         instead = any(part.fallback for part in always)
         kept = [part for part in always if not part.fallback] if instead else []
         timed = [
-            (times[time], not instead, summed([*kept, *own[time]]))
+            (
+                times[time],
+                not instead,
+                summed([*kept, *(own[time] if instead or not always else _holding(parts, time))]),
+            )
             for time in times
             if any(part.needs.asks for part in own[time])
         ]
@@ -133,6 +159,22 @@ def _by_times(
     return first, [(times[time], False, needs) for time, needs in filled.items()]
 
 
+def _extras(parts: Sequence[Part]) -> list[Part]:
+    """ "TLF (am Wochenende)" comes on top of both "Tag" and "Nacht"."""
+    added = [part for part in parts if part.time and part.besides]
+    if any(part.time and not part.besides for part in parts):
+        return added
+    times = tuple(dict.fromkeys(part.time for part in added))
+    needed = next((times[:at] for at in range(2, len(times)) if _cover_the_week(times[:at])), times)
+    return [part for part in added if part.time not in needed]
+
+
+def _holding(parts: Sequence[Part], time: str) -> list[Part]:
+    """The timed parts that hold throughout that time. Its plan needs them all, since only one plan wins."""
+    hours = _hours(time)
+    return [it for it in parts if it.time == time or (it.time and hours and hours < _hours(it.time))]
+
+
 @lru_cache(maxsize=256)
 def _completed(times: tuple[str, ...]) -> dict[str, str]:
     """Beside "Tag (Mo-Fr 7-17 Uhr)", a bare "Nacht" means all other hours, and not those from 18 to 6."""
@@ -143,7 +185,7 @@ def _completed(times: tuple[str, ...]) -> dict[str, str]:
         rest = max(vague, key=lambda time: parse_times(time) == night or time == times[1])
         other = times[times.index(rest) - 1]
         opposed = len(_hours(rest) & _hours(other)) < len(_hours(other)) / 4
-        if opposed and len(_hours(rest) | _hours(other)) > 0.7 * 7 * 48:
+        if opposed and len(_hours(rest) | _hours(other)) > 0.7 * len(_HALF_HOURS):
             found[rest] = _all_but(other) or rest
         elif _cover_the_week(times) and (bare := [time for time in times if is_bare_shift(time)]):
             # Beside "Nacht und Wochenende", "Tag" means weekdays.
@@ -160,13 +202,11 @@ def _all_but(time: str) -> str:
 
 
 def _cover_the_week(times: tuple[str, ...]) -> bool:
-    return len(frozenset().union(*map(_hours, times))) == 7 * 48
+    return len(frozenset().union(*map(_hours, times))) == len(_HALF_HOURS)
 
 
 @lru_cache(maxsize=256)
 def _hours(time: str) -> frozenset[int]:
-    """The half hours of a plain week in which it holds."""
+    """When it holds in a plain week of each season."""
     times = parse_times(time)
-    return frozenset(
-        at for at in range(7 * 48) if times.holds(_A_MONDAY + timedelta(minutes=30 * at + 15), "")
-    )
+    return frozenset(at for at, moment in enumerate(_HALF_HOURS) if times.holds(moment, ""))

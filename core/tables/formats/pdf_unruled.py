@@ -192,6 +192,8 @@ def _rows(strips: Sequence[Strip], spans: Sequence[Span]) -> list[list[Strip]]:
 
 def _levels(head: list[Strip], spans: Sequence[Span]) -> list[list[Strip]]:
     """Parts a header in which "Tag" spans "HLF" and "DLK", while "Stichwort" is as high as both rows."""
+    if len(head) == 2 and len({piece.text for piece in head[1].pieces}) <= len(head[1].pieces) / 2:
+        return [head[:1], head[1:]]  # The lower headings repeat, so the upper ones name their groups.
     wide = [piece for strip in head for piece in strip.pieces if sum(_overlap(it, piece) for it in spans) > 1]
     low = max((piece.y for piece in wide), default=math.inf)
 

@@ -1,0 +1,34 @@
+"""Cells that are understood, but may be meant otherwise."""
+
+from collections.abc import Mapping
+
+from core.authoring.chains.named_vehicles import is_time
+from core.authoring.chains.needs import Needs
+from core.authoring.importing.chain_columns import Meaning
+from core.tables import Row
+from core.tables.words import word_pattern
+
+
+def doubt_in(text: str, needs: Needs) -> str:
+    """A warning for chain text that was understood, but may be meant otherwise."""
+    if not any(item.condition or item.status == "optional" for item in needs.items):
+        return ""
+    always = [item.status == "alarm" and not item.condition for item in needs.items]
+    if always[-1] and word_pattern("chains", "open_reach").search(text):
+        return "„ggf.“ gilt nur bis zum nächsten Komma; was dann folgt, fährt immer"
+    plain = {item.resource for item, goes in zip(needs.items, always, strict=True) if goes}
+    again = any(item.resource in plain and item.condition and is_time(item.condition) for item in needs.items)
+    if again and not word_pattern("aao", "adds").search(text):
+        return "Was bei einer Zeit steht, kommt zu denselben Einsatzmitteln hinzu und ersetzt sie nicht"
+    return ""
+
+
+def is_gap(row: Row, column: int, meanings: Mapping[int, Meaning]) -> bool:
+    """An empty "Nacht" beside a filled "Tag" and "Rettungsdienst" may have been meant as "the same"."""
+    own = meanings[column]
+    if own.unit or own.adds or own.place or own.status != "alarm":
+        return False
+    return {bool(it.time) for at, it in meanings.items() if row.cells[at] and it.status == "alarm"} == {
+        True,
+        False,
+    }
