@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from random import Random
+from hashlib import blake2s
+from operator import itemgetter
 
 Vector = Mapping[str, float]
 _ROUNDS, _LONGEST_STEP = 3, 0.3
@@ -15,11 +16,13 @@ class Votes:
         self._weights: dict[str, dict[str, float]] = defaultdict(dict)
 
     def learning(self, examples: Sequence[tuple[str, Vector]]) -> Iterator[None]:
-        """It pauses after each example."""
-        shuffled, random = list(examples), Random(1)
-        for _ in range(_ROUNDS):
-            random.shuffle(shuffled)
-            for meaning, vector in shuffled:
+        """It pauses after each example. One more example leaves the order of the others as it is."""
+        for turn in range(_ROUNDS):
+            order = []
+            for meaning, vector in examples:
+                order.append((blake2s(f"{turn} {' '.join(vector)}".encode()).digest(), meaning, vector))
+                yield
+            for _, meaning, vector in sorted(order, key=itemgetter(0)):
                 self._learn(meaning, vector)
                 yield
 
