@@ -1,11 +1,13 @@
 """A catalog in memory. docs/catalog-format.md says what each field means."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import TYPE_CHECKING, Literal
 
 from core.catalog.names import entry_key, name_key
+from core.catalog.revised import leading_to, named
 from core.catalog.rules import PROPOSED, Condition, Remedy, Rule, Scale, Setting
 from core.errors import not_found
 
@@ -19,6 +21,7 @@ ANY_VEHICLE = "Fahrzeug"  # the resource of an item that names only a station
 MAX_PLAN_ITEMS, MAX_PLAN_REFERENCES = 200, 8
 UNREAD = "Nicht verstanden: "  # in a plan's note, before the words that no item came of
 CONTEXT_MARK = " · "  # in an example term, what follows is its category: "Keller · im Gebäude"
+_INCLUDES = attrgetter("includes")
 
 
 @dataclass(frozen=True)
@@ -197,6 +200,10 @@ class Catalog:
     def find(self, typed: str) -> Entry | None:
         return self.entries.get(typed) or self._by_key.get(entry_key(typed))
 
+    def including(self, ids: Iterable[str]) -> list[str]:
+        """The entries whose chains hold one of these, however indirectly."""
+        return leading_to(self.entries, _INCLUDES, ids)
+
     def unit(self, name: str) -> Unit:
         return self.units.get(name) or Unit(name)
 
@@ -207,7 +214,7 @@ class Catalog:
     @cached_property
     def used_units(self) -> tuple[str, ...]:
         planned = (name for plan in self.plans for item in plan.items for name in item.unit_names)
-        names = [name for entry in self.entries.values() for item in entry.items for name in item.unit_names]
+        names = named(self.entries, _unit_names)
         return tuple(dict.fromkeys((*names, *(name for name in planned if name in self.units))))
 
     @cached_property
@@ -235,8 +242,8 @@ class Catalog:
             entry = None if name in self.scales else self.find(name)
             return entry.id if entry else name
 
-        named = (plan.keyword, *(item.resource for item in plan.items if item.reference))
-        if all(current(name) == name for name in named):
+        names = (plan.keyword, *(item.resource for item in plan.items if item.reference))
+        if all(current(name) == name for name in names):
             return plan
         items = (replace(it, resource=current(it.resource)) if it.reference else it for it in plan.items)
         return replace(plan, keyword=current(plan.keyword), items=tuple(items))
@@ -257,6 +264,10 @@ class Catalog:
         entries = list(self.entries.values())[::-1]
         aliases = {entry_key(alias): entry for entry in entries for alias in entry.aliases}
         return aliases | {entry_key(entry.id): entry for entry in entries}
+
+
+def _unit_names(entry: Entry) -> list[str]:
+    return [name for item in entry.items for name in item.unit_names]
 
 
 def _overlaid(own: Sequence[Plan], plans: Sequence[Plan]) -> tuple[Plan, ...]:

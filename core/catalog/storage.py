@@ -2,18 +2,17 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from core.catalog.model import Catalog, Entry
+from core.catalog.model import Catalog
+from core.catalog.revised import difference, differing, spliced
 from core.catalog.source import catalog_from_source, catalog_to_source
 from core.store import Store
 
 MOST_EDITS = 200  # then the catalog is written whole again, so that opening it stays quick
 _LARGEST_EDIT = 500  # entries, rules and plans
-_LISTS = ("entries", "rules", "plans")
 T = TypeVar("T")
 
 
@@ -76,34 +75,15 @@ def delete(store: Store, catalog_id: str) -> bool:
         return bool(db.execute("DELETE FROM own_catalogs WHERE id = ?", (catalog_id,)).rowcount)
 
 
-def differing(old: Sequence[object], new: Sequence[object]) -> tuple[int, int]:
-    """How many at the start, and how many at the end, are the same in both."""
-
-    if old is new:
-        return len(old), 0
-
-    def same(one: Sequence[object], other: Sequence[object]) -> int:
-        # Slices are compared in C, and by identity first.
-        low, high = 0, min(len(one), len(other))
-        while low < high:
-            middle = (low + high + 1) // 2
-            low, high = (middle, high) if one[low:middle] == other[low:middle] else (low, middle - 1)
-        return low
-
-    start = same(old, new)
-    return start, same(old[start:][::-1], new[start:][::-1])
-
-
 def _edit(old: Catalog, new: Catalog) -> dict[str, Any] | None:
     """A small catalog with just what is new in each list, and where that goes. None if it is not small."""
-    before, after = _lists(old), _lists(new)
-    kept = {name: differing(before[name], after[name]) for name in _LISTS}
-    entries, rules, plans = (
-        after[name][start : len(after[name]) - end] for name, (start, end) in kept.items()
-    )
-    if _heading(old) != _heading(new) or len(entries) + len(rules) + len(plans) > _LARGEST_EDIT:
+    entries = difference(old.entries, new.entries)
+    kept = {"entries": entries[:2], "rules": differing(old.rules, new.rules)}
+    kept["plans"] = differing(old.plans, new.plans)
+    rules, plans = _between(new.rules, *kept["rules"]), _between(new.plans, *kept["plans"])
+    if _heading(old) != _heading(new) or len(entries.new) + len(rules) + len(plans) > _LARGEST_EDIT:
         return None
-    part = replace(new, entries={entry.id: entry for entry in entries}, rules=rules, plans=plans)
+    part = replace(new, entries={entry.id: entry for entry in entries.new}, rules=rules, plans=plans)
     return {"kept": kept, "source": catalog_to_source(part)}
 
 
@@ -111,27 +91,18 @@ def _applied(catalog: Catalog, edit: Mapping[str, Any]) -> Catalog:
     changed, kept = catalog_from_source(edit["source"]), edit["kept"]
     return replace(
         changed,
-        entries=_joined_entries(catalog.entries, changed.entries, *kept["entries"]),
+        entries=spliced(catalog.entries, changed.entries, *kept["entries"]),
         rules=_joined(catalog.rules, changed.rules, *kept["rules"]),
         plans=_joined(catalog.plans, changed.plans, *kept["plans"]),
     )
 
 
+def _between(listed: tuple[T, ...], start: int, end: int) -> tuple[T, ...]:
+    return listed[start : len(listed) - end]
+
+
 def _joined(old: tuple[T, ...], new: tuple[T, ...], start: int, end: int) -> tuple[T, ...]:
-    return old[:start] + new + old[len(old) - end :]
-
-
-def _joined_entries(
-    old: Mapping[str, Entry], new: Mapping[str, Entry], start: int, end: int
-) -> Mapping[str, Entry]:
-    """Most edits keep every id in its place, and copying a table is far quicker than building it."""
-    if list(islice(old, start, len(old) - end)) == list(new):
-        return {**old, **new} if new else old
-    return {entry.id: entry for entry in _joined(tuple(old.values()), tuple(new.values()), start, end)}
-
-
-def _lists(catalog: Catalog) -> dict[str, tuple[Any, ...]]:
-    return dict(zip(_LISTS, (tuple(catalog.entries.values()), catalog.rules, catalog.plans), strict=True))
+    return old if not new and start + end == len(old) else old[:start] + new + old[len(old) - end :]
 
 
 def _heading(catalog: Catalog) -> tuple[str, ...]:

@@ -19,7 +19,7 @@ from core.text import squash, words
 MAX_HITS = 30
 MAX_QUERY_WORDS = 24  # a longer text is a report, which only the reader can judge
 MIN_SCORE = 0.42
-_MOST_EDITED = 20
+_MOST_EDITED = 100
 _ABBREVIATION = re.compile(r"\b[A-ZÄÖÜ]\w*[A-ZÄÖÜ]\w*")
 _ABBREVIATION_WEIGHT = 0.8
 _FILLER = frozenset(
@@ -89,8 +89,9 @@ class Index:
             copy(self._phrases),
             copy(self._postings),
         )
+        places = {entry.id: at for at, entry in enumerate(entries)}
         for at in changed:
-            made._replace(at, self._entries[at])
+            made._replace(at, self._entries[at], places)
         if made._postings.keys() != self._postings.keys():
             made._finder = WordFinder(made._postings)
         made._forget()
@@ -169,15 +170,15 @@ class Index:
         for word, share in self._shares(entry).items():
             self._postings[word][position] = share
 
-    def _replace(self, position: int, old: Entry) -> None:
+    def _replace(self, position: int, old: Entry, places: Mapping[str, int]) -> None:
         """Each list is replaced and not changed, since the earlier index shares it."""
-        new, ids = self._entries[position], list(self._catalog.entries)
+        new = self._entries[position]
         for key in {squash(code) for code in (new.id, new.code, *new.aliases)}:
             self._codes[key] = [new if entry is old else entry for entry in self._codes[key]]
         for key in _phrase_keys(old):
             self._phrases[key] = [entry for entry in self._phrases[key] if entry is not old]
         for key in _phrase_keys(new):
-            self._phrases[key] = sorted((*self._phrases[key], new), key=lambda entry: ids.index(entry.id))
+            self._phrases[key] = sorted((*self._phrases[key], new), key=lambda entry: places[entry.id])
         for word in self._shares(old):
             self._postings[word] = {at: share for at, share in self._postings[word].items() if at != position}
             if not self._postings[word]:

@@ -12,6 +12,7 @@ from core.catalog import storage
 from core.catalog.builtin import builtin_catalog
 from core.catalog.check import MAX_DEPTH
 from core.catalog.model import Entry, Item, Plan
+from core.catalog.revised import difference
 from core.catalog.rules import Rule
 from core.catalog.source import catalog_to_source
 from core.errors import UserError
@@ -48,6 +49,23 @@ def test_another_seat_reads_what_was_saved_after_each_edit(shared, own, monkeypa
             assert catalog_to_source(seat.catalog("eigen")) == catalog_to_source(changed)
     library.delete_catalog("eigen")
     assert shared.query("SELECT * FROM catalog_edits") == []
+
+
+def test_entries_after_many_edits_answer_as_a_plain_table_would(own):
+    chance, catalog, keys = random.Random(2), own, list(own.entries)[:12]
+    for _ in range(40):
+        key, other = sorted(chance.sample(keys, 2), key=keys.index, reverse=True)
+        items = chance.choice(((), (Item(f"Neu {other}"), Item("LF")), (Item(other, reference=True),)))
+        before, catalog = (
+            catalog,
+            with_entry(catalog, replace(catalog.entries[key], items=items, title=other)),
+        )
+        plain = replace(catalog, entries={key: catalog.entries[key] for key in own.entries})
+        assert list(catalog.entries.items()) == list(plain.entries.items())
+        assert catalog.used_units == plain.used_units
+        assert set(catalog.including([other])) == set(plain.including([other]))
+        for earlier in (own, before):
+            assert difference(earlier.entries, catalog.entries) == difference(earlier.entries, plain.entries)
 
 
 def test_an_edit_writes_only_what_it_changes(shared, own):

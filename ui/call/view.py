@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from core.call import listing, steps
@@ -139,6 +139,10 @@ class CallView(QWidget):
         else:
             event.ignore()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.assessment and self.assessment.catalog is not self.catalog:
+            self.reassess()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.report.rescale(self.height())
 
@@ -214,7 +218,13 @@ class CallView(QWidget):
         self.session.failed.connect(self._fail)
 
     def _follow_catalog(self) -> None:
-        if not self._fixed:
+        if self._fixed:
+            return
+        if self.call == Call() and self.catalog.id == self.session.catalog.id and not self.isVisible():
+            self.catalog = (
+                self.session.catalog
+            )  # A planner's edit need not wait for a view that shows nothing.
+        else:
             self._use_catalog(self.session.catalog)
             self.change(self.call)
 

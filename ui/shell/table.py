@@ -71,6 +71,11 @@ class RowsView(QTableView):
         self.select(selected)
         self.verticalScrollBar().setValue(scrolled)
 
+    def change_row(self, key: Any, cells: Sequence[str]) -> None:
+        row = self.keys.index(key)
+        self.table.rows = [*self.table.rows[:row], cells, *self.table.rows[row + 1 :]]
+        self.table.dataChanged.emit(self.table.index(row, 0), self.table.index(row, len(cells) - 1))
+
     def fit_columns(self) -> None:
         for column in range(len(self.table.headers) - 1):
             self.resizeColumnToContents(column)

@@ -1,6 +1,8 @@
 """Changes to one entry, and to what refers to it."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from core.authoring.chains.named_vehicles import KnownNames
 from core.authoring.chains.reader import ChainReader, code_key
@@ -10,6 +12,7 @@ from core.authoring.importing.assembling import AS_WRITTEN, assembled, in_source
 from core.authoring.importing.keyword_rows import MAX_CODE
 from core.catalog.items import parse_item, write_item
 from core.catalog.model import Catalog, Entry, Item
+from core.catalog.revised import revised
 from core.catalog.rules import Scale
 from core.errors import UserError
 from core.tables.model import listed
@@ -20,7 +23,7 @@ def with_entry(catalog: Catalog, entry: Entry) -> Catalog:
     for item in entry.items:
         if parse_item(write_item(item)).resource != item.resource:
             raise UserError(f"„{item.resource}“ ist kein Name für ein Einsatzmittel.")
-    entries = {**catalog.entries, entry.id: replace(entry, items=in_source_order(entry.items))}
+    entries = revised(catalog.entries, {entry.id: replace(entry, items=in_source_order(entry.items))})
     changed = _passed_down(catalog, replace(catalog, entries=entries), entry.id)
     return changed if entry.initial else without_dangling_rules(changed)
 
@@ -36,8 +39,7 @@ def with_chain_text(
     catalog: Catalog, entry_id: str, text: str, known: KnownNames | None = None
 ) -> tuple[Catalog, list[str]]:
     """Adds what a text like "2x LF, ggf. RW" names. Also returns what the user should know."""
-    codes = {code_key(key): key for key in (*catalog.scales, *catalog.entries)}
-    reader = ChainReader(UnitNames(catalog.units), codes, known)
+    reader = ChainReader(UnitNames(catalog.units), _codes((*catalog.scales, *catalog.entries)), known)
     needs, entry = reader.read(text), catalog.entries[entry_id]
     entry = replace(
         entry,
@@ -47,8 +49,13 @@ def with_chain_text(
     )
     notes = [f"„{piece}“ steht als Hinweis bei der Kette." for piece in needs.unread]
     alone = assembled(catalog, [entry], reader, notes)
-    changed = replace(alone, entries={**catalog.entries, **alone.entries})
+    changed = replace(alone, entries=revised(catalog.entries, alone.entries))
     return _passed_down(catalog, changed, entry_id), notes
+
+
+@lru_cache(maxsize=1)
+def _codes(ids: tuple[str, ...]) -> Mapping[str, str]:
+    return {code_key(key): key for key in ids}
 
 
 def _passed_down(old: Catalog, new: Catalog, entry_id: str) -> Catalog:
@@ -60,10 +67,10 @@ def _passed_down(old: Catalog, new: Catalog, entry_id: str) -> Catalog:
 
     if has_extras(old) or not has_extras(new):
         return new
-    entries, parents = dict(new.entries), {entry_id}
+    entries, parents, users = new.entries, {entry_id}, [new.entries[key] for key in new.including([entry_id])]
     while parents:
-        heirs = [it for it in entries.values() if it.like in parents and not it.extras_like]
-        entries |= {heir.id: replace(heir, extras_like=heir.like) for heir in heirs}
+        heirs = [it for it in users if it.like in parents and not it.extras_like]
+        entries = revised(entries, {heir.id: replace(heir, extras_like=heir.like) for heir in heirs})
         parents = {heir.id for heir in heirs}
     return replace(new, entries=entries)
 

@@ -1,13 +1,11 @@
 """Checks an edit for faults without going through the whole catalog."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from operator import attrgetter
 
 from core.authoring.editing.changes import checked
 from core.authoring.editing.entries import references
 from core.catalog.model import Catalog, Entry
-from core.catalog.storage import differing
+from core.catalog.revised import difference, differing
 
 
 def rechecked(before: Catalog, after: Catalog) -> Catalog:
@@ -19,7 +17,8 @@ def rechecked(before: Catalog, after: Catalog) -> Catalog:
 
 def renaming(before: Catalog, after: Catalog) -> tuple[str, str] | None:
     """The old and the new id, if the edit has renamed an entry."""
-    old, new = tuple(before.entries), tuple(after.entries)
+    change = difference(before.entries, after.entries)
+    old, new = ([entry.id for entry in side] for side in (change.old, change.new))
     start, end = differing(old, new)
     return (old[start], new[start]) if len(old) == len(new) == start + end + 1 else None
 
@@ -30,9 +29,7 @@ def _affected(before: Catalog, after: Catalog) -> Catalog | None:
         return None
     if (before.conditions, before.settings, before.plans) != (after.conditions, after.settings, after.plans):
         return None
-    old, new = tuple(before.entries.values()), tuple(after.entries.values())
-    start, end = differing(old, new)
-    replaced, changed = old[start : len(old) - end], new[start : len(new) - end]
+    _, _, replaced, changed = difference(before.entries, after.entries)
     if any(entry.id not in after.entries for entry in replaced):
         return None
     start, end = differing(before.rules, after.rules)
@@ -41,7 +38,8 @@ def _affected(before: Catalog, after: Catalog) -> Catalog | None:
         rules += tuple(rule for rule in after.rules if rule.then in barred)
     wanted = [
         *(entry.id for entry in changed),
-        *_including({it.id for it in replaced if _has_grown(it, after.entries[it.id])}, new),
+        # They may have become too deep or too long.
+        *after.including([it.id for it in replaced if _has_grown(it, after.entries[it.id])]),
         *(name for rule in rules for name in (rule.then, *rule.add)),
         *(it.add for it in after.remedies),
     ]
@@ -55,14 +53,3 @@ def _affected(before: Catalog, after: Catalog) -> Catalog | None:
 
 def _has_grown(old: Entry, new: Entry) -> bool:
     return len(new.items) > len(old.items) or new.includes != old.includes
-
-
-def _including(grown: set[str], entries: Sequence[Entry]) -> list[str]:
-    """The chains that hold one of these, however indirectly. They may have become too deep or too long."""
-    referring = list(filter(attrgetter("includes"), entries)) if grown else []
-    found: dict[str, Entry] = {}
-    while users := {
-        it.id: it for it in referring if it.id not in found and not grown.isdisjoint(it.includes)
-    }:
-        found, grown = found | users, set(users)
-    return list(found)
