@@ -3,9 +3,12 @@
 It needs the extra: `python3 scripts/environment.py speech -m scripts.measure_speech [FILE]`.
 """
 
+import random
 import re
+from concurrent.futures import ProcessPoolExecutor
 from difflib import SequenceMatcher
 from pathlib import Path
+from statistics import stdev
 
 import click
 from rapidfuzz.distance import Levenshtein
@@ -13,19 +16,28 @@ from rapidfuzz.distance import Levenshtein
 from core import paths
 from core.call.state import Call
 from core.call.understanding import understand
-from core.places.loading import NO_PLACES
 from core.progress import silent
 from core.speech.dictation import transcribed
 from core.speech.installing import install
+from core.speech.model import FOLDER_NAME
 from core.speech.transcript import Transcript
 from core.speech.voices import spoken, voice_of
 from core.text import words
-from scripts.evaluate import REPORTS, figures_of, outcomes_of, rows_of
+from scripts.evaluate import REPORTS, Row, outcomes_of, rows_of
 
 MODEL_HOME = paths.ROOT / "build" / "speech"
-_SHORTHAND = re.compile(
-    r"^[^A-ZÄÖÜ]|\b(verl|eingekl|Pers|Pat|Bew|gg|vs|verschl|unkl|evtl)\."
-)  # nobody says it so
+# Nobody says it so.
+_SHORTHAND = re.compile(r"^[^A-ZÄÖÜ]|\b(verl|eingekl|Pers|Pat|Bew|gg|vs|verschl|unkl|evtl)\.")
+_PROCESSES = 2
+
+
+def _dictated(number: int, text: str) -> Transcript:
+    voice = voice_of("man" if number % 2 else "woman", str(number))
+    return transcribed(MODEL_HOME / FOLDER_NAME, spoken(text, voice))
+
+
+def _right(row: Row, text: str) -> list[bool]:
+    return [outcome.is_right() for outcome in outcomes_of([row | {"text": text}])]
 
 
 def _has_danger(text: str) -> bool:
@@ -51,19 +63,24 @@ def _is_marked(said: str, heard: Transcript) -> bool:
 
 @click.command(help=__doc__)
 @click.argument("file", default=REPORTS / "evaluation.tsv", type=Path)
-@click.option("--count", default=150, help="How many reports, spread evenly over the file.")
+@click.option(
+    "--count", default=240, type=click.IntRange(2), help="How many reports, drawn with a fixed seed."
+)
 def main(file: Path, count: int) -> None:
-    model = install(MODEL_HOME, None, silent)
+    install(MODEL_HOME, None, silent)
     rows = [row for row in rows_of(file) if not _SHORTHAND.search(row["text"])]
-    rows = rows[:: max(len(rows) // count, 1)][:count]
+    rows = random.Random(0).sample(rows, min(count, len(rows)))
     texts = [row["text"] for row in rows]
-    voices = (voice_of("man" if number % 2 else "woman", str(number)) for number in range(len(rows)))
-    heard = [transcribed(model, spoken(*pair), NO_PLACES) for pair in zip(texts, voices, strict=True)]
+    with ProcessPoolExecutor(_PROCESSES) as pool:
+        heard = list(pool.map(_dictated, range(len(rows)), texts))
     pairs = list(zip(texts, heard, strict=True))
-    typed = figures_of(list(outcomes_of(rows)))
-    dictated = figures_of(
-        list(outcomes_of(row | {"text": one.text} for row, one in zip(rows, heard, strict=True)))
-    )
+    typed = [_right(row, row["text"]) for row in rows]
+    dictated = [_right(row, one.text) for row, one in zip(rows, heard, strict=True)]
+    cases = sum(map(len, typed))
+    # A report's cases fail together, so the interval counts reports.
+    losses = [sum(one) - sum(other) for one, other in zip(typed, dictated, strict=True)]
+    gap, margin = 100 * sum(losses) / cases, 196 * stdev(losses) * len(losses) ** 0.5 / cases
+    worse = [one for one, loss in zip(heard, losses, strict=True) if loss > 0]
     said = sum(len(words(text)) for text in texts)
     errors = sum(Levenshtein.distance(words(text), words(one.text)) for text, one in pairs)
     dangers = [(text, one) for text, one in pairs if _has_danger(text)]
@@ -71,11 +88,16 @@ def main(file: Path, count: int) -> None:
     unmarked = [(text, one) for text, one in lost if not _is_marked(text, one)]
     for text, one in unmarked:
         click.echo(f"Lost without a mark: {text} -> {one.text}")
-    click.echo(f"{len(rows)} reports, {typed.cases} cases")
+    click.echo(f"{len(rows)} reports, {cases} cases")
     click.echo(
         f"Word errors {errors / said:.1%}; words marked {sum(len(one.doubts) for one in heard) / said:.1%}"
     )
-    click.echo(f"Right keyword first: typed {typed.first:.1%}, dictated {dictated.first:.1%}")
+    first, spoken_first = (sum(map(sum, rights)) / cases for rights in (typed, dictated))
+    click.echo(f"Right keyword first: typed {first:.1%}, dictated {spoken_first:.1%}")
+    click.echo(f"Gap: {gap:.1f} points, give or take {margin:.1f} (95%)")
+    click.echo(
+        f"Reports that came out worse: {len(worse)}, with no mark {sum(not one.doubts for one in worse)}"
+    )
     click.echo(f"Dangers: {len(dangers)}, lost {len(lost)}, lost without a mark {len(unmarked)}")
 
 

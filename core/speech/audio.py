@@ -13,7 +13,7 @@ from core.errors import UserError
 
 Samples: TypeAlias = Any  # numpy's float32; the type checker does not see the extra
 RATE = 16_000
-MOST_SECONDS = 120
+MOST_SECONDS, PIECE_SECONDS = 120, 20
 _RATES = range(4_000, 192_001)
 _MOST_CHANNELS = 8
 _FRAME = RATE // 50
@@ -47,9 +47,9 @@ def is_silent(samples: Samples) -> bool:
     return bool((_loudness(samples) > _AUDIBLE).sum() < _LEAST_FRAMES)
 
 
-def in_pieces(samples: Samples, seconds: int) -> Iterator[Samples]:
-    """Each is at most that long, and ends at the longest pause in its last third."""
-    longest = seconds * RATE
+def in_pieces(samples: Samples) -> Iterator[Samples]:
+    """Each is short enough for the recogniser, and ends at the longest pause in its last third."""
+    longest = PIECE_SECONDS * RATE
     while len(samples) > longest:
         first = longest * 2 // 3
         pauses = np.convolve(_loudness(samples[first:longest]), np.ones(_LEAST_FRAMES), "valid")

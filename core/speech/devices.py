@@ -23,15 +23,18 @@ class Recording:
         with _device("Mikrofon") as system:
             self._stream = system.InputStream(callback=self._keep, blocksize=1024, **_STREAM)
             self._stream.start()
+        self._rate = round(self._stream.samplerate)
 
     def level(self) -> float:
         """Of the last moment, from 0 to 1."""
         return float(min(np.abs(self._blocks[-1]).max() ** 0.5, 1)) if self._blocks else 0.0
 
-    def end(self) -> Samples:
-        rate = round(self._stream.samplerate)
+    def end(self) -> None:
         self._stream.close()
-        return resampled(np.concatenate([np.zeros(0, "f"), *self._blocks]), rate)
+
+    def so_far(self) -> Samples:
+        """Another thread may ask."""
+        return resampled(np.concatenate([np.zeros(0, "f"), *self._blocks]), self._rate)
 
     def _keep(self, block: Any, *_: object) -> None:
         self._blocks.append(block[:, 0].copy())

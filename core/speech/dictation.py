@@ -3,23 +3,28 @@
 from functools import lru_cache
 from pathlib import Path
 
-from core.places.gazetteer import Gazetteer
-from core.speech.audio import Samples
+from core.speech.audio import Samples, in_pieces
 from core.speech.mending import mended
 from core.speech.recognition import Recogniser
-from core.speech.sounds import Vocabulary, trade_words
-from core.speech.transcript import Transcript
+from core.speech.sounds import Vocabulary
+from core.speech.transcript import Heard, Transcript
 
 
-def prepare(folder: Path, places: Gazetteer) -> tuple[Recogniser, Vocabulary]:
-    """The first call takes a second or two, which can pass while the user is still speaking."""
-    trade_words()
-    return _recogniser(folder), _names(places)
+def transcribed(folder: Path, samples: Samples, names: tuple[str, ...] = ()) -> Transcript:
+    return mend([word for piece in in_pieces(samples) for word in hear(folder, piece)], names)
 
 
-def transcribed(folder: Path, samples: Samples, places: Gazetteer) -> Transcript:
-    recogniser, names = prepare(folder, places)
-    return mended(recogniser.hear(samples), names)
+def prepare(folder: Path, names: tuple[str, ...]) -> None:
+    _recogniser(folder)
+    mend([Heard("Gasterme", 0)], names)  # A near miss loads all that mending needs.
+
+
+def hear(folder: Path, piece: Samples) -> list[Heard]:
+    return _recogniser(folder).hear(piece)
+
+
+def mend(heard: list[Heard], names: tuple[str, ...]) -> Transcript:
+    return mended(heard, _vocabulary(names))
 
 
 @lru_cache(maxsize=1)
@@ -28,7 +33,5 @@ def _recogniser(folder: Path) -> Recogniser:
 
 
 @lru_cache(maxsize=1)
-def _names(places: Gazetteer) -> Vocabulary:
-    towns = (town.name for named in places.towns.values() for town in named)
-    names = (*(street.name for street in places.streets), *towns, *(site.name for site in places.all_sites))
-    return Vocabulary(name for name in names if not any(map(str.isdigit, name)))
+def _vocabulary(names: tuple[str, ...]) -> Vocabulary:
+    return Vocabulary(names)

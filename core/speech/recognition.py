@@ -13,16 +13,16 @@ import numpy as np
 from core.errors import UserError
 from core.speech import audio
 from core.speech.audio import RATE, Samples
-from core.speech.mending import dangers_in
 from core.speech.transcript import Heard
+from core.speech.usage import denies, usage
 from core.text import words
 
 _PROMPT = ("<|startoftranscript|>", "<|de|>", "<|transcribe|>", "<|notimestamps|>")
 _SECONDS, _WINDOW, _HOP, _BANDS = 30, 400, 160, 80  # what the model was trained with
 # Half of those seconds cost a quarter of the time. With less, or too little silence, the model starts over.
 _LEAST_SECONDS, _SILENT_SECONDS = 15, 5
-_LEAST_TREBLE = 1e-5  # of the power, above 4 kHz
-_BEAMS = 3
+_BEAMS = 5
+_USAGE = 0.5  # its weight beside the model's own, in choosing among the beams
 _NO_SPEECH_FROM = 0.5
 _TOKENS_A_SECOND = 12  # beyond it the model is repeating itself
 _MOST_THREADS = 4
@@ -47,41 +47,48 @@ class Recogniser:
             ) from error
 
     def hear(self, samples: Samples) -> list[Heard]:
-        pieces = (piece for piece in audio.in_pieces(samples, _SECONDS) if not audio.is_silent(piece))
-        return [word for piece in pieces for word in self._hear(piece)]
-
-    def _hear(self, samples: Samples) -> list[Heard]:
-        seconds = max(len(samples) // RATE + 1 + _SILENT_SECONDS, _LEAST_SECONDS)
-        if seconds >= _SECONDS:
-            return list(self._decode(samples, _SECONDS))
-        short = list(self._decode(samples, seconds))
-        starts_over = _repeats(words(_text(short)))
-        if not (starts_over or _is_muffled(samples)):
-            return short
-        full = list(self._decode(samples, _SECONDS))
-        return full if starts_over or dangers_in(_text(full)) > dangers_in(_text(short)) else short
+        """Of one of `audio.in_pieces`."""
+        if audio.is_silent(samples):
+            return []
+        seconds = min(max(len(samples) // RATE + 1 + _SILENT_SECONDS, _LEAST_SECONDS), _SECONDS)
+        heard = list(self._decode(samples, seconds))
+        starts_over = seconds < _SECONDS and _repeats(words(" ".join(one.word for one in heard)))
+        return list(self._decode(samples, _SECONDS)) if starts_over else heard
 
     def _decode(self, samples: Samples, seconds: int) -> Iterator[Heard]:
         encoded = self._model.encode(ctranslate2.StorageView.from_array(_spectrogram(samples, seconds)))
         most = min(2 * (len(samples) * _TOKENS_A_SECOND // RATE + _TOKENS_A_SECOND), 448)
         (result,) = self._model.generate(
-            encoded, [self._prompt], beam_size=_BEAMS, max_length=most, return_no_speech_prob=True
+            encoded,
+            [self._prompt],
+            beam_size=_BEAMS,
+            num_hypotheses=_BEAMS,
+            max_length=most,
+            return_scores=True,
+            return_no_speech_prob=True,
         )
-        numbers = [number for number in result.sequences_ids[0] if number < self._first_special]
         # Where nobody speaks, the model makes up a film's subtitles.
-        if numbers and result.no_speech_prob < _NO_SPEECH_FROM:
+        if result.no_speech_prob < _NO_SPEECH_FROM and (numbers := self._likeliest(result)):
             (aligned,) = self._model.align(encoded, self._prompt[:-1], [numbers], len(samples) // _HOP)
             yield from _words([self._tokens[number] for number in numbers], aligned.text_token_probs)
 
+    def _likeliest(self, result: Any) -> list[int]:
+        """The model knows little of emergencies: "Kellerbremse" sounds as good to it as "Keller brennt"."""
+        beams = [[number for number in ids if number < self._first_special] for ids in result.sequences_ids]
+        texts = [
+            b"".join(_bytes(self._tokens[one]) for one in beam).decode("utf-8", "ignore") for beam in beams
+        ]
+        denials = [sum(map(denies, words(text))) for text in texts]
+        # A score is the mean over a beam's tokens and its end.
+        return min(
+            (_USAGE * usage().of_text(text) - score * (len(beam) + 1), beam)
+            for beam, text, score, count in zip(beams, texts, result.scores, denials, strict=True)
+            if count == denials[0]
+        )[1]
 
-def _text(heard: Sequence[Heard]) -> str:
-    return " ".join(one.word for one in heard)
 
-
-def _is_muffled(samples: Samples) -> bool:
-    """As through a telephone or a narrow-band headset, where either window may mishear a danger."""
-    power = np.abs(np.fft.rfft(samples)) ** 2
-    return bool(power[len(power) // 2 :].sum() < _LEAST_TREBLE * power.sum())
+def _bytes(token: str) -> bytes:
+    return bytes(_BYTES[char] for char in token)
 
 
 def _repeats(said: Sequence[str]) -> bool:
@@ -93,7 +100,7 @@ def _repeats(said: Sequence[str]) -> bool:
 def _words(tokens: Sequence[str], odds: Sequence[float]) -> Iterator[Heard]:
     joined: list[tuple[bytes, float]] = []
     for token, chance in zip(tokens, odds, strict=True):
-        piece = bytes(_BYTES[char] for char in token)
+        piece = _bytes(token)
         before, least = joined.pop() if joined and not piece.startswith(b" ") else (b"", 1.0)
         joined.append((before + piece, least if piece.strip(b" .,!?") == b"" else min(least, chance)))
     for raw, least in joined:

@@ -1,24 +1,25 @@
 """Finds words by how they sound."""
 
 import re
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from core import compiled
-from core.catalog.builtin import builtin_catalog, builtin_catalogs
 from core.places.spelling import sound
 from core.text import fold
 
-# A stem of the lexicon ends in "*". Only a long one is a word by itself.
-_SPELLED_OUT = re.compile(r"(?<![@=\w-])(?:[^\W\d_]{3,}(?![*\w-])|[^\W\d_]{9,}(?=\*))")
-# What a recogniser confuses, beyond what is spelled differently and sounds the same.
-_ALIKE = str.maketrans("eiouwpmSXz", "aaaaffnsss")
-_UNHEARD = re.compile(r"(?<=a)r(?!a)|h|(?<=(.))\1")
-_MOST_NEAR = 30
+# A blurred key keeps only the rough shape of a word. "S" stands for "sch".
+_ALIKE = str.maketrans("eiouwpmSz", "aaaaffnss")
+_UNHEARD = re.compile(r"(?<=a)r(?!a)|h")
+_DOUBLED = re.compile(r"(?<=(.))\1")
+# What a recogniser confuses, and what it drops or adds, more easily than other sounds.
+_CONFUSED = ("ae", "ei", "ao", "ou", "iu", "eo", "mnl", "fpw", "ptk", "sSzf", "hw", "tz")
+_WEAK = "erhtn"
+_MOST_NEAR = 40
 
 
 class Near(NamedTuple):
@@ -29,38 +30,50 @@ class Near(NamedTuple):
 
 class Vocabulary:
     def __init__(self, words: Iterable[str]) -> None:
-        """Of words that sound the same, the first is kept."""
-        spelled = list(dict.fromkeys(words))[::-1]
-        self._words = dict(zip(_keys(spelled), spelled, strict=False))
-        self._keys = list(self._words)
+        spelled = list(dict.fromkeys(words))
+        self._words: defaultdict[str, list[str]] = defaultdict(list)
+        for key, word in zip(keys_of(spelled), spelled, strict=False):
+            self._words[key].append(word)
+        self._by_length: defaultdict[int, list[str]] = defaultdict(list)
+        self._by_blur: defaultdict[str, list[str]] = defaultdict(list)
+        for key in self._words:
+            self._by_length[len(key)].append(key)
+            self._by_blur[_blurred(key)].append(key)
 
-    def near(self, heard: str, misses: int) -> list[Near]:
-        (key,) = _keys([heard])
-        found = process.extract(
-            key, self._keys, scorer=Levenshtein.distance, score_cutoff=misses, limit=_MOST_NEAR
-        )
-        return [
-            Near(Levenshtein.distance(_blurred(key), _blurred(other)), int(distance), self._words[other])
-            for other, distance, _ in found
-        ]
+    def __len__(self) -> int:
+        return len(self._words)
 
-
-@cache
-def trade_words() -> Vocabulary:
-    """Those of the lexicon, and the compounds that the catalogs spell out."""
-    german = (file for name, file in compiled.resources_in("lexicon").items() if name != "lexicon/english")
-    entries = [entry for file in german for entry in file.get("entry", ())]
-    texts = [entry.get(key, "") for key in ("words", "phrases") for entry in entries]
-    for info in builtin_catalogs():
-        for entry in builtin_catalog(info.id).entries.values():
-            texts += (entry.title, *entry.examples)
-    return Vocabulary(word for text in texts for word in _SPELLED_OUT.findall(text))
-
-
-def _keys(words: Sequence[str]) -> list[str]:
-    lines = fold("\n".join(" ".join(word.split()) for word in words).casefold().replace("ä", "e"))
-    return re.sub(r"(?m)er$", "e", sound(re.sub(r"[^a-z\n]", "", lines))).split("\n")
+    def near(self, key: str, misses: int, clearly: bool = True) -> Iterator[Near]:
+        """Without `clearly`, only words of the same rough shape, which are much quicker to find."""
+        blur = _blurred(key)
+        found = dict.fromkeys(self._by_blur.get(blur, ()))
+        for length in range(len(key) - misses, len(key) + misses + 1) if clearly else ():
+            keys = self._by_length.get(length, ())
+            best = process.extract(
+                key, keys, scorer=Levenshtein.distance, score_cutoff=misses, limit=_MOST_NEAR
+            )
+            found.update((other, None) for other, _, _ in best)
+        for other in found:
+            if (distance := Levenshtein.distance(key, other)) <= misses:
+                clear = sum(
+                    _is_clear(key, other, *edit) for edit in Levenshtein.editops(key, other).as_list()
+                )
+                yield from (Near(clear, distance, word) for word in self._words[other])
 
 
+def keys_of(words: Sequence[str]) -> list[str]:
+    """One key for "Gastherme" and "Gasterme"."""
+    lines = "\n".join(" ".join(word.split()) for word in words).casefold().replace("ä", "e")
+    letters = re.sub(r"[^a-z\n]", "", fold(lines)).replace("sch", "S")
+    return re.sub(r"(?m)er$", "e", sound(letters)).split("\n")
+
+
+def _is_clear(one: str, other: str, edit: str, at: int, other_at: int) -> bool:
+    if edit == "replace":
+        return not any(one[at] in group and other[other_at] in group for group in _CONFUSED)
+    return (one[at] if edit == "delete" else other[other_at]) not in _WEAK
+
+
+@lru_cache(maxsize=4096)
 def _blurred(key: str) -> str:
-    return _UNHEARD.sub("", key.translate(_ALIKE))
+    return _DOUBLED.sub("", _UNHEARD.sub("", key.translate(_ALIKE)))

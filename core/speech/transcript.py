@@ -10,6 +10,22 @@ class Heard(NamedTuple):
     certainty: float
 
 
+class Word(NamedTuple):
+    """One while it is being mended."""
+
+    lead: str  # punctuation
+    text: str
+    end: str
+    certainty: float
+    other: str = ""  # as in `Doubt`
+
+    def __str__(self) -> str:
+        return self.lead + self.text + self.end
+
+    def turned_to(self, text: str) -> "Word":
+        return self._replace(text=text, other=self.text)
+
+
 class Doubt(NamedTuple):
     span: Span
     other: str  # what it may be instead, if anything is near; of a mended word, what the model wrote

@@ -13,7 +13,8 @@ from core.speech.audio import RATE, Samples, resampled
 Speaker = Literal["woman", "man", "child"]
 # There is one German voice, a woman's. Played slower or faster, it comes from a larger or smaller throat.
 _BUILDS = {"woman": (1.0, 1.0), "man": (0.72, 0.86), "child": (1.0, 1.16)}
-_LINE_HERTZ = (250, 350, 3300, 3500)
+# Gain by hertz. A little treble stays, or the hasty synthetic voice loses its consonants.
+_LINE = {250: 0, 350: 1, 3300: 1, 3500: 0.35, 7000: 0.35, 7500: 0}
 _HISS = 0.002
 _LONGEST = 1000
 _UNSPOKEN = re.compile(r"[^\w\s.,!?:;/%°+-]")  # the synthesiser reads <…> as commands
@@ -47,5 +48,5 @@ def on_the_line(samples: Samples) -> Samples:
     if not len(samples):
         return samples
     noisy = np.tanh(1.4 * samples) + np.random.default_rng(0).normal(0, _HISS, len(samples))
-    band = np.interp(np.fft.rfftfreq(len(samples), 1 / RATE), _LINE_HERTZ, (0, 1, 1, 0))
+    band = np.interp(np.fft.rfftfreq(len(samples), 1 / RATE), list(_LINE), list(_LINE.values()))
     return (0.7 * np.fft.irfft(np.fft.rfft(noisy) * band, len(samples))).astype("f")

@@ -51,6 +51,7 @@ def data_files(root: Path) -> list[tuple[str, str]]:
         ("catalogs.sqlite", "."),
         ("resources/icon.png", "resources"),
         ("resources/reader.bin", "resources"),
+        ("resources/usage.json.gz", "resources"),
         *((name, name) for name in folders),
     ]
     return [(str(root / source), target) for source, target in files]

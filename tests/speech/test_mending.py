@@ -21,6 +21,8 @@ def hear(text, certainty=0.6, names=None):
         ("Feuerpflegeheim", "Feuer Pflegeheim", ("Feuer Pflegeheim", "Feuerpflegeheim")),
         ("V-U-L-K-W umgekippt", "VU LKW umgekippt", ("VU LKW", "V-U-L-K-W")),
         ("Unfall, Einverletzter", "Unfall, Ein Verletzter", ("Ein Verletzter", "Einverletzter")),
+        ("Der Kellebrent", "Der Keller brennt", ("Keller brennt", "Kellebrent")),
+        ("Der C.O. Melder piept", "Der CO Melder piept", ("CO", "C.O")),
         ("Kindunterauto", "Kind unter Auto", ("Kind unter Auto", "Kindunterauto")),
         (
             "Der Kohlenmonoxytwarner piept",
@@ -44,10 +46,22 @@ def test_a_near_miss_is_mended_and_marked(heard, meant, doubted):
         "Holt die Kinder raus",
         "Übelkeit und Erbrechen",
         "Der Hotelaufzug steckt fest",
+        "Atmet er noch normal?",
+        "Er hat alles eingepackt",
+        "Hier ist Herr Neumann im Rebenweg",
+        "Der Fahrer ist eingeklemmt und verletzt",
+        "Der Fahrer ist unverletzt",
+        "Es ist ein Mensch im Haus, kein Tier",
+        "Fünf Rinder sind im Stall",
     ],
 )
 def test_what_makes_sense_stays(text):
     assert (hear(text).text, [other for _, other in hear(text).doubted if other]) == (text, [])
+
+
+@pytest.mark.parametrize("text", ["", "… - ?", "a" * 500, "Ω 火 ß", "1,5 § x-", "„Gas“ (strömt) --"])
+def test_odd_text_comes_through(text):
+    assert hear(text, 0.1).text == text
 
 
 def test_a_danger_one_sound_away_from_something_that_makes_sense_is_only_offered():

@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,12 +13,15 @@ from rapidfuzz import fuzz
 
 from core import paths
 from core.call.state import Call
+from core.speech import listening
 from core.speech.audio import RATE, is_silent
-from core.speech.recognition import Recogniser
+from core.speech.devices import play
+from core.speech.dictation import hear
 from core.text import words
 from core.training.drills.drill import new_drill
 from core.training.scenarios.model import shipped_scenarios
 from scripts.virtual_audio import EAR
+from ui.speech import loudspeaker
 
 SAID = "Der Keller brennt und zwei Personen sind noch im Haus."
 
@@ -28,38 +33,43 @@ def call(installed, session, window):
 
 
 @pytest.fixture
-def recognised(qtbot, window):
-    return lambda: qtbot.waitUntil(window.push_to_talk.isHidden, timeout=120_000)
+def recognised(until, window):
+    return lambda: until(window.push_to_talk.isHidden)
 
 
 @pytest.fixture
-def listen(qtbot, tmp_path):
-    """Gives what the loudspeaker has played since the last time, once it has been silent for 2 s."""
-    command = [
-        "parec",
-        "-d",
-        EAR,
-        "--format=float32le",
-        f"--rate={RATE}",
-        "--channels=1",
-        "--latency-msec=50",
-    ]
-    tape, parts = tmp_path / "tape", []
+def listen(until, tmp_path, monkeypatch):
+    """Gives the next line that the caller says: as it was made, and as the loudspeaker played it."""
+    options = ("--format=float32le", f"--rate={RATE}", "--channels=1", "--latency-msec=50")
+    tape, lines = tmp_path / "tape", []
+    monkeypatch.setattr(loudspeaker, "play", lambda made, hushed: (play(made, hushed), lines.append(made)))
 
-    def has_ended():
-        parts.append(reader.read())
-        content = b"".join(parts)
-        sound = np.frombuffer(content, "f", len(content) // 4)
-        return not is_silent(sound) and is_silent(sound[-2 * RATE :])
+    def taped():
+        return np.fromfile(tape, "f")
 
-    def heard():
-        parts.clear()
-        qtbot.waitUntil(has_ended, timeout=120_000)
-        return np.trim_zeros(np.frombuffer(b"".join(parts), "f"))
+    def next_line():
+        start = len(taped())
+        until(lambda: bool(lines))
+        end = len(taped())
+        until(lambda: len(taped()) > end + RATE and is_silent(taped()[-RATE:]))
+        return lines.pop(0), taped()[start:]
 
-    with tape.open("wb") as file, tape.open("rb") as reader, subprocess.Popen(command, stdout=file) as ear:
-        yield heard
+    with tape.open("wb") as file, subprocess.Popen(["parec", "-d", EAR, *options], stdout=file) as ear:
+        until(lambda: bool(len(taped())))
+        yield next_line
         ear.terminate()
+
+
+def share_played(made, played):
+    """Of its audible tenths of a second. Each is looked for alone, as a busy machine may leave gaps."""
+    size, length = RATE // 10, 2 ** len(played).bit_length()
+    blocks = [block for block in made[: len(made) // size * size].reshape(-1, size) if block.std() > 0.02]
+    spectrum, power = np.fft.rfft(played, length), np.cumsum(played.astype("d") ** 2)
+    norms = np.sqrt(power[size:] - power[:-size]) + 1e-3
+    fits = (np.fft.irfft(spectrum * np.fft.rfft(one, length).conj())[1 : len(norms) + 1] for one in blocks)
+    return np.mean(
+        [(fit / norms).max() > 0.95 * np.linalg.norm(one) for fit, one in zip(fits, blocks, strict=True)]
+    )
 
 
 def test_a_dictated_report_gets_its_chain_and_alarms_nobody(session, call, speak, recognised):
@@ -79,35 +89,39 @@ def test_text_that_comes_after_the_next_call_has_begun_stays_out_of_it(qapp, cal
     assert "Personen" in qapp.clipboard().text()
 
 
-def test_after_a_tap_typing_goes_on_and_escape_discards(window, call, keys):
-    keys("key", "ctrl+space")
-    keys("type", "baum auf weg")
+def test_after_a_tap_typing_goes_on_and_escape_discards(window, call, keys, until):
+    keys("key", "ctrl+space", "type", "baum auf weg")
+    until(lambda: call.view.call.report == "baum auf weg")
     assert "Aufnahme" in window.push_to_talk.state.text()
     keys("key", "Escape")
-    assert (window.push_to_talk.isHidden(), call.view.call.report) == (True, "baum auf weg")
+    until(window.push_to_talk.isHidden)
+    assert ("verworfen" in window.statusBar().currentMessage(), call.view.call.report) == (
+        True,
+        "baum auf weg",
+    )
 
 
-def test_a_repeat_that_looks_like_a_release_neither_types_nor_ends_the_recording(qtbot, window, call):
+def test_a_repeat_that_looks_like_a_release_neither_types_nor_ends_the_recording(qtbot, window, call, until):
     window.talk()
-    qtbot.wait(500)
+    talk = window.push_to_talk
+    until(lambda: talk.is_past_a_tap)
     qtbot.keyRelease(call.view.report, Qt.Key.Key_Space)
     qtbot.keyPress(call.view.report, Qt.Key.Key_Space)
     qtbot.wait(300)
-    assert ("Aufnahme" in window.push_to_talk.state.text(), call.view.call.report) == (True, "")
+    assert ("Aufnahme" in talk.state.text(), call.view.call.report) == (True, "")
     qtbot.keyClick(call.view.report, Qt.Key.Key_Escape)
 
 
-def test_silence_is_named_and_adds_nothing(qtbot, window, call, keys, recognised):
+def test_silence_is_named_and_adds_nothing(window, call, keys, until, recordings, recognised):
     keys("key", "ctrl+space")
-    qtbot.wait(600)
+    until(lambda: bool(recordings) and len(recordings[0].so_far()) > RATE // 2)
     keys("key", "ctrl+space")
     recognised()
     assert (call.view.call.report, "nichts zu verstehen" in window.statusBar().currentMessage()) == ("", True)
 
 
-def test_a_dictated_entry_reaches_the_journal_only_with_enter(session, window, call, keys, speak, recognised):
-    keys("key", "ctrl+2")
-    space = window.workspace("dispatch")
+def test_a_dictated_entry_reaches_the_journal_only_with_enter(session, call, keys, until, speak, recognised):
+    space = session.show_workspace("dispatch")
     space.take_call(Call(chosen="F 1"), "Altstadt")
     session.settle()
     before = len(space.desk.entries)
@@ -117,6 +131,7 @@ def test_a_dictated_entry_reaches_the_journal_only_with_enter(session, window, c
     assert len(space.desk.entries) == before
     keys("type", " Meier")
     keys("key", "Return")
+    until(lambda: len(space.desk.entries) > before)
     session.settle()
     assert [words(entry.text) for entry in space.desk.entries[before:]] == [
         words("Diktiert: Das Feuer ist aus, die Polizei ist verständigt. Meier")
@@ -124,28 +139,31 @@ def test_a_dictated_entry_reaches_the_journal_only_with_enter(session, window, c
 
 
 def test_a_drill_by_ear_and_voice(
-    qtbot, session, window, call, fetched, listen, speak, recognised, monkeypatch
+    session, window, call, fetched, listen, speak, until, recognised, monkeypatch
 ):
+    clock = SimpleNamespace(now=datetime(2026, 3, 2, 10, tzinfo=UTC))
+    monkeypatch.setattr(session, "now", lambda: clock.now)
     monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: ("Kim", True))
-    scenario, ear = shipped_scenarios()["qualm-im-treppenhaus"], Recogniser(fetched)
-
-    def likeness(sound, text):
-        return fuzz.ratio(" ".join(one.word for one in ear.hear(sound)), text)
-
+    scenario = shipped_scenarios()["qualm-im-treppenhaus"]
     training = session.show_workspace("training")
     training.start(replace(new_drill(session.catalog, "Probe", [scenario]), hide_text=True))
     page, opening = training.page, listen()
     assert scenario.opening not in page.caller.transcript.accessibleDescription()
+    clock.now += timedelta(seconds=3)
     speak("Wo genau ist der Notfallort?")
-    qtbot.waitUntil(lambda: "erkannt" in window.push_to_talk.state.text())
-    asked_at = page.run.call_seconds
+    with listening._TURN:  # The text cannot come before the minute has passed.
+        until(lambda: "erkannt" in window.push_to_talk.state.text())
+        clock.now += timedelta(minutes=1)
     recognised()
     assert page.run.conversation.asked == ("location",)
-    assert page.run.conversation.lines[-2].at == pytest.approx(asked_at, abs=0.3)
+    assert page.run.conversation.lines[-2].at == 3
     assert "Einsatzort" in page.caller.understood.text()
     answer = listen()
-    assert min(likeness(opening, scenario.opening), likeness(answer, scenario.location)) > 80
-    power, hertz = np.abs(np.fft.rfft(answer)) ** 2, np.fft.rfftfreq(len(answer), 1 / RATE)
+    for (made, played), text in ((opening, scenario.opening), (answer, scenario.location)):
+        assert fuzz.ratio(" ".join(one.word for one in hear(fetched, made)), text) > 80
+        assert share_played(made, played) > 0.8
+    assert share_played(opening[0], answer[1]) < 0.5
+    power, hertz = np.abs(np.fft.rfft(answer[1])) ** 2, np.fft.rfftfreq(len(answer[1]), 1 / RATE)
     assert power[(hertz > 250) & (hertz < 3500)].sum() > 0.95 * power.sum()
     training.may_close = lambda: True
 

@@ -43,8 +43,9 @@ def transcribe(console: Console, file: Path, as_json: bool) -> None:
     from core.places.loading import gazetteer
     from core.speech.audio import read_sound
     from core.speech.dictation import transcribed
+    from core.speech.names import names_in
 
-    heard = transcribed(folder, read_sound(file), gazetteer(console.library.store))
+    heard = transcribed(folder, read_sound(file), names_in(gazetteer(console.library.store)))
     doubts = [{"word": word, "other": other or None} for word, other in heard.doubted]
     unsure = [f"Unsicher: {word}" + f" (oder: {other})" * bool(other) for word, other in heard.doubted]
     show(as_json, {"text": heard.text, "doubts": doubts}, [heard.text, *unsure])

@@ -1,8 +1,5 @@
 """Records while Ctrl+Space is held, or from one tap to the next, and hands the text to the listener."""
 
-import os
-import sys
-import threading
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -13,10 +10,11 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QProgressBar, QWidget
 
 from core.errors import UserError
-from core.places.gazetteer import Gazetteer
-from core.places.loading import NO_PLACES, gazetteer
-from core.speech import audio, dictation
+from core.places.loading import gazetteer
+from core.speech import audio
 from core.speech.devices import Recording
+from core.speech.listening import Utterance
+from core.speech.names import names_in
 from core.speech.transcript import Transcript
 from core.store import StoreError
 from ui.shell import widgets
@@ -24,7 +22,9 @@ from ui.shell.session import Session
 from ui.shell.workspace import Listener
 
 _MODIFIER, _KEY = Qt.KeyboardModifier.ControlModifier, Qt.Key.Key_Space
-_TAP_MS = 400
+# A tap is counted in the window's ticks and not by the clock, so that a stall never turns it into a hold.
+_TICK_MS, _TICKS_A_TAP = 100, 4
+_TICKS_A_LOOK = 20  # for a piece of a long utterance that can be recognised already
 _AFTER_RELEASE_MS = 150  # people let go on their last syllable
 _LEVELS = 100
 
@@ -45,12 +45,12 @@ class PushToTalk(QWidget):
         row.setContentsMargins(0, 0, 12, 0)
         row.addWidget(self.state)
         row.addWidget(self._level)
-        self._worker = ThreadPoolExecutor(1, initializer=_yield_to_typing)
-        self._running: tuple[Recording, Listener, Path] | None = None
+        self._worker = ThreadPoolExecutor(1)
+        self._running: tuple[Recording, Listener, Utterance] | None = None
         self._waiting: deque[Listener] = deque()  # for the recogniser, which takes them in turn
-        self._is_held = False
+        self._is_held, self._ticks = False, 0
         self._since = QElapsedTimer()
-        self._tick = QTimer(self, interval=100)
+        self._tick = QTimer(self, interval=_TICK_MS)
         self._tick.timeout.connect(self._watch)
         self._ending = QTimer(self, interval=_AFTER_RELEASE_MS, singleShot=True)
         self._ending.timeout.connect(self._recognise)
@@ -61,13 +61,19 @@ class PushToTalk(QWidget):
             self._ending.start()
             return
         listener.begun()
-        self._running = Recording(), listener, model
-        self._worker.submit(lambda: dictation.prepare(model, self._places()))
-        self._is_held = True
+        recording = Recording()
+        utterance = Utterance(model, self._names, recording.so_far)
+        self._running = recording, listener, utterance
+        self._worker.submit(utterance.prepare)
+        self._is_held, self._ticks = True, 0
         self._since.start()
         self._tick.start()
         _application().installEventFilter(self)
         self._show_state()
+
+    @property
+    def is_past_a_tap(self) -> bool:
+        return self._ticks >= _TICKS_A_TAP
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
@@ -88,7 +94,7 @@ class PushToTalk(QWidget):
             return False
         elif kind == QEvent.Type.KeyRelease and self._is_held and not event.isAutoRepeat():
             self._is_held = False
-            if self._since.elapsed() >= _TAP_MS:
+            if self.is_past_a_tap:
                 self._ending.start()
         elif is_press and not self._is_held:
             self._ending.start()
@@ -97,27 +103,31 @@ class PushToTalk(QWidget):
 
     def _watch(self) -> None:
         if self._running:
-            self._level.setValue(round(_LEVELS * self._running[0].level()))
-            if self._since.elapsed() >= 1000 * audio.MOST_SECONDS:
+            recording, _, utterance = self._running
+            self._ticks += 1
+            self._level.setValue(round(_LEVELS * recording.level()))
+            seconds = self._since.elapsed() / 1000
+            if seconds >= audio.MOST_SECONDS:
                 self._recognise()
+            elif seconds > audio.PIECE_SECONDS and self._ticks % _TICKS_A_LOOK == 0:
+                self._worker.submit(utterance.follow)
 
-    def _stop(self) -> audio.Samples:
+    def _stop(self) -> None:
         assert self._running
         recording, self._running = self._running[0], None
         _application().removeEventFilter(self)
         self._tick.stop()
         self._ending.stop()
         self._show_state()
-        return recording.end()
+        recording.end()
 
     def _recognise(self) -> None:
         assert self._running
-        _, listener, model = self._running
+        _, listener, utterance = self._running
         self._waiting.append(listener)
-        samples = self._stop()
+        self._stop()
         listener.waiting(True)
-        work = self._worker.submit(lambda: dictation.transcribed(model, samples, self._places()))
-        work.add_done_callback(self._announce)
+        self._worker.submit(utterance.finish).add_done_callback(self._announce)
 
     def _announce(self, done: Future[Transcript]) -> None:
         with suppress(RuntimeError):  # The window has gone.
@@ -140,12 +150,12 @@ class PushToTalk(QWidget):
                 f"Das Diktat passt hier nicht mehr und liegt in der Zwischenablage: {heard.text}"
             )
 
-    def _places(self) -> Gazetteer:
+    def _names(self) -> tuple[str, ...]:
         try:
             with self._session.store.again() as store:
-                return gazetteer(store)
+                return names_in(gazetteer(store))
         except StoreError:  # Dictation goes on without the street names.
-            return NO_PLACES
+            return ()
 
     def _show_state(self) -> None:
         if self._running:
@@ -154,13 +164,6 @@ class PushToTalk(QWidget):
             self.state.setText("Diktat wird erkannt …")
         self._level.setVisible(bool(self._running))
         self.setVisible(bool(self._running or self._waiting))
-
-
-def _yield_to_typing() -> None:
-    """On Linux a thread has a priority of its own, and passes it on to the model's threads."""
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
 
 
 def _application() -> QObject:
