@@ -3,6 +3,8 @@
 import pytest
 
 from core.call.requests import assess_report
+from core.catalog.builtin import builtin_catalog
+from core.decision.table import table_of
 
 ROOM = "Das Wohnzimmer brennt, alle sind draußen"
 MAN_INSIDE = "Die Wohnung brennt, ein Mann ist noch drin"
@@ -14,6 +16,8 @@ DOOR = "Meine Mutter liegt hilflos in der Wohnung, die Tür ist verschlossen"
 TREE = "Ein Baum liegt quer über der Straße"
 GAS = "Im Treppenhaus riecht es nach Gas"
 LIFELESS = "Mein Mann atmet nicht mehr"
+CELLAR = "Unser Keller steht unter Wasser"
+OIL = "Auf der Kreisstraße ist eine Ölspur"
 
 KINDS = {
     "a title goes on from its code": (
@@ -89,6 +93,42 @@ KINDS = {
         "H 1;Hilfeleistung|HG 1;Unfall mit Chemikalien, Öl, einzelnen Gebinden",
         {HURT: "H 1"},
     ),
+    "gas is no oil spill": ("1;Ölspur|2;Sonstiges", {GAS: "2", OIL: "1"}),
+    "titles go before a code's letter": (
+        "A1;Brand klein|A2;Brand mittel|B1;Elementar klein|F1;Personenrettung|F2;Verkehrsunfall",
+        {TREE: "B1", CAR: "A1", MAN_INSIDE: "A2"},
+    ),
+    "a title says what the word of its code means": (
+        "T 1;Technischer Einsatz|T WASSER;Person im Wasser",
+        {CELLAR: "T 1", DROWNING: "T WASSER"},
+    ),
+    "a misspelt or shortened word is mended": (
+        "1;Ölspuhr|2;Gausaustritt|3;Mittelbarnd|4;Kleinbrnad|5;Hilfeleistung|H WASS Y;",
+        {OIL: "1", GAS: "2", ROOM: "3", CAR: "4", DROWNING: "H WASS Y"},
+    ),
+    "a bare number goes before a leftover": (
+        "RD 1;|RD 2;|RD Hilfe / Sonstiges;|TH FR;First Responder",
+        {"Meine Frau ist gestürzt und hat sich das Bein gebrochen": "RD 1", LIFELESS: "RD 2"},
+    ),
+    "a stage is a rung": ("Brand Stufe 1;|Brand Stufe 2;|Brand Stufe 3;", {ROOM: "Brand Stufe 2"}),
+    "a high number may only count the rows": (
+        "|".join(f"H{n};Hilfeleistung klein" for n in range(1, 9)) + "|H9;Ölbeseitigung",
+        {OIL: "H9"},
+    ),
+    "a large case leaves the small one": (
+        "Brand 1;|Brand 2;|Brand 3;|Brand Fahrzeug groß;",
+        {CAR: "Brand 1"},
+    ),
+    "a hazardous fire is no leak": ("Brand Gefahrstoff;|ABC 1;", {GAS: "ABC 1"}),
+    "a heading in the code is no case": ("Gefahrstoff Gas;|Gefahrstoff Ölspur;", {OIL: "Gefahrstoff Ölspur"}),
+    "a title starts with its family": (
+        "B 3;B - Wohnung|B 4;B - Menschenleben konkret in Gefahr",
+        {ROOM: "B 3", MAN_INSIDE: "B 4"},
+    ),
+    "a sentence says what the forces can do": (
+        "B 1;Brände, die mit einem C-Rohr gelöscht werden können|B 2;Brände in Gebäuden",
+        {CAR: "B 1"},
+    ),
 }
 
 
@@ -96,6 +136,31 @@ KINDS = {
 def test_a_title_is_read_in_its_context(read, rows, wanted):
     catalog = read("Stichwort;Titel\n" + rows.replace("|", "\n")).catalog
     assert {report: assess_report(catalog, report).keyword for report in wanted} == wanted
+
+
+@pytest.mark.parametrize("stages", [("1", "2", "3"), ("I", "II", "III")])
+def test_stages_of_a_mass_casualty_follow_the_number_of_patients(read, stages):
+    catalog = read("Stichwort;Titel\nRD 1;Notfall\n" + "".join(f"MANV {it};\n" for it in stages)).catalog
+    rules = (table_of(catalog).decide({"kind": "medical", "injured": count}) for count in (1, 8, 20, 90))
+    assert [rule.then for rule in rules] == ["RD 1", *(f"MANV {it}" for it in stages)]
+
+
+def test_the_bare_codes_of_a_state_mean_what_its_catalog_says(read):
+    codes = [key for key, entry in builtin_catalog("rlp").entries.items() if entry.initial]
+    catalog = read("\n".join(["Stichwort", *codes])).catalog
+    found = [assess_report(catalog, report).keyword for report in ("Kaminbrand", TRAPPED)]
+    assert found == ["B2.04", "H2.03"]
+    assert catalog.entries["B2.04"].title == "B2.04"
+
+
+def test_additions_are_offered_with_a_level_and_never_alone(read):
+    catalog = read(
+        "Gruppe;Stichwort;Titel\nHilfe;H1;Hilfeleistung klein\nHilfe;H2;Hilfeleistung groß\n"
+        "Zusätze;Y;Menschenleben in Gefahr\nZusätze;VU;Verkehrsunfall\nZusätze;ÖL;Ölspur"
+    ).catalog
+    for report, level, additions in ((TRAPPED, "H2", {"Y", "VU"}), (OIL, "H1", {"ÖL"})):
+        found = assess_report(catalog, report)
+        assert (found.keyword, {it for gap in found.gaps for it in gap.add}) == (level, additions)
 
 
 def test_help_with_carrying_is_no_keyword_for_a_patient(read):

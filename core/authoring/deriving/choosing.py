@@ -7,6 +7,7 @@ from functools import cache
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
+from core.authoring.deriving.additions import offered
 from core.authoring.deriving.circumstances import DANGER, Case, cases_of
 from core.authoring.deriving.claims import Claim
 from core.authoring.deriving.costs import OFF_LEVEL, Costs
@@ -34,11 +35,16 @@ class Choice(NamedTuple):
     keyword: str
     gap: str
     heeds: frozenset[str]  # the dangers that the keyword is meant for
+    add: tuple[str, ...] = ()
+
+    @property
+    def outcome(self) -> tuple[str, ...]:
+        return self.keyword, *self.add
 
 
 class Chooser:
-    def __init__(self, catalog: Catalog, claims: Iterable[Claim]) -> None:
-        self._catalog = catalog
+    def __init__(self, catalog: Catalog, claims: Iterable[Claim], additions: Sequence[Claim] = ()) -> None:
+        self._catalog, self._additions = catalog, additions
         self._all: dict[Scene, list[Claim]] = defaultdict(list)
         for claim in claims:
             self._all[claim.scene].append(claim)
@@ -48,13 +54,13 @@ class Chooser:
 
     def with_claim(self, catalog: Catalog, claim: Claim) -> "Chooser":
         """The claims for all other scenes need no second sifting."""
-        made = Chooser(catalog, (*self._all[claim.scene], claim))
+        made = Chooser(catalog, (*self._all[claim.scene], claim), self._additions)
         made._all, made._claims = self._all | made._all, self._claims | made._claims
         return made
 
     def cases(self, scene: Scene) -> list[Case]:
         plain = self.choice(Case(scene))
-        named = (claim.clauses for claim in self._costs(scene).claims if claim.clauses)
+        named = (claim.clauses for claim in (*self._costs(scene).claims, *self._additions) if claim.clauses)
         return cases_of(scene, named, lambda case: self.choice(case) != plain)
 
     def candidates(self, case: Case) -> list[str]:
@@ -83,7 +89,8 @@ class Chooser:
             case.scene.errand or case.clauses or self.candidates(Case(case.scene, (DANGER,)))
         ):
             return None  # its row would hold with a life in danger too
-        return Choice(claim.keyword, _gap(case.scene, claim, tied), claim.heeds)
+        add = offered(self._additions, case, claim.heeds) if self._additions else ()
+        return Choice(claim.keyword, "" if add else _gap(case.scene, claim, tied), claim.heeds, add)
 
     def _never_less(self, case: Case, ranked: list[tuple[float, Claim]]) -> list[tuple[float, Claim]]:
         """A danger never lowers the response: "Hochhaus" stays, if "Zimmerbrand mit Person" sends less."""

@@ -31,7 +31,9 @@ _NAMED = 0.5  # "F WALD 1" is less ready to stand for other fires than "F 1"
 _ONLY_A_NUMBER = 0.6
 _BY_RUNG = 0.6  # how far its number draws the level of a wide word: "Gebäude, Stufe 3"
 _RUNG_ZERO = 0.5
+_ANY_BUILDING = "fire=building"
 _SECOND_ALARM = 4.5
+_HIGHEST, _SERIAL = 5, 2.2  # a high number so far above its cases only counts the rows: "H 9: Ölspur"
 
 
 class Claim(NamedTuple):
@@ -43,6 +45,7 @@ class Claim(NamedTuple):
     denies: frozenset[str] = frozenset()
     errand: bool = False
     is_indirect: bool = False
+    is_large: bool = False  # "Fahrzeugbrand groß" leaves the small ones to another keyword
 
     @property
     def heeds(self) -> frozenset[str]:
@@ -61,11 +64,17 @@ def claims_of(keywords: Sequence[Keyword]) -> list[Claim]:
     rungs = _rungs(keywords)
     plain = {one.entry.id: list(_own(one, rungs.get(one.rung))) for one in keywords if not one.shared}
     bases = {squash(key): claims for key, claims in plain.items()}
+    numbered = {_root(one) for one in keywords if one.rung and not (one.named or one.examples)}
     return [
-        claim
+        _behind_numbers(claim) if claim.scene in numbered and (one.is_named or not one.family) else claim
         for one in keywords
         for claim in (_with_danger(one, rungs.get(one.rung), bases) if one.shared else plain[one.entry.id])
     ]
+
+
+def _behind_numbers(claim: Claim) -> Claim:
+    """Beside a bare "RD 1", "RD Sonstiges" is not the keyword for any patient."""
+    return claim if claim.clauses else claim._replace(doubt=claim.doubt + _ONLY_A_NUMBER + _GENERALISED)
 
 
 def _with_danger(one: Keyword, rung: float | None, bases: Mapping[str, list[Claim]]) -> list[Claim]:
@@ -76,7 +85,7 @@ def _with_danger(one: Keyword, rung: float | None, bases: Mapping[str, list[Clai
     own = _own(one, rung, only_specific=bool(inherited))
     claims = [_under(claim, one.shared) for claim in (*own, *inherited)]
     if DANGER in one.shared and claims and (root := _root(one)):
-        level = median(claim.level for claim in claims)
+        level = min(median(claim.level for claim in claims), _HIGHEST)
         claims.append(Claim(key, root, in_order(one.shared), level, _ONLY_A_NUMBER))
     if not one.is_worded:  # "H 1 Y: Türöffnung" is for a locked door even where no danger is reported
         taken = {claim.scene for claim in inherited}
@@ -119,6 +128,8 @@ def _own(one: Keyword, rung: float | None, only_specific: bool = False) -> Itera
     denies = _denied(one.named, *general)
     # A wide word means as much as the keyword's own cases, or else as much as its number says.
     level = median(meaning.level for meaning in usual or specific) if specific else rung
+    if usual and rung is not None and rung >= _HIGHEST and rung - max(it.level for it in usual) > _SERIAL:
+        rung = None
     above = {scene for meaning in usual for scene in wider(meaning.scene)[1:]}
     sized = {meaning.scene for meaning in one.named if meaning.size is not None}
     meanings = specific if only_specific else (*one.named, *one.examples)
@@ -135,7 +146,10 @@ def _own(one: Keyword, rung: float | None, only_specific: bool = False) -> Itera
             own - (own if level is None else level)
         )
         errand = it.is_errand or is_errand
-        yield Claim(key, it.scene, it.clauses, own, doubt, it.denies | denies, errand, it.is_indirect)
+        is_large = it.size == 2 and not it.is_general
+        yield Claim(
+            key, it.scene, it.clauses, own, doubt, it.denies | denies, errand, it.is_indirect, is_large
+        )
     for scene, doubt in () if only_specific else _generalised(one, usual):
         # A bare "Feuer" has neither cases nor a number: it is the family's standard.
         yield Claim(key, scene, (), scene.level if level is None else level, doubt, denies)
@@ -154,6 +168,8 @@ def _generalised(one: Keyword, usual: Sequence[Meaning]) -> Iterator[tuple[Scene
     is_open = one.rung and not all(meaning.special for meaning in usual)  # "TH 3: Höhenrettung" is not
     if root and (is_open if usual else not (one.named or one.examples)):
         yield root, _ONLY_A_NUMBER + _GENERALISED * bool(usual)
+        if not usual and one.family and one.rung and (name := one.family.numbered.get(str(one.rung[1]))):
+            yield scenes()[name], _ONLY_A_NUMBER
     elif root and one.rung and not one.specific:  # its number holds, though its words are not understood
         yield root, _ONLY_A_NUMBER + _GENERALISED
     branches: dict[Scene, set[Scene]] = defaultdict(set)
@@ -182,6 +198,10 @@ def _doubt(meaning: Meaning, times: int, one: Keyword) -> float:
     doubt = each * min(meaning.unread, _MOST_UNREAD) + _CODE_WORD * min(one.code_words, _MOST_UNREAD + 1)
     doubt += _CODE_WORD * (one.rung is not None and one.rung[1] == 0)
     doubt += _UNREAD * (one.family is None and meaning.is_general)  # "Sonstiges" is the last resort
+    # "Maschinenbrand" may be in a building, and is no keyword for any building.
+    doubt += _GENERALISED * (
+        meaning.is_indirect and meaning.scene.name == _ANY_BUILDING and not meaning.clauses
+    )
     is_foreign = (
         one.family is not None and not one.family.otherwise and meaning.scene.kind not in one.family.kinds
     )
@@ -198,7 +218,9 @@ def _doubt(meaning: Meaning, times: int, one: Keyword) -> float:
         is_narrowed = not meaning.clauses and bool(alike) and all(alike)
         doubt += _EXAMPLE * (1 - 1 / len(one.named)) + _UNREAD * (is_foreign + is_narrowed)
     else:
-        doubt += _EXAMPLE * (1 + 1 / times) + _OTHER_FAMILY * is_foreign
+        # "Pkw" says more about a car than "Wohnmobil" does. Patients have no such plain names.
+        is_aslant = meaning.is_indirect and meaning.scene.kind != "medical"
+        doubt += _EXAMPLE * (1 + 1 / times + is_aslant) + _OTHER_FAMILY * is_foreign
     # "Person eingeklemmt" under "Hilfeleistung im Bahnbereich" is on the railway too.
     if one.home and HAZMAT not in meaning.clauses and distances(meaning.scene).get(one.home, inf) > _AT_HOME:
         doubt += _UNREAD if meaning.special else _OTHER_SCENE

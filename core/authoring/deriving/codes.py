@@ -11,6 +11,7 @@ from core.situation.clauses import Clauses
 from core.text import squash
 
 _LONGEST_CODE = 80
+_SHORTEST_WORD = 6
 _ROMAN = {"I": "1", "II": "2", "III": "3", "IV": "4"}  # "V" stands for the injured
 _CODE_WORD = re.compile(r"[^\W\d_]+|\d+")
 _LETTERS = re.compile(r"[^\W\d_]{2}")
@@ -18,7 +19,7 @@ _JOINTS = re.compile(r"(?<=\w)-(?=\w)|_|^[\W\d]+")
 
 
 def parted(code: str) -> list[str]:
-    first, *rest = _CODE_WORD.findall(code[:_LONGEST_CODE]) or [""]
+    first, *rest = _CODE_WORD.findall(wording().before_number.sub("", code[:_LONGEST_CODE])) or [""]
     return [*_unglued(first), *(_ROMAN.get(word, word) for word in rest)] if first else []
 
 
@@ -47,14 +48,25 @@ def family_of(word: str) -> Family | None:
     return wording().families.get(squash(word))
 
 
+def coded_family(entry: Entry) -> Family | None:
+    return next(map(family_of, parted(entry.code)), None)
+
+
 def spoken_words(code: str, parts: Sequence[str], family: Family | None) -> str:
     """The words of a code without its family, number and suffix: "H:VU-Klemm" says "VU Klemm"."""
     if wording().counts_vehicles.fullmatch(code):
         return code
-    rest = code.partition(parts[0])[2] if family and len(parts[0]) < 6 else code
+    code = wording().before_number.sub("", code)
+    rest = code.partition(parts[0])[2] if family else code
+    if family and len(parts[0]) >= _SHORTEST_WORD and not _is_a_case(rest.strip(" :>-"), family):
+        rest = code  # "Gefahrgut groß" needs its first word, and "Gefahrgut Gas" is about gas
+    elif family and family.otherwise and parts[1:2] == ["B"]:  # "ABC B" is a fire
+        rest = rest.replace("B", wording().burns, 1)
     words = _JOINTS.sub(" ", rest).split() if _LETTERS.search(rest) else []
     while words and (words[-1].isdigit() or words[-1] in _ROMAN or is_suffix(words[-1], family)):
         words.pop()
+    if words[1:] and family and words[0].lower() in wording().sizes:
+        del words[0]  # "TH K WASSER"
     if len(words) > 2 and len(words[1]) == 1 and words[1].isdigit():
         del words[1]  # the 2 of "VU 2 P-Klemm" counts nobody
     return " ".join(words)
@@ -85,7 +97,8 @@ def coded_count(entry: Entry) -> Clauses:
     """The 20 of "MANV 20", unless the words give a number themselves."""
     if not wording().counting_code.search(entry.code):
         return ()
-    return casualties(f"{entry.title}, {entry.description}") or casualties(entry.code.replace("_", " "))
+    told = casualties(f"{entry.title}, {entry.description}") or casualties(entry.code.replace("_", " "))
+    return told or wording().stages.get(parted(entry.code)[-1], ())
 
 
 @lru_cache(maxsize=1024)

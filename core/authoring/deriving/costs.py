@@ -13,6 +13,7 @@ from core.situation.clauses import Clause, Clauses, Value
 
 OFF_LEVEL = 0.9  # for each level that a keyword is too small or too large
 _TOO_LARGE_IN_DANGER = 0.5
+_SMALL, _CALLED_LARGE = 1.5, 1.7  # below that level, each one costs so much for a keyword that says "groß"
 _DENIED = 2.5
 _NO_LIFE_AT_STAKE = 1.0  # a lorry in the ditch is a crash rather than "eingeklemmt"
 _NOBODY_HURT = 1.5  # "mit Verletzten" suits a crash without any better than "eingeklemmt" does
@@ -66,9 +67,10 @@ class Costs:
         return [pair for pair in ranked if not pair[1].errand] if case.is_live else ranked
 
     def _costs_at(self, level: float, in_danger: bool) -> list[float]:
-        too_large = _TOO_LARGE_IN_DANGER if in_danger else OFF_LEVEL
+        usual = _TOO_LARGE_IN_DANGER if in_danger else OFF_LEVEL
+        too_large = (usual, _CALLED_LARGE if level < _SMALL and not in_danger else usual)
         return [
-            cost + (level - claim.level) * (OFF_LEVEL if level > claim.level else -too_large)
+            cost + (level - claim.level) * (OFF_LEVEL if level > claim.level else -too_large[claim.is_large])
             for cost, claim in zip(self._plain, self.claims, strict=True)
         ]
 
@@ -95,10 +97,16 @@ def _cost(term: _Term, value: Value | None) -> float:
     return failing or (-holding if clause.high is not None and value is not None else 0.0)
 
 
+@cache
+def _is_akin(own: Scene, scene: Scene) -> bool:
+    """A keyword for anyone trapped is akin to a trapped driver, and one for an arm in a machine is not."""
+    return any(own.name in it.like for it in wider(scene)) or any(it.kind == scene.kind for it in wider(own))
+
+
 def _terms(claim: Claim, scene: Scene) -> Iterator[_Term]:
     own, is_above = claim.scene, claim.scene in wider(scene)
     share = 1.0 if is_above else max(1 - distances(scene)[own] / _FADES, 0)
-    in_need = 1.0 if share > 0 or own.kind == scene.kind or not own.grave else _OTHER_RESCUE
+    in_need = 1.0 if not own.grave or _is_akin(own, scene) else max(share, _OTHER_RESCUE)
     for_life = -circumstance(DANGER).fits * (in_need if scene.grave else share)
     if DANGER in claim.clauses:
         # "Personenrettung aus Aufzug" is the keyword for a lift even where nobody is in danger.

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache, cached_property
 from itertools import product
 
+from core.authoring.deriving.additions import additions_among
 from core.authoring.deriving.choosing import BY_ANALOGY, Choice, Chooser
 from core.authoring.deriving.circumstances import Case, least_case
 from core.authoring.deriving.claims import claims_of
@@ -41,7 +42,9 @@ class Derivation:
         self._catalog = catalog
         self._keywords = keywords_of(catalog.entries.values(), progress)
         self.claims = with_fitted_ranges(claims_of(self._keywords))
-        self.chooser = Chooser(catalog, self.claims)
+        added = additions_among(catalog.entries.values())
+        alone = (claim for claim in self.claims if claim.keyword not in added)
+        self.chooser = Chooser(catalog, alone, [claim for claim in self.claims if claim.keyword in added])
 
     def rules(self) -> tuple[Rule, ...]:
         """A whole table, the more dangerous and the narrower rows first."""
@@ -137,7 +140,7 @@ def rule_for(clauses: Clauses, choice: Choice) -> Rule:
     tested = {fact for fact in ("danger", "hazmat") if values.get(fact) == "yes"}
     covers, lacks = sorted(choice.heeds - tested), sorted(tested - choice.heeds)
     when = " ".join(map(written, tests))
-    return Rule(when, choice.keyword, choice.gap, tuple(covers), tuple(lacks), origin=PROPOSED)
+    return Rule(when, choice.keyword, choice.gap, tuple(covers), tuple(lacks), choice.add, PROPOSED)
 
 
 def _is_implied(clause: Clause, clauses: Clauses) -> bool:
@@ -154,6 +157,6 @@ def _choices(chooser: Chooser, scene: Scene) -> list[tuple[Clauses, Choice]]:
     for case in chooser.cases(scene):
         choice = chooser.choice(case)
         given = next((old for clauses, old in found if holds(clauses, case.values)), None)
-        if choice and (given is None or given.keyword != choice.keyword or choice.heeds - given.heeds):
+        if choice and (given is None or given.outcome != choice.outcome or choice.heeds - given.heeds):
             found.insert(0, (case.clauses, choice))
     return found

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
+from math import inf
 
 from core.authoring.deriving.circumstances import (
     DANGER,
@@ -14,12 +15,14 @@ from core.authoring.deriving.circumstances import (
     is_circumstance,
     raised_by,
 )
+from core.authoring.deriving.known import respelled
 from core.authoring.deriving.readers import Read, read_case
 from core.authoring.deriving.scenes import Scene, is_called, is_vague, least_values, scene_of, scenes, wider
-from core.authoring.deriving.wording import Family, Part, parts_of, telling_words
+from core.authoring.deriving.wording import MAX_PHRASE, Family, Part, parts_of, telling_words
 from core.catalog.model import CONTEXT_MARK
 from core.situation.clauses import Clause, Clauses
 
+_OUTSIDE = ("vehicle", "outdoor")
 _EITHER = re.compile(r" oder |^\w+ ?/")
 
 
@@ -76,6 +79,16 @@ _meaning_of = cache(Meaning)
 
 @lru_cache(maxsize=16384)
 def meanings_of(phrase: str, family: Family | None, may_guess: bool = True) -> tuple[Meaning, ...]:
+    """As the trade would spell it, unless more is understood of it as it stands."""
+    spellings = dict.fromkeys((respelled(phrase[:MAX_PHRASE]), phrase)) if may_guess else (phrase,)
+    return min((_as_written(text, family, may_guess) for text in spellings), key=_unread)
+
+
+def _unread(found: tuple[Meaning, ...]) -> float:
+    return max((one.unread for one in found), default=inf)
+
+
+def _as_written(phrase: str, family: Family | None, may_guess: bool) -> tuple[Meaning, ...]:
     reader = partial(read_case, kinds=family.kinds if family else (), may_guess=may_guess)
     head, _, context = phrase.partition(CONTEXT_MARK)
     # The commas of "Notfall, Notarzt, Kind" describe one patient.
@@ -117,6 +130,7 @@ def family_meanings(family: Family) -> tuple[Meaning, ...]:
 
 def _introduces(first: Meaning, second: Meaning) -> bool:
     is_wider = first.is_general or first.scene in wider(second.scene)[1:]
+    is_wider |= first.scene.name == "crash=road" and second.scene.kind == "crash"  # "VU - Flugzeug"
     return is_wider and first.size is None and not first.clauses
 
 
@@ -126,6 +140,9 @@ def _in_context(text: str, lead: str, context: str, reader: Callable[[str], Read
     for words, joined, fewest in ((lead, f"{lead} {text}", 0), (context, f"{text} {context}", 3)):
         if words and (read is None or not read.is_sure or len(read.clauses) < fewest):
             fuller = reader(joined)
+            alone = reader(words) if fuller and fuller.unread and len(fuller.clauses) > 1 else None
+            if fuller and alone and alone.clauses == fuller.clauses:
+                continue  # nothing of the text itself was understood
             read = fuller if fuller and (fuller.is_sure or read is None) else read
     return read
 
@@ -158,6 +175,7 @@ def _meaning(part: Part, read: Read | None, family: Family | None) -> Meaning | 
     unread = read.unread if read else len(telling_words(part.text))
     # "Kleinbrand außerorts" is not the keyword for any small fire, though no rule can say where it is.
     unread += "setting" in clauses and not _adds_to(scene, clauses["setting"])
+    unread += "near_building" in clauses.keys() - scene.values.keys() and scene.values.get("fire") in _OUTSIDE
     is_indirect = len(wider(scene)) > 1 and not is_called(scene, part.text)
     return _meaning_of(scene, in_order(kept), part.denies, part.size, unread, is_indirect)
 

@@ -1,20 +1,40 @@
-"""The family of a keyword that does not say it, from the keywords around it."""
+"""What the keywords around one say about its family."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from core.authoring.deriving.codes import parted
+from core.authoring.deriving.codes import coded_family, parted
+from core.authoring.deriving.meanings import is_plain, meanings_of
 from core.authoring.deriving.wording import Family, wording
 from core.catalog.model import Entry
 
 _Kinds = Collection[str]
+_LONGEST_LETTERS = 2
 
 
 class Placed(NamedTuple):
     entry: Entry
     kinds: _Kinds
     is_sure: bool  # of its kinds
+
+
+def families_by_code(entries: Sequence[Entry]) -> list[Family | None]:
+    """A letter is no family where most of its titles are of other kinds: "B" may just follow "A"."""
+    coded = [(one, coded_family(one), "".join(parted(one.code)[:1]).lower()) for one in entries]
+    votes: Counter[str] = Counter()
+    for entry, family, letters in coded:
+        may_be_chance = len(letters) <= _LONGEST_LETTERS and entry.title != entry.code
+        # An ambulance goes to any kind of incident.
+        if family and may_be_chance and "medical" not in family.kinds:
+            votes[letters] += _vote(entry.title, family)
+    return [family if votes[letters] >= 0 else None for _, family, letters in coded]
+
+
+def _vote(title: str, family: Family) -> int:
+    if not is_plain(title):
+        return any(not (one.is_general or one.unread) for one in meanings_of(title, family, False))
+    return 1 if any(one.scene.kind in family.kinds for one in meanings_of(title, None, False)) else -1
 
 
 def families_by_place(keywords: Sequence[Placed]) -> list[Family | None]:

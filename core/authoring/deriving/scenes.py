@@ -17,7 +17,7 @@ Values = Mapping[str, Value]
 
 # What a step costs: to the wider scene, to a narrower one by its role, to the first and each further `like`.
 _UP = 0.6
-_DOWN = {"usual": 0.5, "": 1.2, "special": 5.0}
+_DOWN = {"usual": 0.5, "": 1.2, "aside": 2.2, "special": 5.0}
 _LIKE, _NEXT_LIKE = 0.7, 0.4
 _FURTHEST = 6.0  # beyond this, no keyword is better than that one
 _NOUN = re.compile(r"\b(?!Ein|D[aei][sre]\b|Sie\b)[A-ZÄÖÜ]\w{2,}")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ class Family:
     kinds: tuple[str, ...]
     always: Clauses = ()
     otherwise: Clauses = ()  # holds for a case of another kind
+    numbered: Mapping[str, str] = field(default_factory=dict)  # the scenes of its bare numbers
 
 
 class Part(NamedTuple):
@@ -54,10 +55,14 @@ class Wording:
         self.empty = _pattern(source["empty"].replace("\n", ""))
         self.refers: re.Pattern[str] = re.compile(source["refers"])
         self.counting_code = _pattern(source["counting_code"])
+        self.stages = {stage: (Clause("injured", (), *ends),) for stage, ends in source["stages"].items()}
         self.counts_vehicles, self.helps = _pattern(source["counts_vehicles"]), _pattern(source["helps"])
-        self.haste = _pattern(source["haste"])
+        self.haste, self.before_number = _pattern(source["haste"]), _pattern(source["before_number"])
         self.suffixes = {word: parse_clauses(when) for word, when in source["suffixes"].items()}
+        self.lone_suffixes: list[str] = source["lone_suffixes"]
+        self.additions = _pattern(source["additions"])
         self.sizes: Mapping[str, int] = source["sizes"]
+        self.spellings: str = source["spellings"]
         self.burns: str = source["burns"]
         self.ladders: list[list[float]] = source["ladders"]
         self.rewrites = [(_pattern(old), new) for old, new in source["rewrites"]]
@@ -185,9 +190,9 @@ def _said(row: Mapping[str, Any]) -> Part:
     )
 
 
-def _family(row: Mapping[str, str]) -> Family:
+def _family(row: Mapping[str, Any]) -> Family:
     always, otherwise = (parse_clauses(row.get(key, "")) for key in ("always", "otherwise"))
-    return Family(row["scene"], tuple(row["kinds"].split()), always, otherwise)
+    return Family(row["scene"], tuple(row["kinds"].split()), always, otherwise, row.get("numbered", {}))
 
 
 def _pattern(text: str) -> re.Pattern[str]:

@@ -62,7 +62,7 @@ def probes(catalog: Catalog, derivation: Derivation) -> list[Probe]:
     for case, (text, owners) in derivation.named_cases.items():
         rule = table.decide(case.stated)
         if not table.declines(case.stated) and (
-            rule is None or (rule.then not in owners and rule.origin == PROPOSED)
+            rule is None or ({rule.then, *rule.add}.isdisjoint(owners) and rule.origin == PROPOSED)
         ):
             missed.setdefault(text, Probe(text, case, case.stated, owners))
     found = [*everyday(), *islice(missed.values(), _MOST_EXAMPLES)]
@@ -129,7 +129,7 @@ def _judged(table: Table, probe: Probe, rule: Rule | None) -> tuple[str, str]:
         return "settled", ""
     if probe.is_rare:
         return "rare", rule.gap
-    if probe.owners and rule.then not in probe.owners:
+    if probe.owners and {rule.then, *rule.add}.isdisjoint(probe.owners):
         return "example", f"Die Liste nennt dies bei {listed(list(probe.owners), 3)}."
     if probe.values.get("danger") == "yes" and "danger" not in table.provided_for(rule.then):
         return "dangerous", "Menschenleben in Gefahr, aber das Stichwort nennt das nicht."

@@ -31,7 +31,12 @@ def settled(catalog: Catalog, derivation: Derivation, probe: Probe, keyword: str
     row, case = before.deciding(probe.values), settled_case(catalog, probe)
     # To be chosen for a fire with people in danger does not make a keyword one for that: its warning stays.
     heeds = (before.provided_for(entry.id) - {"injured"}) | ({"danger"} if case.scene.grave else set())
-    choice = Choice(entry.id, "", heeds)
+    choice = Choice(
+        entry.id,
+        "",
+        heeds,
+        () if row is None else tuple(it for it in before.rules[row].add if it != entry.id),
+    )
     rule = replace(rule_for(case.tests, choice), origin="")
     table = _with_row(before, row, rule)
     if row is None or before.rules[row].then != entry.id:
