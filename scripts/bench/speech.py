@@ -26,8 +26,8 @@ from ui.shell.window import MainWindow
 
 _SAID = "Im Keller eines Wohnhauses brennt es, alles ist voller Rauch, und zwei Personen sind noch oben."
 _KEY = Qt.Key.Key_Space, Qt.KeyboardModifier.ControlModifier
-_ROUNDS = 8
-_MS_A_KEY, _KEYS_ALONE = 100, 20
+_ROUNDS = 12
+_MS_A_KEY, _KEYS_ALONE = 100, 25
 
 
 def measure() -> list[tuple[str, float, str]]:
@@ -58,7 +58,7 @@ def measure() -> list[tuple[str, float, str]]:
         type_alone(next(reports))  # The first keys load the reader.
         for number, report in enumerate(islice(reports, _ROUNDS)):
             # Words are read faster the second time, so the two take turns at going first.
-            alone += type_alone(report) if number % 2 else []
+            before = type_alone(report) if number % 2 else []
             call.next_call()
             window.talk()
             with subprocess.Popen(["paplay", "--device", MOUTH, folder / "said.wav"]) as player:
@@ -66,9 +66,12 @@ def measure() -> list[tuple[str, float, str]]:
                     QTest.qWait(20)
             QTest.keyRelease(call.view.report, *_KEY)
             released = time.perf_counter()
-            meanwhile += type_until(report, lambda _: window.push_to_talk.isHidden())
+            during = type_until(report, lambda _: window.push_to_talk.isHidden())
             waits.append(time.perf_counter() - released)
-            alone += [] if number % 2 else type_alone(report)
+            # Only the same keys are compared, since later ones in a report cost more.
+            for one, other in zip(before or type_alone(report), during, strict=False):
+                alone.append(one)
+                meanwhile.append(other)
     rows = [("the utterance", len(sound) / RATE, "s"), ("key released to text, median", median(waits), "s")]
     rows.append(("key released to text, slowest", max(waits), "s"))
     for name, times in (("alone", alone), ("during recognition", meanwhile)):
