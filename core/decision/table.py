@@ -5,8 +5,10 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property, lru_cache, reduce
 from itertools import islice, product
 from operator import or_
+from typing import NamedTuple
 
 from core.catalog.model import Catalog
+from core.catalog.revised import differing
 from core.catalog.rules import Rule
 from core.situation.clauses import Clause, Clauses, Value, holds, parse_clauses, parse_ways
 from core.situation.facts import vocabulary
@@ -17,19 +19,25 @@ _MAX_CASES = 16
 _NEAR_ROWS = 40
 
 
+class _Prepared(NamedTuple):
+    settings: object  # which a rule may name
+    rules: tuple[Rule, ...]
+    clauses: list[Clauses]
+    rows: dict[Clause, int]
+
+
+_NONE = _Prepared(None, (), [], {})
+_last = [_NONE]
+
+
 class Table:
     def __init__(self, catalog: Catalog) -> None:
         self.catalog = catalog
         self.rules = catalog.rules
-        self.clauses = [self.parse(rule.when) for rule in self.rules]
+        self.clauses, by_clause = self._prepared()
         self.everything = (1 << len(self.rules)) - 1
         self.testing: dict[str, int] = defaultdict(int)  # fact → the rows that test it
         self._rows: dict[str, dict[Clause, int]] = defaultdict(dict)
-        by_clause: dict[Clause, int] = defaultdict(int)
-        for row, clauses in enumerate(self.clauses):
-            bit = 1 << row
-            for clause in clauses:
-                by_clause[clause] |= bit
         for clause, rows in by_clause.items():
             self.testing[clause.fact] |= rows
             self._rows[clause.fact][clause] = rows
@@ -37,6 +45,23 @@ class Table:
         self._testing_only = lru_cache(maxsize=512)(self._rows_within)
         self._holding = lru_cache(maxsize=512)(self._rows_for)
         self.provided_for = lru_cache(maxsize=1024)(self._provided_for)
+
+    def _prepared(self) -> tuple[list[Clauses], dict[Clause, int]]:
+        """Each row's tests, and the rows of each test. An edit leaves most as they were in the last table."""
+        settings = self.catalog.settings, self.catalog.local
+        last = _last[0] if _last[0].settings == settings else _NONE
+        start, end = differing(last.rules, self.rules)
+        was, stop, head = len(last.rules) - end, len(self.rules) - end, (1 << start) - 1
+        moved = ((clause, rows & head | rows >> was << stop) for clause, rows in last.rows.items())
+        by_clause = {clause: rows for clause, rows in moved if rows}
+        new = [self.parse(rule.when) for rule in self.rules[start:stop]]
+        for row, clauses in enumerate(new, start):
+            for clause in clauses:
+                by_clause[clause] = by_clause.get(clause, 0) | 1 << row
+        _last[0] = made = _Prepared(
+            settings, self.rules, last.clauses[:start] + new + last.clauses[was:], by_clause
+        )
+        return made.clauses, made.rows
 
     def parse(self, when: str) -> Clauses:
         """The figures are worked out from all entries, so only a rule that names one asks for them."""
