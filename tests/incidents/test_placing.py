@@ -217,6 +217,13 @@ class TestAlarmCommand:
             "F BMA", "--object", "Haus Lindenhof", "--location", "Forststraße 2"
         )
 
+    def test_a_second_alarm_to_the_same_place_is_warned_of(self, alarm):
+        first, second = (alarm("F 2", "--location", "Forststraße 2, Waldwinkel") for _ in range(2))
+        elsewhere = alarm("F 2", "--object", "Haus Lindenhof", "--dry-run")
+        assert (first["warnings"], elsewhere["warnings"], second["incident"]) == ([], [], 2)
+        (warning,) = second["warnings"]
+        assert warning.startswith("Doppelmeldung? Demo-Einsatz 1") and "gleicher Einsatzort" in warning
+
     def test_a_doubtful_or_missing_place_alarms_nothing_in_silence(self, alarm, shift):
         assert "unsicher" in alarm("F 1", "--location", "Hauptstraße 5")
         assert "--zone" in alarm("F 1", "--location", "xyzzy")

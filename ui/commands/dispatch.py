@@ -14,10 +14,11 @@ from core.fleet.importing import plan_fleet, plan_zones
 from core.fleet.proposal import Pick, Proposal
 from core.fleet.tables import FLEET_TABLE, ZONE_TABLE
 from core.incidents import district, place_texts, storage
+from core.incidents.duplicates import likely_duplicates
 from core.incidents.export import export_incidents
 from core.incidents.model import Incident
 from core.incidents.requests import Where, alarm_at_once, call_for
-from core.incidents.texts import BY_HAND, Task, checklist, spare_text
+from core.incidents.texts import BY_HAND, Task, checklist, duplicates_text, spare_text
 from core.incidents.times import date_and_time
 from core.places.record import match_record
 from core.store import StoreError, backups
@@ -88,12 +89,14 @@ def alarm(
     opened = console.library.catalog(catalog)
     call = call_for(opened, keyword, add, when, raise_by)
     where = Where(zone, location, site, None if at is None else given_time(at), accept)
+    running = storage.open_incidents(store)  # Read first: nothing may fail once the alarm is stored.
     fleet, incident, proposal = alarm_at_once(store, opened, call, where, store.now(), dry_run)
     place, warnings = (
         incident.place,
         [place_texts.doubt_text(incident), *place_texts.order_cautions(fleet, incident)],
     )
-    warnings = list(filter(None, warnings))
+    alike = likely_duplicates(incident, running)
+    warnings = list(filter(None, [*warnings, *duplicates_text(alike).splitlines()]))
     tasks = checklist(fleet, incident, proposal.needs.checklist)
     data = {
         "incident": incident.id or None,
