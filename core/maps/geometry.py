@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from core.places.geometry import Areas
 from core.places.map_records import Point
 
 Line = Sequence[complex]
@@ -145,19 +146,8 @@ class Region:
 
     def __init__(self, rings: Sequence[Line]) -> None:
         self.box = box_of([spot for ring in rings for spot in ring])
-        self._height = (self.box.bottom - self.box.top) / self._BANDS or 1.0
-        self._edges: dict[int, list[tuple[complex, complex]]] = defaultdict(list)
-        for ring in rings:
-            for edge in pairwise(ring):
-                low, high = sorted(int(spot.imag // self._height) for spot in edge)
-                for band in range(low, high + 1):
-                    self._edges[band].append(edge)
+        points = [[(spot.imag, spot.real) for spot in ring] for ring in rings]
+        self._areas = Areas([(points, self.box)], (self.box.bottom - self.box.top) / self._BANDS or 1.0)
 
     def holds(self, spot: complex) -> bool:
-        if not self.box.holds(spot):
-            return False
-        x, y, inside = spot.real, spot.imag, False
-        for a, b in self._edges.get(int(y // self._height), ()):
-            if (a.imag > y) != (b.imag > y):
-                inside ^= x < a.real + (y - a.imag) * (b.real - a.real) / (b.imag - a.imag)
-        return inside
+        return self.box.holds(spot) and bool(self._areas.holding((spot.imag, spot.real)))

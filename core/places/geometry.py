@@ -10,7 +10,6 @@ from core.places.map_records import Point
 
 Item = TypeVar("Item")
 METRES_PER_DEGREE = 111_200
-_BANDS_PER_DEGREE = 1000
 
 
 def metres(one: Point, other: Point) -> float:
@@ -70,34 +69,31 @@ class Grid(Generic[Item]):
 class Areas(Generic[Item]):
     """Finds the polygons that hold a point."""
 
-    def __init__(self, polygons: Iterable[tuple[Sequence[Sequence[Point]], Item]]) -> None:
+    def __init__(
+        self, polygons: Iterable[tuple[Sequence[Sequence[Point]], Item]], band: float = 0.001
+    ) -> None:
+        self._band = band
         # For each thin band of latitude: the polygons in it, with their extent and their edges there.
         self._bands = defaultdict[int, list[tuple[float, float, list[tuple[Point, Point]], Item]]](list)
         for rings, item in polygons:
             edges = defaultdict(list)
             for ring in rings:
                 for edge in pairwise([*ring, *ring[:1]]):
-                    low, high = sorted(_band(end[0]) for end in edge)
-                    for band in range(low, high + 1):
-                        edges[band].append(edge)
-            for band, crossing in edges.items():
+                    low, high = sorted(int(end[0] // band) for end in edge)
+                    for number in range(low, high + 1):
+                        edges[number].append(edge)
+            for number, crossing in edges.items():
                 lons = [end[1] for edge in crossing for end in edge]
-                self._bands[band].append((min(lons), max(lons), crossing, item))
+                self._bands[number].append((min(lons), max(lons), crossing, item))
 
     def holding(self, point: Point) -> list[Item]:
         lat, lon = point
-        return [
-            item
-            for west, east, edges, item in self._bands.get(_band(lat), ())
-            if west <= lon <= east
-            and sum(
-                lon < a[1] + (lat - a[0]) / (b[0] - a[0]) * (b[1] - a[1])
-                for a, b in edges
-                if (a[0] > lat) != (b[0] > lat)
-            )
-            % 2
-        ]
-
-
-def _band(lat: float) -> int:
-    return math.floor(lat * _BANDS_PER_DEGREE)
+        found = []
+        for west, east, edges, item in self._bands.get(int(lat // self._band), ()):
+            inside = False
+            for a, b in edges if west <= lon <= east else ():
+                if (a[0] > lat) != (b[0] > lat):
+                    inside ^= lon < a[1] + (lat - a[0]) / (b[0] - a[0]) * (b[1] - a[1])
+            if inside:
+                found.append(item)
+        return found
