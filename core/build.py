@@ -19,6 +19,7 @@ from core.catalog.source import units_from
 from core.errors import UserError
 from core.reading.lexicon.indexing import indexed
 from core.search.index import Index
+from core.search.texts import filler_from
 from core.situation.facts import vocabulary_from
 
 ORDER = ("sh", "by", "enz", "he", "rlp")
@@ -50,7 +51,8 @@ def build(resources: Path, target: Path) -> list[Catalog]:
     lexicon = {name: body for name, body in shared.items() if name.startswith("lexicon/")}
     shared["indexed/lexicon"] = indexed(lexicon, facts)
     shared["indexed/signs"] = indexed({"signs": shared["guidance/signs"]}, facts)
-    shared |= {f"indexed/search/{catalog.id}": Index(catalog).record() for catalog in catalogs}
+    filler = filler_from(shared["search"])
+    shared |= {f"indexed/search/{one.id}": Index(one, filler=filler).record() for one in catalogs}
 
     draft = target.with_name(f"{target.name}.{os.getpid()}.tmp")
     db = Database(draft, recreate=True, execute_plugins=False)

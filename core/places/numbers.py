@@ -1,11 +1,11 @@
 """House numbers, and the ranges of a street directory."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from core.errors import UserError
-from core.places.spelling import listed, word_key
+from core.places.spelling import any_of, listed, word_key
 
 _END = 99_999
 _LONGEST_RUN = 20  # "3-5" on a house covers both numbers; "1-199" is a slip
@@ -13,7 +13,6 @@ _HOUSE = re.compile(r"0*(\d{1,5})([a-z]?)")
 _RUN = re.compile(r"(\d{1,5})[a-z]?[-/+](\d{1,5})[a-z]?")
 _LETTERS = re.compile(r"(\d{1,5})([a-z])-([a-z])")
 _PIECE = re.compile(r"(\d{1,5})(?: ?([a-z])(?![a-zäöüß]))?|([a-zäöüß]+)|(-)|([^\s().:])")
-_KM = re.compile(r"km\s*(\d{1,3}(?:[.,]\d+)?)\s*(?:-|bis)\s*(?:km\s*)?(\d{1,3}(?:[.,]\d+)?)")
 
 House = tuple[float, str]  # the number, or a road's kilometre, and its letter
 
@@ -65,13 +64,19 @@ def covered(number: str) -> list[str]:
 def ranges_of(numbers: str) -> tuple[Range, ...]:
     """ "1-19 ungerade, 2a, ab 40 gerade", or "km 3,5-12". Nothing stands for the whole street."""
     text = re.sub("[–—−]", "-", numbers.lower())
-    if stretches := _KM.findall(text):
+    if stretches := _stretch().findall(text):
         ends = [sorted(float(end.replace(",", ".")) for end in stretch) for stretch in stretches]
-        if not _KM.sub("", text).strip(" ,;"):
+        if not _stretch().sub("", text).strip(" ,;"):
             return tuple(Range((low, ""), (high, "")) for low, high in ends)
-    parts = [part for part in re.split(r"[,;/+&\n]|\bund\b|\bsowie\b", text) if part.strip(" -*")]
+    parts = [part for part in re.split(rf"[,;/+&\n]|\b{any_of('also')}\b", text) if part.strip(" -*")]
     found = [_range(part, numbers) for part in parts]
     return () if None in found else tuple(one for one in found if one)
+
+
+@cache
+def _stretch() -> re.Pattern[str]:
+    km = r"(\d{1,3}(?:[.,]\d+)?)"
+    return re.compile(rf"km\s*{km}\s*(?:-|{any_of('up_to')})\s*(?:km\s*)?{km}")
 
 
 def _range(part: str, whole: str) -> Range | None:
@@ -84,7 +89,7 @@ def _range(part: str, whole: str) -> Range | None:
         if digits:
             houses.append((int(digits), letter))
         key = word_key(word) if word else ""
-        if dash or key == "bis":
+        if dash or key in listed("up_to"):
             is_run, up_to = True, not houses
         elif key in listed("odd") or key in listed("even"):
             side = int(key in listed("odd"))

@@ -113,6 +113,12 @@ def listed(name: str) -> frozenset[str]:
     return frozenset(keys_of(_source()["words"][name]))
 
 
+def any_of(*names: str) -> str:
+    """A pattern for the words of these lists, as they are written."""
+    items = (item.strip().lower() for name in names for item in _source()["words"][name].split(","))
+    return f"(?:{'|'.join(map(re.escape, items))})"
+
+
 @cache
 def road_spellings() -> Mapping[str, list[str]]:
     return {name_key(letter): keys_of(others) for letter, others in _source()["roads"].items()}

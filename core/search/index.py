@@ -1,10 +1,9 @@
 """One catalog's search index. It is plain Python, since FTS5 misses parts of compounds and may be absent."""
 
 import math
-import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from copy import copy
 from functools import lru_cache
 from itertools import takewhile
@@ -12,7 +11,16 @@ from typing import Any, NamedTuple
 
 from core import compiled
 from core.catalog.builtin import builtin_catalog
-from core.catalog.model import CONTEXT_MARK, Catalog, Entry
+from core.catalog.model import Catalog, Entry
+from core.search.texts import (
+    content_words,
+    explanations,
+    filler_words,
+    phrase_key,
+    phrase_keys,
+    squashed,
+    weighed_texts,
+)
 from core.search.vocabulary import WordFinder
 from core.text import squash, words
 
@@ -20,17 +28,8 @@ MAX_HITS = 30
 MAX_QUERY_WORDS = 24  # a longer text is a report, which only the reader can judge
 MIN_SCORE = 0.42
 _MOST_EDITED = 100
-_ABBREVIATION = re.compile(r"\b[A-ZÄÖÜ]\w*[A-ZÄÖÜ]\w*")
-_ABBREVIATION_WEIGHT = 0.8
-_FILLER = frozenset(
-    words(
-        "der die das den dem des ein eine einer einem einen eines und oder in im an am auf aus bei "
-        "mit von vom zu zum zur für nach ist sind hat es da hier bitte"
-    )
-)
 
 _Scores = tuple[dict[int, float], float, float]  # by an entry's position; the highest; the highest possible
-_squashed = lru_cache(maxsize=4)(squash)  # A key press asks for the same text several times.
 
 
 class Hit(NamedTuple):
@@ -39,14 +38,16 @@ class Hit(NamedTuple):
 
 
 class Index:
-    def __init__(self, catalog: Catalog, record: Mapping[str, Any] | None = None) -> None:
-        """With the `record` of this catalog, its texts need not be read."""
-        self._catalog = catalog
+    def __init__(
+        self, catalog: Catalog, record: Mapping[str, Any] | None = None, filler: frozenset[str] | None = None
+    ) -> None:
+        """With the catalog's `record`, its texts need not be read. The build brings its own `filler`."""
+        self._catalog, self._filler = catalog, filler or filler_words()
         self._entries = list(catalog.entries.values())
         self._codes: dict[str, list[Entry]] = defaultdict(list)
         self._phrases: dict[str, list[Entry]] = defaultdict(list)
         self._postings: dict[str, dict[int, float]] = defaultdict(dict)
-        self._explained = _explanations(catalog)
+        self._explained = explanations(catalog)
         self._explained_by_key = {squash(short): short for short in self._explained}
         for entry in self._entries:
             self._codes[squash(entry.id)].append(entry)
@@ -75,7 +76,7 @@ class Index:
     def edited(self, catalog: Catalog) -> "Index | None":
         """The index of a later state, if a few entries have changed and none has a new place or name."""
         entries = list(catalog.entries.values())
-        if len(entries) != len(self._entries) or _explanations(catalog) != self._explained:
+        if len(entries) != len(self._entries) or explanations(catalog) != self._explained:
             return None
         changed = [at for at, entry in enumerate(entries) if entry is not self._entries[at]]
         if len(changed) > _MOST_EDITED or any(
@@ -100,22 +101,22 @@ class Index:
     def by_code(self, text: str) -> list[Entry]:
         """Entries with exactly this id, code or alias; an id goes first."""
         literal = self._catalog.entries.get(text.strip())
-        found = self._codes.get(_squashed(text), []) if len(text) < 400 and _squashed(text) else []
+        found = self._codes.get(squashed(text), []) if len(text) < 400 and squashed(text) else []
         return [literal, *(entry for entry in found if entry is not literal)] if literal else found
 
     def by_phrase(self, text: str) -> list[Entry]:
         """Entries with exactly this title or example term."""
-        return self._phrases.get(_phrase_key(text), []) if len(text) < 400 and _squashed(text) else []
+        return self._phrases.get(phrase_key(text), []) if len(text) < 400 and squashed(text) else []
 
     def by_code_start(self, text: str) -> list[Entry]:
-        key = _squashed(text[:100])
+        key = squashed(text[:100])
         first = bisect_left(self._sorted_codes, key)
         following = self._sorted_codes[first : first + 400] if key else ()
         codes = takewhile(lambda code: code.startswith(key), following)
         return [entry for code in sorted(codes, key=len) for entry in self._codes[code]][:MAX_HITS]
 
     def by_words(self, text: str, typos: bool = True) -> list[Hit]:
-        query = [word for word in words(text) if word not in _FILLER]
+        query = [word for word in words(text) if word not in self._filler]
         if not 0 < len(query) <= MAX_QUERY_WORDS:
             return []
         *earlier, last = dict.fromkeys(query)
@@ -132,7 +133,7 @@ class Index:
         short = (
             text.strip()
             if text.strip() in self._explained
-            else self._explained_by_key.get(_squashed(text[:100]))
+            else self._explained_by_key.get(squashed(text[:100]))
         )
         return f"{short}: {self._explained[short]}" if short else None
 
@@ -165,7 +166,7 @@ class Index:
                 others.append(entry)
 
     def _add_texts(self, position: int, entry: Entry) -> None:
-        for key in _phrase_keys(entry):
+        for key in phrase_keys(entry):
             self._phrases[key].append(entry)
         for word, share in self._shares(entry).items():
             self._postings[word][position] = share
@@ -175,9 +176,9 @@ class Index:
         new = self._entries[position]
         for key in {squash(code) for code in (new.id, new.code, *new.aliases)}:
             self._codes[key] = [new if entry is old else entry for entry in self._codes[key]]
-        for key in _phrase_keys(old):
+        for key in phrase_keys(old):
             self._phrases[key] = [entry for entry in self._phrases[key] if entry is not old]
-        for key in _phrase_keys(new):
+        for key in phrase_keys(new):
             self._phrases[key] = sorted((*self._phrases[key], new), key=lambda entry: places[entry.id])
         for word in self._shares(old):
             self._postings[word] = {at: share for at, share in self._postings[word].items() if at != position}
@@ -188,24 +189,14 @@ class Index:
 
     def _shares(self, entry: Entry) -> dict[str, float]:
         shares: dict[str, float] = {}
-        for text, weight in self._texts(entry):
-            found = _content_words(text)
+        for text, weight in weighed_texts(self._catalog, entry, self._explained):
+            found = content_words(text, self._filler)
             # Of two phrases with the word, the shorter one is more about it.
             share = weight * (0.9 + 0.1 / max(len(found), 1))
             for word in found:
                 if share > shares.get(word, 0):
                     shares[word] = share
         return shares
-
-    def _texts(self, entry: Entry) -> Iterator[tuple[str, float]]:
-        for text in (entry.id, entry.title, *entry.examples, *entry.aliases):
-            yield text, 1.0
-            for short in _ABBREVIATION.findall(text):
-                if short in self._explained:
-                    yield self._explained[short], _ABBREVIATION_WEIGHT
-        if entry.kind == "module":
-            for item in entry.items:
-                yield f"{item.resource} {self._catalog.unit(item.resource).title}", 0.6
 
 
 _latest: dict[str, Index] = {}  # by the catalog's id
@@ -234,24 +225,5 @@ def index_of(catalog: Catalog) -> Index:
     return _index_of(catalog.bare)
 
 
-def _explanations(catalog: Catalog) -> dict[str, str]:
-    return {name: catalog.unit(name).title for name in catalog.used_units} | dict(catalog.abbreviations)
-
-
 def _names(entry: Entry) -> tuple[object, ...]:
     return entry.id, entry.code, entry.aliases
-
-
-def _phrase_keys(entry: Entry) -> set[str]:
-    heads = (term.partition(CONTEXT_MARK)[0] for term in entry.examples)
-    return set(map(_phrase_key, {entry.title, *entry.examples, *heads}))
-
-
-def _phrase_key(text: str) -> str:
-    """Keeps the one sign that tells "<50 l" from ">50 l"."""
-    return _squashed(text) + "<" * text.count("<") + ">" * text.count(">")
-
-
-@lru_cache(maxsize=2048)
-def _content_words(text: str) -> tuple[str, ...]:
-    return tuple(word for word in words(text) if word not in _FILLER)

@@ -3,9 +3,11 @@
 import math
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from core.places.map_records import Point
+from core.places.spelling import any_of
 from core.situation.model import Span
 
 # Without letters or degree signs, a pair of numbers counts only if it lies in central Europe.
@@ -16,13 +18,6 @@ _ANGLE = (
     rf"(\d{{1,3}})\s*(?:°|º|grad)\s*({_NUMBER})(?![\d°])\s*(?:(?:{_MINUTE}|min\w*)\s*(?:({_NUMBER})\s*(?:{_SECOND}|sek\w*|(?=[NEO]\b)))?)?"
     rf"|(\d{{1,3}}[.,]\d{{2,}})\s*(?:°|º|grad)?"
     rf"|(\d{{1,3}})[ :](?:(\d{{1,2}}[.,]\d+)|(\d{{1,2}})(?:[ :]({_NUMBER}))?)"
-)
-_NORTH, _EAST = r"(?:nord|north|n|breite|latitude|lat)", r"(?:ost|east|[eo]|länge|longitude|lon|lng|long)"
-_PAIR = re.compile(
-    rf"(?<![\w.,])(?P<n1>{_NORTH}[\s.:=]*)?\+?(?P<one>{_ANGLE})(?P<n2>\s*(?:nord|north|n)(?![a-z]))?(?:[\s,;/&]+|(?<=[n'\"°])|(?=[eo]))"
-    rf"(?P<e1>{_EAST}[\s.:=]*)?\+?(?P<other>{_ANGLE})(?(e1)|(?P<e2>\s*(?:ost|east|[eo])\b)?)"
-    r"(?!\d|[.,]\d|°?\s*w(?:est)?\b)",
-    re.IGNORECASE,
 )
 _ONE_ANGLE = re.compile(_ANGLE, re.IGNORECASE)
 _UTM = re.compile(
@@ -75,7 +70,7 @@ def _grid_positions(text: str) -> Iterator[Position]:
 
 def _angle_positions(text: str) -> Iterator[Position]:
     at = 0
-    while found := _PAIR.search(text, at):
+    while found := _pair().search(text, at):
         at = found.start() + 1
         (lat, unit), (lon, _) = _degrees(found["one"]), _degrees(found["other"])
         is_lettered = (found["n1"] or found["n2"]) and (found["e1"] or found["e2"])
@@ -121,3 +116,14 @@ def from_utm(zone: int, easting: float, northing: float) -> Point:
     chi = math.asin(math.sin(xi) / math.cosh(eta))
     lat = chi + sum(d * math.sin(2 * j * chi) for j, d in enumerate(deltas, 1))
     return math.degrees(lat), zone * 6 - 183 + math.degrees(math.atan2(math.sinh(eta), math.cos(xi)))
+
+
+@cache
+def _pair() -> re.Pattern[str]:
+    return re.compile(
+        rf"(?<![\w.,])(?P<n1>{any_of('north', 'north_label')}[\s.:=]*)?\+?(?P<one>{_ANGLE})"
+        rf"(?P<n2>\s*{any_of('north')}(?![a-z]))?(?:[\s,;/&]+|(?<=[n'\"°])|(?=[eo]))"
+        rf"(?P<e1>{any_of('east', 'east_label')}[\s.:=]*)?\+?(?P<other>{_ANGLE})"
+        rf"(?(e1)|(?P<e2>\s*{any_of('east')}\b)?)(?!\d|[.,]\d|°?\s*w(?:est)?\b)",
+        re.IGNORECASE,
+    )

@@ -132,11 +132,11 @@ class Text:
         return is_linked and bool(self._digits(at)) and not is_amount
 
     def _digits(self, at: int) -> str:
-        """Of a number, also one that is spelt out. "Ein" is rather the article."""
+        """Of a number, also one that is spelt out."""
         key = self.key(at)
         if key.isdigit():
             return key
-        return "" if key.startswith("ein") and key != "eins" else str(small_words().numbers.get(key, ""))
+        return str(small_words().numbers.get(key, ""))
 
     def _counts(self, at: int) -> bool:
         """Whether the number before the word may count it."""
