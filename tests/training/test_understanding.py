@@ -61,8 +61,15 @@ def test_the_listed_questions_reach_their_topic():
     assert understand_line("xyzzy", FIRE).text.startswith("Nicht verstanden")
 
 
-def test_the_published_figures_hold_on_the_fresh_lines():
-    text = (Path(__file__).parent / "fresh_lines.tsv").read_text(encoding="utf-8")
+@pytest.mark.parametrize(
+    ("name", "least"),
+    [
+        ("fresh_lines.tsv", Counter(topic=288, offtopic=27, harmful=37, harmless=40)),
+        ("later_lines.tsv", Counter(topic=282, offtopic=23, harmful=58, harmless=60)),
+    ],
+)
+def test_lines_that_were_written_without_sight_of_the_program_stay_understood(name, least):
+    text = (Path(__file__).parent / name).read_text(encoding="utf-8")
     right = Counter()
     for key, label, line in (row.split("\t") for row in text.splitlines() if not row.startswith("#")):
         call = ring(shipped_scenarios()[key])
@@ -73,7 +80,7 @@ def test_the_published_figures_hold_on_the_fresh_lines():
             right[label] += not topics
         else:
             right["topic"] += all(topics & set(part.split("|")) for part in label.split("+"))
-    assert right >= Counter(topic=288, offtopic=27, harmful=37, harmless=36)
+    assert right >= least
 
 
 def test_each_question_of_the_wizard_is_understood_when_typed():

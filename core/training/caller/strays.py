@@ -10,7 +10,7 @@ from core.training.caller.instructions import acts
 from core.training.caller.matcher import listed_words, matcher, scores_of
 from core.training.caller.questions import meanings
 from core.training.caller.terms import group_of, roots_of, standard_words, stem, word_list
-from core.training.caller.weighing import Match
+from core.training.caller.weighing import Match, is_cued
 
 _PERSONAL = ("name", "age")  # whatever the story names, these are asked of people
 _FRAMED = (*_PERSONAL, "location")  # their small words alone give a high score
@@ -26,6 +26,8 @@ def is_stray(match: Match, story: str) -> bool:
     words, usual, is_question = match.clause.text.split(), _usual(match.meaning), match.meaning not in acts()
     if match.clause.mood not in (("ask", "offer") if is_question else ("tell", "order")):
         return False
+    if match.meaning == "location" and is_cued("location", match.clause):
+        return False  # Any kind of place may be named.
     if is_question and any(_is_small_talk(word) and stem(word) not in usual for word in words):
         return True
     anywhere = () if match.meaning == "name" else _ANYWHERE  # another person's name is not the caller's

@@ -45,11 +45,16 @@ def best_match(clause: Clause, scene: Scene) -> Match:
         scores = {
             meaning: max(score, (score + main.get(meaning, 0)) / 2) for meaning, score in scores.items()
         }
-    for meaning, cue in training_data("cues").items():
-        if re.search(cue, " ".join(clause.words) if clause.mood == "tell" else clause.text):
+    for meaning in training_data("cues"):
+        if is_cued(meaning, clause):
             scores[meaning] = scores.get(meaning, 0) + _CUE
     weighed = _weighed(sorted(scores.items(), key=lambda item: -item[1])[:25], clause, scene)
     return max(weighed, key=lambda match: match.score, default=Match(0, "other", clause))
+
+
+def is_cued(meaning: str, clause: Clause) -> bool:
+    text = " ".join(clause.words) if clause.mood == "tell" else clause.text
+    return bool(re.search(training_data("cues")[meaning], text))
 
 
 def _weighed(scores: Iterable[tuple[str, float]], clause: Clause, scene: Scene) -> Iterator[Match]:
