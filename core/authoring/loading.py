@@ -194,7 +194,7 @@ def _with_wizard(catalog: Catalog, warnings: list[str], progress: Progress) -> I
     if not catalog.rules and catalog.entries:
         derivation = Derivation(catalog, progress)
         catalog = replace(catalog, rules=derivation.rules())
-        ruled = {rule.then for rule in catalog.rules}
+        ruled = {key for rule in catalog.rules for key in (rule.then, *rule.add)}
         if missed := [key for key, entry in catalog.entries.items() if entry.initial and key not in ruled]:
             warnings.append(f"Ohne Regel, also nur über die Suche zu finden: {listed(missed)}.")
     return Imported(catalog, tuple(dict.fromkeys(warnings)), derivation=derivation)
