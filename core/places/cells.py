@@ -47,10 +47,11 @@ def _with_a_row_for_each_street(sheet: Sheet) -> Sheet:
         return _with_house_numbers(sheet)
     at, between = header.columns["street"], word_pattern("places", "between_streets")
     rows = (
-        row.with_cell(at, street.rstrip(",;"))
+        row.with_cell(at, street.strip(",; "))
         for row in header.rows
         for text in [row.cells[at]]
         for street in ([text] if word_pattern("places", "inverted").fullmatch(text) else between.split(text))
+        if street.strip(",; ") or not text
     )
     return with_records(sheet, header.row, header.row.cells, rows)
 

@@ -102,6 +102,19 @@ def unread_note(header: Row, read: Collection[int]) -> list[str]:
     return [f"Nicht gelesene Spalten: {listed(unread)}."] if unread else []
 
 
+def with_subheadings(sheet: Sheet, header: Row) -> Sheet:
+    """ "ungerade", merged above "von" and "bis": the two rows become one."""
+    top = sheet.rows.index(header)
+    below = next(iter(sheet.rows[top + 1 :]), header)
+    spanned = {*header.from_left, *(at - 1 for at in header.from_left)}
+    own = {at for at, text in enumerate(below.cells) if text not in ("", header.cells[at])}
+    if not own or own != spanned or any(map(str.isdigit, below.text)):
+        return sheet
+    cells = tuple(f"{text} {below.cells[at]}" if at in own else text for at, text in enumerate(header.cells))
+    rest = (row for row in sheet.rows[top + 2 :] if row.cells not in (header.cells, below.cells))
+    return replace(sheet, rows=(*sheet.rows[:top], Row(header.line, cells, header.page), *rest))
+
+
 def stacked(sheet: Sheet, header: Row) -> Sheet:
     """Lists that stand side by side under the same headings go below each other."""
     starts = [at for at, text in enumerate(header.cells) if text and text == next(filter(None, header.cells))]

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from core.errors import UserError, not_found
-from core.tables.header import find_header, stacked
+from core.tables.header import find_header, stacked, with_subheadings
 from core.tables.mapping import IGNORE, Columns, TableKind, Wishes, column_number, detect_columns, with_wishes
 from core.tables.model import Row, Sheet, date_note, listed, quoted
 from core.tables.reader import read_table
@@ -58,17 +58,19 @@ def sheet_named(sheets: Sequence[Sheet], name: str) -> Sheet:
 
 def map_sheets(sheets: Sequence[Sheet], kind: TableKind) -> list[Columns]:
     """The likeliest first."""
-    sheets = [_stacked(sheet, kind) for sheet in sheets]
+    sheets = [_flat(sheet, kind) for sheet in sheets]
     sheets = [kind.prepare(sheet) for sheet in sheets] if kind.prepare else sheets
     sheets = with_section_column(sheets, kind) if kind.section else sheets
     found = [detect_columns(sheet, kind) for sheet in sheets]
     return sorted(found, key=lambda one: (one.sheet.hidden, len(_missing(one, kind))))
 
 
-def _stacked(sheet: Sheet, kind: TableKind) -> Sheet:
-    """A directory may be printed in several columns."""
-    header = find_header(sheet, kind.columns, kind.required)
-    return stacked(sheet, header.row) if header and kind.required[0] in header.rivals else sheet
+def _flat(sheet: Sheet, kind: TableKind) -> Sheet:
+    """A list may be printed in several columns, or have a header of two rows."""
+    header = find_header(sheet, kind.columns, kind.required[:1])
+    if header is None:
+        return sheet
+    return (stacked if kind.required[0] in header.rivals else with_subheadings)(sheet, header.row)
 
 
 def read_together(found: Sequence[Columns], kind: TableKind) -> list[Columns]:

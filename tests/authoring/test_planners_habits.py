@@ -18,6 +18,9 @@ MATRIX = HEAD + "HLF;DLK;TLF\n"
         (CHAIN + "F 1;Zimmer;2 LF, DLK\nF 2;Hof;wie F 1 ohne 2. LF", "LF, DLK"),
         (CHAIN + "F 1;Zimmer;LF, DLK\nF 2;Hof;wie Zimmer, keine DLK, dafür RW", "LF, RW"),
         (CHAIN + "F 2;Hof;TLF=2, DLK=1", "2 TLF, DLK"),
+        (CHAIN + "F 1;Zimmer;LF, DLK\nF 2;Hof;wie F 1 ohne DLK mit TLF", "LF, TLF"),
+        (HEAD + "HLF;RW;Reihenfolge\nF 1;Müll;x;;HLF\nF 2;Hof;x;x;RW - HLF", "RW, HLF"),
+        (HEAD + "Fahrzeuge;Ausrückefolge\nF 1;Müll;HLF;1/46\nF 2;Hof;HLF, DLK;1/46, 1/33", "1/46, 1/33"),
         (CHAIN + "F 1;Zimmer;LF, DLK\nF 2;Hof;wie F 1, DLK nur bei Bedarf, TLF optional", "LF"),
         (CHAIN + "F 2;Hof;2 x (LF + TLF), 1 weiteres LF. Bei Bedarf RW und DLK.", "3 LF, 2 TLF"),
         (CHAIN + "F 2;Hof;FF Aach (2 LF, DLK), RW", "2 LF @FF Aach, DLK @FF Aach, RW"),
@@ -48,6 +51,13 @@ def test_who_goes(previewed, text, expected):
             "DLK, 2 LF",
             "DLK, LF",
         ),
+        (
+            HEAD + "Wache;Zeit;Fahrzeuge\nF 2;Hof;Aach;0-24 Uhr;DLK\nF 2;Hof;Lohe;tags;LF",
+            "LF @Lohe, DLK @Aach",
+            "DLK @Aach",
+        ),
+        (HEAD + "Tag;Nacht\nF 1;Müll;LF;LF\nF 2;Hof;LF, DLK;+ TLF", "LF, DLK", "LF, DLK, TLF"),
+        (CHAIN + "F 1;Müll;LF\nF 2;Hof;Tag: 2 LF, DLK\n;;Nacht: LF, DLK", "2 LF, DLK", "LF, DLK"),
         (HEAD + "06-18;18-06\nF 2;Hof;2 LF;LF", "2 LF", "LF"),
         (HEAD + "HLF (Tag/Nacht);DLK (Tag/Nacht)\nF 2;Hof;3/2;1/0", "3 HLF, DLK", "2 HLF"),
         (
@@ -83,6 +93,7 @@ def test_who_goes_when(previewed, text, by_day, by_night):
         HEAD + "Fahrzeuge;zusätzlich im Ortsteil Berg\nF 2;Hof;LF;TLF",
         HEAD + "OT Mitte;OT Tal, Berg\nF 2;Hof;LF;LF, TLF",
         HEAD + "Ortsteil;Fahrzeuge\nF 1;Öl;Mitte;RW\nF 2;Hof;Mitte;LF\n;;Berg;dto. + TLF",
+        HEAD + "OT Mitte;OT Berg\nF 2;Hof;LF;zusätzlich TLF",
         HEAD + "Einsatzort;Fahrzeuge\nF 2;Hof;Mitte;LF\n;;Berg;LF, TLF",
     ],
 )

@@ -11,7 +11,8 @@ from core.places.cells import SITE_TABLE, STREET_TABLE, site_from
 from core.places.importing import import_streets
 from core.places.storage import load_streets
 from core.store import Store
-from core.tables import read_records
+from core.tables import Row, Sheet, read_records
+from core.tables.records import map_sheets
 
 
 @pytest.fixture
@@ -103,6 +104,15 @@ def test_a_fleet_with_parted_call_signs_and_retired_vehicles(source):
 def test_addresses(source, text):
     site = site_from(source(text, SITE_TABLE).records[0].cells)
     assert (site.street, site.number, site.town) == ("Talweg", "2a", "Aach")
+
+
+def test_a_header_of_two_rows():
+    rows = (
+        Row(1, ("Straße", "gerade", "gerade"), from_left=(2,)),
+        Row(2, ("", "von", "bis")),
+        Row(3, ("Talweg", "2", "8")),
+    )
+    assert map_sheets([Sheet("", rows)], STREET_TABLE)[0].roles == ("street", "even_first", "even_last")
 
 
 def test_objects_end_before_their_count(source):

@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
+from textwrap import shorten
 
-from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractItemView, QGridLayout, QListWidget, QWidget
 
 from core.authoring.chains.named_vehicles import KnownNames
 from core.authoring.chains.reader import ChainReader
@@ -38,6 +40,8 @@ _SEPARATORS = {
     "": "keines",
 }
 _SHOWN_ENTRIES = 200
+_SHOWN_LINES = 30  # of a keyword's plans
+_SHOWN_LETTERS = 60  # of the examples
 
 
 class ImportDialog(FormDialog):
@@ -55,6 +59,11 @@ class ImportDialog(FormDialog):
         self.grid.add_option("Trennzeichen", self.separator)
         self.questions = Questions()
         self.entries = RowsView("So wird gelesen", ["Stichwort", "Titel", "Kette", "Beispiele"])
+        # The chain is what is checked here, so it wraps and is not cut.
+        self.entries.setWordWrap(True)
+        self.entries.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.entries.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.entries.horizontalHeader().sectionResized.connect(self.entries.resizeRowsToContents)
         self.notes = QListWidget()
         self.notes.setWordWrap(True)
         self.notes.setAlternatingRowColors(True)
@@ -169,12 +178,17 @@ class ImportDialog(FormDialog):
         rows, warnings = [], []
         if result:
             for entry in list(result.catalog.entries.values())[:_SHOWN_ENTRIES]:
-                chain = "  |  ".join(chain_summary(result.catalog, entry))
-                rows.append((entry.id, entry.title, chain, "; ".join(entry.examples)))
+                lines = chain_summary(result.catalog, entry)
+                chain = "\n".join(lines[:_SHOWN_LINES]) + "\n…" * (len(lines) > _SHOWN_LINES)
+                examples = shorten("; ".join(entry.examples), _SHOWN_LETTERS, placeholder=" …")
+                rows.append((entry.id, entry.title, chain, examples))
             asked = [question.warning() for question in result.questions]
             warnings = [warning for warning in result.warnings if warning not in asked]
         self.entries.set_rows(rows)
         self.entries.setColumnWidth(1, min(self.entries.columnWidth(1), self.fontMetrics().height() * 11))
+        self.entries.setColumnWidth(2, min(self.entries.columnWidth(2), self.fontMetrics().height() * 20))
+
+        self.entries.resizeRowsToContents()
         self.notes.clear()
         self.notes.addItems(warnings)
         self._counts[0].setText(f"Stichworte: {len(result.catalog.entries) if result else 0}")

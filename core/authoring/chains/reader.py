@@ -138,7 +138,8 @@ class ChainReader:
         if swap := swapped(text, self._reader):
             rest, gone = swap
         elif match := word_pattern("chains", "without").fullmatch(text):
-            rest, gone = "", match[1] or match[2]
+            gone, *more = word_pattern("chains", "but_with").split(match[1] or match[2], maxsplit=1)
+            rest = "".join(more)
         else:
             return without_besides(text)
         return rest if self._enter_removal(needs, text, gone) else text

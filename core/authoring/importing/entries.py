@@ -17,15 +17,17 @@ from core.authoring.importing.layout import tidy
 from core.authoring.importing.parts import Part
 from core.authoring.importing.removals import with_removals
 from core.authoring.importing.row_chains import RowReader
-from core.authoring.importing.variants import ALWAYS, Rows, Scope, chains_of, summed, zones_in
+from core.authoring.importing.variants import ALWAYS, Rows, Scope, chains_of, check_chains, summed, zones_in
 from core.catalog.items import write_item
-from core.catalog.model import Entry, Item, Plan
+from core.catalog.model import Entry, Plan
 from core.errors import UserError
 from core.progress import Progress, counted
 from core.tables.model import quoted
 from core.tables.words import word_pattern
+from core.text import german_number
 
-_MAX_CHAINS = 1000  # for one keyword
+_MAX_PLANS = 100_000
+_ByStation = dict[Scope, dict[str, list[Part]]]
 
 
 def entries_of(
@@ -57,6 +59,8 @@ def entries_of(
         entry = described(keyword, uses, own, [*rivals, *others])
         entries.append(_without_circle(_raised(entry, keyword, cells.reader, warnings), warnings))
         plans += chains.plans
+        if len(plans) > _MAX_PLANS:
+            raise UserError(f"Die Liste ergibt mehr als {german_number(_MAX_PLANS)} Pläne.")
     return entries, plans
 
 
@@ -78,6 +82,7 @@ def _parts_for(by_code: Mapping[str, Rows], scope: Scope, code: str) -> list[Par
 def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -> tuple[Rows, list[str]]:
     """In each scope the first chain counts. A later row adds to it, or else it is a rival."""
     rows: Rows = {}
+    by_station: _ByStation = {}
     firsts: dict[Scope, Line] = {}
     seen: set[tuple[Scope, str]] = set()
     rivals = []
@@ -92,10 +97,7 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
             if key in seen and not _is_one_more(line, parts):
                 continue
             seen.add(key)
-            if len(seen) > _MAX_CHAINS:
-                raise UserError(
-                    f"{line.place}: {keyword.code} hat mehr als {_MAX_CHAINS} verschiedene Ketten."
-                )
+            check_chains(len(seen), f"{line.place}: {keyword.code}")
             case = _case(line, first) if first is not line else ""
             # "mit Menschenrettung | + RTW" is a case too, with only what it adds.
             plus = (
@@ -111,11 +113,24 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
                 rows[scope].append(Part(Needs(more)))
             elif first is line or (not case and _adds(line, first, parts, rows[scope])):
                 rows[scope] = [*rows.get(scope, ()), *parts]
+                station = line.station or line.part * (not cells.either)
+                by_station.setdefault(scope, {}).setdefault(station, []).extend(parts)
             else:
                 title = case or line.title or first.title or keyword.code
                 rivals.append(f"Zu „{title}“ nennt die Liste eine andere Kette: {_as_text(parts)}")
                 warnings.append(f"{line.place} ({keyword.code}): {rivals[-1]}. Es gilt die erste.")
+    _add_other_stations(rows, by_station, keyword, cells)
     return rows, rivals
+
+
+def _add_other_stations(rows: Rows, by_station: _ByStation, keyword: Keyword, cells: RowReader) -> None:
+    """One station's row for the day replaces only that station's vehicles."""
+    for scope, own in by_station.items():
+        if scope.time and not scope.adds and "" not in own:
+            for station, parts in by_station.get(scope._replace(time=""), {}).items():
+                if station and station not in own:
+                    rows[scope] += parts
+                    cells.tell("Wachen ohne Zeit fahren auch zu den Zeiten der anderen", keyword.code)
 
 
 def _case(line: Line, first: Line) -> str:
@@ -140,7 +155,14 @@ def _adds(line: Line, first: Line, parts: Sequence[Part], held: Sequence[Part]) 
     """A row for each vehicle, for each station or for each service; or the rest of a cell."""
     if (line.station, line.part) != (first.station, first.part) or _is_one_more(line, parts):
         return True
-    own, others = ({_named(item) for part in group for item in part.needs.items} for group in (parts, held))
+    own, others = (
+        {
+            (it.resource, it.station, it.detail, part.time * part.besides)
+            for part in group
+            for it in part.needs.items
+        }
+        for group in (parts, held)
+    )
     further = line.is_nameless or line.layout is not first.layout or line.section != first.section
     return own.isdisjoint(others) and (further or (len(own) <= 1 and line.title in ("", first.title)))
 
@@ -149,10 +171,6 @@ def _is_one_more(line: Line, parts: Sequence[Part]) -> bool:
     """In a list with a row for each vehicle, a second "LF" is a second vehicle."""
     single = sum(len(part.needs.items) for part in parts) == 1 and "unit" not in line.layout.roles
     return bool(line.layout.columns("rank")) or (single and line.is_nameless)
-
-
-def _named(item: Item) -> tuple[str, str, str]:
-    return item.resource, item.station, item.detail
 
 
 def _as_text(parts: Sequence[Part]) -> str:

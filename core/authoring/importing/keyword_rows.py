@@ -10,7 +10,7 @@ from core.authoring.chains.reader import code_key
 from core.authoring.importing.chain_columns import time_in
 from core.authoring.importing.layout import CODE, SAMPLE, Layout
 from core.authoring.importing.marks import legend_text
-from core.authoring.importing.row_kinds import LEGEND, SUBHEADING, sorted_rows
+from core.authoring.importing.row_kinds import LEGEND, SUBHEADING, Sorted, sorted_rows
 from core.errors import UserError
 from core.tables import Row
 from core.tables.model import date_note, listed, quoted
@@ -69,9 +69,9 @@ def keywords_of(layouts: Sequence[Layout]) -> Rows:
     found: dict[str, Keyword] = {}
     rows = Rows([], [], [])
     blocks = Counter(layout.sheet.name for layout in layouts)
-    for layout in layouts:
+    for layout, parts in zip(layouts, sorted_rows(layouts), strict=True):
         lead = f"Blatt „{layout.sheet.name}“, " if len(blocks) > 1 else ""
-        _take(layout, lead, blocks[layout.sheet.name] > 1, found, rows)
+        _take(layout, parts, lead, blocks[layout.sheet.name] > 1, found, rows)
     rows.keywords = list(found.values())
     _mark_parts(rows.keywords)
     for keyword in rows.keywords:
@@ -79,14 +79,16 @@ def keywords_of(layouts: Sequence[Layout]) -> Rows:
     return rows
 
 
-def _take(layout: Layout, lead: str, is_block: bool, found: dict[str, Keyword], rows: Rows) -> None:
+def _take(
+    layout: Layout, parts: Sequence[Sorted], lead: str, is_block: bool, found: dict[str, Keyword], rows: Rows
+) -> None:
     warnings, column = rows.warnings, layout.roles.index("code")
     warnings += [f"{lead}{row.place} gilt als Überschrift: {quoted(row.text)}" for row in layout.titles]
     rows.notes += map(legend_text, layout.titles)
     rows.notes += _legend_beside(layout)
     current, section, continued, dated, gone = None, "", [], [], ""
     legend: list[str] = []
-    parts = sorted_rows(layout)
+
     shifts = _codes_with_shift([part.code for part in parts]) if layout.has_chain else {}
     sectioned = parts and not parts[0].aside and any(part.aside == SUBHEADING for part in parts)
     if layout.titles and (is_block or sectioned):
@@ -131,7 +133,9 @@ def _take(layout: Layout, lead: str, is_block: bool, found: dict[str, Keyword], 
 
 def _codes_with_shift(codes: Sequence[str]) -> dict[str, tuple[str, str]]:
     """ "B 2 Tag" beside "B 2 Nacht" or "B 2" is that keyword at one time."""
-    matches = filter(None, map(word_pattern("aao", "code_and_shift").fullmatch, codes))
+    matches = filter(
+        None, map(word_pattern("aao", "code_and_shift").fullmatch, (it[:MAX_CODE] for it in codes))
+    )
     found = {match[0]: (match[1], match[2]) for match in matches if is_time(match[2])}
     uses = Counter(code_key(found.get(code, (code,))[0]) for code in set(codes) if found)
     return {text: halves for text, halves in found.items() if uses[code_key(halves[0])] > 1}

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import permutations
 
 from core.authoring.chains.pieces import NOTHING
 from core.authoring.chains.reader import ChainReader
@@ -17,6 +16,7 @@ from core.authoring.importing.chain_columns import (
 )
 from core.authoring.importing.layout import CODE, ROLES, SAMPLE, SCOPES, SINGLE, Layout, all_marks, values_in
 from core.authoring.importing.marks import is_mark
+from core.authoring.importing.restating import restated
 from core.authoring.importing.scope_columns import time_columns, varies
 from core.tables import Row, Sheet, find_header
 from core.tables.mapping import Wishes, check_roles
@@ -50,13 +50,15 @@ def with_header(sheet: Sheet, header: Row | None, reader: ChainReader) -> Layout
             roles[at] = _by_content(given, values[at], marks, reader)
     _fill_texts(roles, values, named)
     _find_level(roles, layout, reader)
-    _find_types(roles, values, reader)
+
     _find_counts(roles, layout, reader)
     _find_paging(roles, values, reader)
     _check_scopes(roles, layout, reader)
     for at in time_columns(layout.headings, rows[:SAMPLE]):
         roles[at] = "time"
     roles = refined(roles, layout.headings, reader)
+    for at in restated(roles, layout, reader):
+        roles[at] = "details"
     return replace(layout, roles=tuple(role or "details" for role in roles), doubt=doubt)
 
 
@@ -110,18 +112,6 @@ def _find_level(roles: list[str], layout: Layout, reader: ChainReader) -> None:
         and max(len(kinds), len(levels) * (roles[level] == "code")) < len(pairs)
     ):
         roles[kind], roles[level] = "code", "level"
-
-
-def _find_types(roles: list[str], values: Sequence[Sequence[str]], reader: ChainReader) -> None:
-    """In a list with a row for each vehicle, "HLF" beside "1/46" is that vehicle's type."""
-    chains = [at for at, role in enumerate(roles) if role == "chain"]
-    units = {at: [reader.unit(value) for value in values[at]] for at in chains} if len(chains) == 2 else {}
-    named = {at: {unit and unit.call_sign for unit in own} for at, own in units.items()}
-    for types, call_signs in permutations(named, 2):
-        if (named[types], named[call_signs]) == ({False}, {True}) and len(units[types]) == len(
-            units[call_signs]
-        ):
-            roles[types] = "details"
 
 
 def _find_counts(roles: list[str], layout: Layout, reader: ChainReader) -> None:

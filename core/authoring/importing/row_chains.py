@@ -60,6 +60,11 @@ class RowReader(CellReader):
                 at in row.from_left and self._is_same_case(meaning, meanings.get(at - 1), text)
             ):
                 continue
+            if word_pattern("aao", "differs").match(text) and (usual := self._usual_cell(at, row, meanings)):
+                text, changes = usual, text.lstrip("+ ")
+                self.tell(
+                    "„+“ oder „ohne“ ändert die Kette der ersten Zeit oder des ersten Bereichs", line.place
+                )
             left[meaning.unit] = f"{text} {changes}".strip()
             if not text and meaning.time and is_gap(row, at, meanings):
                 self.tell("Unter einer Zeit ist die Zelle leer; dann fährt nur, was immer fährt", line.place)
@@ -162,6 +167,21 @@ class RowReader(CellReader):
                 if text.startswith(name, start) and follows and other.unit == unit and row.cells[at] != text:
                     return row.cells[at], rest.lstrip()
         return text, ""
+
+    def _usual_cell(self, column: int, row: Row, meanings: Mapping[int, Meaning]) -> str:
+        """The chain for the first of the times or zones of which the column is another."""
+        own = meanings[column]
+        instead = self.either and timed_beside_plain(meanings.values())
+        for at, other in meanings.items():
+            if at >= column or own.unit or own.adds or own.status != "alarm":
+                break
+            times = (
+                own.time and (other.time or instead) and own.time != other.time and own.place == other.place
+            )
+            zones = self.either and own.place and other.place and own.time == other.time
+            if (times or zones) and not (other.unit or other.adds) and other.status == "alarm":
+                return "" if word_pattern("aao", "differs").match(row.cells[at]) else row.cells[at]
+        return ""
 
     def _on_top(self, line: Line, column: int, text: str) -> str:
         """What "+ TLF" adds, where the row has nothing else that it could add to."""

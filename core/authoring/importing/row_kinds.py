@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ _NO_PERSON = r"(?!(?<= P) [^\W\d])"  # In "H1 P klemmt", P begins the title.
 _CODE_AND_TITLE = re.compile(rf"({CODE.pattern}){_NO_PERSON}(?:\s*[:–=]\s*|\s+-\s+|\s+)(\S.*)", re.DOTALL)
 _BEFORE_A_COLON = re.compile(r"([^:]{1,25}?)\s*:\s+(\S.*)", re.DOTALL)
 _LIST_MARK = re.compile(r"^(?:[-*•]|\d{1,4}[.)])\s+")
+_TIMED_CHAIN = re.compile(r"\w{3,}: .*[A-Z]{2}")  # "Nacht: 2 LF" goes on from the cell above
 _DECIMAL = re.compile(r"\d+,\d+")
 
 
@@ -26,21 +27,26 @@ class Sorted(NamedTuple):
     aside: str  # what it is instead of a keyword
 
 
-def sorted_rows(layout: Layout) -> list[Sorted]:
-    return _with_families(layout, list(_sorted(layout)))
-
-
-def _with_families(layout: Layout, found: list[Sorted]) -> list[Sorted]:
-    """ "klein" under "Brand" and "klein" under "Hilfeleistung" are two keywords, if their titles differ."""
-    bare = word_pattern("aao", "bare_level")
-    if not all(bare.fullmatch(it.code) for it in found if it.code and not it.aside):
+def sorted_rows(layouts: Sequence[Layout]) -> list[list[Sorted]]:
+    """For each layout. "klein" under "Brand" and under "Hilfe" is two keywords, if the titles differ."""
+    found = [list(_sorted(layout)) for layout in layouts]
+    if not all(word_pattern("aao", "bare_level").fullmatch(code) for code, _ in _named(found)):
         return found
-    family, named = layout.titles[-1].text if layout.titles else "", []
-    for it in found:
-        family = it.row.text if it.aside == SUBHEADING else layout.cell(it.row, "group") or family
-        named.append(it._replace(code=f"{family} {it.code}".strip()) if it.code and not it.aside else it)
-    old, new = ({(it.code, it.title) for it in rows if it.code and not it.aside} for rows in (found, named))
+    named = [list(_with_families(layout, rows)) for layout, rows in zip(layouts, found, strict=True)]
+    old, new = set(_named(found)), set(_named(named))
     return named if len(old) == len(new) and len(dict(old)) < len(dict(new)) else found
+
+
+def _named(found: Sequence[Sequence[Sorted]]) -> Iterator[tuple[str, str]]:
+    return ((it.code, it.title) for rows in found for it in rows if it.code and not it.aside)
+
+
+def _with_families(layout: Layout, rows: Sequence[Sorted]) -> Iterator[Sorted]:
+    sectioned = layout.titles and any(it.aside == SUBHEADING for it in rows)
+    family = layout.titles[-1].text if sectioned else layout.sheet.name
+    for it in rows:
+        family = it.row.text if it.aside == SUBHEADING else layout.cell(it.row, "group") or family
+        yield it._replace(code=f"{family} {it.code}") if it.code and not it.aside else it
 
 
 def _sorted(layout: Layout) -> Iterator[Sorted]:
@@ -124,6 +130,8 @@ def _is_one_text(row: Row) -> bool:
 def _is_legend(row: Row, first: str, alone: bool) -> bool:
     if word_pattern("aao", "legend").match(first):
         return True
+    if not row.cells[0] and _TIMED_CHAIN.match(first):
+        return False
     short = len(first) <= 3 and not first.isdigit() and len(set(row.cells) - {"", "="}) == 2
     return (alone or (short and not first.isupper()) or "=" in first) and any(definitions(legend_text(row)))
 

@@ -119,7 +119,12 @@ def _from_cards(sheet: Sheet) -> Sheet:
     """Turns "Stichwort | B 1", "Meldebild | Mülltonne", and so on below each other, into rows."""
     if sheet.width != 2:
         return sheet
-    rows = [row for row in sheet.rows if row.cells[0] and row.cells[0] != row.cells[1]]
+    name = table_words("aao")["roles"]["code"][0]
+    rows = [
+        replace(row, cells=(name, row.text)) if row.from_left and CODE.match(row.text) else row
+        for row in sheet.rows
+    ]
+    rows = [row for row in rows if row.cells[0] and row.cells[0] != row.cells[1]]
     labels = list(dict.fromkeys(row.cells[0].rstrip(":") for row in rows))
     roles = named_roles(Row(0, tuple(labels))) if len(labels) < 20 else {}
     if "code" not in roles or len(roles) < 2 or named_roles(Row(0, rows[0].cells[1:])):

@@ -10,6 +10,7 @@ from core.authoring.chains.pieces import NOTHING, status_in
 from core.authoring.importing.chain_columns import time_in
 from core.authoring.importing.layout import CODE, MAX_TEXT, Layout, tidy, too_long
 from core.authoring.importing.marks import definitions, legend_text
+from core.errors import UserError
 from core.tables import Row
 from core.tables.model import listed, quoted
 from core.tables.words import table_words, word_pattern
@@ -17,6 +18,7 @@ from core.tables.words import table_words, word_pattern
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _FAMILY = re.compile(r"[^\W\d_]+")
 _LONGEST_CODE, _MOST_CODES = 25, 20
+_MAX_REPEATED = 1_000_000  # characters that ditto marks stand for
 
 
 def written_out(layout: Layout, notes: Sequence[str]) -> Layout:
@@ -55,13 +57,13 @@ def _joint(above: str, text: str) -> str:
 def _with_repeated_chains(layout: Layout) -> Layout:
     """In a keyword's further row, "wie oben" means the row above, and not the keyword above."""
     as_above, code = word_pattern("aao", "as_above"), layout.columns("code")[0]
-    rows, current, repeated = list[Row](), "", False
+    rows, current, repeated = list[Row](), "", 0
     for row in layout.rows:
         for at in layout.columns("chain") if rows and row.cells[code] in ("", current) else ():
             if rows[-1].cells[at] and (ditto := as_above.match(row.cells[at])):
-                text, repeated = rows[-1].cells[at] + row.cells[at][ditto.end() :], True
-                if len(text) > MAX_TEXT:
-                    raise too_long(row)
+                text = rows[-1].cells[at] + row.cells[at][ditto.end() :]
+                if (repeated := repeated + len(text)) > _MAX_REPEATED:
+                    raise UserError(f"{row.place}: {quoted(ditto[0])} wiederholt bis hier zu viel Text.")
                 row = row.with_cell(at, text)
         rows.append(row)
         current = row.cells[code] or current

@@ -16,6 +16,7 @@ from core.catalog.time_text import parse_times
 from core.errors import UserError
 from core.tables.words import table_words, word_pattern
 
+_MAX_CHAINS = 1000  # for one keyword
 _BETWEEN_ZONES = re.compile(r"\s*(?:[,;]|\s(?:und|u\.|[/+&])\s)\s*")
 _MONDAYS = [datetime(2026, *day) for day in ((1, 19), (4, 20), (7, 13), (9, 7))]  # of weeks without a holiday
 _HALF_HOURS = [monday + timedelta(minutes=30 * at + 15) for monday in _MONDAYS for at in range(7 * 48)]
@@ -43,6 +44,11 @@ ALWAYS = Scope()
 Rows = dict[Scope, list[Part]]
 
 
+def check_chains(count: int, whose: str) -> None:
+    if count > _MAX_CHAINS:
+        raise UserError(f"{whose} hat mehr als {_MAX_CHAINS} verschiedene Ketten.")
+
+
 def zones_in(text: str, known: KnownNames) -> list[str]:
     """ "Oberdorf, Unterdorf" is two, unless the fleet has a zone of that name."""
     return [known.zone(zone) for zone in ([text] if text in known.zones else _BETWEEN_ZONES.split(text))]
@@ -61,6 +67,7 @@ def chains_of(keyword: str, rows: Rows, known: KnownNames) -> Chains:
         parts = [replace(part, zone=zone) for part in written for zone in zones_in(part.zone, known)]
         base = Plan(keyword, scope.zone, scope.object, times.get(scope.time, ""), scope.adds)
         zones = list(dict.fromkeys(part.zone for part in parts if part.zone)) or [""]
+        check_chains(len(zones), keyword)
         filled = [zone for zone in zones if any(part.needs.asks for part in parts if part.zone == zone)]
         if {part.on_top for part in parts if part.zone} == {True} and any(
             it.needs.asks for it in parts if not it.zone
