@@ -1,11 +1,13 @@
 """Keywords, modules and levels: list, form and live chain."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from core.authoring.deriving.derive import with_rules_for
 from core.authoring.editing.compare import ENTRY_KINDS
 from core.authoring.editing.entries import with_new_entry, without_entry
 from core.catalog.model import Entry
+from core.catalog.revised import difference
 from ui.call.chain_view import ChainView
 from ui.catalogs.commands import Do
 from ui.catalogs.editor import Editor
@@ -23,6 +25,7 @@ class EntriesPage(Page):
         self.rows = RowsView("Einträge", ["Kennung", "Titel"])
         self.filter = Filter(self.rows, "Suchen, auch „Stufe“ oder „Modul“")
         self.form = EntryForm(editor)
+        self._listed: Mapping[str, Entry] = {}
         self.note = label(wrap=True, bold=True)
         self.note.hide()
         self.chain = ChainView(empty="Kein Eintrag. Legen Sie mit „Neu“ (Strg+N) ein Stichwort an.")
@@ -48,8 +51,15 @@ class EntriesPage(Page):
         }
 
     def fill(self) -> None:
-        self.form.offer_entries()
-        self._list()
+        before, self._listed = self._listed, self.catalog.entries
+        _, _, old, new = difference(before, self._listed)
+        # Most edits change one entry, and a long list need not be made anew for that.
+        if len(old) == len(new) == 1 and old[0].id == new[0].id and self._fits(old[0]) and self._fits(new[0]):
+            self.rows.change_row(new[0].id, (new[0].id, new[0].title))
+            self._show_selected()
+        else:
+            self.form.offer_entries()
+            self._list()
 
     def go_to(self, entry_id: str) -> None:
         if entry_id not in self.rows.keys:
@@ -114,15 +124,14 @@ class EntriesPage(Page):
 
         dialog.ask(add)
 
+    def _fits(self, entry: Entry) -> bool:
+        return self.filter.accepts(
+            entry.id, entry.title, entry.group, ENTRY_KINDS[entry.kind], *entry.examples
+        )
+
     def _list(self) -> None:
         row = self.rows.currentIndex().row()
-        found = [
-            entry
-            for entry in self.catalog.entries.values()
-            if self.filter.accepts(
-                entry.id, entry.title, entry.group, ENTRY_KINDS[entry.kind], *entry.examples
-            )
-        ]
+        found = list(filter(self._fits, self.catalog.entries.values()))
         self.rows.set_rows([(entry.id, entry.title) for entry in found], [entry.id for entry in found])
         self.rows.setColumnWidth(0, min(self.rows.columnWidth(0), self.fontMetrics().height() * 10))
         if self.rows.current_key() is None:
