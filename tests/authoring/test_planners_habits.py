@@ -146,3 +146,8 @@ def test_bare_levels_take_their_category(previewed):
 )
 def test_what_may_be_meant_otherwise_is_named(previewed, text, warning):
     assert warned(previewed(text), warning)
+
+
+def test_a_category_is_no_title_where_the_titles_are_empty(previewed):
+    entry = previewed("Stichwort;Bezeichnung;Gruppe\nF 1;;Brand\nH 1;;Hilfe").catalog.entries["F 1"]
+    assert (entry.title, entry.group) == ("F 1", "Brand")

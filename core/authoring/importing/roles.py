@@ -240,6 +240,6 @@ def _fill_texts(roles: list[str], values: Sequence[Sequence[str]], named: bool) 
     if not named and texts:
         roles[texts[0]] = "examples"
     # Lists disagree on which of "Kategorie" and "Schlagwort" is the broader one.
-    if "group" in roles and "title" in roles and variety("group") > 2 * variety("title"):
+    if "group" in roles and "title" in roles and variety("group") > 2 * variety("title") > 0:
         group, title = roles.index("group"), roles.index("title")
         roles[group], roles[title] = "title", "group"
