@@ -11,6 +11,7 @@ from core.guidance.templates import templates
 from core.training.caller.conversation import conversation_from, ring
 from core.training.caller.scene import guidance_of
 from core.training.caller.state import PANIC
+from core.training.classroom import handout
 from core.training.drills.generator import generate
 from core.training.grading.conduct import knockouts
 from core.training.scenarios.model import Development, shipped_scenarios
@@ -115,6 +116,13 @@ def test_compressions_do_harm_until_the_helper_is_safe(facts, report, first):
     assert harmful(ring(scenario).saying(press, 1)) == ["compress"] * bool(first)
     assert harmful(ring(scenario).saying(first, 1).saying(press, 2)) == []
     assert harmful(ring(scenario).saying(f"{first} {press}", 1)) == []
+
+
+def test_a_trainer_is_told_what_fails_the_call():
+    scenario = call("schaltraum-der-molkerei").scenario
+    assert handout.saving_instructions(scenario) == ["Herzdruckmassage"]
+    assert handout.saving_instructions(call(GAS).scenario) == ["Ins Freie, Abstand halten"]
+    assert "Herzdruckmassage vor dem Eigenschutz" in handout.harmful_instructions(scenario)
 
 
 def test_whether_touching_does_harm_depends_on_the_aed_and_the_current():

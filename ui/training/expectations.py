@@ -42,6 +42,7 @@ class Expectations(Drawing):
         for heading, text in (
             ("Adresse", address_of(scenario)),
             ("Nötige Anweisungen", " ".join(handout.needed_instructions(scenario))),
+            ("Nicht bestanden ohne", "; ".join(handout.saving_instructions(scenario))),
             ("Schädliche Anweisungen", "; ".join(handout.harmful_instructions(scenario))),
         ):
             if text:

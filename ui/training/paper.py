@@ -74,6 +74,7 @@ def _solution_sheet(drill: Drill) -> str:
             ("Adresse", address_of(scenario)),
             ("Zu fragen", " ".join(handout.vital_questions(catalog, scenario))),
             ("Anzuleiten", " ".join(handout.needed_instructions(scenario))),
+            ("Pflicht", "; ".join(handout.saving_instructions(scenario))),
             ("Schädlich", "; ".join(handout.harmful_instructions(scenario))),
         ]
         rows = [row for row in rows if row[1]]

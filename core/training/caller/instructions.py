@@ -66,20 +66,25 @@ def is_usual(act: str, scene: Scene) -> bool:
 
 
 def harmful_acts(scene: Scene) -> dict[str, Mapping[str, Any]]:
-    return {act: row for row in reversed(_rules("harmful", scene)) for act in row["acts"].split()}
+    return _by_act("harmful", scene)
+
+
+def early_acts(scene: Scene) -> dict[str, Mapping[str, Any]]:
+    """Those that are right once the helper is safe."""
+    return _by_act("too_early", scene)
 
 
 def harm(
     deed: Deed, scene: Scene, misled: bool = False, earlier: Set[str] = _NONE, along: Set[str] = _NONE
 ) -> str:
     """Why the deed does harm; empty if it does none. `earlier` and `along` are told before it and with it."""
-    for rule in _rules("too_early", scene):
-        if deed.act in rule["acts"].split() and {*earlier, *along}.isdisjoint(rule["until"].split()):
-            return str(rule["why"])
+    told, early = {*earlier, *along}, early_acts(scene).get(deed.act)
+    if early and told.isdisjoint(early["until"].split()):
+        return str(early["why"])
     rule = harmful_acts(scene).get(deed.act, {})
     if not rule or (deed.conditional and not rule.get("always")) or (misled and rule.get("unknowing")):
         return ""
-    if rule.get("until") in {*earlier, *along} or (rule.get("insisting") and deed.act not in earlier):
+    if rule.get("until") in told or (rule.get("insisting") and deed.act not in earlier):
         return ""
     return str(rule["why"])
 
@@ -87,6 +92,10 @@ def harm(
 def reaction(act: str, scene: Scene) -> str:
     """What the caller says in place of a plain yes; empty if nothing."""
     return next((row["say"] for row in _rules("reactions", scene) if act in row["acts"].split()), "")
+
+
+def _by_act(table: str, scene: Scene) -> dict[str, Mapping[str, Any]]:
+    return {act: row for row in reversed(_rules(table, scene)) for act in row["acts"].split()}
 
 
 def _rules(table: str, scene: Scene) -> list[Mapping[str, Any]]:

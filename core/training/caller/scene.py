@@ -35,7 +35,7 @@ def scene_of(scenario: Scenario, now: Situation | None = None) -> Scene:
         for row in training_data("instructions")["traits"]
         if passes(row["when"], values) and re.search(row["report"], scenario.report, re.IGNORECASE)
     }
-    return {**values, **traits, "caller": scenario.caller, "guidance": guidance.replace("-", "_")}
+    return {**traits, **values, "caller": scenario.caller, "guidance": guidance.replace("-", "_")}
 
 
 def is_arrest(scene: Scene) -> bool:

@@ -62,8 +62,16 @@ def needed_instructions(scenario: Scenario) -> list[str]:
     return [need.say for need in instructions.needs(scene_of(scenario))]
 
 
+def saving_instructions(scenario: Scenario) -> list[str]:
+    """The names of those without which the call fails."""
+    needs = instructions.needs(scene_of(scenario))
+    return [need.name for need in needs if need.saving or instructions.COMPRESS in need.acts]
+
+
 def harmful_instructions(scenario: Scenario) -> list[str]:
-    return [instructions.act_name(act) for act in reversed(instructions.harmful_acts(scene_of(scenario)))]
+    scene, name = scene_of(scenario), instructions.act_name
+    early = [f"{name(act)} vor dem Eigenschutz" for act in instructions.early_acts(scene)]
+    return [*early, *map(name, reversed(instructions.harmful_acts(scene)))]
 
 
 def cue_for(development: Development) -> str:
