@@ -51,12 +51,12 @@ class ChainReader:
         self._cache: dict[str, list[Item] | None] = {}
 
     def read(self, text: str, status: Status = "alarm") -> Needs:
-        text, in_order = as_list(with_plain_reference(text, self._is_code))
-        needs = Needs(in_order=in_order)
         met = [self._plain.get((piece, status), ()) for piece in text.split(", ")]
-        if all(met):  # A long list repeats few pieces.
-            needs.items = [item for items in met for item in items]
+        if all(met) and not ORDINAL.match(text):  # A long list repeats few pieces.
+            needs = Needs([item for items in met for item in items])
         else:
+            text, in_order = as_list(with_plain_reference(text, self._is_code))
+            needs = Needs(in_order=in_order)
             self._read_lines(needs, text, status)
         return replace(needs, items=self._with_brigades(needs.items)) if "/" in text else needs
 

@@ -11,14 +11,20 @@ from core.tables.words import word_pattern
 
 def doubt_in(text: str, needs: Needs) -> str:
     """A warning for chain text that was understood, but may be meant otherwise."""
-    if not any(item.condition or item.status == "optional" for item in needs.items):
-        return ""
-    always = [item.status == "alarm" and not item.condition for item in needs.items]
-    if always[-1] and word_pattern("chains", "open_reach").search(text):
+    always = [item for item in needs.items if item.status == "alarm" and not item.condition]
+    if (
+        always
+        and always[-1] is needs.items[-1]
+        and "," in text
+        and word_pattern("chains", "open_reach").search(text)
+    ):
         return "„ggf.“ gilt nur bis zum nächsten Komma; was dann folgt, fährt immer"
-    plain = {item.resource for item, goes in zip(needs.items, always, strict=True) if goes}
-    again = any(item.resource in plain and item.condition and is_time(item.condition) for item in needs.items)
-    if again and not word_pattern("aao", "adds").search(text):
+    timed = {item.resource for item in needs.items if item.condition and is_time(item.condition)}
+    if (
+        timed
+        and any(item.resource in timed for item in always)
+        and not word_pattern("aao", "adds").search(text)
+    ):
         return "Was bei einer Zeit steht, kommt zu denselben Einsatzmitteln hinzu und ersetzt sie nicht"
     return ""
 

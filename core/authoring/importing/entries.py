@@ -86,12 +86,12 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
     firsts: dict[Scope, Line] = {}
     seen: set[tuple[Scope, str]] = set()
     rivals = []
-    general = not all(any(line.case) for line in keyword.lines)
+
     for at, line in enumerate(keyword.lines):
         parts = cells.parts(line, above, keyword.lines[at - 1] if at else None)
         if not any(part.needs.asks for part in parts):
             continue
-        for scope in _scopes(line, general, cells, warnings):
+        for scope in _scopes(line, keyword, cells, warnings):
             first = firsts.setdefault(scope, line)
             key = scope, repr(parts) if keyword.lines[1:] else ""
             if key in seen and not _is_one_more(line, parts):
@@ -181,7 +181,7 @@ def _as_text(parts: Sequence[Part]) -> str:
     return ", ".join([*texts, *(tidy(text) for part in parts for text in part.needs.unread)]) or "nur Summen"
 
 
-def _scopes(line: Line, beside_general: bool, cells: RowReader, warnings: list[str]) -> Iterator[Scope]:
+def _scopes(line: Line, keyword: Keyword, cells: RowReader, warnings: list[str]) -> Iterator[Scope]:
     zones = line.zone or (line.part if cells.either else "")
     if not (zones or line.object or line.time):
         yield ALWAYS
@@ -193,7 +193,7 @@ def _scopes(line: Line, beside_general: bool, cells: RowReader, warnings: list[s
         )
         return
     adds = _says_plus(line, cells)
-    if beside_general and line.layout.rows_add_up and not adds:
+    if line.layout.rows_add_up and not adds and keyword.has_general_row:
         adds = True
         cells.tell("Zeilen mit Zeit oder Bereich kommen zu den Zeilen ohne hinzu", line.place)
     for zone in zones_in(zones, cells.reader.known):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from core.authoring.chains.named_vehicles import is_bare_shift, is_time
 from core.authoring.chains.pieces import without_brackets
@@ -54,6 +55,10 @@ class Keyword:
     code: str
     section: str
     lines: list[Line] = field(default_factory=list)
+
+    @cached_property
+    def has_general_row(self) -> bool:
+        return not all(any(line.case) for line in self.lines)
 
 
 @dataclass

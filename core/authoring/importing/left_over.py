@@ -78,9 +78,10 @@ def _details(catalog: Catalog, reader: ChainReader) -> Iterator[str]:
 
 def _told_vehicles(catalog: Catalog) -> Iterator[str]:
     """ "Info:" holds to the end of its line, which may be further than was meant."""
+    vehicles = {name for name, unit in catalog.units.items() if unit.shape == "vehicle"}
     for entry in catalog.entries.values():
         for item in entry.items:
-            if item.status == "inform" and item.unit_names and catalog.unit(item.resource).shape == "vehicle":
+            if item.status == "inform" and item.resource in vehicles:
                 yield f"{entry.id} ({item.resource})"
 
 

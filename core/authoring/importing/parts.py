@@ -1,6 +1,5 @@
 """What one cell asks for, with the zone and the time that it holds for."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from core.authoring.chains.named_vehicles import is_time, zone_in
@@ -24,18 +23,15 @@ class Part:
     by_column: bool = False  # its "wie B 2" means only that keyword's cell in the same column
 
 
-def by_case(part: Part) -> Iterator[Part]:
+def by_case(part: Part) -> list[Part]:
     """An item under the condition "nachts" or "in Oberdorf" needs no switch: the clock or the map decides."""
-    kept, others = [], []
-    for item in part.needs.items:
-        time = item.condition if item.condition and not part.time and is_time(item.condition) else ""
-        zone = zone_in(item.condition) if item.condition and not part.zone else ""
+    others = []
+    for item in [item for item in part.needs.items if item.condition]:
+        time = item.condition if not part.time and is_time(item.condition) else ""
+        zone = zone_in(item.condition) if not part.zone else ""
         if time or zone:
             needs = Needs([replace(item, condition="")], in_order=part.needs.in_order)
             case = replace(part, needs=needs, time=time or part.time, zone=zone or part.zone, fallback=False)
             others.append(replace(case, on_top=part.on_top or bool(zone), besides=part.besides or bool(time)))
-        else:
-            kept.append(item)
-    part.needs.items = kept
-    yield part
-    yield from others
+            part.needs.items = [other for other in part.needs.items if other is not item]
+    return [part, *others]

@@ -60,7 +60,11 @@ class RowReader(CellReader):
                 at in row.from_left and self._is_same_case(meaning, meanings.get(at - 1), text)
             ):
                 continue
-            if word_pattern("aao", "differs").match(text) and (usual := self._usual_cell(at, row, meanings)):
+            if (
+                (meaning.time or meaning.place)
+                and word_pattern("aao", "differs").match(text)
+                and (usual := self._usual_cell(at, row, meanings))
+            ):
                 text, changes = usual, text.lstrip("+ ")
                 self.tell(
                     "„+“ oder „ohne“ ändert die Kette der ersten Zeit oder des ersten Bereichs", line.place
@@ -156,6 +160,8 @@ class RowReader(CellReader):
     ) -> tuple[str, str]:
         """For "wie links + TLF" and "wie Mitte, ohne DLK": that column's text, and what changes it."""
         text, unit = row.cells[column], meanings[column].unit
+        if len(meanings) == 1:
+            return text, ""
         if match := word_pattern("aao", "as_left").match(text):
             return left, text[match.end() :].lstrip()
         like = word_pattern("chains", "like").match(text)
