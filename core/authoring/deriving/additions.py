@@ -11,22 +11,15 @@ from core.catalog.model import Entry
 from core.situation.clauses import Clauses, holds
 
 _FURTHEST = 1.35  # a fallen tree is like a storm
-_MOST_DOUBT = 1.25
+_MOST_DOUBT = 1.0
 
 
 def additions_among(entries: Collection[Entry]) -> set[str]:
     """Those that are never sent alone. A list cannot consist of them."""
-    found = {one.id for one in entries if _is_addition(one)}
+    headings = set(filter(wording().additions.match, {one.group for one in entries}))
+    lone = wording().lone_suffixes
+    found = {one.id for one in entries if one.group in headings or one.code[:1] == "+" or one.code in lone}
     return found if len(found) < len(entries) else set()
-
-
-def _is_addition(entry: Entry) -> bool:
-    is_suffix = entry.code.lower() in wording().lone_suffixes
-    return (
-        is_suffix
-        or entry.code.startswith("+")
-        or bool(entry.group and wording().additions.match(entry.group))
-    )
 
 
 def offered(additions: Sequence[Claim], case: Case, heeded: frozenset[str]) -> tuple[str, ...]:

@@ -37,10 +37,6 @@ class Choice(NamedTuple):
     heeds: frozenset[str]  # the dangers that the keyword is meant for
     add: tuple[str, ...] = ()
 
-    @property
-    def outcome(self) -> tuple[str, ...]:
-        return self.keyword, *self.add
-
 
 class Chooser:
     def __init__(self, catalog: Catalog, claims: Iterable[Claim], additions: Sequence[Claim] = ()) -> None:

@@ -18,9 +18,10 @@ _LETTERS = re.compile(r"[^\W\d_]{2}")
 _JOINTS = re.compile(r"(?<=\w)-(?=\w)|_|^[\W\d]+")
 
 
-def parted(code: str) -> list[str]:
+@lru_cache(maxsize=16)
+def parted(code: str) -> tuple[str, ...]:
     first, *rest = _CODE_WORD.findall(wording().before_number.sub("", code[:_LONGEST_CODE])) or [""]
-    return [*_unglued(first), *(_ROMAN.get(word, word) for word in rest)] if first else []
+    return (*_unglued(first), *[_ROMAN.get(word, word) for word in rest]) if first else ()
 
 
 @lru_cache(maxsize=1024)
@@ -56,11 +57,13 @@ def spoken_words(code: str, parts: Sequence[str], family: Family | None) -> str:
     """The words of a code without its family, number and suffix: "H:VU-Klemm" says "VU Klemm"."""
     if wording().counts_vehicles.fullmatch(code):
         return code
+    if family and len(parts) == 2 and len(parts[0]) < _SHORTEST_WORD and parts[1].isdecimal():
+        return ""
     code = wording().before_number.sub("", code)
     rest = code.partition(parts[0])[2] if family else code
     if family and len(parts[0]) >= _SHORTEST_WORD and not _is_a_case(rest.strip(" :>-"), family):
         rest = code  # "Gefahrgut groß" needs its first word, and "Gefahrgut Gas" is about gas
-    elif family and family.otherwise and parts[1:2] == ["B"]:  # "ABC B" is a fire
+    elif family and family.otherwise and parts[1:2] == ("B",):  # "ABC B" is a fire
         rest = rest.replace("B", wording().burns, 1)
     words = _JOINTS.sub(" ", rest).split() if _LETTERS.search(rest) else []
     while words and (words[-1].isdigit() or words[-1] in _ROMAN or is_suffix(words[-1], family)):

@@ -43,7 +43,7 @@ class Derivation:
         self._keywords = keywords_of(catalog.entries.values(), progress)
         self.claims = with_fitted_ranges(claims_of(self._keywords))
         added = additions_among(catalog.entries.values())
-        alone = (claim for claim in self.claims if claim.keyword not in added)
+        alone = [claim for claim in self.claims if claim.keyword not in added]
         self.chooser = Chooser(catalog, alone, [claim for claim in self.claims if claim.keyword in added])
 
     def rules(self) -> tuple[Rule, ...]:
@@ -157,6 +157,7 @@ def _choices(chooser: Chooser, scene: Scene) -> list[tuple[Clauses, Choice]]:
     for case in chooser.cases(scene):
         choice = chooser.choice(case)
         given = next((old for clauses, old in found if holds(clauses, case.values)), None)
-        if choice and (given is None or given.outcome != choice.outcome or choice.heeds - given.heeds):
+        is_same = given and choice and (given.keyword, given.add) == (choice.keyword, choice.add)
+        if choice and not (given and is_same and choice.heeds <= given.heeds):
             found.insert(0, (case.clauses, choice))
     return found

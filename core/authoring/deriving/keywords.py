@@ -108,7 +108,7 @@ def _keyword(entry: Entry, is_long: bool, own: Family | None, hint: Family | Non
         return Keyword(entry)
     title, spoken = title_of(entry), spoken_words(entry.code, code, own)
     # Under "H 1 P", "Tür" is a person behind it, and "Wasser" a person in it.
-    lead = "P " if code[1:][-1:] == ["P"] and not is_suffix("P", family) else ""
+    lead = "P " if code[1:][-1:] == ("P",) and not is_suffix("P", family) else ""
     named, read = (
         title_meanings(title and lead + title, family, is_long),
         example_meanings(entry, lead, family, is_long),
@@ -121,7 +121,7 @@ def _keyword(entry: Entry, is_long: bool, own: Family | None, hint: Family | Non
         named = tuple(one if one.is_general else one.sized(2) for one in named)
     is_cipher = spoken.isupper() and " " in spoken and not all(one.is_general for one in named)
     coded = meanings_of(spoken, family, not is_long) if spoken and not is_cipher else ()
-    if len(spoken) <= _LONGEST_INITIALS:  # too short to count as a word that was not understood
+    if coded and len(spoken) <= _LONGEST_INITIALS:  # too short to count as an unread word
         coded = tuple(one.with_unread(1) if one.is_general and not one.clauses else one for one in coded)
     for start in (spoken, entry.group) if title and not is_long else ():
         if joined := continued(start, title, named, family):

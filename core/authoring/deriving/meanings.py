@@ -80,8 +80,10 @@ _meaning_of = cache(Meaning)
 @lru_cache(maxsize=16384)
 def meanings_of(phrase: str, family: Family | None, may_guess: bool = True) -> tuple[Meaning, ...]:
     """As the trade would spell it, unless more is understood of it as it stands."""
-    spellings = dict.fromkeys((respelled(phrase[:MAX_PHRASE]), phrase)) if may_guess else (phrase,)
-    return min((_as_written(text, family, may_guess) for text in spellings), key=_unread)
+    found = _as_written(phrase, family, may_guess)
+    if may_guess and (mended := respelled(phrase[:MAX_PHRASE])) != phrase:
+        return min(_as_written(mended, family, may_guess), found, key=_unread)
+    return found
 
 
 def _unread(found: tuple[Meaning, ...]) -> float:

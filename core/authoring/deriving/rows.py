@@ -74,7 +74,8 @@ def _layer(layer: Clauses, wanted: Mapping[int, tuple[Scene, Choice]], below: li
         new = Row(scene.clauses, layer, choice, *_reach(scene))
         narrower = [(other, one) for other, (_, one) in wanted.items() if other & new.takes]
         gain = sum(
-            (one.outcome == choice.outcome) - _is_given(one, other, rows, False) for other, one in narrower
+            (one.keyword == choice.keyword and one.add == choice.add) - _is_given(one, other, rows, False)
+            for other, one in narrower
         )
         # Where it is not even known what burns, a detail is not worth a row and all its exceptions.
         if gain > 0 or not layer or layer == (DANGER,) or not below:
@@ -105,7 +106,12 @@ def _is_ruled_out(scene: Scene, layer: Clauses) -> bool:
 def _is_given(choice: Choice, scene: int, rows: Sequence[Row], is_plain: bool) -> bool:
     for row in rows:
         if row.touches & scene:
-            if row.choice.outcome != choice.outcome or (is_plain and row.choice.gap != choice.gap):
+            given = row.choice
+            if (
+                given.keyword != choice.keyword
+                or given.add != choice.add
+                or (is_plain and given.gap != choice.gap)
+            ):
                 return False
             if row.takes & scene:
                 return True
@@ -115,7 +121,7 @@ def _is_given(choice: Choice, scene: int, rows: Sequence[Row], is_plain: bool) -
 def _with(rows: list[Row], new: Row, scene: int) -> list[Row]:
     """The new row on top, or joined with one that differs only in the values of one fact."""
     for at, row in enumerate(rows):
-        is_alike = (row.choice.outcome, row.choice.gap) == (new.choice.outcome, new.choice.gap)
+        is_alike = row.choice[:2] == new.choice[:2] and row.choice.add == new.choice.add
         if is_alike and (both := _either(new.scene, row.scene)):
             joined = replace(row, scene=both, takes=row.takes | new.takes, touches=row.touches | new.touches)
             return [*rows[:at], joined, *rows[at + 1 :]]

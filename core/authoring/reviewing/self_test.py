@@ -7,9 +7,10 @@ from functools import cache
 from itertools import islice
 
 from core import compiled
-from core.authoring.deriving.circumstances import Case, case_of
+from core.authoring.deriving.circumstances import DANGER, Case, case_of
 from core.authoring.deriving.derive import Derivation
 from core.authoring.deriving.scenes import Values, is_wide, scenes
+from core.authoring.deriving.wording import wording
 from core.authoring.editing.rule_text import clauses_text
 from core.call.state import Call
 from core.call.understanding import understand
@@ -48,6 +49,7 @@ class Result:
     keyword: str | None
     state: str
     reason: str
+    add: tuple[str, ...] = ()  # what is offered with the keyword
 
     @property
     def urgency(self) -> int:
@@ -117,7 +119,7 @@ def everyday() -> list[Probe]:
 
 def _result(table: Table, probe: Probe) -> Result:
     rule = table.decide(probe.values)
-    return Result(probe, rule.then if rule else None, *_judged(table, probe, rule))
+    return Result(probe, rule.then if rule else None, *_judged(table, probe, rule), rule.add if rule else ())
 
 
 def _judged(table: Table, probe: Probe, rule: Rule | None) -> tuple[str, str]:
@@ -131,7 +133,8 @@ def _judged(table: Table, probe: Probe, rule: Rule | None) -> tuple[str, str]:
         return "rare", rule.gap
     if probe.owners and {rule.then, *rule.add}.isdisjoint(probe.owners):
         return "example", f"Die Liste nennt dies bei {listed(list(probe.owners), 3)}."
-    if probe.values.get("danger") == "yes" and "danger" not in table.provided_for(rule.then):
+    is_added = any(DANGER in wording().suffixes.get(key.lower(), ()) for key in rule.add)
+    if probe.values.get("danger") == "yes" and not (is_added or "danger" in table.provided_for(rule.then)):
         return "dangerous", "Menschenleben in Gefahr, aber das Stichwort nennt das nicht."
     if rule.gap:
         return "dangerous" if probe.values.get("danger") == "yes" else "doubtful", rule.gap
