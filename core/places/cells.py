@@ -35,7 +35,10 @@ def _with_letters(sheet: Sheet) -> Sheet:
     header = find_header(sheet, table_words("places")["objects"], ["number"])
     at = header.columns["number"] + 1 if header else sheet.width
     if header and at < sheet.width and word_pattern("places", "addition").fullmatch(header.row.cells[at]):
-        letters = all(len(row.cells[at]) < 2 and not row.cells[at].isdigit() for row in header.rows)
+        pairs = (row.cells[at - 1 : at + 1] for row in header.rows if row.cells[at])
+        letters = all(
+            number.isdecimal() and len(letter) == 1 and letter.isalpha() for number, letter in pairs
+        )
         return with_joined(sheet, header.row, at - 1, at, "") if letters else sheet
     return sheet
 

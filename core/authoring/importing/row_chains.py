@@ -160,10 +160,8 @@ class RowReader(CellReader):
     ) -> tuple[str, str]:
         """For "wie links + TLF" and "wie Mitte, ohne DLK": that column's text, and what changes it."""
         text, unit = row.cells[column], meanings[column].unit
-        if len(meanings) == 1:
+        if len(meanings) == 1 or not text:
             return text, ""
-        if match := word_pattern("aao", "as_left").match(text):
-            return left, text[match.end() :].lstrip()
         like = word_pattern("chains", "like").match(text)
         start = like.end() if like else 0
         for at, other in meanings.items() if like or "+" in text else ():
@@ -172,6 +170,8 @@ class RowReader(CellReader):
                 follows = not _IN_WORD.match(rest) if like else rest.lstrip().startswith("+")
                 if text.startswith(name, start) and follows and other.unit == unit and row.cells[at] != text:
                     return row.cells[at], rest.lstrip()
+        if match := word_pattern("aao", "as_left").match(text):
+            return left, text[match.end() :].lstrip()
         return text, ""
 
     def _usual_cell(self, column: int, row: Row, meanings: Mapping[int, Meaning]) -> str:
