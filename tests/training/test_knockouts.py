@@ -229,6 +229,11 @@ def test_the_debrief_marks_what_did_harm_and_what_nobody_judged(he):
     assert marks == {lines[0]: "✕", lines[1]: "?"}
 
 
+def test_a_risky_line_that_no_rule_judges_is_left_to_the_trainer(he):
+    graded = played(he, "umgeknickt-beim-handball", "Fahren Sie ihn selbst zum Arzt.", "/alarm R 1").graded
+    assert (graded.knockouts, graded.unjudged[:21]) == ((), "1 Satz ist nicht bewe")
+
+
 def test_a_scenario_that_everyone_fails_is_the_hardest_whatever_its_points(store, learner, he, cellar, now):
     choking = shipped_scenarios()["roulade-im-ratskeller"]
     run = runs.start(store, learner.id, new_drill(he, "Herbst", [cellar, choking], "herbst"), now, Random(1))

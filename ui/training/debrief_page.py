@@ -132,6 +132,8 @@ class DebriefPage(Page):
             sheet.paragraph("✕ Nicht bestanden", "question", "danger")
         for knockout in graded.knockouts:
             controls.callout(sheet, f"{KNOCKOUT_NAMES[knockout.id]}: {knockout.text}", "danger")
+        if graded.unjudged:
+            controls.callout(sheet, graded.unjudged, "warning")
         if graded.arrest:
             self._draw_arrest(sheet, graded.arrest)
         for place, stage in enumerate(graded.stages):

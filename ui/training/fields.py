@@ -57,4 +57,6 @@ def line_field(text: str, hint: str) -> QLineEdit:
 def text_field(text: str, hint: str) -> QPlainTextEdit:
     made = QPlainTextEdit(placeholderText=hint, tabChangesFocus=True)
     made.setPlainText(text)
+    # Qt's own minimum would push the window off a small screen while a real call's guidance is open.
+    made.setMinimumHeight(2 * made.fontMetrics().height())
     return made

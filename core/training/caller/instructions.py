@@ -65,6 +65,10 @@ def is_usual(act: str, scene: Scene) -> bool:
     return passes(acts()[act].get("usual", ""), scene)
 
 
+def is_risky(act: str) -> bool:
+    return act in training_data("instructions")["risky"].split()
+
+
 def harmful_acts(scene: Scene) -> dict[str, Mapping[str, Any]]:
     return _by_act("harmful", scene)
 

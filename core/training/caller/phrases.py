@@ -26,7 +26,12 @@ def plain_data() -> Mapping[str, Any]:
     files = compiled.resources_in("training/plain").values()
     head = next(file for file in files if "words" in file)
     rows = (row for file in files for row in file.get("row", ()))
+    rows = (_at_hazard(row, head) if "hazard" in row else row for row in rows)
     return {**head, "row": sorted(rows, key=lambda row: "helps" in row)}
+
+
+def _at_hazard(row: Mapping[str, Any], head: Mapping[str, Any]) -> Mapping[str, Any]:
+    return {**row, "says": head["at_hazard"].replace("<it>", row["hazard"]), "unless": head["off_hazard"]}
 
 
 def says(phrases: str, line: Sequence[str]) -> bool:

@@ -8,7 +8,7 @@ from core.call.understanding import understand
 from core.situation.facts import vocabulary
 from core.situation.model import Finding
 from core.training.caller.conversation import Conversation
-from core.training.caller.instructions import COMPRESS, NOT, Deed, Need, act_name, is_usual, needs
+from core.training.caller.instructions import COMPRESS, NOT, Deed, Need, act_name, is_risky, is_usual, needs
 from core.training.caller.scene import scene_of
 from core.training.caller.state import CallState, Line
 from core.training.scenarios.address import AddressCheck, address_of, check_address
@@ -24,6 +24,7 @@ KNOCKOUT_NAMES = {
     "no_first_aid": "Keine rettende Anweisung",
     "no_alarm": "Nicht alarmiert",
 }
+UNJUDGED = "? "  # begins the note after such a line
 _LATE_SHARE = 0.5
 # A caller's words leave these open to judgement, so another value is no proof of mishearing.
 _JUDGED = ("blaze", "amount", "access", "setting", "weather", "premises")
@@ -75,8 +76,8 @@ def marked_lines(call: Conversation) -> tuple[Line, ...]:
         lines.append(line)
         if (line.at, line.text) in harmful:
             lines.append(Line(line.at, "entry", f"✕ {KNOCKOUT_NAMES['harmful_instruction']}"))
-        elif line.who == "trainee" and _is_unjudged(call, line):
-            lines.append(Line(line.at, "entry", "? Nicht verstanden, daher nicht bewertet"))
+        elif line.who == "trainee" and (doubt := _doubt(call, line)):
+            lines.append(Line(line.at, "entry", f"{UNJUDGED}{doubt}"))
     return tuple(lines)
 
 
@@ -156,9 +157,14 @@ def _knockouts(state: CallState, life_missed: bool) -> Iterator[Knockout]:
             )
 
 
-def _is_unjudged(call: Conversation, line: Line) -> bool:
-    is_told = any((one.at, one.said) == (line.at, line.text) for one in call.told)
-    return not is_told and call.understanding(line.text).deeds == [Deed("")]
+def _doubt(call: Conversation, line: Line) -> str:
+    """Why a trainer should read the line; empty if the rules have judged it."""
+    if told := {one.act for one in call.told if (one.at, one.said) == (line.at, line.text)}:
+        wanted = {act for need in needs_of(call) for act in (*need.acts, *need.saving)}
+        return "Kann schaden, ist aber nicht bewertet" * any(map(is_risky, told - wanted))
+    understood = call.understanding(line.text)
+    is_lost = Deed("") in understood.deeds or not (understood.parts or line.text.endswith("?"))
+    return "Nicht verstanden, daher nicht bewertet" * bool(is_lost)
 
 
 def _is_entered(found: Finding) -> bool:

@@ -96,6 +96,13 @@ class Debrief:
         return 0 if self.life_missed else sum(part.earned for part in self.points)
 
     @property
+    def unjudged(self) -> str:
+        """Says how many lines a trainer should read; empty if none."""
+        count = sum(line.who == "entry" and line.text.startswith(conduct.UNJUDGED) for line in self.lines)
+        lines = "1 Satz ist" if count == 1 else f"{count} Sätze sind"
+        return f"{lines} nicht bewertet und im Verlauf mit „?“ markiert." * bool(count)
+
+    @property
     def worst(self) -> Stage:
         return min(self.stages, key=lambda stage: (not stage.judgement.life_missed, _share(stage)))
 
