@@ -4,6 +4,7 @@ import threading
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -75,6 +76,24 @@ def test_where_the_model_starts_over_in_a_short_window_the_full_one_decides(tran
     monkeypatch.setattr(recognition, "_SILENT_SECONDS", 1)
     said = spoken("Küchenbrand in Mehrfamilienhaus mit fünf Verletzten", voice_of("man", "15"))
     assert transcribe(said).count("Verletzten") == 1
+
+
+@pytest.mark.parametrize(
+    ("beams", "chosen"),
+    [
+        (("ĠDie ĠKeller bre m se", "ĠDer ĠKeller Ġb ren nt"), 1),
+        (("ĠDer ĠKeller Ġb ren nt Ġnie", "ĠDer ĠKeller Ġb ren nt"), 0),
+    ],
+)
+def test_usage_chooses_among_beams_but_drops_no_denial(fetched, beams, chosen):
+    tokens = json.loads((fetched / "vocabulary.json").read_bytes())
+    numbers = [[tokens.index(token) for token in beam.split()] for beam in beams]
+    result = SimpleNamespace(sequences_ids=numbers, scores=[-0.3, -0.4])
+    assert recognition.Recogniser(fetched)._likeliest(result) == numbers[chosen]
+
+
+def test_a_caller_spells_out_pkw():
+    assert len(spoken("Ein Pkw", Voice())) == pytest.approx(len(spoken("Ein Peh Kah Weh", Voice())), rel=0.1)
 
 
 def test_bad_sound_files_are_refused_with_their_cause(cli, installed, tmp_path):
