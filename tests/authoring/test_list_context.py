@@ -125,6 +125,10 @@ KINDS = {
         "B 3;B - Wohnung|B 4;B - Menschenleben konkret in Gefahr",
         {ROOM: "B 3", MAN_INSIDE: "B 4"},
     ),
+    "a number is glued to a case": ("HILFE1;|STURM1;|WASSER1;", {TREE: "STURM1", CELLAR: "WASSER1"}),
+    "nobody hurt is nobody trapped": ("A;VU ohne Personenschaden|C;VU mit Personenschaden", {TRAPPED: "C"}),
+    "a remark does not change the family": ("F0;Feuer ohne Dringlichkeit|T2;Hilfe groß", {TREE: "T2"}),
+    "a second case is not swallowed by the first": ("G1;Gefahrgut klein|G2;Gefahrgut / Gas", {GAS: "G2"}),
     "a sentence says what the forces can do": (
         "B 1;Brände, die mit einem C-Rohr gelöscht werden können|B 2;Brände in Gebäuden",
         {CAR: "B 1"},

@@ -31,6 +31,7 @@ _NAMED = 0.5  # "F WALD 1" is less ready to stand for other fires than "F 1"
 _ONLY_A_NUMBER = 0.6
 _BY_RUNG = 0.6  # how far its number draws the level of a wide word: "Gebäude, Stufe 3"
 _RUNG_ZERO = 0.5
+_ANY_RESCUE = 4.3  # "B 6: Brand mit Personen in Gefahr" is for a flat too
 _ANY_BUILDING = "fire=building"
 _SECOND_ALARM = 4.5
 _HIGHEST, _SERIAL = 5, 2.2  # a high number so far above its cases only counts the rows: "H 9: Ölspur"
@@ -85,7 +86,7 @@ def _with_danger(one: Keyword, rung: float | None, bases: Mapping[str, list[Clai
     own = _own(one, rung, only_specific=bool(inherited))
     claims = [_under(claim, one.shared) for claim in (*own, *inherited)]
     if DANGER in one.shared and claims and (root := _root(one)):
-        level = min(median(claim.level for claim in claims), _HIGHEST)
+        level = min(median(claim.level for claim in claims), _ANY_RESCUE)
         claims.append(Claim(key, root, in_order(one.shared), level, _ONLY_A_NUMBER))
     if not one.is_worded:  # "H 1 Y: Türöffnung" is for a locked door even where no danger is reported
         taken = {claim.scene for claim in inherited}

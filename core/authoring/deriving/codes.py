@@ -15,7 +15,7 @@ _SHORTEST_WORD = 6
 _ROMAN = {"I": "1", "II": "2", "III": "3", "IV": "4"}  # "V" stands for the injured
 _CODE_WORD = re.compile(r"[^\W\d_]+|\d+")
 _LETTERS = re.compile(r"[^\W\d_]{2}")
-_JOINTS = re.compile(r"(?<=\w)-(?=\w)|_|^[\W\d]+")
+_JOINTS = re.compile(r"(?<=\w)-(?=\w)|_|^[\W\d]+|(?<=[^\W\d]{3})(?=\d$)")
 
 
 @lru_cache(maxsize=16)

@@ -142,16 +142,24 @@ def _in_context(text: str, lead: str, context: str, reader: Callable[[str], Read
     for words, joined, fewest in ((lead, f"{lead} {text}", 0), (context, f"{text} {context}", 3)):
         if words and (read is None or not read.is_sure or len(read.clauses) < fewest):
             fuller = reader(joined)
-            alone = reader(words) if fuller and fuller.unread and len(fuller.clauses) > 1 else None
-            if fuller and alone and alone.clauses == fuller.clauses:
-                continue  # nothing of the text itself was understood
+            if fuller and (fuller.unread or (read and words is lead)) and _is_alike(fuller, reader(words)):
+                continue  # the "Gas" of "Gefahrgut / Gas" is a case of its own
             read = fuller if fuller and (fuller.is_sure or read is None) else read
     return read
 
 
+def _is_alike(one: Read, other: Read | None) -> bool:
+    scene = scene_of(least_values(one.clauses))
+    return other is not None and len(wider(scene)) > 1 and scene is scene_of(least_values(other.clauses))
+
+
 @lru_cache(maxsize=8192)
 def _meaning(part: Part, read: Read | None, family: Family | None) -> Meaning | None:
-    clauses = {clause.fact: clause for clause in (*(read.clauses if read else ()), *part.marks)}
+    # "ohne Sondersignal" is said of a patient, and makes no patient of a fire.
+    marks = (
+        it for it in part.marks if not family or least_values((it,)).get("kind") in (None, *family.kinds)
+    )
+    clauses = {clause.fact: clause for clause in (*(read.clauses if read else ()), *marks)}
     values = least_values(clauses.values())
     if "kind" not in values:
         if family is None or not family.scene:
