@@ -151,11 +151,11 @@ def column_number(heading: str) -> int | None:
 def _numbered_role(heading: str, kind: TableKind) -> str:
     """A heading like "2." or "Rang 2" numbers the required role that may have several columns."""
     rest = squash(_NUMBER.sub("", heading))
+    needed = next((role for role in kind.many if role in kind.required), IGNORE)
     if not _NUMBER.search(heading):
         named = (role for role in kind.many for name in kind.columns[role] if rest.endswith(squash(name)))
-        return next(named, IGNORE)
+        return next(named, IGNORE if word_pattern("general", "ordinal").sub("", heading) != "e" else needed)
     owners = [role for role, names in kind.columns.items() if rest in map(squash, names)]
-    needed = next((role for role in kind.many if role in kind.required), IGNORE)
     if rest and (not owners or owners[0] == kind.required[0]):
         return IGNORE
     return next((role for role in owners if role in kind.many), needed)

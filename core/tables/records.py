@@ -242,7 +242,11 @@ def _aside(row: Row, cells: Mapping[str, str], kind: TableKind) -> str:
             return "eine Summenzeile"
         if not all(cells[role] for role in kind.required):
             return "eine Summenzeile"
-    if not any(cells[role] for role in kind.required) and all(text[0].isdigit() for text in texts):
+    # A station may be called "2", and stand alone below its zone.
+    unnamed = all(
+        not cells[role] or (cells[role].isdigit() and not kind.carried) for role in kind.required[1:]
+    )
+    if unnamed and not cells[kind.required[0]] and all(text[0].isdigit() for text in texts):
         return "eine Summenzeile"
     if len(set(texts)) > 1:
         return ""

@@ -18,6 +18,9 @@ MATRIX = HEAD + "HLF;DLK;TLF\n"
         (CHAIN + "F 1;Zimmer;2 LF, DLK\nF 2;Hof;wie F 1 ohne 2. LF", "LF, DLK"),
         (CHAIN + "F 1;Zimmer;LF, DLK\nF 2;Hof;wie Zimmer, keine DLK, dafür RW", "LF, RW"),
         (CHAIN + "F 2;Hof;TLF=2, DLK=1", "2 TLF, DLK"),
+        (CHAIN + "F 1;Müll;HLF (1)\nF 2;Hof;ELW (2), HLF (1), DLK (3)", "HLF, ELW 1, DLK"),
+        (CHAIN + "F 2;Hof;1 ELW, 2 HLF, 3 RTW", "ELW 1, 2 HLF, 3 RTW"),
+        (CHAIN + "F 2;Hof;(1) HLF (2) DLK", "HLF, DLK"),
         (CHAIN + "F 1;Zimmer;LF, DLK\nF 2;Hof;wie F 1 ohne DLK mit TLF", "LF, TLF"),
         (HEAD + "HLF;RW;Reihenfolge\nF 1;Müll;x;;HLF\nF 2;Hof;x;x;RW - HLF", "RW, HLF"),
         (HEAD + "Fahrzeuge;Ausrückefolge\nF 1;Müll;HLF;1/46\nF 2;Hof;HLF, DLK;1/46, 1/33", "1/46, 1/33"),
@@ -128,6 +131,11 @@ def test_a_sheet_of_objects_holds_at_those_objects_only(tmp_path):
     assert (sent(imported), sent(imported, site="Klinik")) == ("2 LF", "2 LF, DLK")
 
 
+def test_a_parted_number_is_the_code_beside_phrases(previewed):
+    imported = previewed("Nr.;Stichwort;Fahrzeuge\n2,10;Zimmerbrand;LF\n2,20;Dachstuhl;wie 2.10 + DLK")
+    assert set(sent(imported, "2.20").split(", ")) == {"LF", "DLK"}
+
+
 def test_bare_levels_take_their_category(previewed):
     imported = previewed(CHAIN + "Brand\nklein;Müll;LF\ngroß;Halle;3 LF\nHilfe\nklein;Öl;RW\ngroß;Bus;2 RW")
     assert list(imported.catalog.entries) == ["Brand klein", "Brand groß", "Hilfe klein", "Hilfe groß"]
@@ -136,6 +144,7 @@ def test_bare_levels_take_their_category(previewed):
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
+        (CHAIN + "F 1;Müll;LF, DLK, RW\nF 2;Hof;wie F 1 ohne DLK, RW", "„ohne“ gilt nur bis"),
         (CHAIN + "F 2;Hof;HLF (DLK)", "der Zusatz ist nur Text"),
         (CHAIN + "F 2;Hof;LF, ggf. TLF, RW", "nur bis zum nächsten Komma"),
         (CHAIN + "F 2;Hof;LF, tagsüber 2 LF", "ersetzt sie nicht"),

@@ -129,7 +129,9 @@ class ItemReader:
 
     def _unit(self, amount: Item, rest: str, declare: bool) -> Item | None:
         standard = self.names.standard
-        name, remark = without_brackets(rest) if not standard(rest) else (rest, "")
+        name, remark = without_brackets(rest)
+        if remark and not remark.isdigit() and standard(rest):  # "ELW (2)" is no ELW 2
+            name, remark = rest, ""
         if not amount.counted and (count := COUNT.fullmatch(remark)) and (inner := counted(count)):
             amount, remark = inner, ""
         parts = [name] if standard(name) else _ALTERNATIVE.split(name)

@@ -30,7 +30,7 @@ _BULLET = re.compile(r"^[-–*·▪] +(?=\w)", re.MULTILINE)
 _BEFORE_OR = re.compile(rf"(?:,\s*|\n)(?=(?:{_WORDS['patterns']['or']}) )")
 _DASH = re.compile(r"(?<=[^\W\d]|\d) [-–] (?=\d{0,2} ?x? ?[A-ZÄÖÜ]{2}|\d+/\d)")
 _COUNT_ENDS = re.compile(r"(?:^|[,;]) ?\d{1,2}$")  # "1 - 3 RTW" is a range
-_ENUMERATION = re.compile(r"(?:^|(?<=[\s,;]))([1-9]\d?)[.)] ?(?=[^\W\d]|\d+[/-]\d)")
+_ENUMERATION = re.compile(r"(?:^|(?<=[\s,;]))\(?([1-9]\d?)[.):] ?(?=[^\W\d]|\d+[/-]\d)")
 NOTHING = frozenset(_WORDS["nothing"])
 
 
@@ -59,7 +59,7 @@ def as_list(text: str) -> tuple[str, bool]:
     """ "1. HLF 2. DLK" and "HLF - DLK" with commas, and whether the text numbers its units."""
     text = _BEFORE_OR.sub(" ", _BULLET.sub("", text))
     text = word_pattern("chains", "full_stop").sub("\n", text) if "." in text else text
-    if _ENUMERATION.match(text) and ":" not in text:
+    if _ENUMERATION.match(text) and ":" not in _ENUMERATION.sub("", text):
         numbers = [int(match[1]) for match in _ENUMERATION.finditer(text)]
         if numbers == list(range(1, len(numbers) + 1)):
             return _ENUMERATION.sub(", ", text), True

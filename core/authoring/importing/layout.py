@@ -54,6 +54,10 @@ class Layout(Columns):
         return "chain" in self.roles or "unit" in self.roles
 
     @cached_property
+    def has_one_chain(self) -> bool:
+        return len(self.columns("chain")) == 1 and "unit" not in self.roles
+
+    @cached_property
     def rows_add_up(self) -> bool:
         """Whether a row names one vehicle, or some, and not a whole chain."""
         return (

@@ -9,6 +9,7 @@ from itertools import pairwise
 from core.authoring.chains.named_vehicles import has_station_prefix
 from core.authoring.chains.reader import ChainReader
 from core.authoring.importing.chain_columns import Meaning
+from core.authoring.importing.doubts import looks_ranked, may_be_ranked
 from core.authoring.importing.keyword_rows import Keyword, Line
 from core.authoring.importing.marks import NUMBER
 from core.tables.model import listed
@@ -23,6 +24,7 @@ ANSWERS = {
 }
 SLASH = re.compile(r"\s*/\s*(?=[^\W\d]|\d{1,2} ?x? ?[A-Z]{2})(?![^(]*\))")
 _COMMA = re.compile("[,;+]")
+_NUMBERS = "Die Zahlen können Anzahlen oder die Ausrückefolge sein."
 _SAMPLE = 400
 
 
@@ -48,7 +50,7 @@ def questions_on(
     sample = keywords[:: max(len(keywords) // _SAMPLE, 1)]
     lines = [(keyword.code, line) for keyword in sample for line in keyword.lines[:_SAMPLE]]
     found = (
-        _numbers(lines, meanings, hints, reader),
+        _numbers(lines, meanings, hints, reader) or _numbers_in_text(lines, reader),
         _chains(lines, meanings, reader),
         _slash(lines, meanings, reader),
     )
@@ -97,7 +99,18 @@ def _numbers(
     clear = share >= 0.7 and lone <= len(orders) / 4 and (max(map(len, orders)) > 2 or odd or unusual)
     code = max(several, key=lambda pair: len(pair[1]))[0]
     likelier = "order" if clear or steep or (said and len(tied) > len(several) / 2) else "count"
-    return Question("numbers", "Die Zahlen können Anzahlen oder die Ausrückefolge sein.", likelier, code)
+    return Question("numbers", _NUMBERS, likelier, code)
+
+
+def _numbers_in_text(lines: Sequence[tuple[str, Line]], reader: ChainReader) -> Question | None:
+    """For a list whose one column of chains numbers the units: "ELW (1), HLF (2), DLK (3)"."""
+    texts = ((code, line.layout.cell(line.row, "chain")) for code, line in lines if line.layout.has_one_chain)
+    fresh = reader.fresh()
+    several = [(code, needs) for code, text in texts if "3" in text and (needs := fresh.read(text)).items[2:]]
+    code = next((code for code, needs in several if looks_ranked(needs)), None)
+    if code is None or sum(may_be_ranked(needs) for _, needs in several) < 0.7 * len(several):
+        return None
+    return Question("numbers", _NUMBERS, "order", code)
 
 
 def _is_order(values: Sequence[int]) -> bool:

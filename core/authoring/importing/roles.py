@@ -14,6 +14,7 @@ from core.authoring.importing.chain_columns import (
     refined,
     time_in,
 )
+from core.authoring.importing.code_columns import find_level, find_numbered_codes
 from core.authoring.importing.layout import CODE, ROLES, SAMPLE, SCOPES, SINGLE, Layout, all_marks, values_in
 from core.authoring.importing.marks import is_mark
 from core.authoring.importing.restating import restated
@@ -48,8 +49,9 @@ def with_header(sheet: Sheet, header: Row | None, reader: ChainReader) -> Layout
             roles[at] = "ignore"
         elif not roles[at]:
             roles[at] = _by_content(given, values[at], marks, reader)
+    find_numbered_codes(roles, layout, values)
     _fill_texts(roles, values, named)
-    _find_level(roles, layout, reader)
+    find_level(roles, layout, reader)
 
     _find_counts(roles, layout, reader)
     _find_paging(roles, values, reader)
@@ -86,32 +88,6 @@ def _names_unit(heading: str, values: Sequence[str], reader: ChainReader) -> boo
     return not unit.station and all(
         item.resource == unit.resource or not reader.knows(item.resource) for item in named
     )
-
-
-def _find_level(roles: list[str], layout: Layout, reader: ChainReader) -> None:
-    """ "Brand" and "2" in two columns are one code, if neither tells the rows apart alone."""
-    pattern = word_pattern("aao", "level")
-    level = next((at for at, heading in enumerate(layout.headings) if pattern.fullmatch(heading)), None)
-    if level is None or "code" not in roles:
-        return
-    kind = roles.index("code") if roles[level] != "code" else level - 1
-    pairs, above = set(), ""
-    for row in layout.rows[:SAMPLE]:
-        above = row.cells[kind] or above
-        is_plain = row.cells[kind] and len(set(row.cells) - {""}) > 1  # "B 2" above "B 2" and "Y"
-        pairs |= {(above, row.cells[level])} if row.cells[level] or is_plain else set()
-    kinds, levels = ({pair[at] for pair in pairs} for at in (0, 1))
-    suffixes = all(len(text) < 2 and not text.isdigit() for text in levels)
-    short = all(len(text) < 8 for text in levels) and (
-        suffixes or not any(map(CODE.match, (*kinds, *levels)))
-    )
-    if (
-        kind >= 0
-        and short
-        and not any(map(reader.knows, levels))
-        and max(len(kinds), len(levels) * (roles[level] == "code")) < len(pairs)
-    ):
-        roles[kind], roles[level] = "code", "level"
 
 
 def _find_counts(roles: list[str], layout: Layout, reader: ChainReader) -> None:

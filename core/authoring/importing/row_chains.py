@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from core.authoring.chains.named_vehicles import zone_in
 from core.authoring.chains.needs import Needs
@@ -10,7 +11,7 @@ from core.authoring.chains.pieces import MAX_PIECE
 from core.authoring.chains.reader import code_key
 from core.authoring.importing.cell_chains import CellReader
 from core.authoring.importing.chain_columns import Meaning, status_of
-from core.authoring.importing.doubts import doubt_in, is_gap
+from core.authoring.importing.doubts import doubt_in, is_gap, may_be_ranked
 from core.authoring.importing.keyword_rows import Line
 from core.authoring.importing.layout import Layout
 from core.authoring.importing.marks import is_mark
@@ -39,6 +40,12 @@ class RowReader(CellReader):
     @property
     def either(self) -> bool:
         return self.answers.get("chains") == "either"
+
+    @cached_property
+    def _numbers_its_text(self) -> bool:
+        """Beside a matrix, the answer is about that."""
+        has_matrix = any(it.unit for own in self.meanings.values() for it in own.values())
+        return self.answers.get("numbers") == "order" and not has_matrix
 
     def parts(self, line: Line, above: str, before: Line | None) -> list[Part]:
         """Also an empty one for each empty cell of a zone or a time, so that these are known.
@@ -103,6 +110,9 @@ class RowReader(CellReader):
                 needs = self.marked(meaning, text, count)
             else:
                 needs = self.read(meaning, text)
+            if self._numbers_its_text and layout.has_one_chain and may_be_ranked(needs):
+                ranked = sorted(needs.items, key=lambda item: item.min)
+                needs = replace(needs, items=[replace(it, min=1, max=1) for it in ranked], in_order=True)
             if changes:
                 needs = changed(needs, self.reader.read_changes(changes, meaning.status))
             if not meaning.unit and (doubt := doubt_in(text, needs)):
