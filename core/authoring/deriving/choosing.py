@@ -127,13 +127,18 @@ def _shortlist(claims: Iterable[Claim]) -> list[Claim]:
 def _worth_comparing(same: list[Claim]) -> Iterator[Claim]:
     """A long list makes one claim many times over, and most of those lose at any level."""
     kept: list[Claim] = []
+    lost: set[float] = set()  # the levels at which even a less doubtful one has lost
     for claim in sorted(same, key=attrgetter("doubt", "is_indirect"))[:_MOST_IN_A_SCENE]:
+        if claim.level in lost:
+            continue
         leads = [claim.doubt - it.doubt - abs(claim.level - it.level) * OFF_LEVEL for it in kept]
         if not leads or (
             max(leads) <= _RUNNER_UP and sum(lead > -_RUNNER_UP / 2 for lead in leads) < _MOST_ALIKE
         ):
             kept.append(claim)
             yield claim
+        else:
+            lost.add(claim.level)
 
 
 def _gap(scene: Scene, claim: Claim, tied: list[Claim]) -> str:

@@ -18,7 +18,7 @@ _LETTERS = re.compile(r"[^\W\d_]{2}")
 _JOINTS = re.compile(r"(?<=\w)-(?=\w)|_|^[\W\d]+|(?<=[^\W\d]{3})(?=\d$)")
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=8)  # An entry's code and group are asked for several times in a row.
 def parted(code: str) -> tuple[str, ...]:
     first, *rest = _CODE_WORD.findall(wording().before_number.sub("", code[:_LONGEST_CODE])) or [""]
     return (*_unglued(first), *[_ROMAN.get(word, word) for word in rest]) if first else ()

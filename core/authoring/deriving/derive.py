@@ -13,11 +13,12 @@ from core.authoring.deriving.claims import claims_of
 from core.authoring.deriving.keywords import keywords_of
 from core.authoring.deriving.meanings import Meaning
 from core.authoring.deriving.ranges import with_fitted_ranges
-from core.authoring.deriving.rows import rows_for
+from core.authoring.deriving.rows import reach, rows_for
 from core.authoring.deriving.scenes import (
     Scene,
     by_urgency,
     distances,
+    is_called,
     is_vague,
     least_values,
     scenes,
@@ -89,6 +90,8 @@ def prepare() -> None:
     read_report(f"{wording().burns} qwertz")  # an unknown word loads what finds typos
     for scene in scenes().values():
         distances(scene)
+        is_called(scene, "")
+        reach(scene)
 
 
 def derived_rules(catalog: Catalog, progress: Progress = silent) -> tuple[Rule, ...]:

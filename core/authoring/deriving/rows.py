@@ -71,7 +71,7 @@ def _layer(layer: Clauses, wanted: Mapping[int, tuple[Scene, Choice]], below: li
     for bit, (scene, choice) in wanted.items():
         if _is_given(choice, bit, rows, is_plain=all(one.fact in scene.values for one in layer)):
             continue
-        new = Row(scene.clauses, layer, choice, *_reach(scene))
+        new = Row(scene.clauses, layer, choice, *reach(scene))
         narrower = [(other, one) for other, (_, one) in wanted.items() if other & new.takes]
         gain = sum(
             (one.keyword == choice.keyword and one.add == choice.add) - _is_given(one, other, rows, False)
@@ -131,7 +131,7 @@ def _with(rows: list[Row], new: Row, scene: int) -> list[Row]:
 
 
 @cache
-def _reach(scene: Scene) -> tuple[int, int]:
+def reach(scene: Scene) -> tuple[int, int]:
     scenes = of_kind(scene.kind)
     earlier = list(enumerate(scenes[: scenes.index(scene) + 1]))
     takes = sum(1 << place for place, other in earlier if _is_within(other, scene))
