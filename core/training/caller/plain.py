@@ -53,7 +53,8 @@ def _is_not_told(line: Sequence[str]) -> bool:
 def _line(clause: Clause) -> list[str]:
     is_told_too = not word_list("purposes").isdisjoint(clause.tail[:1])
     tail = clause.tail if is_told_too and word_list("negations").isdisjoint(clause.tail) else ()
-    return _bare((*clause.lead, *clause.words, *tail))
+    going = () if word_list("directions").isdisjoint(clause.words[:1]) else (plain_data()["going"],)
+    return _bare((*clause.lead, *going, *clause.words, *tail))
 
 
 def _holds(

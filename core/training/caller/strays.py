@@ -30,6 +30,8 @@ def is_stray(match: Match, story: str) -> bool:
         return False  # Any kind of place may be named.
     if is_question and any(_is_small_talk(word) and stem(word) not in usual for word in words):
         return True
+    if match.meaning == "more" and is_cued("more", match.clause):
+        return False  # "Was ist ... passiert?" asks the same with any words in between.
     anywhere = () if match.meaning == "name" else _ANYWHERE  # another person's name is not the caller's
     content = tuple(word for word in words if word not in listed_words() and group_of(word) not in anywhere)
     unusual = [word for word in content if usual.isdisjoint(roots_of(word))]
