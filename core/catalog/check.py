@@ -121,4 +121,4 @@ def _included(catalog: Catalog, entry: Entry) -> list[str]:
         if item.reference:
             scale = catalog.scales.get(item.resource)
             targets += scale.steps.values() if scale else [item.resource]
-    return [target for target in targets if target not in ("", NO_AMBULANCE)]
+    return [target for target in targets if target not in ("", NO_AMBULANCE)] if any(targets) else []

@@ -60,7 +60,7 @@ def save(
             return new, _applied(held[1], json.loads(body))
         import hashlib
 
-        source = json.dumps(catalog_to_source(catalog))
+        source = json.dumps(catalog_to_source(catalog), check_circular=False)
         digest = hashlib.sha256(source.encode()).hexdigest()
         delete(store, catalog.id)
         db.execute(
