@@ -23,8 +23,10 @@ class _Mark(NamedTuple):
     cursor: QTextCursor
     selection: QTextEdit.ExtraSelection
 
-    def is_at(self, span: Span) -> bool:
-        return (self.cursor.anchor(), self.cursor.position()) == span
+    @property
+    def span(self) -> Span:
+        """Where edits have taken it by now."""
+        return self.cursor.anchor(), self.cursor.position()
 
 
 class ReportEdit(QPlainTextEdit):
@@ -73,10 +75,10 @@ class ReportEdit(QPlainTextEdit):
         doubted: Sequence[Span] = (),
     ) -> None:
         report, theme = self._report, colours()
-        # Placing a cursor is dear, so a mark is used again unless an edit has moved it.
-        kept = {key: mark for key, mark in self._marks.items() if mark.is_at(key[0])}
+        # Placing a cursor is dear, so a mark is used again, also where it has grown with its word.
+        standing = [(mark.span, form) for (_, form), mark in self._marks.items()]
         before, self._marked = self._marked, (findings, set_aside, places, doubted, theme)
-        if before == self._marked and len(kept) == len(self._marks):
+        if before == self._marked and standing == list(self._marks):
             return
         marks = dict.fromkeys(set_aside, _faint(theme)) | dict.fromkeys(places, _place(theme))
         for finding in sorted(findings, key=lambda finding: (not finding.provisional, is_danger(finding))):
@@ -86,8 +88,9 @@ class ReportEdit(QPlainTextEdit):
         wanted = {
             (span if is_plain else _for_qt(report, span), id(form)): form for span, form in marks.items()
         }
-        if len(kept) < len(self._marks) or list(wanted) != list(kept):
-            self._marks = {key: kept.get(key) or self._new_mark(key[0], form) for key, form in wanted.items()}
+        kept = dict(zip(standing, self._marks.values(), strict=True))
+        self._marks = {key: kept.get(key) or self._new_mark(key[0], form) for key, form in wanted.items()}
+        if list(wanted) != standing:
             self.setExtraSelections([mark.selection for mark in self._marks.values()])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

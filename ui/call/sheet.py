@@ -1,7 +1,7 @@
 """A page that is laid out once and painted often: texts, boxes, symbols, and the spots that react."""
 
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from math import ceil
 from typing import Literal, NamedTuple
 
@@ -144,14 +144,17 @@ class Sheet:
     def changed_rows(self, before: "Sheet") -> list[list[int]]:
         """The bands in which this page looks different, each from top to bottom."""
         bands: list[list[int]] = []
-        for top, bottom in sorted(
-            {one[:2] for one in set(self.strokes).symmetric_difference(before.strokes)}
-        ):
+        for top, bottom in sorted({one[:2] for one in self._drawn ^ before._drawn}):
             if bands and top <= bands[-1][1] + self.em:
                 bands[-1][1] = max(bands[-1][1], bottom)
             else:
                 bands.append([top, bottom])
         return bands
+
+    @cached_property
+    def _drawn(self) -> set[Stroke]:
+        """Asked for only once the page is complete."""
+        return set(self.strokes)
 
     def line(self, x: int, y: int, text: str, style: Style = "body", ink: str = "text", room: int = 0) -> int:
         """One line, shortened to `room`. Returns where it ends."""
