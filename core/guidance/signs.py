@@ -9,12 +9,14 @@ from functools import cache, lru_cache
 from core import compiled
 from core.reading.lexicon.entries import Lexicon, lexicon_from
 from core.reading.lexicon.phrases import Match, Matcher
+from core.reading.lexicon.reader import LexiconReading
 from core.reading.lexicon.terms import Term, neighbour
 from core.reading.lexicon.words import base_forms
 from core.reading.report import Reading
 from core.situation.model import Span
 
 Signs = Mapping[str, tuple[Span, ...]]  # where each stands in the report
+_Typed = tuple[tuple[int, frozenset[str]], ...]  # where a word begins, and the keys that it has here
 
 
 class _SignMatcher(Matcher):
@@ -27,11 +29,16 @@ class _SignMatcher(Matcher):
                         yield match
 
 
-@lru_cache(maxsize=4)
 def signs_in(reading: Reading) -> Signs:
     """The groups of resources/guidance/signs.toml that the report affirms, and `unresponsive`."""
-    lexicon = reading.arbiter.lexicon
-    terms, down = _with_own_keys(reading), lexicon.says("@unresponsive")
+    typed = [(token.start, keys) for token in reading.scope.tokens if (keys := _keys_of(token.text))]
+    return _signs(reading.arbiter.lexicon, tuple(typed))
+
+
+@lru_cache(maxsize=4)
+def _signs(lexicon: LexiconReading, typed: _Typed) -> Signs:
+    """Both stay the same while a word is typed that means nothing yet."""
+    terms, down = _with_own_keys(lexicon.terms, typed), lexicon.says("@unresponsive")
     found: dict[str, tuple[Span, ...]] = {}
     for match in _SignMatcher(terms).signs({"@unresponsive"} if down else set()):
         for group in match.entry.groups:
@@ -42,10 +49,8 @@ def signs_in(reading: Reading) -> Signs:
     return found
 
 
-def _with_own_keys(reading: Reading) -> list[Term]:
+def _with_own_keys(terms: list[Term], typed: _Typed) -> list[Term]:
     """A term also answers to the words typed for it, even where the lexicon has split or joined them."""
-    terms, tokens = reading.arbiter.lexicon.terms, reading.scope.tokens
-    typed = [(token.start, keys) for token in tokens if (keys := _keys_of(token.text))]
     result = list(terms)
     for at, term in enumerate(terms):
         start, end = term.spans[0]
