@@ -16,7 +16,7 @@ class Dictation(Canvas):
         super().__init__("Diktat", most_lines=6)
         self._view, self._keys, self._text = view, keys, ""
         self.hide()
-        view.shown.connect(self._show)
+        view.doubts_changed.connect(self._show)
 
     def insert(self, transcript: Transcript) -> None:
         """At the cursor, as one step to undo. It replaces no selected text."""
@@ -47,8 +47,6 @@ class Dictation(Canvas):
 
     def _show(self) -> None:
         doubted = self._view.call.doubted
-        if not (doubted or self._text):
-            return
         words = [f"„{word}“" + f" (oder „{other}“)" * bool(other) for word, other in doubted[:_NAMED]]
         text = "Diktiert. Bitte prüfen: " + ", ".join(words) + " …" * (len(doubted) > _NAMED) if words else ""
         if text != self._text:

@@ -40,7 +40,7 @@ class CallView(QWidget):
 
     changed = Signal(object)  # the Call, after each change by the user; not after `set_call`
     answered = Signal(object, str)  # the Question and the option's id
-    shown = Signal()  # after each assessment, also that of `set_call`
+    doubts_changed = Signal()  # the dictated words in doubt, also by `set_call`
     step_given = Signal(object)  # each Given of the guidance
 
     def __init__(self, session: Session, catalog: Catalog | None = None) -> None:
@@ -60,7 +60,7 @@ class CallView(QWidget):
         self._main_action: Sequence[Pill] = ()
         self._pilled: object = ()  # what the chips and buttons were made of
         self._set_aside: dict[str, Call] = {}  # this call as it was under other catalogs
-        self._own_words = session.own_words
+        self._own_words, self._doubted = session.own_words, self.call.doubted
         self.report, self.chips, self.suggestions = ReportEdit(), Bar("Lage", least_rows=3), SuggestionList()
         self.wizard, self.advice = Wizard(session.now), AdviceBox()
         self.chain, self.buttons = ChainPanel(), Bar("Befehle zur Kette")
@@ -158,7 +158,9 @@ class CallView(QWidget):
             self.chips.show_pills(list(pills.chips(self.do, assessment)) if assessment else ())
             self.buttons.show_pills(self._buttons(assessment))
         self._mark()
-        self.shown.emit()
+        if self._doubted != self.call.doubted:
+            self._doubted = self.call.doubted
+            self.doubts_changed.emit()
 
     def _buttons(self, assessment: Assessment | None) -> list[Pill]:
         if assessment is None or assessment.chain is None:

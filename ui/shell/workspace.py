@@ -1,7 +1,7 @@
 """A workspace: one tab of a window, with its commands."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from importlib import import_module
 from typing import ClassVar, NamedTuple
 
@@ -54,6 +54,9 @@ class Workspace(QWidget):
             menu = QMenu(title, self)
             menu.addActions(actions)
             listed.append(menu.menuAction())
+            _hide_if_empty(menu)
+            for action in actions:
+                action.visibleChanged.connect(partial(_hide_if_empty, menu))
         return listed
 
     def activated(self) -> None:
@@ -66,6 +69,10 @@ class Workspace(QWidget):
     def may_close(self) -> bool:
         """Called before the window closes: the place to save, or to ask about unsaved work."""
         return True
+
+
+def _hide_if_empty(menu: QMenu) -> None:
+    menu.menuAction().setVisible(any(action.isVisible() for action in menu.actions()))
 
 
 def workspace_class(name: str) -> type[Workspace]:

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from core.errors import UserError
 from core.store import backups
+from ui.call.commands import Do
 from ui.shell import theme, widgets
 from ui.shell.errors import LOG_NAME, ErrorHandler
 from ui.shell.help import HelpDialog
@@ -95,6 +96,14 @@ def test_every_command_does_something(window):
         catalogs.tabs.setCurrentIndex(place)
         done |= catalogs.acts().keys()
     assert done == set(catalogs.COMMANDS)
+
+
+def test_a_submenu_shows_only_while_it_has_a_command(window):
+    training = window.show_workspace("training")
+    (submenu,) = (action for action in training.menu_actions if action.text() == "Kette ändern")
+    assert not submenu.isVisible()
+    training.commands[Do.RAISE_LEVEL].setVisible(True)
+    assert submenu.isVisible()
 
 
 def test_the_first_window_fills_a_small_screen(window):
