@@ -8,6 +8,8 @@ import gc
 import json
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from subprocess import Popen
 from typing import BinaryIO
 
 from core import children
@@ -32,24 +34,32 @@ def guarded_sheets(data: bytes, tick: Callable[[], object]) -> list[Sheet]:
     except OSError as error:
         raise Unreadable(f"lässt sich nicht lesen: Der Leseprozess startet nicht ({error}).") from error
     with child, ThreadPoolExecutor(1) as pool:
-        answer = pool.submit(child.communicate, data)
+        answer = pool.submit(_answer_of, child, data)
         try:
             for _ in range(int(MAX_SECONDS * _PATIENCE / _TICK_SECONDS)):
+                tick()
                 if wait([answer], _TICK_SECONDS).done:
                     break
-                tick()
         finally:
             if not answer.done():
                 child.kill()
     if child.returncode:
         raise Unreadable(_TOO_MUCH)
-    found = json.loads(answer.result()[0])
+    found = json.loads(answer.result())
     if isinstance(found, str):
         raise Unreadable(found)
     return [
         Sheet(name, tuple(_row(*row) for row in rows), hidden, tuple(notes), tuple(beside))
         for name, rows, hidden, notes, beside in found
     ]
+
+
+def _answer_of(child: "Popen[bytes]", data: bytes) -> bytes:
+    """`communicate` writes in small pieces, each of which would wait for a `tick` that is at work."""
+    assert child.stdin and child.stdout
+    with suppress(OSError), child.stdin:  # A child that has ended says so by its exit code.
+        child.stdin.write(data)
+    return child.stdout.read()
 
 
 def serve(source: BinaryIO, target: BinaryIO) -> None:
