@@ -14,6 +14,7 @@ MAX_CELLS = 5_000_000
 MAX_CHARACTERS = 20_000_000
 _BASE_CHARACTERS, _CHARACTERS_PER_BYTE = 500_000, 50
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
+_BEYOND_LATIN = re.compile("[\u00a0\u00ad\u0100-\U0010ffff]")  # Umlauts alone need no tidying.
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -127,7 +128,7 @@ def cell_text(value: object) -> str:
     """A value as a German spreadsheet shows it, trimmed."""
     match value:
         case str():
-            if not value.isascii():
+            if not value.isascii() and _BEYOND_LATIN.search(value):
                 value = _SURROGATE.sub("\ufffd", _INVISIBLE.sub("", value)).replace("\u00a0", " ")
                 value = unicodedata.normalize("NFC", value)
             return value.replace("\r\n", "\n").replace("\r", "\n").strip()

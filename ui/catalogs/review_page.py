@@ -159,7 +159,12 @@ class ReviewPage(Page):
 
     def _list(self) -> None:
         self.results = results(self.catalog, self._tested[2]) if self._tested else []
-        self.rows.set_rows([(STATES[it.state], " + ".join((it.keyword or "–", *it.add)), it.probe.text) for it in self.results])
+        self.rows.set_rows(
+            [
+                (STATES[it.state], " + ".join((it.keyword or "–", *it.add)), it.probe.text)
+                for it in self.results
+            ]
+        )
         # Fixed, so that the reports stay where they are when a longer keyword is chosen.
         for column, lines in enumerate((9, 11)):
             self.rows.setColumnWidth(column, self.fontMetrics().height() * lines)

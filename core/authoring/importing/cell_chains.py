@@ -1,7 +1,7 @@
 """What one cell asks for: as chain text, or as a mark under a unit."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from core.authoring.chains.needs import Needs
 from core.authoring.chains.pieces import NOTHING
@@ -16,11 +16,20 @@ from core.tables.words import word_pattern
 
 @dataclass
 class CellReader:
-    """`answers` settles the questions."""
+    """`answers` settles the questions. `told` collects, for each warning, where it applies."""
 
     reader: ChainReader
     legend: Legend
     answers: Mapping[str, str]
+    meanings: Mapping[int, Mapping[int, Meaning]]
+    told: dict[str, dict[str, None]] = field(default_factory=dict, init=False)
+
+    def tell(self, what: str, where: str) -> None:
+        self.told.setdefault(what, {})[where] = None
+
+    @property
+    def either(self) -> bool:
+        return self.answers.get("chains") == "either"
 
     def read(self, meaning: Meaning, text: str) -> Needs:
         if meaning.unit and not self.reader.refers(text):

@@ -30,10 +30,12 @@ def described(keyword: Keyword, uses: Mapping[str, int], needs: Needs, rivals: S
     if len(titles) > 1 or len(contexts) > 1:
         examples = [*(_in_context(line) if len(contexts) > 1 else line.title for line in lines), *examples]
     details: dict[str, list[str]] = {}
-    for heading, text in (*texts_in(lines, "details"), *texts_in(lines[:1], "case")):
-        details.setdefault(heading, []).append(text)
+    remarks = []
+    if any(line.layout.has_remarks for line in lines):
+        for heading, text in (*texts_in(lines, "details"), *texts_in(lines[:1], "case")):
+            details.setdefault(heading, []).append(text)
+        remarks = [text for _, text in texts_in(lines, "remarks")]
     title = _title(lines, uses) if titles[1:] else "".join(titles) or _few(_unique(examples))
-    remarks = [text for _, text in texts_in(lines, "remarks")]
     return Entry(
         keyword.code,
         keyword.code,

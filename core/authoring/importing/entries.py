@@ -41,6 +41,7 @@ def entries_of(
             above = last.code
         read[keyword.code], last = _rows(keyword, above, cells, warnings), keyword
     chains_by_code = {code: rows for code, (rows, _) in read.items()}
+    has_cases = any("other_chain" in line.layout.roles for keyword in keywords for line in keyword.lines)
     entries, plans = [], []
     for keyword in keywords:
         rows, rivals = read[keyword.code]
@@ -53,7 +54,7 @@ def entries_of(
         written = [part.needs for parts in rows.values() for part in parts]
         unread = [text for needs in written for text in needs.unread]
         warnings += unread_warnings(f"{keyword.lines[0].place} ({keyword.code})", unread) + chains.warnings
-        switched, others = case_columns(keyword.lines, chains, cells)
+        switched, others = case_columns(keyword.lines, chains, cells) if has_cases else ([], [])
         in_order = any(needs.in_order for needs in written)
         own = Needs([*chains.own.items, *switched], chains.own.totals, unread, in_order=in_order)
         entry = described(keyword, uses, own, [*rivals, *others])
@@ -119,7 +120,8 @@ def _rows(keyword: Keyword, above: str, cells: RowReader, warnings: list[str]) -
                 title = case or line.title or first.title or keyword.code
                 rivals.append(f"Zu „{title}“ nennt die Liste eine andere Kette: {_as_text(parts)}")
                 warnings.append(f"{line.place} ({keyword.code}): {rivals[-1]}. Es gilt die erste.")
-    _add_other_stations(rows, by_station, keyword, cells)
+    if len(rows) > 1:
+        _add_other_stations(rows, by_station, keyword, cells)
     return rows, rivals
 
 

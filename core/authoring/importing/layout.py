@@ -54,6 +54,11 @@ class Layout(Columns):
         return "chain" in self.roles or "unit" in self.roles
 
     @cached_property
+    def has_remarks(self) -> bool:
+        """Whether some column is kept as text."""
+        return not {"remarks", "details", "status", "case"}.isdisjoint(self.roles)
+
+    @cached_property
     def has_one_chain(self) -> bool:
         return len(self.columns("chain")) == 1 and "unit" not in self.roles
 

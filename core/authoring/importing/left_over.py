@@ -20,10 +20,11 @@ _SHOWN = 60  # characters of a text
 
 
 def left_over(keywords: Sequence[Keyword], catalog: Catalog, cells: RowReader) -> Iterator[str]:
+    remarked = [it for it in keywords if any(line.layout.has_remarks for line in it.lines)]
     for found, what in (
         (_odd_codes(keywords), "Diese Kürzel gelten als je ein Stichwort, obwohl sie mehr meinen können"),
         (_withdrawn(keywords), "Diese Stichworte sind übernommen, obwohl sie aufgehoben sein können"),
-        (_remarks(keywords, cells), "Diese Hinweise stehen nur als Text bei der Kette und ändern sie nicht"),
+        (_remarks(remarked, cells), "Diese Hinweise stehen nur als Text bei der Kette und ändern sie nicht"),
         (_details(catalog, cells.reader), "Diese Einsatzmittel fahren immer, der Zusatz ist nur Text"),
         (_told_vehicles(catalog), "Diese Fahrzeuge werden nur informiert, nicht alarmiert"),
         (_timed(catalog), "Diese Zeiten gelten nicht von selbst, sondern auf Schalter an der Kette"),
@@ -49,11 +50,13 @@ def _withdrawn(keywords: Sequence[Keyword]) -> Iterator[str]:
     for keyword in keywords:
         for line in keyword.lines:
             # A title says it in brackets, since "atmet nicht mehr" is a case.
-            texts = [text.rpartition("(")[2] for text in (keyword.code, line.title)]
-            texts += (
-                line.row.cells[at] for role in ("remarks", "details") for at in line.layout.columns(role)
-            )
-            yield from (_at(keyword, text.rstrip(")")) for text in texts if pattern.match(text))
+            texts = [keyword.code.rpartition("(")[2], line.title.rpartition("(")[2]]
+            if line.layout.has_remarks:
+                texts += (
+                    line.row.cells[at] for it in ("remarks", "details") for at in line.layout.columns(it)
+                )
+            for text in filter(pattern.match, texts):
+                yield _at(keyword, text.rstrip(")"))
 
 
 def _remarks(keywords: Sequence[Keyword], cells: RowReader) -> Iterator[str]:

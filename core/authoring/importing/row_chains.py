@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from core.authoring.chains.named_vehicles import zone_in
 from core.authoring.chains.needs import Needs
 from core.authoring.chains.pieces import MAX_PIECE
-from core.authoring.chains.reader import code_key
 from core.authoring.importing.cell_chains import CellReader
+from core.authoring.importing.cell_references import against_first_case, from_other_column, with_keyword_above
 from core.authoring.importing.chain_columns import Meaning, status_of
 from core.authoring.importing.doubts import doubt_in, is_gap, may_be_ranked
 from core.authoring.importing.keyword_rows import Line
@@ -18,28 +18,14 @@ from core.authoring.importing.marks import is_mark
 from core.authoring.importing.parts import LAST, Part, by_case
 from core.authoring.importing.questions import timed_beside_plain
 from core.authoring.importing.removals import changed
-from core.tables import Row
-from core.tables.model import quoted
 from core.tables.words import word_pattern
 
-_IN_WORD = re.compile(r"[\w-]")
 _RANK = re.compile(r"(\(?)([1-9]\d?)(?:[.,]0{0,2})?(?![\d/-])")
 
 
 @dataclass
 class RowReader(CellReader):
-    """`told` collects, for each warning, where it applies."""
-
-    meanings: Mapping[int, Mapping[int, Meaning]]
     homes: Mapping[str, Layout]  # by code, the table that a keyword begins in
-    told: dict[str, dict[str, None]] = field(default_factory=dict)
-
-    def tell(self, what: str, where: str) -> None:
-        self.told.setdefault(what, {})[where] = None
-
-    @property
-    def either(self) -> bool:
-        return self.answers.get("chains") == "either"
 
     @cached_property
     def _numbers_its_text(self) -> bool:
@@ -62,39 +48,17 @@ class RowReader(CellReader):
         rank = layout.cell(row, "rank").rstrip(".")[:4]
         status = status_of(text) if (text := layout.cell(row, "status")) else None
         for at, meaning in meanings.items():
-            text, changes = self._from_other_column(at, left.get(meaning.unit, ""), row, meanings)
+            text, changes = from_other_column(self, line, at, left.get(meaning.unit, ""))
             if (goes_on and at in row.from_above) or (
                 at in row.from_left and self._is_same_case(meaning, meanings.get(at - 1), text)
             ):
                 continue
-            if (
-                (meaning.time or meaning.place)
-                and word_pattern("aao", "differs").match(text)
-                and (usual := self._usual_cell(at, row, meanings))
-            ):
-                text, changes = usual, text.lstrip("+ ")
-                self.tell(
-                    "„+“ oder „ohne“ ändert die Kette der ersten Zeit oder des ersten Bereichs", line.place
-                )
+            text, changes = against_first_case(self, line, at, text) or (text, changes)
             left[meaning.unit] = f"{text} {changes}".strip()
             if not text and meaning.time and is_gap(row, at, meanings):
                 self.tell("Unter einer Zeit ist die Zelle leer; dann fährt nur, was immer fährt", line.place)
-            if above and not meaning.unit and (ditto := word_pattern("aao", "as_above").match(text)):
-                text = f"wie {above}{text[ditto.end() :]}"
-                if (
-                    (meaning.time or meaning.place)
-                    and at - 1 in meanings
-                    and row.cells[at - 1] != row.cells[at]
-                ):
-                    self.tell(
-                        f"{quoted(ditto[0])} gilt als das Stichwort darüber, nicht als die Spalte links",
-                        line.place,
-                    )
-            elif above and before is None and (more := self._on_top(line, at, text)):
-                stem = self.reader.codes.get(code_key(layout.cell(row, "code").rpartition(" ")[0]), above)
-                text = f"wie {stem}, {more}"  # "B 2 G" adds to B 2, not to the B 2 Y above it
-                which = "des Stichworts darüber" if stem == above else f"von {stem}"
-                self.tell(f"„+“ oder „zusätzlich“ ergänzt die Kette {which}", line.place)
+            if above and not meaning.unit:
+                text = with_keyword_above(self, line, at, text, above, before is None)
             count = layout.count_beside(row, at)
             meaning = replace(meaning, status=status) if status else meaning
             zone, station = self._place(meaning, line)
@@ -164,50 +128,6 @@ class RowReader(CellReader):
             for at, other in meanings.items()
             if at != column and line.row.cells[at] and at not in line.row.from_left and not other.ordered
         )
-
-    def _from_other_column(
-        self, column: int, left: str, row: Row, meanings: Mapping[int, Meaning]
-    ) -> tuple[str, str]:
-        """For "wie links + TLF" and "wie Mitte, ohne DLK": that column's text, and what changes it."""
-        text, unit = row.cells[column], meanings[column].unit
-        if len(meanings) == 1 or not text:
-            return text, ""
-        like = word_pattern("chains", "like").match(text)
-        start = like.end() if like else 0
-        for at, other in meanings.items() if like or "+" in text else ():
-            for name in filter(None, (other.place, self.reader.known.zone(other.place), other.time)):
-                rest = text[start + len(name) :]
-                follows = not _IN_WORD.match(rest) if like else rest.lstrip().startswith("+")
-                if text.startswith(name, start) and follows and other.unit == unit and row.cells[at] != text:
-                    return row.cells[at], rest.lstrip()
-        if match := word_pattern("aao", "as_left").match(text):
-            return left, text[match.end() :].lstrip()
-        return text, ""
-
-    def _usual_cell(self, column: int, row: Row, meanings: Mapping[int, Meaning]) -> str:
-        """The chain for the first of the times or zones of which the column is another."""
-        own = meanings[column]
-        instead = self.either and timed_beside_plain(meanings.values())
-        for at, other in meanings.items():
-            if at >= column or own.unit or own.adds or own.status != "alarm":
-                break
-            times = (
-                own.time and (other.time or instead) and own.time != other.time and own.place == other.place
-            )
-            zones = self.either and own.place and other.place and own.time == other.time
-            if (times or zones) and not (other.unit or other.adds) and other.status == "alarm":
-                return "" if word_pattern("aao", "differs").match(row.cells[at]) else row.cells[at]
-        return ""
-
-    def _on_top(self, line: Line, column: int, text: str) -> str:
-        """What "+ TLF" adds, where the row has nothing else that it could add to."""
-        adds = word_pattern("aao", "adds").match(text)
-        if not adds or any(line.case) or line.layout.columns("unit"):
-            return ""
-        if line.layout.columns("chain")[:1] != (column,) or word_pattern("chains", "on_top_of").match(text):
-            return ""
-        more = text[adds.end() :].lstrip(": ")
-        return "" if any(item.reference for item in self.reader.read(more).items) else more
 
     def _is_same_case(self, meaning: Meaning, left: Meaning | None, text: str) -> bool:
         """A cell that is merged across columns counts once, but for each zone, time and unit."""

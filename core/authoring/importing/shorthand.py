@@ -23,7 +23,12 @@ _MAX_REPEATED = 1_000_000  # characters that ditto marks stand for
 
 def written_out(layout: Layout, notes: Sequence[str]) -> Layout:
     """`notes` is the text around the table, where a legend may stand."""
-    layout = _with_ticked_times(_without_dittos(_with_repeated_chains(_with_whole_cells(layout))))
+    column = layout.columns("code")[0]
+    if len({row.cells[column] for row in layout.rows} - {""}) < len(
+        layout.rows
+    ):  # a keyword has further rows
+        layout = _with_repeated_chains(_with_whole_cells(layout))
+    layout = _with_ticked_times(_without_dittos(layout))
     return _with_a_row_for_each_code(_with_numbers(layout, notes))
 
 
