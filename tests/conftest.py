@@ -8,6 +8,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest file starts first, so that no worker is left alone with it at the end."""
+    items.sort(key=lambda item: not item.nodeid.startswith("tests/reading/test_properties.py"))
+
+
 @pytest.fixture(autouse=True)
 def data_dir(tmp_path_factory, monkeypatch):
     """No test touches the real data folder."""

@@ -14,6 +14,7 @@ class SmallWords:
 
     lists: Mapping[str, frozenset[str]]  # by their name in scope.toml
     spellings: Mapping[str, str]
+    look_alikes: Mapping[str, str]  # by their spelling in lower case
     numbers: Mapping[str, int]
     vague_numbers: Mapping[str, list[int]]
     measures: Mapping[str, tuple[str, float]]
@@ -34,6 +35,7 @@ def small_words() -> SmallWords:
             for standard, variants in files["reading/spellings"]["spellings"].items()
             for variant in listed(variants)
         },
+        look_alikes=files["reading/spellings"]["look_alikes"],
         numbers={fold(word): value for word, value in numbers["exact"].items()},
         vague_numbers={fold(word): value for word, value in numbers["vague"].items()},
         measures={

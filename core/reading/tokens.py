@@ -12,7 +12,6 @@ _TOKEN = re.compile(
     r"|(?P<stop>[.!?\n])|[,;:()/#|–—]|\s-\s"
 )
 _NEXT_WORD = re.compile(r" *(\w{1,20})")
-_fold = lru_cache(maxsize=8192)(fold)
 
 
 class Token(NamedTuple):
@@ -60,6 +59,11 @@ def _continued(head: _Read, text: str) -> _Read:
             clause += 1
             sentence += match.lastgroup == "stop"
     return _Read(text, tokens, clause, sentence)
+
+
+@lru_cache(maxsize=8192)
+def _fold(word: str) -> str:
+    return fold(small_words().look_alikes.get(word.lower(), word))
 
 
 def _is_short(tokens: list[Token], text: str, dot: int) -> bool:

@@ -1,5 +1,6 @@
 from functools import cache
-from itertools import cycle
+from itertools import cycle, product
+from typing import NamedTuple
 
 import pytest
 from hypothesis import given, settings
@@ -60,9 +61,51 @@ def event(found):
     return next((one[1] for one in found if one[0] == "kind"), None)
 
 
+class Tried(NamedTuple):
+    """One tuning report, as it is and with something added."""
+
+    text: str
+    usual: list
+    outcomes: list
+    is_life_lost: bool
+    with_filler: list
+    with_signs: dict
+    burning_again: list | None
+
+
+def loses_a_life(text):
+    read = situation_from(read_report(text)).findings.get("danger")
+    if not read or read.value != "yes" or read.provisional:
+        return False
+    found = understand(Call(report=text))
+    rivals = (rival.situation for rival in found.rivals if rival.doubt.odds >= 0.1)
+    is_held = any(one.values.get("danger") == "yes" for one in (found.situation, *rivals))
+    return not (is_held or found.hints_at_danger)
+
+
 @cache
-def usual_meanings():
-    return list(map(meaning, TEXTS))
+def tried():
+    """All forms of a report are read in turn, while the readers still hold its statements."""
+    found = []
+    for row, (before, after) in zip(rows_of(TUNING), cycle(product(FILLER, FILLER)), strict=False):
+        text = row["text"]
+        usual = meaning(text)
+        found.append(
+            Tried(
+                text,
+                usual,
+                list(outcomes_of([row])),
+                row["danger"] == "1" and loses_a_life(text),
+                meaning(f"{before}. {text}. {after}"),
+                {sign: meaning(f"{text}. {sign}") for sign in SIGNS},
+                meaning(f"{text}. Jetzt brennt es wieder") if event(usual) == "fire" else None,
+            )
+        )
+    return found
+
+
+def tuned():
+    return [outcome for one in tried() for outcome in one.outcomes]
 
 
 @pytest.mark.parametrize(
@@ -79,19 +122,14 @@ def test_case_and_umlaut_spelling_change_nothing(respell):
 
 
 def test_filler_and_addresses_change_nothing():
-    pairs = cycle((before, after) for before in FILLER for after in FILLER)
-    cases = zip(TEXTS, usual_meanings(), pairs, strict=False)
-    assert [
-        (text, two) for text, usual, two in cases if meaning(f"{two[0]}. {text}. {two[1]}") != usual
-    ] == []
+    assert [one.text for one in tried() if one.with_filler != one.usual] == []
 
 
 def test_a_sign_of_danger_never_lowers_the_response_or_loses_the_event():
     """Over every report, sign and catalog. Reports that read alike are assessed once."""
     lowered, seen = [], set()
-    for text, usual in zip(TEXTS, usual_meanings(), strict=True):
-        for sign in SIGNS:
-            more = meaning(f"{text}. {sign}")
+    for text, usual, with_signs in ((one.text, one.usual, one.with_signs) for one in tried()):
+        for sign, more in with_signs.items():
             assert ("danger", "yes") in [found[:2] for found in more], text
             assert event(more) == event(usual), text
             if (key := repr((usual, more))) not in seen:
@@ -107,26 +145,15 @@ def test_a_sign_of_danger_never_lowers_the_response_or_loses_the_event():
 
 
 def test_what_the_lexicon_reads_as_a_life_at_stake_is_never_lost_in_silence():
-    lost = []
-    for text in (row["text"] for row in rows_of(TUNING) if row["danger"] == "1"):
-        read = situation_from(read_report(text)).findings.get("danger")
-        if read and read.value == "yes" and not read.provisional:
-            found = understand(Call(report=text))
-            rivals = (rival.situation for rival in found.rivals if rival.doubt.odds >= 0.1)
-            if not (
-                found.hints_at_danger
-                or any(one.values.get("danger") == "yes" for one in (found.situation, *rivals))
-            ):
-                lost.append(text)
-    assert lost == []
+    assert [one.text for one in tried() if one.is_life_lost] == []
 
 
 def test_no_fire_is_out_while_the_report_says_that_it_burns():
-    burning = [text for text, usual in zip(TEXTS, usual_meanings(), strict=True) if event(usual) == "fire"]
-    again = (
-        (text, dict(found[:2] for found in meaning(f"{text}. Jetzt brennt es wieder"))) for text in burning
-    )
-    assert [text for text, values in again if values.get("blaze") == "out" or values["kind"] != "fire"] == []
+    again = {one.text: dict(found[:2] for found in one.burning_again) for one in tried() if one.burning_again}
+    assert len(again) == sum(event(one.usual) == "fire" for one in tried())
+    assert [
+        text for text, read in again.items() if read.get("blaze") == "out" or read["kind"] != "fire"
+    ] == []
 
 
 def test_a_patient_keeps_the_ambulance():
@@ -142,11 +169,6 @@ def test_a_patient_keeps_the_ambulance():
         if is_patient and not sends_one(catalog, outcome.proposed[0]):
             without.append(outcome.report)
     assert without == []
-
-
-@cache
-def tuned():
-    return list(outcomes_of(rows_of(TUNING)))
 
 
 @seeded

@@ -177,7 +177,8 @@ def _counts_people(at: int, number: Number, terms: list[Term], mention: Mention)
     if "@person" in noun.keys or "@casualty" in noun.keys or "@pinned_word" in noun.keys:
         return True
     # A bare number counts people in "zwei sind bewusstlos", but is an age in "Mann 80 bewusstlos".
-    after_noun = before is not None and "@grammar" not in before.keys and "@number" in terms[at].keys
+    after_noun = before is not None and "@grammar" not in before.keys
+    after_noun = after_noun and ("@number" in terms[at].keys or "@numbered" in terms[at - 1].keys)
     is_bare = not _BEFORE_PREDICATE.isdisjoint(noun.keys) and number.value <= _MOST_UNNAMED
     return is_bare and not after_noun
 

@@ -72,6 +72,8 @@ def _value(term: Term) -> tuple[float, tuple[int, int | None] | None] | None:
 
 def _is_label(terms: list[Term], at: int) -> bool:
     before, after = neighbour(terms, at, -1), neighbour(terms, at, 1)
+    if after and "@he" in after.keys and after.spans[0][0] == terms[at].spans[-1][1]:
+        return True  # "125er"
     if "@number" not in terms[at].keys or before is None:
         return False
     if "@before_label" in before.keys:
