@@ -193,6 +193,12 @@ def test_hanging_up_on_someone_who_chokes_fails(he):
     assert played(he, "roulade-im-ratskeller", "/alarm R 2", "Klopfen Sie ihm fest auf den Rücken.").passed
 
 
+def test_a_chain_for_many_injured_misses_no_life_for_want_of_a_doctor(he):
+    lines = ("Sichern Sie die Unfallstelle ab.", "/alarm H KLEMM 2 Y", "/auflegen", "/alarm H KLEMM 2 Y")
+    graded = played(he, "stauende", *lines).graded
+    assert (graded.stages[1].judgement.verdict, graded.knockouts) == ("under", ())
+
+
 def test_sending_everything_to_a_burning_bin_does_not_pass(he):
     one_step, everything = (played(he, "altpapier-am-wendehammer", f"/alarm {key}") for key in ("F 2", "F 4"))
     assert (points(one_step.graded, "Stichwort"), points(everything.graded, "Stichwort")) == (

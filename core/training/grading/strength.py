@@ -13,7 +13,8 @@ from core.chain.text import items_text
 from core.training.scenarios.solution import levels_above
 
 # Ambulance units have no crew to count. Any other of them weighs 2, like an RTW.
-_CARE = {"KTW": 1, "First Responder": 1, "NEF": 3, "Notarzt": 3, "NAW": 5, "ITW": 5, "RTH": 6, "ITH": 6}
+_CARE = {"KTW": 1, "First Responder": 1, "NAW": 5, "ITW": 5, "RTH": 6, "ITH": 6}
+_CARE |= dict.fromkeys(("NEF", "Notarzt", "LNA"), 3)
 DOCTOR = _CARE["NEF"]
 _LEVEL_IN_CODE = re.compile(r"(\D+?) ?(\d+)")
 
