@@ -99,7 +99,12 @@ def preparing() -> Iterator[None]:
     yield from learning()
     yield from compiling()
     call = ring(next(iter(shipped_scenarios().values())))
-    for line in ("Was ist denn überhapt passiert?", "Gehen Sie raus.", "Wo ist der Hydrant?"):
+    for line in (
+        "Was ist denn überhapt passiert?",
+        "Gehen Sie raus.",
+        "Wo ist der Hydrant?",
+        "Wo ist die Schuhcreme?",
+    ):
         call.saying(line, 0)
         yield
 
