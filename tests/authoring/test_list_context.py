@@ -129,6 +129,16 @@ KINDS = {
     "nobody hurt is nobody trapped": ("A;VU ohne Personenschaden|C;VU mit Personenschaden", {TRAPPED: "C"}),
     "a remark does not change the family": ("F0;Feuer ohne Dringlichkeit|T2;Hilfe groß", {TREE: "T2"}),
     "a second case is not swallowed by the first": ("G1;Gefahrgut klein|G2;Gefahrgut / Gas", {GAS: "G2"}),
+    "a thing in another case's title does not burn": (
+        "F2;Brand in Gebäuden|Bedrohung;Bedrohung oder Waffengebrauch ohne Gefährdung (z.B. Wohnung)",
+        {ROOM: "F2"},
+    ),
+    "a weight tells the vehicle": (
+        "F1;Kleinbrand|F2;Brand an Kraftfahrzeugen bis 3,5 Tonnen|F3;Brand an Fahrzeugen über 3,5 Tonnen",
+        {"Eine Mülltonne brennt": "F1", CAR: "F2"},
+    ),
+    "a crash stays a crash": ("1;Verkehrsunfall|2;Person in Not|3;Betriebsunfall", {TRAPPED: "1"}),
+    "one tree is no disaster": ("T1;Hilfeleistung klein|T9;Unwetter mit vielen Einsatzstellen", {TREE: "T1"}),
     "a sentence says what the forces can do": (
         "B 1;Brände, die mit einem C-Rohr gelöscht werden können|B 2;Brände in Gebäuden",
         {CAR: "B 1"},
@@ -165,6 +175,11 @@ def test_additions_are_offered_with_a_level_and_never_alone(read):
     for report, level, additions in ((TRAPPED, "H2", {"Y", "VU"}), (OIL, "H1", {"ÖL"})):
         found = assess_report(catalog, report)
         assert (found.keyword, {it for gap in found.gaps for it in gap.add}) == (level, additions)
+
+
+def test_a_case_gets_no_rule_where_the_list_has_nothing_related(read):
+    catalog = read("Stichwort;Titel\n1;Ölspur\n2;Person in Not\n3;Wasserschaden").catalog
+    assert [assess_report(catalog, report).doubts.keyword for report in (GAS, OIL)] == [None, "1"]
 
 
 def test_help_with_carrying_is_no_keyword_for_a_patient(read):

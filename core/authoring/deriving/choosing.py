@@ -11,7 +11,7 @@ from core.authoring.deriving.additions import offered
 from core.authoring.deriving.circumstances import DANGER, Case, cases_of
 from core.authoring.deriving.claims import Claim
 from core.authoring.deriving.costs import OFF_LEVEL, Costs
-from core.authoring.deriving.scenes import Scene, distances, wider
+from core.authoring.deriving.scenes import Scene, distances, is_unrelated, wider
 from core.catalog.model import Catalog, Item
 from core.catalog.names import name_key
 from core.chain.merge import merged_items
@@ -67,6 +67,8 @@ class Chooser:
         ranked = self._costs(case.scene).ranked(case)
         if case.scene.kind == "medical" and "injured" not in case.values:  # one patient is no mass casualty
             ranked = [it for it in ranked if not any(one.low >= _MASS for one in it[1].clauses)]
+        if ranked and not case.is_live and is_unrelated(case.scene, ranked[0][1].scene):
+            ranked = [it for it in ranked if not is_unrelated(case.scene, it[1].scene)]
         ranked = self._never_less(case, ranked)
         if not ranked:
             return None

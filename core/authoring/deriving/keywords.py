@@ -31,7 +31,7 @@ from core.authoring.deriving.titles import (
     title_meanings,
     title_of,
 )
-from core.authoring.deriving.wording import Family
+from core.authoring.deriving.wording import Family, parts_of
 from core.catalog.model import Entry
 from core.progress import Progress, counted
 from core.situation.clauses import Clauses
@@ -88,6 +88,8 @@ def keywords_of(entries: Collection[Entry], progress: Progress) -> list[Keyword]
 def _hinted(one: Keyword, family: Family) -> Keyword:
     """Neighbours may be chance, as in a list by the alphabet, so they count only where they help."""
     other = _keyword(one.entry, False, None, family)
+    if not other.examples and len(other.named) * 2 < len(parts_of(other.title[0])):
+        return one  # most of its title is about something else
     is_clear = any(not it.unread for it in other.named)
     return other if other.specific or (is_clear and not one.specific) else one
 

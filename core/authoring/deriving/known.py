@@ -16,6 +16,7 @@ _FEWEST_CODES, _LEAST_SHARE = 12, 0.4  # fewer may be alike by chance: most list
 _SAME_EDITION = 0.8
 _LEVEL = re.compile(r"[^\W\d]+ ?\d")
 _WORD = re.compile(r"([^\W\d_]{4,})(\.)?")
+_LONG = 15  # letters, of which two may be wrong
 _SHORTEST_CUT, _SHORTEST_NOUN, _SHORTEST_OTHER = 4, 6, 10
 
 
@@ -62,7 +63,7 @@ def _meant(found: re.Match[str]) -> str:
         return spellings[whole]
     # Another end is an inflection, and another start a code: "Rüstzüge", "PWasser".
     alike = [one for one in spellings if one[0] == word[0] and one[-1] == word[-1]]
-    near = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=1)
+    near = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=1 + (len(word) >= _LONG))
     meant = spellings[near[0]] if near else ""
     # A short verb is often a letter off another word: "besetzen", "besetzten".
     is_typo = len(meant) >= (_SHORTEST_NOUN if meant.istitle() else _SHORTEST_OTHER)

@@ -97,6 +97,7 @@ def _as_written(phrase: str, family: Family | None, may_guess: bool) -> tuple[Me
     parts = parts_of(head, whole=family is not None and family.kinds == ("medical",))
     lead = parts[0].text.rpartition(" ")[0] or parts[0].text
     found, lost, heading = [], 0, Part("")
+    guessed: list[Meaning] = []
     for at, part in enumerate(parts):
         read = _in_context(part.text, lead * bool(at), context, reader)
         meaning = _meaning(part.under(heading), read, family)
@@ -105,8 +106,11 @@ def _as_written(phrase: str, family: Family | None, may_guess: bool) -> tuple[Me
         is_a_size = part.size is not None and not telling_words(part.text)  # "Feuer 1 - Kleinfeuer"
         if meaning and (read or is_a_size or (not at and part != Part(""))):
             found.append(meaning)
+            guessed += [meaning] * (family is None and read is not None and not read.is_sure)
         else:
             lost += len(telling_words(part.text))
+    if lost > len(found):  # the "Wohnung" of "Bedrohung oder Waffengebrauch (z. B. Wohnung)" is no fire
+        found = [one for one in found if one not in guessed]
     # "Hilfeleistung, Tier in Notlage" is not about any help at all; "Feuer klein: Hecke, Unrat" is.
     if (
         len(found) > 1

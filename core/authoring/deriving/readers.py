@@ -18,6 +18,7 @@ from core.situation.model import Finding
 _LEARNED_DOUBT = 0.25  # the learned reader is heard where its other readings are less likely than this
 _FOR_WANT_OF_BETTER = (None, "building", "other")  # the branches that it guesses for any unknown word
 _ANY_CHORE = Clause("damage", ("other",))
+_ANY_FIRE = (Clause("kind", ("fire",)),)
 _GUESS = 2  # a guess counts as so many unread words
 _WORD = re.compile(r"[^\W\d]{2,}")
 
@@ -36,7 +37,7 @@ def read_case(text: str, kinds: tuple[str, ...], may_guess: bool) -> Read | None
     if all(map(wording().empty.fullmatch, _WORD.findall(text))):
         return None
     own = _by_lexicon(text, None)
-    if (own is None or own.clauses[-1] == _ANY_CHORE) and wording().helps.search(text):
+    if (own is None or _ANY_CHORE in own.clauses) and wording().helps.search(text):
         return _beside_help(" ".join(wording().helps.sub("", text).split()), kinds, may_guess)
     is_own_kind = own is not None and (not kinds or least_values(own.clauses)["kind"] in kinds)
     if kinds == ("fire",):
@@ -46,7 +47,7 @@ def read_case(text: str, kinds: tuple[str, ...], may_guess: bool) -> Read | None
         told = (_by_lexicon(said, "fire") for said in (bare, text))
         found = next((one for one in told if one and len(one.clauses) > 1), None)
     elif own and (own.is_sure or is_own_kind):
-        return own
+        return (_by_term(text, "fire") if own.clauses == _ANY_FIRE else None) or own
     elif not kinds:
         found = _by_term(text, "fire")
     else:

@@ -126,6 +126,18 @@ def distances(start: Scene) -> Mapping[Scene, float]:
     }
 
 
+@cache
+def is_unrelated(scene: Scene, other: Scene) -> bool:
+    """All that a smell of gas has in common with "Person in Not" is that both are calls for help."""
+    top, far = wider(scene)[-1], distances(scene)
+    if top.kind != UNKNOWN or scene is top or other is top:
+        return False
+    if other.kind == scene.kind:
+        return any(it.role == "aside" and it not in wider(scene) for it in wider(other))
+    is_any_chore = other.kind == "damage" and all(it.role == "usual" for it in wider(other)[:-1])
+    return far[other] > far[top] and not is_any_chore
+
+
 def by_urgency(clauses: Iterable[Clause]) -> list[Clause]:
     places = vocabulary().places
     return sorted(clauses, key=lambda clause: places[clause.fact])
