@@ -57,7 +57,9 @@ class Phrase:
 
     @cached_property
     def needs(self) -> tuple[frozenset[str], ...]:
-        return tuple(step.keys for part in self.parts for run in part for step in run)
+        """Most phrases are ruled out by this alone, so it does without `parts`."""
+        steps = self.text.replace(".. ", "~").replace("&", " ").replace("+", " ").split()
+        return tuple([_step(text).keys for text in steps])
 
 
 class Lexicon(NamedTuple):

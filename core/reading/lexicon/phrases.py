@@ -38,7 +38,10 @@ def _possible(present: frozenset[str], overriding: bool) -> list[Phrase]:
     """The phrases for whose every step there is a key. Most letters that are typed bring no new key."""
     index = lexicon().overriding if overriding else lexicon().phrases
     keyed = dict.fromkeys(chain.from_iterable(map(index.__getitem__, sorted(index.keys() & present))))
-    return [phrase for phrase in keyed if not any(map(present.isdisjoint, phrase.needs))]
+    lacks = present.isdisjoint
+    # The two ends rule out most, and are far quicker to test than all steps.
+    likely = [one for one in keyed if not (lacks(one.needs[0]) or lacks(one.needs[-1]))]
+    return [phrase for phrase in likely if not any(map(lacks, phrase.needs))]
 
 
 class Matcher:
