@@ -228,8 +228,8 @@ def may_replace(table: Table, situation: Situation, ruled: str | None, keyword: 
     cases = table.cases_of(keyword)
     if cases and all(map(_is_errand, cases)):
         return False
-    if ruled is None:  # one patient is no mass casualty
-        return not (is_patient and cases) or "injured" in values or not all("injured" in it for it in cases)
+    if ruled is None:
+        return True
     own, other = _sent(table, ruled), _sent(table, keyword)
     if own["ambulance"] and not other["ambulance"]:
         return False

@@ -116,9 +116,11 @@ def _nearby(table: Table, situation: Situation, question: Question | None) -> tu
     rows = list(islice(table.matching(situation.values), 4))
     is_derived = rows and table.rules[rows[0]].origin == PROPOSED
     misses = _near_misses(table, situation, rows[0]) if is_derived else ()
+    # A derived table has no row only where the list has nothing near.
+    is_beyond = not rows and "kind" in situation.values and any(it.origin == PROPOSED for it in table.rules)
     groups = (
         _other_readings(table, situation),
-        (*misses, *_neighbours(table, situation, question, rows[1:])),
+        () if is_beyond else (*misses, *_neighbours(table, situation, question, rows[1:])),
     )
     return tuple(_weak(map(table.catalog.entries.__getitem__, ids), "other") for ids in groups)
 
