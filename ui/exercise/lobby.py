@@ -37,7 +37,10 @@ def show_exercises(window: MainWindow) -> None:
     if window.exercise:
         window.exercise.bring_up()
     else:
-        Lobby(window).show()
+        lobby = next(filter(Lobby.isVisible, window.findChildren(Lobby)), None) or Lobby(window)
+        lobby.show()
+        lobby.raise_()
+        lobby.activateWindow()
 
 
 class Lobby(QDialog):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from core.guidance.choice import Choice
@@ -29,7 +29,6 @@ class GuidanceDialog(QDialog):
         self.pane.other_wanted.connect(self.choose)
         self.pane.unwanted_key.connect(self._other_key)
         self.finished.connect(lambda: self.pane.take_up(self.pane.run, is_open=False))
-        QShortcut(QKeySequence("Shift+F12"), self).activated.connect(self.choose)
         QVBoxLayout(self).addWidget(self.pane)
         self.resize(min(parent.window().width() - 40, 1300), self.pane.height())
         self.pane.setFocus()

@@ -60,6 +60,8 @@ class GuidanceEditor(QDialog):
     def approve(self) -> None:
         """What is approved is what is on screen."""
         day = self.day.date()
+        if not self.name.text().strip():
+            self.name.setFocus()  # The refusal will ask for it.
         if self.edited == self.seen or self.save():
             when = date(day.year(), day.month(), day.day())
             write = partial(storage.approve, self._session.store, self.seen, self.name.text(), when)
@@ -140,6 +142,7 @@ class GuidanceEditor(QDialog):
 
     def _lay_out(self) -> None:
         self.titles.setAccessibleName("Anleitung")
+        self.titles.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.titles.setMaxVisibleItems(25)
         self.name.setAccessibleName("Freigegeben von")
         self.day.setAccessibleName("Freigegeben am")

@@ -104,7 +104,7 @@ class GuidancePane(QWidget):
         heard = "Ton aus" if metronome.is_muted else "kein Ton!" if is_silent else "mit Ton"
         self.rate.setText(f"{BEATS_PER_MINUTE}/min, {heard}" if metronome.is_running else "Takt ruht")
         self._tone.setText("0  Ton an" if metronome.is_muted or is_silent else "0  Ton aus")
-        due = "9: Helfer wechseln, 2 Minuten sind um" * self.run.relief_is_due(now)
+        due = "9: Helfer wechseln" * self.run.relief_is_due(now)
         silent = "Kein Ton: laut vorzählen" * (is_silent and metronome.is_running)
         alert = due or self._news or self._reminder or silent
         self.alert.setText(f" ⚠ {alert} " if alert else "")
@@ -116,6 +116,8 @@ class GuidancePane(QWidget):
         acts |= {str(at + 1): partial(self.advance, at) for at in range(MAX_BRANCHES)}
         act = self.advance if key in _ON else self.back if key in _BACK else acts.get(text)
         act = self.end if key == Qt.Key.Key_Delete else act
+        if key == Qt.Key.Key_F12 and event.modifiers() == Qt.KeyboardModifier.ShiftModifier:
+            act = self.other_wanted.emit  # Only Notruf and drills have a command for it.
         if act is None or event.modifiers() & (
             Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
         ):

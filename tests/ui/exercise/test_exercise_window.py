@@ -187,6 +187,13 @@ def test_file_and_print_dialogs_are_marked(open_desk, qtbot):
     qtbot.waitUntil(lambda: not own_dialogs())
 
 
+def test_the_list_opens_once(open_desk):
+    desk = open_desk()
+    desk.press(desk.real, "Ctrl+5", "Ctrl+5")
+    (lobby,) = desk.real.findChildren(Lobby)
+    lobby.reject()
+
+
 def test_no_two_commands_share_a_key(open_desk):
     desk = open_desk()
     desk.with_fleet()
