@@ -23,6 +23,8 @@ _SITE = """import os
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["QT_QPA_FONTDIR"] = "Z:/usr/share/fonts/truetype/dejavu"
 """
+# A child that is ended while it starts leaves Wine's conhost.exe holding its pipes for ever.
+_HANGS = "tests/tables/test_looks.py::test_a_child_that_takes_too_long_is_ended"
 
 
 def _run(*command: str | Path) -> None:
@@ -74,6 +76,7 @@ def main(*arguments: str) -> int:
     subprocess.run(["wine", "winecfg", "-v", "win10"], env=environment, check=True)
     with Cluster(durable=False) as cluster:
         command = ["wine", str(PYTHON / "python.exe"), "-m", "pytest", "-p", "no:cacheprovider", *arguments]
+        command += ("--deselect", _HANGS)
         environment["MELDEBILD_TEST_SERVER"] = f"{cluster.port} {cluster.password}"
         # Under Wine, Python cannot start with a file or terminal of Linux as a standard stream.
         pipe = subprocess.PIPE
