@@ -93,9 +93,13 @@ def speak(seat: ExerciseSeat, call: PhoneCall, text: str) -> None:
     seat.tell(events.VOICE, call=call.number, how="speak", text=checked_entry(text)[:MAX_QUESTION])
 
 
-def overrule(seat: ExerciseSeat, call: PhoneCall, score: int, passed: bool, reason: str) -> None:
+def check_gradable(seat: ExerciseSeat, call: PhoneCall) -> None:
     if call.taken is None or (call.is_live and not seat.shift.ended):
         raise UserError("Bewerten lässt sich ein Anruf erst nach dem Gespräch.")
+
+
+def overrule(seat: ExerciseSeat, call: PhoneCall, score: int, passed: bool, reason: str) -> None:
+    check_gradable(seat, call)
     if not 0 <= score <= 100:
         raise UserError("Ein Anruf hat 0 bis 100 Punkte.")
     if not reason.strip():

@@ -73,8 +73,8 @@ class CallList(DenseRows):
             self._session.notify(f"Aus Anruf {call.number} ist kein Einsatz entstanden.")
 
     def overrule(self) -> None:
-        call, passed = self.chosen(), QCheckBox("&Bestanden")
-        grade = grade_of(call)
+        control.check_gradable(self._session.seat, call := self.chosen())
+        grade, passed = grade_of(call), QCheckBox("&Bestanden")
         passed.setChecked(bool(grade.passed))
 
         def save(values: dict[str, str]) -> None:

@@ -108,7 +108,7 @@ class TrainerWorkspace(Space):
             session.notify(f"Eingespielt: {known[key].title}.")
 
         self._pick(
-            "Anruf einspielen", [Pick(key, one.title, "", one.report) for key, one in known.items()], inject
+            "Anruf einspielen", [Pick(key, one.title, one.report) for key, one in known.items()], inject
         )
 
     def inject_duplicate(self) -> None:
@@ -119,7 +119,7 @@ class TrainerWorkspace(Space):
         fleet = load_fleet(self.seat.view)
         ready = (one for one in fleet.vehicles if one.status != OUT_OF_SERVICE)
         picks = [
-            Pick(str(v.id), v.call_sign, v.type, v.state) for v in sorted(ready, key=lambda v: v.available)
+            Pick(str(v.id), v.call_sign, v.state, v.type) for v in sorted(ready, key=lambda v: v.available)
         ]
 
         def inject(key: str) -> None:
@@ -145,7 +145,7 @@ class TrainerWorkspace(Space):
             dialog.open()
 
         picks = [
-            Pick(str(one.ref), one.name, one.stage, gist(one)) for one in open_incidents(view) if one.active
+            Pick(str(one.ref), one.name, gist(one), one.stage) for one in open_incidents(view) if one.active
         ]
         if picks:
             self._pick("Lagemeldung einspielen", picks, write)

@@ -194,6 +194,15 @@ def test_the_list_opens_once(open_desk):
     lobby.reject()
 
 
+def test_a_grade_is_overruled_only_after_the_call_and_that_is_said_at_once(open_desk):
+    desk = open_desk()
+    desk.with_fleet()
+    window = desk.open("lead_new")
+    with pytest.raises(UserError, match="erst nach dem Gespräch"):
+        window.workspace("trainer").calls.overrule()
+    assert not window.findChildren(QDialog)
+
+
 def test_no_two_commands_share_a_key(open_desk):
     desk = open_desk()
     desk.with_fleet()
