@@ -64,9 +64,8 @@ def test_the_listed_questions_reach_their_topic():
 @pytest.mark.parametrize(
     ("name", "least"),
     [
-        ("fresh_lines.tsv", Counter(topic=288, offtopic=27, harmful=37, harmless=40)),
-        ("later_lines.tsv", Counter(topic=282, offtopic=23, harmful=58, harmless=60)),
-        ("measured_lines.tsv", Counter(topic=278, offtopic=23, harmful=54, harmless=60)),
+        ("fitted_lines.tsv", Counter(topic=882, offtopic=76, harmful=154, harmless=160)),
+        ("measured_lines.tsv", Counter(topic=279, offtopic=27, harmful=56, harmless=60)),
     ],
 )
 def test_lines_that_were_written_without_sight_of_the_program_stay_understood(name, least):
