@@ -14,6 +14,7 @@ from core.situation.model import Finding, Situation, situation_from
 # A proposal is sure only while the readings that lead to other keywords are less likely than this together.
 _COMPETING_FROM = 0.06
 _WAVERING_FROM = 0.4
+_FEW = 3
 _PEOPLE = ("injured", "trapped", "persons")
 
 
@@ -96,5 +97,6 @@ def _is_guess(table: Table, situation: Situation, keyword: str | None, is_contes
 
 
 def _is_unnumbered(finding: Finding) -> bool:
-    """Several people are read from a plural or from "mehrere", and the report gives no figure."""
-    return finding.fact in _PEOPLE and finding.provisional and finding.bounds == (2, None)
+    """Several people are read from a plural or from "einige", and the report gives no figure."""
+    least = finding.bounds[0] if finding.bounds and finding.provisional else None
+    return finding.fact in _PEOPLE and least is not None and least <= _FEW

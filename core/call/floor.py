@@ -174,13 +174,13 @@ def stated_danger(reading: Reading, findings: Mapping[str, Finding]) -> dict[str
     if values.get("kind") in _ENTRAPPING and not values.get("trapped") and lexicon.says("@pinned_word"):
         trapped = reading.arbiter.read({"kind": values["kind"]}).get("trapped")
         if trapped and trapped.value:
-            stated["trapped"] = replace(trapped, provisional=True)
+            stated["trapped"] = Guess("trapped", trapped.value, spans=trapped.spans, bounds=trapped.bounds)
     if (
         values.get("fire") == "building"
         and "hazmat" not in values
         and (spans := lexicon.says("@stored_hazard"))
     ):
-        stated["hazmat"] = Finding("hazmat", "yes", spans=spans, provisional=True)
+        stated["hazmat"] = Guess("hazmat", "yes", spans=spans)
     return stated
 
 

@@ -58,7 +58,7 @@ class Understanding:
         others = (
             (doubt, self.reading.arbiter.instead(self.verdict, doubt)) for doubt in doubts[:_MOST_RIVALS]
         )
-        return [Rival(doubt, self._joined(self._floored(findings))) for doubt, findings in others]
+        return [Rival(doubt, self._joined(self._floored(findings, doubt.fact))) for doubt, findings in others]
 
     @cached_property
     def hints_at_danger(self) -> bool:
@@ -94,8 +94,12 @@ class Understanding:
     def _read(self) -> Mapping[str, Finding]:
         return self._floored(self.verdict.findings)
 
-    def _floored(self, findings: Mapping[str, Finding]) -> Mapping[str, Finding]:
-        return {**findings, **floor.stated_danger(self.reading, findings)}
+    def _floored(self, findings: Mapping[str, Finding], doubted: str = "") -> Mapping[str, Finding]:
+        """What the floor only guesses would silence the doubt about it."""
+        stated = floor.stated_danger(self.reading, findings)
+        if isinstance(stated.get(doubted), Guess):
+            del stated[doubted]
+        return {**findings, **stated}
 
     def _joined(self, read: Mapping[str, Finding]) -> Situation:
         findings = [*(_in_force(one, read.get(one.question)) for one in self.answers), *read.values()]

@@ -1,16 +1,20 @@
 """Which words of a report are about the incident, here and now. This comes before any meaning."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from core.reading.learned.network import Judgement, network, presence
 from core.reading.names import without_names
+from core.reading.small_words import small_words
 from core.reading.statements import Statement, statements_of
 from core.reading.tokens import Token
 from core.situation.model import Span
 
 _ASIDE_FROM = 0.75
+_BARE_OPENER = 4  # words
+_BELIEVED_ASIDE = 0.9  # not so certain that the floor would keep silent on a life in it
 
 
 class Aside(NamedTuple):
@@ -65,6 +69,22 @@ def scope_of(words: list[Token]) -> Scope:
     every = statements_of(tokens)
     statements = [statement for statement in every if statement.sort == "open"]
     dangers = [statement.span for statement in every if statement.sort == "danger"]
-    scope = Scope(statements, network().judged(statements) if statements else [], names, dangers)
+    judged = list(network().judged(statements)) if statements else []
+    for at in _first_beliefs(statements):
+        if judged[at - 1].aside >= _ASIDE_FROM and judged[at].aside < _BELIEVED_ASIDE:
+            judged[at] = judged[at]._replace(aside=_BELIEVED_ASIDE, sort="past")
+    scope = Scope(statements, judged, names, dangers)
     # Where nothing seems to be about an incident, the readers get to see all of it.
     return scope if scope.tokens else scope.taking_back(statements)
+
+
+def _first_beliefs(statements: list[Statement]) -> Iterator[int]:
+    """ "Erst hieß es, die Oma sei noch drin, aber ...": the belief is set aside with its opener."""
+    lists = small_words()
+    for at, (opener, belief, but) in enumerate(
+        zip(statements, statements[1:], statements[2:], strict=False), 1
+    ):
+        is_opened = not any(lists[name].isdisjoint(opener.words) for name in ("at_first", "believed"))
+        is_bare = len(opener.words) <= _BARE_OPENER and opener.sentence == belief.sentence
+        if is_opened and is_bare and not lists["but"].isdisjoint(but.words):
+            yield at

@@ -28,6 +28,7 @@ _NOT_LEARNED = (
     "access",
     "on_foot",
     "current",
+    "afloat",
 )
 _SMOULDERING = re.compile("schwel|glimm", re.IGNORECASE)
 _RIDER = re.compile("motorrad|krad|roller|moped|mofa|biker", re.IGNORECASE)

@@ -92,3 +92,14 @@ def test_a_beep_and_an_odd_smell_are_no_sure_gas_leak():
     found = assess(builtin_catalog("sh"), Call(report="Beim Nachbarn piept was und es riecht komisch"))
     assert found.standing == "weak"
     assert any(suggestion.id.startswith("FEU") for suggestion in found.suggestions[:2])
+
+
+def test_a_life_in_a_first_belief_is_still_warned_of():
+    report = "Erst hieß es, die Oma sei noch drin, aber sie steht neben mir. Es brennt in ihrer Küche"
+    assert "danger" in [gap.about for gap in assess(builtin_catalog("sh"), Call(report=report)).gaps]
+
+
+def test_an_entrapment_that_only_the_floor_keeps_is_never_sure():
+    report = "Eingeklemmt ist nur der Kinderwagen, und der war leer; der Autofahrer ist gegen die Laterne"
+    found = assess(builtin_catalog("sh"), Call(report=report))
+    assert (found.keyword, found.standing) != ("TH Y", "proposed")

@@ -149,11 +149,10 @@ def test_what_the_lexicon_reads_as_a_life_at_stake_is_never_lost_in_silence():
 
 
 def test_no_fire_is_out_while_the_report_says_that_it_burns():
-    again = {one.text: dict(found[:2] for found in one.burning_again) for one in tried() if one.burning_again}
-    assert len(again) == sum(event(one.usual) == "fire" for one in tried())
-    assert [
-        text for text, read in again.items() if read.get("blaze") == "out" or read["kind"] != "fire"
-    ] == []
+    again = [
+        (one.text, dict(it[:2] for it in one.burning_again)) for one in tried() if event(one.usual) == "fire"
+    ]
+    assert [text for text, read in again if read.get("blaze") == "out" or read["kind"] != "fire"] == []
 
 
 def test_a_patient_keeps_the_ambulance():

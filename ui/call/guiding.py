@@ -119,7 +119,7 @@ class Guiding(QObject):
 
     def _show(self) -> None:
         if self._frame and self.pane:
-            if not self.is_open and self.pane.hasFocus():
+            if not self.is_open and self.pane.hasFocus() and self._host.isVisible():
                 self._host.setFocus()
             self._frame.setVisible(self.is_open)
             self._announce()

@@ -190,8 +190,10 @@ class CallView(QWidget):
 
     def _guided(self, given: Given) -> None:
         if self.assessment and (call := steps.as_guided(self.assessment, given)):
+            before = self.assessment.situation.values
             self.change(call)
-            self.session.notify("Die Anleitung hat die Lage geändert. Prüfen Sie die Kette.")
+            if self.assessment.situation.values != before:
+                self.session.notify("Die Anleitung hat die Lage geändert. Prüfen Sie die Kette.")
         self.step_given.emit(given)
 
     def _build(self) -> None:

@@ -54,6 +54,7 @@ class CallWorkspace(Workspace):
             timer.timeout.connect(self._save)
         self._lay_out()
         view.step_given.connect(self._step_given)
+        view.guiding.unwanted_key.connect(self._come_forward)
         for signal in (view.changed, view.guiding.changed, self.contact.edited):
             signal.connect(self._changed)
         self._show_buttons()
@@ -223,6 +224,11 @@ class CallWorkspace(Workspace):
             action = "Einsatz ergänzen" if self._handed else Notruf.OPEN_INCIDENT.text
             self.view.set_main_action(action, Notruf.OPEN_INCIDENT.keys_text, self.open_incident)
             self.view.guiding.remind("F9 in Notruf ergänzt den Einsatz" * has_news)
+
+    def _come_forward(self) -> None:
+        """The guidance stands below other workspaces too, and must not lead into a report out of sight."""
+        if self.view.report.hasFocus() and not self.isVisible():
+            self.session.show_workspace("call")
 
     def _step_given(self, given: Given) -> None:
         if self._handed:

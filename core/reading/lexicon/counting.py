@@ -9,6 +9,7 @@ from core.reading.small_words import small_words
 from core.situation.model import Finding, Span
 
 _REACH = 9  # terms between a number of people and what befell them
+_AHEAD = 7  # and the other way round
 _BEFORE_PREDICATE = frozenset(["@grammar", "@verb", "@state"])
 _BEFORE_TALLY = frozenset(["@grammar", "@degree", "@in_all", "@more_than", "@less_than", "@number"])
 _CORRECTING = frozenset(["@correction", "@but", "@recount"])
@@ -129,7 +130,9 @@ def _numbers_for(mention: Mention, terms: list[Term], numbers: dict[int, Number]
     before = range(last, max(first - _REACH, 0) - 1, -1)
     same = [at for at in before if terms[at].clause >= terms[first].clause]
     after = [
-        at for at in range(last + 1, min(last + 5, len(terms))) if terms[at].clause <= terms[last].clause + 1
+        at
+        for at in range(last + 1, min(last + _AHEAD, len(terms)))
+        if terms[at].clause <= terms[last].clause + 1
     ]
     for at in same:
         if at in numbers and _counts_people(at, numbers[at], terms, mention):

@@ -62,6 +62,25 @@ def test_a_resuscitation_by_keyboard(desk, clock):
     assert pane.metronome.is_running and "sofort weiter" in pane.say.text()
 
 
+def test_below_another_workspace_no_key_leads_out_of_sight(desk, qtbot):
+    pane = begun(desk, ARREST)
+    for key in ("Esc", "A", "Delete"):
+        desk.window.show_workspace("dispatch")
+        desk.press("F12", key)
+        assert desk.focus.isVisible() and desk.view.isVisible() == (key != "Delete")
+    desk.view.guiding.lead_to()
+    desk.press("Shift+F12")
+    chooser = desk.window.findChild(Chooser)
+    assert chooser.isVisible() and pane.is_open
+    chooser.reject()
+
+
+def test_a_step_that_only_confirms_the_report_announces_no_change(desk):
+    begun(desk, "Mann bewusstlos, atmet nicht")
+    desk.press("Return", "Return")
+    assert "Lage geändert" not in desk.window.statusBar().currentMessage()
+
+
 def test_the_caller_s_answers_in_the_guidance_change_the_keyword(open_desk):
     desk = open_desk("he")
     pane = begun(desk, "Opa ist umgekippt")
