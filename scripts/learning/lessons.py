@@ -27,6 +27,7 @@ _NOT_LEARNED = (
     "substance",
     "access",
     "on_foot",
+    "overturned",
     "current",
     "afloat",
 )

@@ -182,7 +182,8 @@ def _counts_people(at: int, number: Number, terms: list[Term], mention: Mention)
     # A bare number counts people in "zwei sind bewusstlos", but is an age in "Mann 80 bewusstlos".
     after_noun = before is not None and "@grammar" not in before.keys
     after_noun = after_noun and ("@number" in terms[at].keys or "@numbered" in terms[at - 1].keys)
-    is_bare = not _BEFORE_PREDICATE.isdisjoint(noun.keys) and number.value <= _MOST_UNNAMED
+    is_no_age = number.value <= _MOST_UNNAMED or "@several" in noun.keys
+    is_bare = not _BEFORE_PREDICATE.isdisjoint(noun.keys) and is_no_age
     return is_bare and not after_noun
 
 
