@@ -41,6 +41,7 @@ _IN_THE_AIR = ("co", "gas")
 _ENTRAPPING = ("crash", "rescue", "fire", "damage")
 _CREDIBLE = 0.1  # odds from which a reading that was not chosen counts here
 _CLEARLY_ASIDE = 0.95
+_FEW_WORDS = 3  # "der Maik fehlt": too few to be sure that they are beside the point
 _NOT_SO = ("past", "fear", "figure", "work", "chatter")
 
 
@@ -197,6 +198,7 @@ def hints_at_danger(reading: Reading, verdict: Verdict, situation: Situation) ->
     threatened = bool(reading.arbiter.lexicon.says("@threat"))
     for aside in reading.scope.asides:
         is_unclear = aside.certainty < _CLEARLY_ASIDE or aside.sort not in _NOT_SO
+        is_unclear = is_unclear or (threatened and len(aside.statement.words) <= _FEW_WORDS)
         if is_unclear and aside.sort != "denied" and names_a_peril(aside.statement.words, threatened):
             return True
     odds = verdict.odds("danger", "yes") + verdict.odds("trapped", 1)

@@ -103,3 +103,9 @@ def test_an_entrapment_that_only_the_floor_keeps_is_never_sure():
     report = "Eingeklemmt ist nur der Kinderwagen, und der war leer; der Autofahrer ist gegen die Laterne"
     found = assess(builtin_catalog("sh"), Call(report=report))
     assert (found.keyword, found.standing) != ("TH Y", "proposed")
+
+
+def test_someone_who_is_missed_by_first_name_is_never_lost_in_silence():
+    report = "Die Werkhalle brennt. Wir sind neun und hier stehen acht. Der Maik fehlt, der war an der Fräse!"
+    found = assess(builtin_catalog("sh"), Call(report=report))
+    assert found.keyword == "FEU G Y" or "danger" in [gap.about for gap in found.gaps]

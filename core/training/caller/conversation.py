@@ -1,5 +1,7 @@
 """The steps of one simulated call. Each takes the seconds since the ring, and returns a new conversation."""
 
+import gc
+from functools import cache
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -106,6 +108,13 @@ def preparing() -> Iterator[None]:
         "Wo ist die Schuhcreme?",
     ):
         call.saying(line, 0)
+    _spare_the_collector()
+
+
+@cache
+def _spare_the_collector() -> None:
+    """What was learned lives as long as the program, and looking through it would hold up an answer."""
+    gc.freeze()
         yield
 
 
