@@ -1,5 +1,7 @@
 """Where readings compete: an unsure look, both side by side, the separating question, and harmless advice."""
 
+from functools import cache
+
 import pytest
 
 from core.call.advice import template_for
@@ -13,8 +15,12 @@ from core.situation.model import Finding, situation_from
 from scripts.evaluate import REPORTS, rows_of
 
 HE = builtin_catalog("he")
-HARD = [assess(HE, Call(report=row["text"])) for row in rows_of(REPORTS / "tuning-hard.tsv")]
-CONTESTED = [one for one in HARD if one.rival]
+
+
+@cache
+def contested():
+    hard = (assess(HE, Call(report=row["text"])) for row in rows_of(REPORTS / "tuning-hard.tsv"))
+    return [one for one in hard if one.rival]
 
 
 def situation(facts):
@@ -22,8 +28,8 @@ def situation(facts):
 
 
 def test_a_rival_stands_second_and_the_question_separates_the_two():
-    assert len(CONTESTED) >= 10
-    for one in CONTESTED:
+    assert len(contested()) >= 10
+    for one in contested():
         assert one.standing == "weak"
         assert [found.id for found in one.suggestions[:2]] == [one.keyword, one.rival.keyword]
         assert assessment_json(one)["rival"]["id"] == one.rival.keyword
@@ -34,7 +40,7 @@ def test_a_rival_stands_second_and_the_question_separates_the_two():
 
 
 def test_answering_for_the_rival_makes_it_the_proposal():
-    events = [one for one in CONTESTED if one.question.id == "kind" and one.rival.rival.doubt.value]
+    events = [one for one in contested() if one.question.id == "kind" and one.rival.rival.doubt.value]
     assert events
     for one in events:
         answered = assess(HE, with_answer(one, "kind", one.rival.rival.doubt.value))
@@ -43,7 +49,7 @@ def test_answering_for_the_rival_makes_it_the_proposal():
 
 
 def test_not_knowing_keeps_the_doubt_and_goes_on():
-    for one in CONTESTED:
+    for one in contested():
         answered = assess(HE, with_answer(one, one.question.id, "unknown"))
         assert answered.question is None or answered.question.id != one.question.id
         assert (answered.keyword, answered.standing) == (one.keyword, "weak")

@@ -1,9 +1,9 @@
 """The steps of one simulated call. Each takes the seconds since the ring, and returns a new conversation."""
 
 import gc
-from functools import cache
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from core.call.state import DISMISSED, Call, call_from_record
@@ -108,6 +108,7 @@ def preparing() -> Iterator[None]:
         "Wo ist die Schuhcreme?",
     ):
         call.saying(line, 0)
+        yield
     _spare_the_collector()
 
 
@@ -115,7 +116,6 @@ def preparing() -> Iterator[None]:
 def _spare_the_collector() -> None:
     """What was learned lives as long as the program, and looking through it would hold up an answer."""
     gc.freeze()
-        yield
 
 
 def conversation_from(record: Mapping[str, Any]) -> Conversation:
