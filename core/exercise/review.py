@@ -210,8 +210,12 @@ def _left_waiting(
         if one.waiting and one.urgency == 1:
             since = span(seconds - shift.seconds(one.opened_at))
             yield f"Lebensgefahr ohne Fahrzeug: Einsatz {one.id} wartet seit {since} min."
-    if missed := [row.call.number for row in rows if row.taken is None]:
-        yield f"Nicht angenommen: Anruf {_listed(missed)}."
+    missed = [row for row in rows if row.taken is None]
+    for row in missed:
+        if row.call.ring.scenario.situation.values.get("danger") == "yes":
+            yield f"Lebensgefahr, und niemand hat abgenommen: Anruf {row.call.number}, „{row.title}“."
+    if missed:
+        yield f"Nicht angenommen: Anruf {_listed([row.call.number for row in missed])}."
 
 
 def _moments(shift: Shift, rows: Sequence[CallRow], incidents: Sequence[Incident]) -> Iterator[Moment]:

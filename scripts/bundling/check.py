@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import shutil
 import subprocess
 import sys
@@ -37,6 +38,7 @@ def check_moved_copy(bundle: Path, speech: bool) -> None:
         )
         bare = _without_network() if linux else []
         console = [*bare, str(copy / ("meldebild" if linux else "meldebild-cli.exe"))]
+        window = [*bare, str(copy / "meldebild")]
         _expect(json.loads(_run([*console, "selftest", "--json"], scratch))["ok"], "selftest")
         found = json.loads(_run([*console, "suggest", "rlp", "Ölspur", "--json"], scratch))
         _expect(found["suggestions"][0]["title"] == "Ölspur", "UTF-8 in and out")
@@ -55,12 +57,13 @@ def check_moved_copy(bundle: Path, speech: bool) -> None:
         )
         if speech:
             _check_speech(console, console[len(bare) :], scratch)
+            _check_dictation(window, data, scratch)
         with Cluster(durable=False) as cluster:
             linked, url = console[len(bare) :], cluster.new_database()
             _run([*linked, "move-to-server", url], scratch)
             listed = _run([*linked, "--data-dir", "leer", "--server", url, "catalogs", "--json"], scratch)
             _expect("kopie" in [one["id"] for one in json.loads(listed)], "a server")
-        window = [*bare, str(copy / "meldebild"), "--exit-when-ready"]
+        window.append("--exit-when-ready")
         if linux:
             only_the_display = 'exec env -i DISPLAY="$DISPLAY" XAUTHORITY="$XAUTHORITY" "$@"'
             subprocess.run(
@@ -82,6 +85,16 @@ def _check_speech(offline: list[str], online: list[str], scratch: str) -> None:
     _expect("bewusstlos" in _run([*offline, "transcribe", "probe.wav"], scratch), "speech")
 
 
+def _check_dictation(window: list[str], data: Path, scratch: str) -> None:
+    """The window's program starts itself as a child to hear, which `transcribe` does not."""
+    from core.speech.model import FOLDER_NAME
+    from core.speech.voices import Voice, spoken
+
+    asked = pickle.dumps(("hear", (data / FOLDER_NAME, spoken("Eine Person ist bewusstlos.", Voice()))))
+    heard = pickle.loads(_output([*window, "--recognise"], scratch, asked))
+    _expect("bewusstlos" in " ".join(one.word for one in heard), "dictation")
+
+
 def _without_network() -> list[str]:
     """The prefix that runs a command in an empty network namespace."""
     for options in (["--net"], ["--net", "--map-root-user"]):
@@ -93,10 +106,13 @@ def _without_network() -> list[str]:
 
 
 def _run(command: list[str], folder: str) -> str:
+    return _output(command, folder).decode("utf-8")
+
+
+def _output(command: list[str], folder: str, given: bytes | None = None) -> bytes:
     # Windows itself does not start a program without these.
     needed = {key: os.environ[key] for key in ("SYSTEMROOT", "TEMP") if os.name == "nt"}
-    done = subprocess.run(command, cwd=folder, env=needed, stdout=subprocess.PIPE, check=True, timeout=120)
-    return done.stdout.decode("utf-8")
+    return subprocess.check_output(command, cwd=folder, env=needed, input=given, timeout=120)
 
 
 def _expect(holds: bool, what: str) -> None:

@@ -143,6 +143,10 @@ def test_the_debrief_names_missed_duplicates_wrong_places_and_an_unheeded_report
     found = " ".join(reviewed(a).findings)
     assert "übersehen: Die Einsätze 1 und 2" in found and "Falscher Einsatzort: Einsatz 3" in found
     assert "Nach der Lagemeldung zu Einsatz 4" in found and "Anruf 6, 7, 9 und 10" in found
+    assert [line.partition(": ")[2] for line in reviewed(a).findings if "abgenommen" in line] == [
+        "Anruf 7, „Schnappatmung im Sessel“.",
+        "Anruf 9, „Blitzschlag beim Nachbarn“.",
+    ]
     grades = {row.call.number: (row.grade.passed, row.waited) for row in reviewed(a).calls}
     assert (grades[2], grades[8]) == ((False, 990), (True, 20))
     a.seat.do(kinds.merge, second, into=first)
