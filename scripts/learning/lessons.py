@@ -30,6 +30,7 @@ _NOT_LEARNED = (
     "overturned",
     "current",
     "afloat",
+    "bough",
 )
 _SMOULDERING = re.compile("schwel|glimm", re.IGNORECASE)
 _RIDER = re.compile("motorrad|krad|roller|moped|mofa|biker", re.IGNORECASE)
