@@ -155,7 +155,8 @@ def learning() -> Iterator[None]:
 def _learner() -> tuple[Matcher, Iterator[None]]:
     written = list(examples())
     for fact in vocabulary().facts.values():
-        if fact.id not in ("kind", "condition"):
+        # A fact with one answer only marks a detail of a report. It is nobody's question.
+        if fact.id not in ("kind", "condition") and len(fact.choices) != 1:
             written.append((fact.id, fact.question))
             chips = (choice.chip for key, choice in fact.choices.items() if key not in ("yes", "no"))
             written += [(fact.id, chip) for chip in chips if fact.id not in ("patient", "access")]
